@@ -1,0 +1,51 @@
+//! A record of everything that goes over another bus.
+
+use std::fmt::Write as _;
+use std::fs::File;
+use std::io::{self, Write as _};
+use std::path::{Path, PathBuf};
+
+use super::{Bus, explained};
+
+/// Appends each latch that was sent to a file, as a line of hexadecimal words in wire order.
+pub struct Traced {
+    bus: Box<dyn Bus>,
+    path: PathBuf,
+    file: File,
+    failing: bool,
+}
+
+impl Traced {
+    /// Opens the file at `path`, and creates it if need be.
+    pub fn open(bus: Box<dyn Bus>, path: &Path) -> io::Result<Self> {
+        let file = File::options().append(true).create(true).open(path).map_err(|error| {
+            explained(&error, format!("cannot open the trace file {}: {error}", path.display()))
+        })?;
+        Ok(Self { bus, path: path.to_owned(), file, failing: false })
+    }
+}
+
+impl Bus for Traced {
+    fn send(&mut self, latches: &[&[u8]]) -> io::Result<()> {
+        self.bus.send(latches)?;
+        let mut lines = String::new();
+        for latch in latches {
+            for word in latch.chunks_exact(2) {
+                let _ = write!(lines, "{:02X}{:02X} ", word[0], word[1]);
+            }
+            lines.pop();
+            lines.push('\n');
+        }
+        // A full disk is no fault of the display's.
+        let written = self.file.write_all(lines.as_bytes());
+        if let (Err(error), false) = (&written, self.failing) {
+            log::warn!("cannot write the trace file {}: {error}", self.path.display());
+        }
+        self.failing = written.is_err();
+        Ok(())
+    }
+
+    fn reopen(&mut self) -> io::Result<()> {
+        self.bus.reopen()
+    }
+}

@@ -1,0 +1,189 @@
+//! Every option, once. The command line, the configuration keys, the manual page and the shell
+//! completions all come from this table.
+
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::{Arg, ArgAction, Command, ValueHint};
+
+/// Where an option may stand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Scope {
+    /// On the command line, and at the top of the configuration.
+    Chain,
+    /// There too, or in a `[[panel]]`.
+    Panel,
+    /// On the command line only.
+    Command,
+}
+
+pub(super) struct Spec {
+    pub name: &'static str,
+    pub scope: Scope,
+    heading: &'static str,
+    /// What the help calls its value; `None` for a switch.
+    value: Option<&'static str>,
+    pub default: Option<&'static str>,
+    /// For the shell to offer. The parsers take more spellings.
+    suggestions: &'static [&'static str],
+    help: &'static str,
+}
+
+const fn switch(
+    (heading, scope): (&'static str, Scope),
+    name: &'static str,
+    help: &'static str,
+) -> Spec {
+    Spec { name, scope, heading, value: None, default: None, suggestions: &[], help }
+}
+
+const fn option(
+    group: (&'static str, Scope),
+    name: &'static str,
+    value: &'static str,
+    help: &'static str,
+) -> Spec {
+    Spec { value: Some(value), ..switch(group, name, help) }
+}
+
+impl Spec {
+    const fn default(self, default: &'static str) -> Self {
+        Self { default: Some(default), ..self }
+    }
+
+    const fn suggest(self, suggestions: &'static [&'static str]) -> Self {
+        Self { suggestions, ..self }
+    }
+
+    pub fn is_switch(&self) -> bool {
+        self.value.is_none()
+    }
+}
+
+const BUS: (&str, Scope) = ("Bus", Scope::Chain);
+const PANEL: (&str, Scope) = ("Panel", Scope::Panel);
+const DAEMON: (&str, Scope) = ("Daemon", Scope::Chain);
+const COMMAND: (&str, Scope) = ("Setting up", Scope::Command);
+
+/// The one option that is no flag.
+pub(super) const MOUNTPOINT: &str = "mountpoint";
+
+pub(super) static OPTIONS: &[Spec] = &[
+    option(
+        ("Arguments", Scope::Chain),
+        MOUNTPOINT,
+        "MOUNTPOINT",
+        "Where the files appear; created if missing",
+    )
+    .default("/run/max7219"),
+    option(BUS, "device", "PATH", "The spidev node").default("/dev/spidev0.0"),
+    option(BUS, "speed", "HZ", "The clock, such as 500k or 8M; at most 10M").default("1000000"),
+    switch(BUS, "no-batch", "One system call per latch, for controllers that mishandle cs_change"),
+    switch(BUS, "simulate", "Drive a simulated chain, drawn live in the foreground of a terminal"),
+    option(BUS, "trace", "FILE", "Append each latch to FILE as a line of hex, in wire order"),
+    option(PANEL, "kind", "KIND", "What the chips drive: 7seg, matrix, 16seg or bargraph")
+        .default("7seg")
+        .suggest(&["7seg", "matrix", "16seg", "bargraph"]),
+    option(PANEL, "chips", "N", "How many chips, 1 to 1024; chip 0 is nearest the host")
+        .default("1"),
+    option(
+        PANEL,
+        "wiring",
+        "NAME",
+        "How a matrix block is wired: fc16, generic, parola, icstation, or dr0cr0rr0 to dr1cr1rr1",
+    )
+    .default("fc16")
+    .suggest(&["fc16", "generic", "parola", "icstation"]),
+    option(PANEL, "rows", "N", "Rows of matrix blocks").default("1"),
+    switch(PANEL, "snake", "Every second row of blocks is turned by 180 degrees"),
+    switch(
+        PANEL,
+        "reverse-chips",
+        "The chips run the other way: from the left, or on a bargraph from the right",
+    ),
+    option(
+        PANEL,
+        "rotate",
+        "DEG",
+        "Turn a matrix's picture clockwise by 0, 90, 180 or 270 degrees",
+    )
+    .default("0")
+    .suggest(&["0", "90", "180", "270"]),
+    option(PANEL, "digits", "N", "Digits fitted on each chip [default: 8, or 4 for 16seg]"),
+    switch(PANEL, "reverse-digits", "Digit 0 of each chip is at the left"),
+    option(
+        PANEL,
+        "segments",
+        "LIST",
+        "The segment that each bit drives, from bit 7 down [default: dp,a,b,c,d,e,f,g]",
+    ),
+    option(PANEL, "font", "NAME|FILE", "The font of a matrix: normal, small, or a BDF or PSF file")
+        .default("normal"),
+    option(DAEMON, "intensity", "N", "Brightness at start, 0 to 15").default("4"),
+    option(DAEMON, "text", "STRING", "Message at start"),
+    option(DAEMON, "refresh-ms", "N", "Resend every register this often; 0 never").default("1000"),
+    option(DAEMON, "on-exit", "ACTION", "What becomes of the LEDs: blank or keep")
+        .default("blank")
+        .suggest(&["blank", "keep"]),
+    switch(DAEMON, "allow-other", "Let other users read the files"),
+    option(DAEMON, "group", "NAME", "Let this group write, and others read"),
+    option(COMMAND, "config", "FILE", "Read options from a TOML file; flags win"),
+    switch(COMMAND, "check", "Check the options, print the layout, and exit"),
+    switch(COMMAND, "identify", "Light some LEDs, ask where they are, and print the configuration"),
+];
+
+/// Takes any value, so that one parser judges flags and configuration alike.
+#[derive(Clone)]
+struct Verbatim(&'static [&'static str]);
+
+impl TypedValueParser for Verbatim {
+    type Value = std::ffi::OsString;
+
+    fn parse_ref(
+        &self,
+        _: &Command,
+        _: Option<&Arg>,
+        value: &std::ffi::OsStr,
+    ) -> Result<Self::Value, clap::Error> {
+        Ok(value.to_owned())
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        (!self.0.is_empty())
+            .then(|| Box::new(self.0.iter().copied().map(PossibleValue::new)) as Box<_>)
+    }
+}
+
+/// The command line.
+pub fn command() -> Command {
+    Command::new("max7219fs")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Show a chain of MAX7219 LED drivers as files")
+        .after_help(
+            "Runs in the foreground. Once it does:\n  \
+             echo 21.5 > /run/max7219/text\n  \
+             cat /run/max7219/help\n\n\
+             Exit status: 0 after a signal or an unmount, 2 for bad options, 1 otherwise.",
+        )
+        .args_override_self(true)
+        .args(OPTIONS.iter().map(argument))
+}
+
+fn argument(spec: &Spec) -> Arg {
+    let argument = Arg::new(spec.name).help(spec.help).help_heading(spec.heading);
+    let Some(value) = spec.value else {
+        return argument.long(spec.name).action(ArgAction::SetTrue);
+    };
+    let hint = match value {
+        "MOUNTPOINT" => ValueHint::DirPath,
+        "PATH" | "FILE" | "NAME|FILE" => ValueHint::FilePath,
+        _ => ValueHint::Other,
+    };
+    argument
+        .long((spec.name != MOUNTPOINT).then_some(spec.name))
+        .value_name(value)
+        .value_hint(hint)
+        .value_parser(Verbatim(spec.suggestions))
+        .hide_possible_values(true)
+        .default_value(spec.default)
+        .allow_negative_numbers(spec.name != MOUNTPOINT)
+        .allow_hyphen_values(value == "STRING")
+}

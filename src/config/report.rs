@@ -1,0 +1,67 @@
+//! A layout in words, for `--check`.
+
+use super::panel::describe;
+use super::{Backend, Config};
+use crate::display::{Layout, medium};
+use crate::panel::{Panel, Rect};
+use crate::render::Medium;
+
+impl Config {
+    /// What these options come to.
+    pub fn report(&self) -> String {
+        let bus = match &self.backend {
+            Backend::Spi { device, speed_hz, .. } => {
+                format!("{} at {speed_hz} Hz", device.display())
+            }
+            Backend::Simulator => "the simulator".to_owned(),
+        };
+        format!(
+            "mount point: {}\nbus: {bus}\n{}",
+            self.mountpoint.display(),
+            lines(&self.layout).concat()
+        )
+    }
+}
+
+/// A line for each panel, followed by one for each of its zones.
+fn lines(layout: &Layout) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (index, named) in layout.panels.iter().enumerate() {
+        let panel = &named.panel;
+        let name = named.name.as_ref().map_or(String::new(), |name| format!(" {name}"));
+        let mut keys: Vec<String> =
+            describe(panel).into_iter().map(|(key, value)| format!("{key} = {value}")).collect();
+        if medium(panel) == Medium::Matrix {
+            keys.push(format!("font = \"{}\"", named.font.name()));
+        }
+        let (first, last) = (panel.chips.start, panel.chips.end - 1);
+        let chips = if first == last {
+            format!("chip {first}")
+        } else {
+            format!("chips {first} to {last}")
+        };
+        lines.push(format!(
+            "panel{name}: {} on {chips} ({})\n",
+            size(panel, panel.extent()),
+            keys.join(", ")
+        ));
+        for zone in layout.zones.iter().filter(|zone| zone.panel == index) {
+            let group = zone.group.map_or(String::new(), |group| format!(", for group {group}"));
+            lines.push(format!(
+                "  zone {}: {} at x = {}, y = {}{group}\n",
+                zone.name,
+                size(panel, zone.rect),
+                zone.rect.x,
+                zone.rect.y
+            ));
+        }
+    }
+    lines
+}
+
+fn size(panel: &Panel, rect: Rect) -> String {
+    match medium(panel) {
+        Medium::Segments(_) => format!("{} characters", rect.width),
+        Medium::Matrix | Medium::Line => format!("{}x{} pixels", rect.width, rect.height),
+    }
+}

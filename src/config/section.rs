@@ -1,0 +1,150 @@
+//! Options as they were given, each with its origin, so that an error can point at it.
+
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use clap::ArgMatches;
+use clap::parser::ValueSource;
+use nix::unistd::Group;
+
+use super::options::{MOUNTPOINT, OPTIONS};
+use crate::input::encoding::decode_line;
+use crate::input::value;
+use crate::refusal::{Quoted, Refusal};
+
+/// What is wrong with the options, and where.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct ConfigError(pub(super) String);
+
+/// Where something was said.
+#[derive(Clone, Debug, Default)]
+pub(super) enum Origin {
+    #[default]
+    Flag,
+    Line(Rc<Path>, usize),
+}
+
+impl Origin {
+    /// An error about `key`, which was given here.
+    pub fn error(&self, key: &str, cause: impl Display) -> ConfigError {
+        ConfigError(match self {
+            Self::Flag if key == MOUNTPOINT => format!("MOUNTPOINT: {cause}"),
+            Self::Flag => format!("--{key}: {cause}"),
+            Self::Line(file, line) => format!("{}, line {line}: {key}: {cause}", file.display()),
+        })
+    }
+}
+
+/// The command line, the top of a configuration, or one of its tables.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Section {
+    /// Where it begins.
+    pub origin: Origin,
+    pub entries: BTreeMap<&'static str, (OsString, Origin)>,
+}
+
+impl Section {
+    pub fn from_flags(matches: &ArgMatches) -> Self {
+        let given = OPTIONS
+            .iter()
+            .filter(|spec| matches.value_source(spec.name) == Some(ValueSource::CommandLine));
+        let entries = given.filter_map(|spec| {
+            let value = if spec.is_switch() {
+                "true".into()
+            } else {
+                matches.get_one::<OsString>(spec.name)?.clone()
+            };
+            Some((spec.name, (value, Origin::Flag)))
+        });
+        Self { origin: Origin::Flag, entries: entries.collect() }
+    }
+
+    /// With the entries of `winner` in place of its own.
+    pub fn under(mut self, winner: &Section) -> Self {
+        self.entries.extend(winner.entries.clone());
+        self
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.entries.contains_key(key)
+    }
+
+    pub fn origin_of(&self, key: &str) -> &Origin {
+        self.entries.get(key).map_or(&self.origin, |(_, origin)| origin)
+    }
+
+    pub fn error(&self, key: &str, cause: impl Display) -> ConfigError {
+        self.origin_of(key).error(key, cause)
+    }
+
+    /// The value as it was given, or the option's default.
+    fn raw(&self, key: &str) -> Option<OsString> {
+        let default = || OPTIONS.iter().find(|spec| spec.name == key)?.default.map(OsString::from);
+        self.entries.get(key).map(|(value, _)| value.clone()).or_else(default)
+    }
+
+    pub fn text(&self, key: &str) -> Option<String> {
+        self.raw(key).map(|value| decode_line(value.as_bytes()).into_owned())
+    }
+
+    /// `None` if it was not given and has no default.
+    pub fn optional<T>(
+        &self,
+        key: &str,
+        parse: impl FnOnce(&str) -> Result<T, Refusal>,
+    ) -> Result<Option<T>, ConfigError> {
+        self.text(key)
+            .map(|text| parse(text.trim()).map_err(|refusal| self.error(key, refusal)))
+            .transpose()
+    }
+
+    pub fn required<T>(
+        &self,
+        key: &str,
+        parse: impl FnOnce(&str) -> Result<T, Refusal>,
+    ) -> Result<T, ConfigError> {
+        self.optional(key, parse)?.ok_or_else(|| self.error(key, "this table needs one"))
+    }
+
+    pub fn switch(&self, key: &str) -> Result<bool, ConfigError> {
+        Ok(self.optional(key, value::switch)?.unwrap_or(false))
+    }
+
+    /// A relative path in a configuration file starts at that file.
+    pub fn path(&self, key: &str) -> Result<Option<PathBuf>, ConfigError> {
+        match (self.raw(key), self.origin_of(key)) {
+            (Some(path), _) if path.is_empty() => Err(self.error(key, "the path is empty")),
+            (Some(path), Origin::Line(file, _)) => Ok(Some(file.with_file_name("").join(path))),
+            (path, _) => Ok(path.map(PathBuf::from)),
+        }
+    }
+
+    /// The id of the group that `group` names.
+    pub fn group(&self) -> Result<Option<u32>, ConfigError> {
+        self.optional("group", |name| {
+            let id = Group::from_name(name).ok().flatten().map(|group| group.gid.as_raw());
+            id.or(name.parse().ok().filter(|&id| id != u32::MAX)).ok_or_else(|| {
+                Refusal::invalid(format!(
+                    "there is no group {}; create it with groupadd",
+                    Quoted(name)
+                ))
+            })
+        })
+    }
+}
+
+/// A parser of plain decimal numbers in `range`.
+pub(super) fn within(range: RangeInclusive<usize>) -> impl Fn(&str) -> Result<usize, Refusal> {
+    move |text| {
+        let number = text.parse().ok().filter(|number| range.contains(number));
+        number.ok_or_else(|| {
+            value::refuse(text, &format!("a number from {} to {}", range.start(), range.end()))
+        })
+    }
+}

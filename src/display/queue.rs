@@ -1,0 +1,128 @@
+//! Lines that are each shown once, in order, in front of an area's content.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::settings::Settings;
+use crate::bitmap::Bitmap;
+use crate::refusal::Refusal;
+
+/// The most lines that may wait.
+pub const MAX_WAITING: usize = 1024;
+
+/// A line rests this long with its beginning in view, and again with its end in view.
+const REST: Duration = Duration::from_secs(1);
+
+/// Names a line, so that one that was unfinished can be completed in its place.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Ticket(u64);
+
+struct Line {
+    ticket: Ticket,
+    text: Arc<str>,
+}
+
+struct Showing {
+    line: Line,
+    strip: Bitmap,
+    left: isize,
+    steps_left: usize,
+    step: Duration,
+    due: Instant,
+}
+
+/// The lines of one area.
+#[derive(Default)]
+pub struct Queue {
+    showing: Option<Showing>,
+    waiting: VecDeque<Line>,
+    last_ticket: Ticket,
+}
+
+impl Queue {
+    /// Refuses if `count` more lines could not wait, beside those that do unless they are `dropped`.
+    pub fn check_room(&self, count: usize, dropped: bool) -> Result<(), Refusal> {
+        let waiting = if dropped { 0 } else { self.waiting.len() };
+        if waiting + count <= MAX_WAITING {
+            return Ok(());
+        }
+        let cause = format!(
+            "{waiting} lines are waiting and {count} more would pass the limit of {MAX_WAITING}; \
+             wait, or write a form feed to drop them"
+        );
+        Err(Refusal::new(libc::ENOSPC, cause))
+    }
+
+    /// Adds a line at the end.
+    pub fn push(&mut self, text: Arc<str>) -> Ticket {
+        self.last_ticket.0 += 1;
+        self.waiting.push_back(Line { ticket: self.last_ticket, text });
+        self.last_ticket
+    }
+
+    /// Replaces the text of a line, which starts again if it is showing. False if it is gone.
+    pub fn amend(&mut self, ticket: Ticket, text: &Arc<str>) -> bool {
+        if let Some(showing) = self.showing.take_if(|showing| showing.line.ticket == ticket) {
+            self.waiting.push_front(showing.line);
+        }
+        let line = self.waiting.iter_mut().find(|line| line.ticket == ticket);
+        line.map(|line| line.text = text.clone()).is_some()
+    }
+
+    /// Drops every line, the one that is showing too.
+    pub fn clear(&mut self) {
+        self.showing = None;
+        self.waiting = VecDeque::new();
+    }
+
+    /// The lines that have not had their turn.
+    pub fn waiting(&self) -> impl Iterator<Item = &Arc<str>> {
+        self.waiting.iter().map(|line| &line.text)
+    }
+
+    pub(super) fn due(&self) -> Option<Instant> {
+        self.showing.as_ref().map(|showing| showing.due)
+    }
+
+    /// Moves on by at most one step: when it is late, it is better to be slow than to skip text.
+    pub(super) fn advance(
+        &mut self,
+        now: Instant,
+        width: usize,
+        settings: &Settings,
+        typeset: impl Fn(&str) -> Bitmap,
+    ) {
+        match &mut self.showing {
+            Some(showing) if now < showing.due => {}
+            Some(showing) if showing.steps_left > 0 => {
+                showing.left -= 1;
+                showing.steps_left -= 1;
+                let wait = if showing.steps_left == 0 { REST } else { showing.step };
+                showing.due =
+                    if showing.due + wait > now { showing.due + wait } else { now + wait };
+            }
+            _ => {
+                self.showing = self.waiting.pop_front().map(|line| {
+                    let strip = typeset(&line.text);
+                    let step = Duration::from_millis(settings.scroll_step_ms.into());
+                    let steps_left =
+                        if step.is_zero() { 0 } else { strip.width().saturating_sub(width) };
+                    let due = now + if steps_left == 0 { 2 * REST } else { REST };
+                    Showing {
+                        line,
+                        left: settings.align.left(strip.width(), width),
+                        strip,
+                        steps_left,
+                        step,
+                        due,
+                    }
+                });
+            }
+        }
+    }
+
+    pub(super) fn frame(&self, width: usize, height: usize) -> Option<Bitmap> {
+        self.showing.as_ref().map(|showing| showing.strip.placed(width, height, showing.left, 0))
+    }
+}

@@ -1,0 +1,72 @@
+//! How an area presents its content.
+
+use crate::render::Medium;
+use crate::render::font::FontChoice;
+
+/// Where text that fits is put.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Align {
+    /// At the left edge.
+    Left,
+    /// In the middle.
+    Center,
+    /// At the right edge.
+    Right,
+}
+
+impl Align {
+    /// Each with its name.
+    pub const NAMES: [(&str, Self); 3] =
+        [("left", Self::Left), ("center", Self::Center), ("right", Self::Right)];
+
+    /// Where a strip starts in an area. One that is too long shows its beginning.
+    pub(super) fn left(self, strip: usize, area: usize) -> isize {
+        let spare = area.saturating_sub(strip) as isize;
+        match self {
+            Self::Left => 0,
+            Self::Center => spare / 2,
+            Self::Right => spare,
+        }
+    }
+}
+
+/// The colour of a picture that lights an LED.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Polarity {
+    /// PBM's 1: ink on paper.
+    Black,
+    /// Light on a screen.
+    White,
+}
+
+impl Polarity {
+    /// Each with its name.
+    pub const NAMES: [(&str, Self); 2] = [("black", Self::Black), ("white", Self::White)];
+}
+
+/// The settings of one area.
+#[derive(Clone, Debug)]
+pub struct Settings {
+    /// Where text that fits is put.
+    pub align: Align,
+    /// Time for each column or character; 0 cuts long content off.
+    pub scroll_step_ms: u32,
+    /// Time on, and time off; 0 is steady.
+    pub blink_ms: u32,
+    /// Whether lit and dark are swapped.
+    pub invert: bool,
+    /// The colour of a picture that lights an LED.
+    pub polarity: Polarity,
+    /// The font of a matrix.
+    pub font: FontChoice,
+}
+
+impl Settings {
+    pub(super) fn new(medium: Medium, font: FontChoice) -> Self {
+        let (align, scroll_step_ms) = match medium {
+            Medium::Segments(_) => (Align::Right, 300),
+            Medium::Matrix | Medium::Line => (Align::Center, 40),
+        };
+        Self { align, scroll_step_ms, blink_ms: 0, invert: false, polarity: Polarity::Black, font }
+    }
+}

@@ -1,0 +1,340 @@
+//! FUSE requests to calls on [`Files`]. No reply is ever held back: fuser cannot interrupt a
+//! request, and a client that waits for one survives even SIGKILL.
+
+use std::ffi::OsStr;
+use std::io;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant, SystemTime};
+
+use fuser::{
+    BsdFileFlags, Errno, FileAttr, FileHandle, FileType, Filesystem, FopenFlags, Generation,
+    INodeNo, InitFlags, KernelConfig, LockOwner, OpenAccMode, OpenFlags, Owner, PollEvents,
+    PollFlags, PollNotifier, RenameFlags, ReplyAttr, ReplyData, ReplyDirectory, ReplyEmpty,
+    ReplyEntry, ReplyOpen, ReplyPoll, ReplyWrite, Request, TimeOrNow, WriteFlags,
+};
+use rustix::process::{getegid, geteuid};
+
+use super::Shared;
+use super::handle::Opener;
+use super::handles::{Files, Waker};
+use super::tree::Node;
+
+/// Sizes change at any time; names never do.
+const ATTRIBUTES_LAST: Duration = Duration::ZERO;
+const NAMES_LAST: Duration = Duration::from_secs(24 * 60 * 60);
+
+/// Bounds the work of one request, and how much of fuser's buffer is ever touched.
+const MAX_WRITE: u32 = 128 * 1024;
+
+/// The filesystem as fuser wants it.
+pub struct Adapter {
+    shared: Arc<OnceLock<Shared>>,
+    user: u32,
+    group: u32,
+    started: SystemTime,
+}
+
+impl Adapter {
+    /// `shared` must be set before the session runs. It comes later than the adapter so that the
+    /// chips are left alone if mounting fails.
+    pub fn new(shared: Arc<OnceLock<Shared>>) -> Self {
+        Self {
+            shared,
+            user: geteuid().as_raw(),
+            group: getegid().as_raw(),
+            started: SystemTime::now(),
+        }
+    }
+
+    fn serve<T>(
+        &self,
+        request: impl FnOnce(&mut Files, Instant) -> Result<T, i32>,
+    ) -> Result<T, Errno> {
+        self.shared.get().ok_or(Errno::EAGAIN)?.serve(request).map_err(Errno::from_i32)
+    }
+
+    fn attributes(&self, files: &Files, node: Node) -> FileAttr {
+        let size = files.size(node);
+        FileAttr {
+            ino: INodeNo(node.inode()),
+            size,
+            blocks: size.div_ceil(512),
+            atime: self.started,
+            mtime: self.started,
+            ctime: self.started,
+            crtime: self.started,
+            kind: kind(node),
+            perm: files.tree.mode(node),
+            nlink: files.tree.links(node),
+            uid: self.user,
+            gid: files.tree.group(node).unwrap_or(self.group),
+            rdev: 0,
+            blksize: 4096,
+            flags: 0,
+        }
+    }
+}
+
+fn node(files: &Files, inode: INodeNo) -> Result<Node, i32> {
+    files.tree.node(inode.0).ok_or(libc::ENOENT)
+}
+
+fn kind(node: Node) -> FileType {
+    if node.file().is_some() { FileType::RegularFile } else { FileType::Directory }
+}
+
+/// FUSE names threads, and Node and Go close a file on whichever is free.
+fn same_process(thread: u32, other: u32) -> bool {
+    // 0 is a thread outside our PID namespace, of which nothing is known.
+    thread != 0 && (thread == other || Path::new(&format!("/proc/{thread}/task/{other}")).exists())
+}
+
+impl Filesystem for Adapter {
+    fn init(&mut self, _: &Request, config: &mut KernelConfig) -> io::Result<()> {
+        // Both only save work: a truncation that comes as a request of its own is ignored too.
+        let _ = config.add_capabilities(InitFlags::FUSE_ATOMIC_O_TRUNC);
+        let _ = config.set_max_write(MAX_WRITE);
+        Ok(())
+    }
+
+    fn lookup(&self, _: &Request, parent: INodeNo, name: &OsStr, reply: ReplyEntry) {
+        let found = self.serve(|files, _| {
+            let parent = node(files, parent)?;
+            let node = name
+                .to_str()
+                .and_then(|name| files.tree.lookup(parent, name))
+                .ok_or(libc::ENOENT)?;
+            Ok(self.attributes(files, node))
+        });
+        match found {
+            Ok(attributes) => {
+                reply.entry_with_ttls(&ATTRIBUTES_LAST, &NAMES_LAST, &attributes, Generation(0))
+            }
+            Err(errno) => reply.error(errno),
+        }
+    }
+
+    fn getattr(&self, _: &Request, inode: INodeNo, _: Option<FileHandle>, reply: ReplyAttr) {
+        match self.serve(|files, _| Ok(self.attributes(files, node(files, inode)?))) {
+            Ok(attributes) if attributes.kind == FileType::Directory => {
+                reply.attr(&NAMES_LAST, &attributes)
+            }
+            Ok(attributes) => reply.attr(&ATTRIBUTES_LAST, &attributes),
+            Err(errno) => reply.error(errno),
+        }
+    }
+
+    /// Truncating and touching succeed and change nothing.
+    fn setattr(
+        &self,
+        request: &Request,
+        inode: INodeNo,
+        mode: Option<u32>,
+        user: Option<u32>,
+        group: Option<u32>,
+        _size: Option<u64>,
+        _atime: Option<TimeOrNow>,
+        _mtime: Option<TimeOrNow>,
+        _ctime: Option<SystemTime>,
+        handle: Option<FileHandle>,
+        _crtime: Option<SystemTime>,
+        _chgtime: Option<SystemTime>,
+        _bkuptime: Option<SystemTime>,
+        _flags: Option<BsdFileFlags>,
+        _kill_suid_gid: bool,
+        reply: ReplyAttr,
+    ) {
+        match (mode, user, group) {
+            (None, None, None) => self.getattr(request, inode, handle, reply),
+            _ => reply.error(Errno::EPERM),
+        }
+    }
+
+    fn readdir(
+        &self,
+        _: &Request,
+        inode: INodeNo,
+        _: FileHandle,
+        offset: u64,
+        mut reply: ReplyDirectory,
+    ) {
+        let listed = self.serve(|files, _| {
+            let mut entries =
+                (1..).zip(files.tree.entries(node(files, inode)?)).skip(offset as usize);
+            Ok(entries.any(|(next, (name, node))| {
+                reply.add(INodeNo(node.inode()), next, kind(node), name)
+            }))
+        });
+        match listed {
+            Ok(_) => reply.ok(),
+            Err(errno) => reply.error(errno),
+        }
+    }
+
+    fn open(
+        &self,
+        request: &Request,
+        inode: INodeNo,
+        flags: OpenFlags,
+        _kill_suid_gid: bool,
+        reply: ReplyOpen,
+    ) {
+        let opener = Opener {
+            user: request.uid().unwrap_or(u32::MAX),
+            thread: request.pid(),
+            appends: flags.0 & libc::O_APPEND != 0,
+        };
+        let writes = flags.acc_mode() != OpenAccMode::O_RDONLY;
+        match self.serve(|files, now| files.open(node(files, inode)?, opener, writes, now)) {
+            // The files stay seekable, although they are streams: Pillow and ImageMagick seek.
+            Ok(id) => reply.opened(FileHandle(id), FopenFlags::FOPEN_DIRECT_IO),
+            Err(errno) => reply.error(errno),
+        }
+    }
+
+    fn read(
+        &self,
+        _: &Request,
+        _: INodeNo,
+        handle: FileHandle,
+        offset: u64,
+        size: u32,
+        _: OpenFlags,
+        _: Option<LockOwner>,
+        reply: ReplyData,
+    ) {
+        match self.serve(|files, now| files.read(handle.0, offset, size as usize, now)) {
+            Ok(bytes) => reply.data(&bytes),
+            Err(errno) => reply.error(errno),
+        }
+    }
+
+    fn write(
+        &self,
+        _: &Request,
+        _: INodeNo,
+        handle: FileHandle,
+        offset: u64,
+        chunk: &[u8],
+        _: WriteFlags,
+        _: OpenFlags,
+        _: Option<LockOwner>,
+        reply: ReplyWrite,
+    ) {
+        match self.serve(|files, now| files.write(handle.0, offset, chunk, now)) {
+            Ok(()) => reply.written(chunk.len() as u32),
+            Err(errno) => reply.error(errno),
+        }
+    }
+
+    fn flush(
+        &self,
+        request: &Request,
+        _: INodeNo,
+        handle: FileHandle,
+        _: LockOwner,
+        reply: ReplyEmpty,
+    ) {
+        match self.serve(|files, now| {
+            files.flush(handle.0, |opener| same_process(request.pid(), opener), now)
+        }) {
+            Ok(()) => reply.ok(),
+            Err(errno) => reply.error(errno),
+        }
+    }
+
+    fn release(
+        &self,
+        _: &Request,
+        _: INodeNo,
+        handle: FileHandle,
+        _: OpenFlags,
+        _: Option<LockOwner>,
+        _flush: bool,
+        reply: ReplyEmpty,
+    ) {
+        // The kernel would discard an error.
+        let _ = self.serve(|files, now| {
+            files.release(handle.0, now);
+            Ok(())
+        });
+        reply.ok();
+    }
+
+    fn poll(
+        &self,
+        _: &Request,
+        _: INodeNo,
+        handle: FileHandle,
+        notifier: PollNotifier,
+        _: PollEvents,
+        flags: PollFlags,
+        reply: ReplyPoll,
+    ) {
+        let waker: Waker = Box::new(|| drop(notifier.notify()));
+        let waker = flags.contains(PollFlags::FUSE_POLL_SCHEDULE_NOTIFY).then_some(waker);
+        match self.serve(|files, _| files.poll(handle.0, waker)) {
+            Ok(readiness) => {
+                let mut events = PollEvents::empty();
+                events.set(PollEvents::POLLOUT | PollEvents::POLLWRNORM, readiness.writable);
+                events.set(PollEvents::POLLIN | PollEvents::POLLRDNORM, readiness.readable);
+                events.set(PollEvents::POLLPRI, readiness.changed);
+                reply.poll(events);
+            }
+            Err(errno) => reply.error(errno),
+        }
+    }
+
+    // The tree is fixed. The kernel turns a `create` that is not implemented into `mknod`, and
+    // fuser itself refuses links.
+
+    fn mknod(
+        &self,
+        _: &Request,
+        _: INodeNo,
+        _: &OsStr,
+        _mode: u32,
+        _umask: u32,
+        _rdev: u32,
+        _: Owner,
+        reply: ReplyEntry,
+    ) {
+        reply.error(Errno::EACCES);
+    }
+
+    fn mkdir(
+        &self,
+        _: &Request,
+        _: INodeNo,
+        _: &OsStr,
+        _mode: u32,
+        _umask: u32,
+        _: Owner,
+        reply: ReplyEntry,
+    ) {
+        reply.error(Errno::EPERM);
+    }
+
+    fn unlink(&self, _: &Request, _: INodeNo, _: &OsStr, reply: ReplyEmpty) {
+        reply.error(Errno::EPERM);
+    }
+
+    fn rmdir(&self, _: &Request, _: INodeNo, _: &OsStr, reply: ReplyEmpty) {
+        reply.error(Errno::EPERM);
+    }
+
+    fn rename(
+        &self,
+        _: &Request,
+        _: INodeNo,
+        _: &OsStr,
+        _: INodeNo,
+        _: &OsStr,
+        _: RenameFlags,
+        _: Option<Owner>,
+        reply: ReplyEmpty,
+    ) {
+        reply.error(Errno::EPERM);
+    }
+}

@@ -1,0 +1,77 @@
+//! What the files act on: the display, the link to its chips, and the record of refusals.
+
+use std::io;
+use std::time::Instant;
+
+use super::journal::Journal;
+use crate::bus::Bus;
+use crate::chip::Registers;
+use crate::display::Display;
+use crate::link::Link;
+use crate::refusal::Refusal;
+use crate::ticker::earliest;
+
+/// A display with its chips.
+pub struct Device {
+    pub(super) display: Display,
+    pub(super) link: Link,
+    pub(super) journal: Journal,
+    /// The lines of `status` that never change.
+    facts: String,
+}
+
+impl Device {
+    /// Initialises the chips to show `display`. `facts` are `key=value` lines about the bus.
+    pub fn start(
+        display: Display,
+        bus: Box<dyn Bus>,
+        refresh_ms: u32,
+        facts: &str,
+        now: Instant,
+    ) -> io::Result<Self> {
+        let link = Link::start(bus, display.output(), refresh_ms, now)?;
+        let facts = format!(
+            "{facts}chips={}\nrefresh_ms={refresh_ms}\nversion={}\n",
+            display.layout().chips(),
+            env!("CARGO_PKG_VERSION")
+        );
+        Ok(Self { display, link, journal: Journal::new(now), facts })
+    }
+
+    /// Brings the chips up to date after a write.
+    pub(super) fn commit(&mut self, now: Instant) -> Result<(), Refusal> {
+        self.link.update(self.display.output(), now)
+    }
+
+    /// Does what is due by `now`.
+    pub(super) fn tick(&mut self, now: Instant) {
+        self.display.advance(now);
+        self.link.tick(self.display.output(), now);
+    }
+
+    pub(super) fn due(&self) -> Option<Instant> {
+        earliest([self.display.due(), self.link.due()])
+    }
+
+    /// Leaves the chips dark and shut down.
+    pub fn blank(&mut self, now: Instant) {
+        let dark = |chip: &Registers| Registers {
+            power: false,
+            ..Registers::dark(chip.intensity, chip.scan_limit)
+        };
+        // The link logs a fault, and there is nobody else to tell.
+        let _ = self.link.update(self.link.chain().iter().map(dark).collect(), now);
+    }
+
+    /// Holds nothing that changes with every frame, so that polling it is of use.
+    pub(super) fn status(&self) -> String {
+        let bus =
+            self.link.fault().map_or("ok".to_owned(), |cause| format!("error\nbus_error={cause}"));
+        format!("bus={bus}\nbus_faults={}\n{}", self.link.faults(), self.facts)
+    }
+
+    /// Goes up whenever [`Self::status`] changes.
+    pub(super) fn status_version(&self) -> u64 {
+        2 * self.link.faults() - u64::from(self.link.fault().is_some())
+    }
+}

@@ -1,0 +1,106 @@
+//! The files with no mount, on a simulated chain and a clock that the test controls.
+
+mod properties;
+
+use std::io;
+use std::sync::Arc;
+use std::time::Instant;
+
+use parking_lot::Mutex;
+
+use super::handle::Opener;
+use super::handles::Files;
+use super::{Device, Tree};
+use crate::bus::{Bus, Simulator};
+use crate::config::{Config, command};
+use crate::display::Display;
+
+/// Notes the number of latches in each burst.
+struct Counting(Simulator, Arc<Mutex<Vec<usize>>>);
+
+impl Bus for Counting {
+    fn send(&mut self, latches: &[&[u8]]) -> io::Result<()> {
+        self.1.lock().push(latches.len());
+        self.0.send(latches)
+    }
+
+    fn reopen(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+struct Rig {
+    files: Files,
+    chips: Simulator,
+    bursts: Arc<Mutex<Vec<usize>>>,
+    now: Instant,
+}
+
+impl Rig {
+    fn new(args: &str) -> Self {
+        let config = Config::new(
+            &command().get_matches_from(["max7219fs"].into_iter().chain(args.split_whitespace())),
+        )
+        .unwrap();
+        let (chips, bursts, now) =
+            (Simulator::new(config.layout.chips()), Arc::default(), Instant::now());
+        let bus = Box::new(Counting(chips.clone(), Arc::clone(&bursts)));
+        let device =
+            Device::start(Display::new(config.layout.clone(), config.intensity), bus, 0, "", now)
+                .unwrap();
+        bursts.lock().clear();
+        Self { files: Files::new(Tree::new(&config.layout, None), device), chips, bursts, now }
+    }
+
+    fn open(&mut self, path: &str) -> u64 {
+        let tree = &self.files.tree;
+        let node =
+            path.split('/').fold(tree.node(1), |node, name| tree.lookup(node?, name)).unwrap();
+        self.files.open(node, Opener::default(), false, self.now).unwrap()
+    }
+
+    fn close(&mut self, id: u64) -> Result<(), i32> {
+        let outcome = self.files.flush(id, |_| true, self.now);
+        self.files.release(id, self.now);
+        outcome
+    }
+
+    fn write_chunks<'a>(
+        &mut self,
+        path: &str,
+        chunks: impl IntoIterator<Item = &'a [u8]>,
+    ) -> Result<(), i32> {
+        let (id, mut offset) = (self.open(path), 0);
+        let written = chunks.into_iter().try_for_each(|chunk| {
+            self.files.write(id, offset, chunk, self.now).map(|()| offset += chunk.len() as u64)
+        });
+        written.and(self.close(id))
+    }
+
+    #[track_caller]
+    fn write(&mut self, path: &str, bytes: impl AsRef<[u8]>) {
+        assert_eq!(self.write_chunks(path, [bytes.as_ref()]), Ok(()), "{}", self.read("error"));
+    }
+
+    fn read(&mut self, path: &str) -> String {
+        let id = self.open(path);
+        let bytes = self.files.read(id, 0, usize::MAX, self.now).unwrap();
+        self.files.release(id, self.now);
+        String::from_utf8(bytes).unwrap()
+    }
+
+    /// The latches of each burst since the last call.
+    fn bursts(&self) -> Vec<usize> {
+        std::mem::take(&mut self.bursts.lock())
+    }
+
+    /// The registers by address, with the one that is none left at 0.
+    fn registers(&self) -> Vec<[u8; 16]> {
+        let real = |chip: &[u8; 16]| {
+            std::array::from_fn(
+                |address| if matches!(address, 1..=12 | 15) { chip[address] } else { 0 },
+            )
+        };
+        self.chips.with_registers(|chips| chips.iter().map(real).collect())
+    }
+}

@@ -1,0 +1,170 @@
+//! Identifies a matrix by elimination: of all builds that have its size, each answer keeps those
+//! that would have given it. A question on which they all agree is not asked.
+
+use std::io;
+
+use super::bench::Bench;
+use super::dialogue::Dialogue;
+use crate::panel::{Led, MAX_CHIPS, Matrix, Panel, Rotation, Shape, Wiring};
+
+/// Something to light, the question about it, and what a given build would answer.
+struct Probe<'a> {
+    chips: &'a [usize],
+    digits: [u8; 8],
+    question: &'a str,
+    answer: &'a dyn Fn(&Panel) -> &'static str,
+}
+
+const BLOCK: [u8; 8] = [0xFF; 8];
+const LINE: [u8; 8] = [0xFF, 0, 0, 0, 0, 0, 0, 0];
+const DOT: [u8; 8] = [0x80, 0, 0, 0, 0, 0, 0, 0];
+
+pub(super) fn identify(
+    dialogue: &mut Dialogue,
+    bench: &mut Bench,
+    chips: Option<usize>,
+) -> io::Result<Panel> {
+    let (across, down) = if chips == Some(1) { (1, 1) } else { ask_size(dialogue, chips)? };
+    let mut builds = builds(across, down);
+    let mut narrow = |builds: &mut Vec<Panel>, probe: Probe<'_>| -> io::Result<()> {
+        let mut answers: Vec<_> =
+            builds.iter().map(probe.answer).map(|answer| (answer, answer)).collect();
+        answers.sort_by_key(|(answer, _)| (answer.starts_with("bottom"), *answer));
+        answers.dedup();
+        if answers.len() > 1 {
+            bench.light(across * down, probe.chips, probe.digits)?;
+            let given = dialogue.choose(probe.question, &answers)?;
+            builds.retain(|build| (probe.answer)(build) == given);
+        }
+        Ok(())
+    };
+    let which_block = |build: &Panel| {
+        let (x, y) = find(build, 0, 7);
+        match (across, down) {
+            (_, 1) => ["the leftmost", "the rightmost"][usize::from(x >= 8)],
+            (1, _) => ["top", "bottom"][usize::from(y >= 8)],
+            _ => corner(x / 8, y / 8),
+        }
+    };
+    narrow(
+        &mut builds,
+        Probe {
+            chips: &[0],
+            digits: BLOCK,
+            question: "One block is lit. Which?",
+            answer: &which_block,
+        },
+    )?;
+    if across > 1 && down > 1 {
+        let answer = &|build: &Panel| {
+            if find(build, 0, 7).1 / 8 == find(build, 1, 7).1 / 8 {
+                "side by side"
+            } else {
+                "one above the other"
+            }
+        };
+        narrow(
+            &mut builds,
+            Probe {
+                chips: &[0, 1],
+                digits: BLOCK,
+                question: "Two blocks are lit. How do they stand?",
+                answer,
+            },
+        )?;
+    }
+    let question = "One LED is lit. In which corner of its block?";
+    narrow(
+        &mut builds,
+        Probe { chips: &[0], digits: DOT, question, answer: &|build| corner_in_block(build, 0) },
+    )?;
+    let answer = &|build: &Panel| {
+        if find(build, 0, 7).1 == find(build, 0, 0).1 { "horizontal" } else { "vertical" }
+    };
+    narrow(
+        &mut builds,
+        Probe {
+            chips: &[0],
+            digits: LINE,
+            question: "A line is lit. Which way does it run?",
+            answer,
+        },
+    )?;
+    // Only the first chip of the second row can tell a snake.
+    if let Some(chip) = builds.iter().filter_map(second_row).min() {
+        let question = "Another LED is lit. In which corner of its block?";
+        narrow(
+            &mut builds,
+            Probe {
+                chips: &[chip],
+                digits: DOT,
+                question,
+                answer: &|build| corner_in_block(build, chip),
+            },
+        )?;
+    }
+    Ok(builds.swap_remove(0))
+}
+
+fn ask_size(dialogue: &mut Dialogue, chips: Option<usize>) -> io::Result<(usize, usize)> {
+    let question = "How many blocks of 8x8 dots does it have? For several rows, give across and down, as in 4x2.";
+    let hint = chips
+        .map_or(format!("a size such as 4 or 4x2, of up to {MAX_CHIPS} blocks"), |chips| {
+            format!("a size that makes {chips} blocks, as --chips says")
+        });
+    dialogue.ask(question, &hint, |answer| {
+        let (across, down) = answer.split_once(['x', '×', '*']).unwrap_or((answer, "1"));
+        let (across, down): (usize, usize) =
+            (across.trim().parse().ok()?, down.trim().parse().ok()?);
+        let count = across.checked_mul(down)?;
+        ((1..=MAX_CHIPS).contains(&count) && chips.is_none_or(|chips| chips == count))
+            .then_some((across, down))
+    })
+}
+
+/// Every build of this size, the plainest first. Many of them light the same LEDs.
+fn builds(across: usize, down: usize) -> Vec<Panel> {
+    let mut builds = Vec::new();
+    for (_, wiring) in Wiring::ALL {
+        for (snake, reverse_chips) in [(false, false), (false, true), (true, false), (true, true)] {
+            for rotation in Rotation::ALL {
+                let rows = if rotation.is_sideways() { across } else { down };
+                // Blocks in one line that face alternate ways are not worth a seventh question.
+                if !snake || (rows > 1 && down > 1) {
+                    let shape = Shape::Matrix(Matrix { wiring, rows, snake, rotation });
+                    builds.push(Panel { chips: 0..across * down, reverse_chips, shape });
+                }
+            }
+        }
+    }
+    builds.sort_by_key(|build| match build.shape {
+        Shape::Matrix(matrix) => (matrix.rows, matrix.rotation.is_sideways()),
+        _ => (0, false),
+    });
+    builds
+}
+
+fn second_row(build: &Panel) -> Option<usize> {
+    match build.shape {
+        Shape::Matrix(Matrix { rows, .. }) if rows > 1 => Some(build.chips.len() / rows),
+        _ => None,
+    }
+}
+
+/// Where bit 0 or 7 of a chip's first register is, which is always a corner of its block.
+fn find(build: &Panel, chip: usize, bit: usize) -> (usize, usize) {
+    let edges = |length: usize| (0..length).filter(|position| matches!(position % 8, 0 | 7));
+    let mut corners =
+        edges(build.extent().height).flat_map(|y| edges(build.extent().width).map(move |x| (x, y)));
+    corners.find(|&(x, y)| build.led(x, y) == Led { chip, digit: 0, bit }).unwrap_or_default()
+}
+
+fn corner_in_block(build: &Panel, chip: usize) -> &'static str {
+    let (x, y) = find(build, chip, 7);
+    corner(x % 8, y % 8)
+}
+
+fn corner(x: usize, y: usize) -> &'static str {
+    [["top left", "top right"], ["bottom left", "bottom right"]][usize::from(y > 0)]
+        [usize::from(x > 0)]
+}

@@ -1,0 +1,93 @@
+//! `--identify`: finds out how a display is built by asking someone who can see it.
+
+mod bench;
+mod dialogue;
+mod matrix;
+mod segments;
+
+use std::io;
+
+use self::bench::Bench;
+use self::dialogue::Dialogue;
+use crate::bus::{Bus, Simulator};
+use crate::config::{Backend, Config, describe};
+use crate::display::medium;
+use crate::panel::{MAX_CHIPS, Panel, Shape};
+use crate::render::{Alphabet, Medium};
+
+/// Asks on standard error, listens on standard input, and returns the configuration.
+/// The kind and the number of chips are taken from `config` where they are known.
+pub fn run(
+    config: &Config,
+    knows_kind: bool,
+    knows_chips: bool,
+    bus: Box<dyn Bus>,
+    simulator: Option<Simulator>,
+) -> io::Result<String> {
+    let given = &config.layout.panels[0].panel;
+    let mut dialogue = Dialogue::new();
+    let mut bench = Bench::new(bus, simulator.map(|simulator| (simulator, config.layout.clone())));
+    let found = ask(
+        &mut dialogue,
+        &mut bench,
+        knows_kind.then(|| medium(given)),
+        knows_chips.then(|| given.chips.len()),
+    );
+    bench.blank()?;
+    let mut keys = describe(&found?);
+    if let Backend::Spi { device, .. } = &config.backend {
+        keys.insert(
+            0,
+            ("device", toml::Value::from(device.to_string_lossy().as_ref()).to_string()),
+        );
+    }
+    dialogue.say("\nThis is your configuration. Save it and name it with --config, or put it in\n/etc/max7219fs/config.toml for the service.\n");
+    Ok(keys
+        .into_iter()
+        .map(|(key, value)| format!("{key} = {value}\n"))
+        .collect::<Vec<_>>()
+        .concat())
+}
+
+fn ask(
+    dialogue: &mut Dialogue,
+    bench: &mut Bench,
+    kind: Option<Medium>,
+    chips: Option<usize>,
+) -> io::Result<Panel> {
+    dialogue.say("Hold the display the way you want to read it.");
+    let kinds = [
+        ("a matrix of dots", Medium::Matrix),
+        ("digits, as on a clock radio", Medium::Segments(Alphabet::Seven)),
+        ("characters with diagonal strokes (16 segments)", Medium::Segments(Alphabet::Sixteen)),
+        ("one line of LEDs (a bargraph)", Medium::Line),
+    ];
+    let panel = match kind.map_or_else(|| dialogue.choose("What does it look like?", &kinds), Ok)? {
+        Medium::Matrix => matrix::identify(dialogue, bench, chips)?,
+        Medium::Segments(alphabet) => segments::identify(dialogue, bench, alphabet, chips)?,
+        Medium::Line => bargraph(dialogue, bench, chips)?,
+    };
+    let question = bench.show_test(&panel)?;
+    if dialogue.confirm(&question)? {
+        return Ok(panel);
+    }
+    Err(io::Error::other(match panel.shape {
+        Shape::Segments(_) => {
+            "no configuration found; if the characters are in place but misshapen, \
+                               the board has its own order of segments, which --segments describes"
+        }
+        _ => {
+            "no configuration found; check the count and try again, and if the blocks differ from \
+              each other, identify each module alone and give it a [[panel]] of its own"
+        }
+    }))
+}
+
+fn bargraph(dialogue: &mut Dialogue, bench: &mut Bench, chips: Option<usize>) -> io::Result<Panel> {
+    let chips = chips
+        .map_or_else(|| dialogue.number("How many MAX7219 chips does it have?", MAX_CHIPS), Ok)?;
+    bench.light(chips, &[0], [0xFF; 8])?;
+    let ends = [("at the end where the bar should start", false), ("at the other end", true)];
+    let reverse_chips = chips > 1 && dialogue.choose("Where are LEDs lit?", &ends)?;
+    Ok(Panel { chips: 0..chips, reverse_chips, shape: Shape::Bargraph })
+}

@@ -1,0 +1,137 @@
+//! Text as people save it: UTF-8, UTF-16 with a byte-order mark, or else Windows-1252.
+
+use std::borrow::Cow;
+
+/// The byte-order mark in UTF-8.
+pub const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
+
+/// Bytes 0x80 to 0x9F, where Windows-1252 differs from Latin-1.
+const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+
+/// Turns a stream that starts with a UTF-16 mark into UTF-8, and passes any other through.
+#[derive(Clone, Debug, Default)]
+pub enum Transcoder {
+    /// Nothing has come yet.
+    #[default]
+    Start,
+    /// One byte has come, which may be half a mark.
+    HalfMark(u8),
+    /// The stream is not UTF-16.
+    Bytes,
+    /// The stream is UTF-16.
+    Utf16(Utf16),
+}
+
+impl Transcoder {
+    /// The bytes that `chunk` completes.
+    pub fn feed<'a>(&mut self, chunk: &'a [u8]) -> Cow<'a, [u8]> {
+        match (&mut *self, chunk) {
+            (Self::Bytes, _) | (_, []) => chunk.into(),
+            (Self::Utf16(utf16), _) => utf16.feed(chunk).into(),
+            (Self::Start, [first @ (0xFE | 0xFF), rest @ ..]) => {
+                *self = Self::HalfMark(*first);
+                self.feed(rest)
+            }
+            (Self::Start, _) => {
+                *self = Self::Bytes;
+                chunk.into()
+            }
+            (&mut Self::HalfMark(first), [second, rest @ ..]) if first ^ second == 1 => {
+                *self = Self::Utf16(Utf16 { big_endian: first == 0xFE, ..Utf16::default() });
+                self.feed(rest)
+            }
+            (&mut Self::HalfMark(first), _) => {
+                *self = Self::Bytes;
+                [&[first], chunk].concat().into()
+            }
+        }
+    }
+
+    /// A first byte that is held back until the second tells what it is.
+    pub fn undecided(&self) -> &[u8] {
+        match self {
+            Self::HalfMark(byte) => std::slice::from_ref(byte),
+            _ => &[],
+        }
+    }
+}
+
+/// What a UTF-16 stream carries from one chunk to the next.
+#[derive(Clone, Debug, Default)]
+pub struct Utf16 {
+    big_endian: bool,
+    odd_byte: Option<u8>,
+    high_surrogate: Option<u16>,
+}
+
+impl Utf16 {
+    fn feed(&mut self, chunk: &[u8]) -> Vec<u8> {
+        let mut units = Vec::from_iter(self.high_surrogate.take());
+        for &byte in chunk {
+            match self.odd_byte.take() {
+                None => self.odd_byte = Some(byte),
+                Some(first) if self.big_endian => units.push(u16::from_be_bytes([first, byte])),
+                Some(first) => units.push(u16::from_le_bytes([first, byte])),
+            }
+        }
+        if let Some(0xD800..0xDC00) = units.last() {
+            self.high_surrogate = units.pop();
+        }
+        String::from_utf16_lossy(&units).into_bytes()
+    }
+}
+
+/// Reads `bytes` as UTF-8 if they are that, and as Windows-1252 if not.
+pub fn decode_line(bytes: &[u8]) -> Cow<'_, str> {
+    let bytes = bytes.strip_prefix(UTF8_MARK).unwrap_or(bytes);
+    match std::str::from_utf8(bytes) {
+        Ok(text) => text.into(),
+        Err(_) => bytes.iter().map(|&byte| windows_1252(byte)).collect(),
+    }
+}
+
+fn windows_1252(byte: u8) -> char {
+    let special = byte.checked_sub(0x80).and_then(|index| WINDOWS_1252.chars().nth(index.into()));
+    special.unwrap_or(byte.into())
+}
+
+/// Reads a whole document in any of the encodings, with every line end made an LF.
+pub fn decode_document(bytes: &[u8]) -> String {
+    let mut transcoder = Transcoder::default();
+    let bytes = [&transcoder.feed(bytes), transcoder.undecided()].concat();
+    decode_line(&bytes).replace("\r\n", "\n").replace('\r', "\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The bytes are what `iconv` makes of the text.
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        for bytes in [
+            &b"\xe2\x82\xac\xc3\xbc\r\n"[..],
+            b"\xef\xbb\xbf\xe2\x82\xac\xc3\xbc\r",
+            b"\xff\xfe\xac\x20\xfc\x00\x0a\x00",
+            b"\xfe\xff\x20\xac\x00\xfc\x00\x0a",
+            b"\x80\xfc\n",
+        ] {
+            assert_eq!(decode_document(bytes), "€ü\n", "{bytes:x?}");
+        }
+        assert_eq!(decode_document(b"\x93\x9f\xa0\x94"), "“Ÿ\u{a0}”");
+    }
+
+    #[test]
+    fn half_a_mark_is_a_letter() {
+        assert_eq!(decode_document(b"\xff"), "ÿ");
+        assert_eq!(decode_document(b"\xfeu"), "þu");
+    }
+
+    #[test]
+    fn a_surrogate_pair_may_arrive_byte_by_byte() {
+        let mut transcoder = Transcoder::default();
+        let bytes = b"\xff\xfe\x3d\xd8\x00\xde".chunks(1);
+        let text: Vec<u8> = bytes.flat_map(|byte| transcoder.feed(byte).into_owned()).collect();
+        assert_eq!(text, "😀".as_bytes());
+    }
+}

@@ -1,0 +1,211 @@
+//! A stream of bytes cut into lines, as a terminal would.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use super::encoding::{Transcoder, decode_line};
+use super::text::clean;
+use crate::refusal::{Audience, Refusal};
+
+/// The longest line, in bytes.
+pub const MAX_LINE: usize = 16 * 1024;
+
+const FORM_FEED: u8 = 0x0C;
+
+/// What one chunk completed.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Batch {
+    /// Whether a form feed dropped everything before `lines`.
+    pub form_feed: bool,
+    /// The lines, decoded and cleaned.
+    pub lines: Vec<String>,
+}
+
+/// Why an unfinished line is wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Break {
+    /// The writer has paused, perhaps in the middle of a UTF-8 character.
+    Pause,
+    /// The writer has closed the file.
+    Close,
+}
+
+/// A line that was given up, and whose remains must not pass for a new one.
+#[derive(Clone, Debug)]
+struct Abandoned {
+    refusal: Refusal,
+    /// Whether its end is still to come: bash writes the rest of a line after an error.
+    open: bool,
+    /// The hash of the chunk that was refused last: Python writes it again on close.
+    chunk: Option<u64>,
+}
+
+/// Collects lines ended by LF, CRLF or CR.
+#[derive(Clone, Debug, Default)]
+pub struct LineReader {
+    heeds_form_feed: bool,
+    transcoder: Transcoder,
+    pending: Vec<u8>,
+    after_cr: bool,
+    abandoned: Option<Abandoned>,
+}
+
+impl LineReader {
+    /// A reader for which a form feed drops all that came before it.
+    pub fn heeding_form_feed() -> Self {
+        Self { heeds_form_feed: true, ..Self::default() }
+    }
+
+    /// Takes the next chunk. If it is refused, none of its lines count.
+    pub fn feed(&mut self, chunk: &[u8]) -> Result<Batch, Refusal> {
+        if let Some(abandoned) =
+            self.abandoned.as_ref().filter(|line| line.chunk == Some(hash(chunk)))
+        {
+            return Err(abandoned.refusal.clone());
+        }
+        let bytes = self.transcoder.feed(chunk);
+        let outcome = self.skip_abandoned(&bytes).and_then(|rest| self.split(rest));
+        if let Err(refusal) = &outcome {
+            self.pending = Vec::new();
+            self.after_cr = bytes.ends_with(b"\r");
+            self.abandoned = Some(Abandoned {
+                refusal: refusal.clone().told_to(Audience::CallerOnly),
+                open: !bytes.last().is_some_and(is_line_end),
+                chunk: Some(hash(chunk)),
+            });
+        }
+        outcome
+    }
+
+    /// What follows the end of an abandoned line, or its refusal if nothing does.
+    fn skip_abandoned<'a>(&mut self, bytes: &'a [u8]) -> Result<&'a [u8], Refusal> {
+        let Some(abandoned) = self.abandoned.take().filter(|line| line.open) else {
+            return Ok(bytes);
+        };
+        let end = bytes.iter().position(is_line_end).unwrap_or(bytes.len());
+        match bytes[end..].iter().position(|byte| !is_line_end(byte)) {
+            Some(next) => Ok(&bytes[end + next..]),
+            None => Err(abandoned.refusal),
+        }
+    }
+
+    fn split(&mut self, mut bytes: &[u8]) -> Result<Batch, Refusal> {
+        let mut batch = Batch::default();
+        if self.heeds_form_feed {
+            if let Some(index) = bytes.iter().rposition(|&byte| byte == FORM_FEED) {
+                bytes = &bytes[index + 1..];
+                self.pending.clear();
+                batch.form_feed = true;
+            }
+        }
+        for piece in bytes.split_inclusive(is_line_end) {
+            let after_cr = std::mem::replace(&mut self.after_cr, piece.ends_with(b"\r"));
+            if after_cr && piece == b"\n" {
+                continue;
+            }
+            let ended = piece.last().is_some_and(is_line_end);
+            let body = &piece[..piece.len() - usize::from(ended)];
+            if self.pending.len() + body.len() > MAX_LINE {
+                let cause = format!("the line is too long; the limit is {MAX_LINE} bytes");
+                return Err(Refusal::new(libc::EFBIG, cause));
+            }
+            self.pending.extend_from_slice(body);
+            if ended {
+                batch.lines.push(clean(&decode_line(&std::mem::take(&mut self.pending))));
+            }
+        }
+        Ok(batch)
+    }
+
+    /// Whether a line has begun and not ended.
+    pub fn is_mid_line(&self) -> bool {
+        !self.pending.is_empty() || !self.transcoder.undecided().is_empty()
+    }
+
+    /// The line so far. It may still be continued.
+    pub fn unfinished(&self, reason: Break) -> Option<String> {
+        let bytes = [&self.pending, self.transcoder.undecided()].concat();
+        let whole = match std::str::from_utf8(&bytes) {
+            Err(cut) if reason == Break::Pause && cut.error_len().is_none() => cut.valid_up_to(),
+            _ => bytes.len(),
+        };
+        (whole > 0).then(|| clean(&decode_line(&bytes[..whole])))
+    }
+
+    /// Forgets the unfinished line; the next byte starts a new one.
+    pub fn forget_line(&mut self) {
+        self.pending = Vec::new();
+    }
+
+    /// Gives up the unfinished line; the rest of it will meet `refusal`.
+    pub fn abandon(&mut self, refusal: Refusal) {
+        if !std::mem::take(&mut self.pending).is_empty() {
+            self.abandoned = Some(Abandoned { refusal, open: true, chunk: None });
+        }
+    }
+
+    /// The memory that the unfinished line takes.
+    pub fn held(&self) -> usize {
+        self.pending.capacity()
+    }
+}
+
+fn is_line_end(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+fn hash(chunk: &[u8]) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    chunk.hash(&mut hasher);
+    hasher.finish()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn lines(reader: &mut LineReader, chunk: impl AsRef<[u8]>) -> Result<Vec<String>, i32> {
+        reader.feed(chunk.as_ref()).map(|batch| batch.lines).map_err(|refusal| refusal.errno)
+    }
+
+    #[test]
+    fn crlf_is_one_line_end_even_in_two_chunks() {
+        let mut reader = LineReader::default();
+        assert_eq!(lines(&mut reader, "a\nb\r\n\nc\r").unwrap(), ["a", "b", "", "c"]);
+        assert_eq!(lines(&mut reader, "\nd\n").unwrap(), ["d"]);
+    }
+
+    #[test]
+    fn a_pause_hides_half_a_character_and_a_close_does_not() {
+        let mut reader = LineReader::default();
+        reader.feed(b"caf\xc3").unwrap();
+        assert_eq!(reader.unfinished(Break::Pause).unwrap(), "caf");
+        assert_eq!(reader.unfinished(Break::Close).unwrap(), "cafÃ");
+        assert_eq!(lines(&mut reader, b"\xa9\n").unwrap(), ["café"]);
+    }
+
+    #[test]
+    fn the_limit_is_exact() {
+        let line = "x".repeat(16384);
+        assert_eq!(lines(&mut LineReader::default(), format!("{line}\n")).unwrap(), [&*line]);
+        assert_eq!(lines(&mut LineReader::default(), format!("{line}x\n")), Err(libc::EFBIG));
+    }
+
+    #[test]
+    fn no_part_of_a_long_line_passes_for_a_line() {
+        let mut reader = LineReader::default();
+        reader.feed(&[b'x'; MAX_LINE]).unwrap();
+        for chunk in ["more", "and more", "end\r\n", "end\r\n"] {
+            assert_eq!(lines(&mut reader, chunk), Err(libc::EFBIG), "{chunk}");
+            assert_eq!(reader.unfinished(Break::Close), None);
+        }
+        assert_eq!(lines(&mut reader, "next\n").unwrap(), ["next"]);
+    }
+
+    #[test]
+    fn a_form_feed_drops_what_came_before_it() {
+        let mut reader = LineReader::heeding_form_feed();
+        reader.feed(b"half").unwrap();
+        let batch = reader.feed(b"\nold\n\x0cnew\n").unwrap();
+        assert_eq!(batch, Batch { form_feed: true, lines: vec!["new".into()] });
+    }
+}

@@ -1,0 +1,92 @@
+//! Width, height and maximum value, checked before any memory is spent on them.
+
+use super::MAX_WIDTH;
+use super::magic::Format;
+use super::numbers::Numbers;
+use super::raster::Raster;
+use crate::refusal::Refusal;
+
+#[derive(Debug)]
+pub(super) struct Header {
+    format: Format,
+    numbers: Numbers,
+    width: Option<usize>,
+    height: Option<usize>,
+}
+
+impl Header {
+    pub fn new(format: Format) -> Self {
+        Self { format, numbers: Numbers::default(), width: None, height: None }
+    }
+
+    pub fn feed(
+        &mut self,
+        bytes: &mut &[u8],
+        area: (usize, usize),
+    ) -> Result<Option<Raster>, Refusal> {
+        while let Some(number) = self.numbers.feed(bytes).map_err(not_a_number)? {
+            match (self.width, self.height) {
+                (None, _) => self.width = Some(checked_width(number as usize)?),
+                (Some(width), None) => {
+                    let height = checked_height(width, number as usize, area)?;
+                    if self.format.bitonal {
+                        return Ok(Some(Raster::new(self.format, width, height, 1)));
+                    }
+                    self.height = Some(height);
+                }
+                (Some(width), Some(height)) => {
+                    return Ok(Some(Raster::new(
+                        self.format,
+                        width,
+                        height,
+                        checked_maximum(number)?,
+                    )));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
+
+fn not_a_number(byte: u8) -> Refusal {
+    Refusal::invalid(format!(
+        "the picture's header has \"{}\" where a number belongs; a header looks like \"P1 32 8\"",
+        byte.escape_ascii()
+    ))
+}
+
+fn checked_width(width: usize) -> Result<usize, Refusal> {
+    match width {
+        0 => Err(Refusal::invalid("the picture's width is 0; it needs at least one pixel")),
+        1..=MAX_WIDTH => Ok(width),
+        _ => Err(Refusal::new(
+            libc::EFBIG,
+            format!("the picture is too wide; the limit is {MAX_WIDTH} pixels"),
+        )),
+    }
+}
+
+fn checked_height(
+    width: usize,
+    height: usize,
+    (columns, rows): (usize, usize),
+) -> Result<usize, Refusal> {
+    if height == 0 {
+        Err(Refusal::invalid("the picture's height is 0; it needs at least one pixel"))
+    } else if height > rows {
+        Err(Refusal::invalid(format!(
+            "the picture is {width}x{height} and the display {columns}x{rows}; crop or scale it to a height of {rows}"
+        )))
+    } else {
+        Ok(height)
+    }
+}
+
+fn checked_maximum(maximum: u32) -> Result<u32, Refusal> {
+    match maximum {
+        1..=0xFFFF => Ok(maximum),
+        _ => Err(Refusal::invalid(format!(
+            "the picture's maximum value is {maximum}; use 1 to 65535"
+        ))),
+    }
+}

@@ -1,0 +1,113 @@
+//! The first bytes of a picture, which name its format.
+
+use super::next;
+use super::numbers::Gaps;
+use crate::input::encoding::UTF8_MARK;
+use crate::refusal::Refusal;
+
+/// Formats that people will try, by their first bytes.
+const FOREIGN: [(&[u8], &str); 6] = [
+    (b"\x89PNG", "PNG"),
+    (b"GIF8", "GIF"),
+    (b"\xFF\xD8\xFF", "JPEG"),
+    (b"BM", "BMP"),
+    (b"RIFF", "WEBP"),
+    (b"P7", "PAM"),
+];
+
+/// Some DOS and Windows tools end a text file with this.
+const CONTROL_Z: u8 = 0x1A;
+
+/// One of P1 to P6.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Format {
+    /// Bytes instead of decimal text.
+    pub raw: bool,
+    /// Black and white with no maximum value.
+    pub bitonal: bool,
+    /// Samples in a pixel.
+    pub channels: usize,
+}
+
+impl Format {
+    fn of(magic: &[u8]) -> Option<Self> {
+        let &[b'P', number @ b'1'..=b'6'] = magic else { return None };
+        Some(Self {
+            raw: number >= b'4',
+            bitonal: matches!(number, b'1' | b'4'),
+            channels: if matches!(number, b'3' | b'6') { 3 } else { 1 },
+        })
+    }
+}
+
+/// Whether `chunk` looks like the beginning of a picture in any format that has a name here.
+pub(super) fn starts_picture(chunk: &[u8]) -> bool {
+    let chunk = chunk.strip_prefix(UTF8_MARK).unwrap_or(chunk).trim_ascii_start();
+    let (magic, rest) = chunk.split_at(chunk.len().min(2));
+    let netpbm =
+        Format::of(magic).is_some() && rest.first().is_none_or(|&byte| Gaps::default().skips(byte));
+    // Two letters alone turn up in rasters too often to be believed.
+    netpbm || FOREIGN.iter().any(|(magic, _)| magic.len() > 2 && chunk.starts_with(magic))
+}
+
+/// Waits for a magic number, past white space, comments and byte-order marks.
+#[derive(Debug)]
+pub(super) struct Magic {
+    follows_picture: bool,
+    gaps: Gaps,
+    seen: Vec<u8>,
+}
+
+impl Magic {
+    pub fn first() -> Self {
+        Self { follows_picture: false, gaps: Gaps::default(), seen: Vec::new() }
+    }
+
+    pub fn following() -> Self {
+        Self { follows_picture: true, ..Self::first() }
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.seen.is_empty()
+    }
+
+    pub fn feed(&mut self, bytes: &mut &[u8]) -> Result<Option<Format>, Refusal> {
+        while let Some(byte) = next(bytes) {
+            if self.is_idle() && (self.gaps.skips(byte) || byte == CONTROL_Z) {
+                continue;
+            }
+            self.seen.push(byte);
+            if let Some(format) = Format::of(&self.seen) {
+                return Ok(Some(format));
+            } else if self.seen == UTF8_MARK {
+                self.seen.clear();
+            } else if let Some(refusal) = self.refusal() {
+                return Err(refusal);
+            }
+        }
+        Ok(None)
+    }
+
+    /// `None` while the bytes so far may still become something known.
+    fn refusal(&self) -> Option<Refusal> {
+        let seen = &self.seen[..];
+        let cause = match FOREIGN.iter().find(|(magic, _)| magic.starts_with(seen)) {
+            Some((magic, name)) if *magic == seen => format!(
+                "this is a {name} picture, and only PBM, PGM and PPM are accepted; \
+                 convert it with ImageMagick: convert picture.{} matrix.pbm",
+                name.to_lowercase()
+            ),
+            Some(_) => return None,
+            None if UTF8_MARK.starts_with(seen) => return None,
+            None if self.follows_picture => format!(
+                "\"{}\" follows the picture's last pixel; check the width and height in its header",
+                seen.escape_ascii()
+            ),
+            None => format!(
+                "this starts with \"{}\" and is no picture; use PBM, PGM or PPM, which start with P1 to P6",
+                seen.escape_ascii()
+            ),
+        };
+        Some(Refusal::invalid(cause))
+    }
+}

@@ -1,0 +1,144 @@
+//! Netpbm pictures (P1 to P6), in any chunking and any number in a row.
+//!
+//! Where readers differ, this one follows Netpbm's own.
+
+mod header;
+mod magic;
+mod numbers;
+mod raster;
+
+use self::header::Header;
+use self::magic::Magic;
+use self::raster::Raster;
+use super::encoding::Transcoder;
+use crate::bitmap::Bitmap;
+use crate::refusal::{Audience, Refusal};
+
+/// The widest picture.
+pub const MAX_WIDTH: usize = 65_536;
+
+#[derive(Debug)]
+enum State {
+    Magic(Magic),
+    Header(Header),
+    Raster(Raster),
+    /// The rest of a refused picture meets the same refusal.
+    Refused(Refusal),
+}
+
+/// Turns a stream into bitmaps in which a set pixel is black.
+#[derive(Debug)]
+pub struct PictureReader {
+    /// The size of the area; a picture may not be taller.
+    area: (usize, usize),
+    transcoder: Transcoder,
+    state: State,
+}
+
+impl PictureReader {
+    /// A reader for an area of this width and height.
+    pub fn new(area: (usize, usize)) -> Self {
+        Self { area, transcoder: Transcoder::default(), state: State::Magic(Magic::first()) }
+    }
+
+    /// The pictures that `chunk` completes. If it is refused, none of them count.
+    pub fn feed(&mut self, chunk: &[u8]) -> Result<Vec<Bitmap>, Refusal> {
+        // A refused write does not move the file offset, so only the bytes tell a new picture
+        // from more of the old one.
+        if matches!(self.state, State::Refused(_)) && magic::starts_picture(chunk) {
+            *self = Self::new(self.area);
+        }
+        let bytes = self.transcoder.feed(chunk);
+        self.parse(&bytes).inspect_err(|refusal| {
+            self.state = State::Refused(refusal.clone().told_to(Audience::CallerOnly));
+        })
+    }
+
+    fn parse(&mut self, mut bytes: &[u8]) -> Result<Vec<Bitmap>, Refusal> {
+        let mut pictures = Vec::new();
+        while !bytes.is_empty() {
+            let next = match &mut self.state {
+                State::Magic(magic) => {
+                    magic.feed(&mut bytes)?.map(|format| State::Header(Header::new(format)))
+                }
+                State::Header(header) => header.feed(&mut bytes, self.area)?.map(State::Raster),
+                State::Raster(raster) => raster.feed(&mut bytes)?.map(|picture| {
+                    pictures.push(picture);
+                    State::Magic(Magic::following())
+                }),
+                State::Refused(refusal) => return Err(refusal.clone()),
+            };
+            if let Some(next) = next {
+                self.state = next;
+            }
+        }
+        Ok(pictures)
+    }
+
+    /// The picture that is whole if nothing more comes: a plain one whose last number has no
+    /// white space after it.
+    pub fn finish(&mut self) -> Result<Option<Bitmap>, Refusal> {
+        match &self.state {
+            State::Raster(raster) if raster.lacks_only_a_delimiter() => {
+                Ok(self.parse(b"\n")?.pop())
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// What is wrong if the stream ends here.
+    pub fn cut_off(&self) -> Option<Refusal> {
+        let place = match &self.state {
+            State::Magic(magic) if magic.is_idle() && self.transcoder.undecided().is_empty() => {
+                return None;
+            }
+            State::Refused(refusal) => {
+                return (refusal.audience != Audience::CallerOnly).then(|| refusal.clone());
+            }
+            State::Magic(_) | State::Header(_) => "its header".to_owned(),
+            State::Raster(raster) => raster.progress(),
+        };
+        Some(Refusal::invalid(format!(
+            "the picture is cut off in {place}; write all of it before closing the file"
+        )))
+    }
+
+    /// Gives up the unfinished picture; the rest of it will meet `refusal`.
+    pub fn abandon(&mut self, refusal: Refusal) {
+        if matches!(self.state, State::Raster(_)) {
+            self.state = State::Refused(refusal);
+        }
+    }
+
+    /// The memory that the unfinished picture takes.
+    pub fn held(&self) -> usize {
+        match &self.state {
+            State::Raster(raster) => raster.held(),
+            _ => 0,
+        }
+    }
+}
+
+/// Plain P1, a row a line, with `picture`'s set pixels black.
+pub fn to_plain(picture: &Bitmap) -> String {
+    let (width, height) = (picture.width(), picture.height());
+    let mut text = format!("P1\n{width} {height}\n");
+    text.reserve(2 * width * height);
+    for y in 0..height {
+        for x in 0..width {
+            text.push(if picture.get(x, y) { '1' } else { '0' });
+            text.push(if x + 1 == width { '\n' } else { ' ' });
+        }
+    }
+    text
+}
+
+/// Takes the first of `bytes`.
+fn next(bytes: &mut &[u8]) -> Option<u8> {
+    let (&first, rest) = bytes.split_first()?;
+    *bytes = rest;
+    Some(first)
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,163 @@
+//! The values that registers and settings take. Case never matters, and nothing wraps.
+
+use super::encoding::decode_document;
+use crate::chip::{CODE_B, MAX_INTENSITY, POINT};
+use crate::refusal::{Quoted, Refusal};
+
+/// The values in one write: one a line, without blank lines, marks and surrounding spaces.
+pub fn split(chunk: &[u8]) -> Vec<String> {
+    let text = decode_document(chunk);
+    let values =
+        text.lines().map(|line| line.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}'));
+    values.filter(|value| !value.is_empty()).map(str::to_owned).collect()
+}
+
+/// The refusal of `value`, with what would have been `accepted`.
+pub fn refuse(value: &str, accepted: &str) -> Refusal {
+    Refusal::invalid(format!("{} is not valid; use {accepted}", Quoted(value)))
+}
+
+/// `12`, `08`, `0x0C`, `0b1100` or `00001100`, if it is at most `max`.
+fn number_up_to<T: TryFrom<u64> + PartialOrd>(value: &str, max: T) -> Option<T> {
+    let value = value.to_ascii_lowercase();
+    let (digits, radix) = if let Some(digits) = value.strip_prefix("0x") {
+        (digits, 16)
+    } else if let Some(digits) = value.strip_prefix("0b") {
+        (digits, 2)
+    } else if value.len() == 8 && value.chars().all(|c| c.is_digit(2)) {
+        (&*value, 2)
+    } else {
+        (&*value, 10)
+    };
+    let number = u64::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))?;
+    T::try_from(number).ok().filter(|number| *number <= max)
+}
+
+/// A number from 0 to `max`.
+pub fn number<T>(value: &str, max: T) -> Result<T, Refusal>
+where
+    T: TryFrom<u64> + PartialOrd + Copy + std::fmt::Display,
+{
+    number_up_to(value, max).ok_or_else(|| refuse(value, &format!("a number from 0 to {max}")))
+}
+
+/// A decimal fraction with a point or a comma.
+pub fn fraction(value: &str) -> Option<f64> {
+    // Rust would also take "inf" and "nan".
+    let has_digit = value.bytes().any(|byte| byte.is_ascii_digit());
+    value.replace(',', ".").parse().ok().filter(|_| has_digit)
+}
+
+/// One of `choices`, by its name.
+pub fn choice<T: Clone>(value: &str, choices: &[(&str, T)]) -> Result<T, Refusal> {
+    let wanted = value.to_lowercase();
+    let found = choices.iter().find(|(name, _)| name.to_lowercase() == wanted);
+    found.map(|(_, choice)| choice.clone()).ok_or_else(|| {
+        let names: Vec<&str> = choices.iter().map(|(name, _)| *name).collect();
+        refuse(value, &format!("one of {}", names.join(", ")))
+    })
+}
+
+/// The name that [`choice`] knows `wanted` by.
+pub fn name_of<T: PartialEq>(wanted: T, choices: &[(&'static str, T)]) -> &'static str {
+    choices.iter().find(|(_, choice)| *choice == wanted).map_or("", |(name, _)| name)
+}
+
+/// On or off.
+pub fn switch(value: &str) -> Result<bool, Refusal> {
+    match &*value.to_ascii_lowercase() {
+        "1" | "on" | "true" | "yes" => Ok(true),
+        "0" | "off" | "false" | "no" => Ok(false),
+        _ => Err(refuse(value, "1 or 0, on or off, true or false, yes or no")),
+    }
+}
+
+/// An intensity, as a step or as a percentage of the steps.
+pub fn intensity(value: &str) -> Result<u8, Refusal> {
+    let step = match value.strip_suffix('%') {
+        Some(percent) => fraction(percent.trim_end())
+            .filter(|percent| (0.0..=100.0).contains(percent))
+            .map(|percent| (percent * f64::from(MAX_INTENSITY) / 100.0).round() as u8),
+        None => number_up_to(value, MAX_INTENSITY),
+    };
+    step.ok_or_else(|| refuse(value, "a number from 0 to 15, or 0% to 100%"))
+}
+
+/// A decode mask.
+pub fn decode_mask(value: &str) -> Result<u8, Refusal> {
+    let mask = match &*value.to_ascii_lowercase() {
+        "all" => Some(0xFF),
+        "none" => Some(0x00),
+        number => number_up_to(number, u8::MAX),
+    };
+    mask.ok_or_else(|| refuse(value, "a mask from 0 to 0xff, all or none"))
+}
+
+/// The byte of a digit register; if the digit is `decoded`, also a Code B symbol.
+pub fn digit(value: &str, decoded: bool) -> Result<u8, Refusal> {
+    let (name, point) = value.strip_suffix('.').map_or((value, 0), |name| (name, POINT));
+    let symbol = CODE_B.iter().position(|(symbol, _)| symbol.eq_ignore_ascii_case(name));
+    match (number_up_to(value, u8::MAX), symbol) {
+        (Some(byte), _) => Ok(byte),
+        (None, Some(code)) if decoded => Ok(code as u8 | point),
+        (None, Some(_)) => {
+            Err(refuse(value, "a byte from 0 to 0xff, or first set this digit's bit in decode"))
+        }
+        (None, None) if decoded => Err(refuse(
+            value,
+            "a byte from 0 to 0xff, or 0-9, -, E, H, L, P or blank with an optional point",
+        )),
+        (None, None) => Err(refuse(value, "a byte from 0 to 0xff")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_in_every_notation() {
+        for (text, value) in [
+            ("08", 8),
+            ("0x0F", 15),
+            ("0XfF", 255),
+            ("0b1111", 15),
+            ("00000010", 2),
+            ("0000010", 10),
+        ] {
+            assert_eq!(number(text, u8::MAX), Ok(value), "{text}");
+        }
+        for text in
+            ["256", "-1", "+1", "0x", "0x+1", "0x100", "1 2", "1.0", "٣", "18446744073709551617"]
+        {
+            assert!(number(text, u8::MAX).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn percentages_round_to_the_nearest_step() {
+        for (text, step) in [("0%", 0), ("50%", 8), ("50 %", 8), ("12,5%", 2), ("100%", 15)] {
+            assert_eq!(intensity(text), Ok(step), "{text}");
+        }
+        for text in ["101%", "-1%", "%", "nan%", "16"] {
+            assert!(intensity(text).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn symbols_need_a_decoded_digit() {
+        for (text, byte) in
+            [("5.", 0x85), ("-", 0x0A), ("e", 0x0B), ("P.", 0x8E), ("Blank", 0x0F), ("10", 10)]
+        {
+            assert_eq!(digit(text, true), Ok(byte), "{text}");
+        }
+        assert!(digit("5.", false).unwrap_err().cause.contains("decode"));
+        assert!(digit("10.", true).is_err());
+    }
+
+    #[test]
+    fn a_write_is_split_into_bare_values() {
+        assert_eq!(split(b"\xef\xbb\xbf 1 \r\n\r\n\t2"), ["1", "2"]);
+        assert_eq!(split(b"\xff\xfe7\0\r\0\n\0"), ["7"]);
+    }
+}

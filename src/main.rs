@@ -1,0 +1,24 @@
+//! A chain of MAX7219 LED drivers as files.
+//!
+//! A write takes one way through: `fs`, `input`, `display`, `render`, `panel`, `chip`, `bus`.
+//! docs/architecture.md says what each of them knows.
+
+mod bitmap;
+mod bus;
+mod chip;
+mod config;
+mod daemon;
+mod display;
+mod fs;
+mod identify;
+mod input;
+mod link;
+mod panel;
+mod refusal;
+mod render;
+mod ticker;
+mod view;
+
+fn main() -> std::process::ExitCode {
+    daemon::main()
+}

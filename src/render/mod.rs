@@ -1,0 +1,22 @@
+//! Text and bars to pixels or segments.
+
+mod alphabet;
+mod bar;
+pub mod font;
+mod spelling;
+mod text;
+
+pub use alphabet::Alphabet;
+pub use bar::bar;
+pub use text::{pixel_text, segment_text};
+
+/// What the grid of an area is made of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Medium {
+    /// Pixels.
+    Matrix,
+    /// Characters, a segment a row.
+    Segments(Alphabet),
+    /// One line of LEDs.
+    Line,
+}

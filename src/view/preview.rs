@@ -1,0 +1,56 @@
+//! The display in plain text.
+
+use crate::bitmap::Bitmap;
+use crate::chip::DIGITS;
+use crate::display::Display;
+use crate::render::{Alphabet, Medium};
+
+/// Three lines of a character: the stroke at each place, and the segment that it stands for.
+type Figure = [&'static [(char, &'static str)]; 3];
+
+const GAP: (char, &str) = (' ', "");
+
+const SEVEN: Figure = [
+    &[GAP, ('_', "a"), GAP, GAP],
+    &[('|', "f"), ('_', "g"), ('|', "b"), GAP],
+    &[('|', "e"), ('_', "d"), ('|', "c"), ('.', "dp")],
+];
+
+#[rustfmt::skip]
+const SIXTEEN: Figure = [
+    &[GAP, ('_', "a1"), ('_', "a1"), GAP, ('_', "a2"), ('_', "a2"), GAP, GAP],
+    &[('|', "f"), ('\\', "h"), ('_', "g1"), ('|', "i"), ('_', "g2"), ('/', "j"), ('|', "b"), GAP],
+    &[('|', "e"), ('_', "d1"), ('/', "k"), ('|', "l"), ('\\', "m"), ('_', "d2"), ('|', "c"), GAP],
+];
+
+/// The panels of `display` with these LEDs of each chip `lit`, and a blank line between.
+pub fn preview(display: &Display, lit: &[[u8; DIGITS]]) -> String {
+    let panels = (0..display.layout().panels.len()).map(|panel| {
+        let area = display.area(panel);
+        let grid = area.grid().capture(|chip, digit| lit[chip][digit]);
+        match area.medium() {
+            Medium::Matrix | Medium::Line => grid.to_string(),
+            Medium::Segments(alphabet) => characters(&grid, alphabet),
+        }
+    });
+    panels.collect::<Vec<_>>().join("\n")
+}
+
+fn characters(grid: &Bitmap, alphabet: Alphabet) -> String {
+    let figure = match alphabet {
+        Alphabet::Seven => SEVEN,
+        Alphabet::Sixteen => SIXTEEN,
+    };
+    let mut text = String::new();
+    for line in figure {
+        let places: Vec<_> =
+            line.iter().map(|&(stroke, segment)| (stroke, alphabet.row(segment))).collect();
+        for x in 0..grid.width() {
+            text.extend(places.iter().map(|&(stroke, row)| {
+                if row.is_some_and(|y| grid.get(x, y)) { stroke } else { ' ' }
+            }));
+        }
+        text.push('\n');
+    }
+    text
+}
