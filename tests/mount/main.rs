@@ -1,0 +1,14 @@
+//! The daemon from outside: a real mount, real programs, and the bytes on the wire.
+//!
+//! Tests that need programs beyond a basic Linux system, or root, are ignored unless asked for
+//! with `cargo test -- --ignored`.
+
+mod lifecycle;
+mod pictures;
+mod refusals;
+mod registers;
+mod spidev;
+mod support;
+mod text;
+mod tree;
+mod writers;

@@ -1,0 +1,154 @@
+//! A daemon of a test's own, which leaves no process and no mount behind.
+
+use std::cell::Cell;
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, ExitStatus, Output, Stdio};
+use std::rc::Rc;
+
+use rustix::process::{Pid, Signal, kill_process};
+use tempfile::TempDir;
+
+use super::{BINARY, Chips, Latch, latches, output, stdout, wait_for};
+
+pub struct Daemon {
+    child: Child,
+    /// Holds `mnt`, `trace` and `log`. Scripts find it as `$SCRATCH`.
+    pub scratch: Rc<TempDir>,
+    seen: Cell<usize>,
+}
+
+impl Daemon {
+    /// A simulated chain that does not refresh, so that the trace holds only what a test causes.
+    pub fn start(args: &str) -> Self {
+        Self::start_in(Rc::new(TempDir::new().unwrap()), |command| {
+            command.arg("--simulate").args(args.split_whitespace())
+        })
+    }
+
+    /// A daemon with whatever `prepare` adds. Its working directory is `scratch`.
+    pub fn start_in(
+        scratch: Rc<TempDir>,
+        prepare: impl FnOnce(&mut Command) -> &mut Command,
+    ) -> Self {
+        let mut command = Command::new(BINARY);
+        command.current_dir(scratch.path()).args(["--refresh-ms", "0", "--trace", "trace", "mnt"]);
+        command.stdout(Stdio::null()).stderr(File::create(scratch.path().join("log")).unwrap());
+        let mut daemon =
+            Self { child: prepare(&mut command).spawn().unwrap(), scratch, seen: Cell::new(0) };
+        wait_for("the mount", || {
+            let exited = daemon.child.try_wait().unwrap().is_some();
+            assert!(
+                !exited,
+                "the daemon did not start; these tests mount for real, and need FUSE:\n{}",
+                daemon.log()
+            );
+            daemon.log().contains("ready")
+        });
+        daemon.sent();
+        daemon
+    }
+
+    pub fn path(&self, file: &str) -> PathBuf {
+        self.scratch.path().join("mnt").join(file)
+    }
+
+    pub fn log(&self) -> String {
+        fs::read_to_string(self.scratch.path().join("log")).unwrap()
+    }
+
+    pub fn read(&self, file: &str) -> String {
+        fs::read_to_string(self.path(file)).unwrap()
+    }
+
+    pub fn open(&self, file: &str) -> File {
+        File::create(self.path(file)).unwrap()
+    }
+
+    /// One open, one write, one close. The error is the errno of the write.
+    pub fn try_write(&self, file: &str, bytes: impl AsRef<[u8]>) -> Result<(), i32> {
+        self.open(file).write_all(bytes.as_ref()).map_err(|error| error.raw_os_error().unwrap())
+    }
+
+    #[track_caller]
+    pub fn write(&self, file: &str, bytes: impl AsRef<[u8]>) {
+        assert_eq!(self.try_write(file, bytes), Ok(()), "{}", self.read("error"));
+    }
+
+    /// `program`, which may come with arguments, ready to run in the mount.
+    pub fn command(&self, program: &str) -> Command {
+        let mut words = program.split(' ');
+        let mut command = Command::new(words.next().unwrap());
+        command.args(words).current_dir(self.path("")).env("SCRATCH", self.scratch.path());
+        command
+    }
+
+    pub fn run(&self, interpreter: &str, script: &str) -> Output {
+        output(self.command(interpreter).args(["-c", script]))
+    }
+
+    /// Runs a script that must succeed, and returns what it printed.
+    #[track_caller]
+    pub fn sh(&self, script: &str) -> String {
+        stdout(&self.run("bash -e -o pipefail", script))
+    }
+
+    /// Everything that has been sent.
+    pub fn trace(&self) -> Vec<Latch> {
+        let trace = fs::read_to_string(self.scratch.path().join("trace")).unwrap();
+        latches(&trace[..trace.rfind('\n').unwrap_or(0)])
+    }
+
+    /// What has been sent since the last call.
+    pub fn sent(&self) -> Vec<Latch> {
+        let mut trace = self.trace();
+        trace.split_off(self.seen.replace(trace.len()))
+    }
+
+    pub fn chips(&self) -> Chips {
+        let trace = self.trace();
+        Chips::after(trace[0].len(), &trace)
+    }
+
+    pub fn signal(&self, signal: Signal) {
+        kill_process(Pid::from_child(&self.child), signal).unwrap();
+    }
+
+    pub fn wait(&mut self) -> ExitStatus {
+        wait_for("the daemon's end", || self.child.try_wait().unwrap().is_some());
+        self.child.wait().unwrap()
+    }
+
+    pub fn stop(&mut self, signal: Signal) -> ExitStatus {
+        self.signal(signal);
+        self.wait()
+    }
+
+    pub fn is_mounted(&self) -> bool {
+        let path = self.scratch.path().canonicalize().unwrap().join("mnt");
+        fs::read_to_string("/proc/self/mounts")
+            .unwrap()
+            .lines()
+            .any(|line| line.split(' ').nth(1).map(Path::new) == Some(&path))
+    }
+
+    pub fn unmount(&self) {
+        let _ = Command::new("sh")
+            .args(["-c", "fusermount3 -uz mnt || umount -l mnt"])
+            .current_dir(self.scratch.path())
+            .output();
+    }
+}
+
+impl Drop for Daemon {
+    fn drop(&mut self) {
+        if self.child.try_wait().unwrap().is_none() {
+            let _ = self.child.kill();
+            let _ = self.child.wait();
+        }
+        if Rc::strong_count(&self.scratch) == 1 && self.is_mounted() {
+            self.unmount();
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! What the tests share.
+
+mod daemon;
+mod spidev;
+mod wire;
+
+use std::process::{Command, Output};
+use std::time::{Duration, Instant};
+
+pub use daemon::Daemon;
+pub use spidev::FakeSpidev;
+pub use wire::{Chips, Latch, latches};
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_max7219fs");
+
+/// Only a failing test waits this long.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+pub fn wait_for(what: &str, mut done: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !done() {
+        assert!(start.elapsed() < PATIENCE, "gave up waiting for {what}");
+        std::thread::sleep(Duration::from_millis(3));
+    }
+}
+
+pub fn output(command: &mut Command) -> Output {
+    command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"))
+}
+
+pub fn stdout(output: &Output) -> String {
+    assert!(output.status.success(), "{}: {}", output.status, stderr(output));
+    String::from_utf8_lossy(&output.stdout).into_owned()
+}
+
+pub fn stderr(output: &Output) -> String {
+    String::from_utf8_lossy(&output.stderr).into_owned()
+}
+
+/// Runs the binary to its end.
+pub fn run(args: &[&str]) -> Output {
+    output(Command::new(BINARY).args(args))
+}
+
+#[track_caller]
+pub fn assert_contains(text: &str, words: &[&str]) {
+    for word in words {
+        assert!(text.contains(word), "{word:?} is missing from {text:?}");
+    }
+}
+
+/// Lines, as a file holds them.
+pub fn drawing(rows: &[&str]) -> String {
+    rows.join("\n") + "\n"
+}
+
+/// Plain PBM.
+pub fn pbm(width: usize, height: usize, black: impl Fn(usize, usize) -> bool) -> String {
+    let row = |y| {
+        Vec::from_iter((0..width).map(|x| if black(x, y) { "1" } else { "0" })).join(" ") + "\n"
+    };
+    format!("P1\n{width} {height}\n{}", String::from_iter((0..height).map(row)))
+}

@@ -1,0 +1,95 @@
+//! What all files have in common, and who may touch them.
+
+use std::fs::{self, File};
+use std::io::{Read, Seek};
+use std::os::unix::fs::PermissionsExt;
+use std::os::unix::process::CommandExt;
+
+use crate::support::*;
+
+const REGISTERS: &str = "decode digit0 digit1 digit2 digit3 digit4 digit5 digit6 digit7 intensity power scan_limit test";
+const OTHERS: &str = "align bar blink_ms error font help invert matrix.pbm num_chars polarity preview queue \
+                      scroll_step_ms size status text";
+
+#[test]
+fn every_file_is_listed_explained_and_as_long_as_it_says() {
+    let daemon = Daemon::start("--chips 1024 --text Grüße");
+    let mut files: Vec<&str> = REGISTERS.split(' ').chain(OTHERS.split(' ')).collect();
+    let help = daemon.read("help");
+    for file in &files {
+        let text = daemon.read(file);
+        assert!(text.ends_with('\n'), "{file}");
+        assert_eq!(fs::metadata(daemon.path(file)).unwrap().len(), text.len() as u64, "{file}");
+        assert!(help.lines().any(|line| line.split(' ').next() == Some(file)), "{file}");
+    }
+    files.push("chips");
+    files.sort();
+    assert_eq!(daemon.sh("LC_ALL=C ls"), drawing(&files));
+    assert_eq!(daemon.sh("LC_ALL=C ls chips/1023 | xargs"), format!("{REGISTERS}\n"));
+    assert_eq!(daemon.sh("ls chips | sort -n"), daemon.sh("seq 0 1023"));
+    assert!(!daemon.path("chips/1024").exists() && !daemon.path("chips/0/text").exists());
+}
+
+#[test]
+fn opening_truncating_and_touching_change_nothing() {
+    let daemon = Daemon::start("--text 42");
+    daemon.sh(": > text; : > matrix.pbm; : > intensity; truncate -s 0 text; touch text intensity; sync text");
+    assert_eq!(
+        (daemon.sent(), daemon.sh("cat text intensity error")),
+        (vec![], "42\n4\n\n".to_owned())
+    );
+}
+
+#[test]
+fn the_tree_cannot_be_changed() {
+    let daemon = Daemon::start("");
+    let [text, new] = ["text", "new"].map(|name| daemon.path(name));
+    for outcome in [
+        File::create(&new).map(drop),
+        fs::create_dir(&new),
+        fs::remove_file(&text),
+        fs::remove_dir(daemon.path("chips")),
+        fs::rename(&text, &new),
+        fs::hard_link(&text, &new),
+        std::os::unix::fs::symlink(&text, &new),
+        fs::set_permissions(&text, fs::Permissions::from_mode(0o666)),
+        File::create(daemon.path("preview")).map(drop),
+    ] {
+        assert!(
+            matches!(
+                outcome.as_ref().map_err(|error| error.raw_os_error()),
+                Err(Some(libc::EACCES | libc::EPERM))
+            ),
+            "{outcome:?}"
+        );
+    }
+}
+
+#[test]
+fn a_read_goes_on_in_its_snapshot_until_it_starts_again() {
+    let daemon = Daemon::start("--text first");
+    let mut file = File::open(daemon.path("text")).unwrap();
+    file.read_exact(&mut [0; 2]).unwrap();
+    daemon.write("text", "the second\n");
+    assert_eq!(std::io::read_to_string(&file).unwrap(), "rst\n");
+    file.rewind().unwrap();
+    assert_eq!(std::io::read_to_string(&file).unwrap(), "the second\n");
+}
+
+#[test]
+#[ignore = "needs root, to act as other users"]
+fn the_kernel_lets_in_whom_the_options_say() {
+    for (options, member, stranger) in
+        [("", "", ""), ("--allow-other", "r", "r"), ("--group 4242", "rw", "r")]
+    {
+        let daemon = Daemon::start(options);
+        fs::set_permissions(daemon.scratch.path(), fs::Permissions::from_mode(0o755)).unwrap();
+        let script = "cat $SCRATCH/mnt/text >/dev/null && printf r; echo 1 > $SCRATCH/mnt/text && printf w; true";
+        let rights = |group| {
+            stdout(&output(
+                daemon.command("sh -c").arg(script).current_dir("/").uid(4000).gid(group),
+            ))
+        };
+        assert_eq!((&*rights(4242), &*rights(4343)), (member, stranger), "{options}");
+    }
+}
