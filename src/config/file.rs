@@ -68,15 +68,19 @@ impl Source<'_> {
     }
 
     fn parse(&self) -> Result<Document, ConfigError> {
-        let mut top = DeTable::parse(self.text).map_err(|error| {
-            let line = self.line(error.span().map_or(0, |span| span.start));
-            let source = Quoted(self.text.lines().nth(line - 1).unwrap_or_default().trim());
-            ConfigError(format!(
-                "{}, line {line}: {}, in {source}",
-                self.path.display(),
-                error.message()
-            ))
-        })?;
+        // Text pasted from a web page has no-break spaces where TOML allows only plain ones. Two
+        // of those take as many bytes, so the lines stay where they are.
+        let respaced = self.text.replace('\u{a0}', "  ");
+        let mut top =
+            DeTable::parse(self.text).or_else(|_| DeTable::parse(&respaced)).map_err(|error| {
+                let line = self.line(error.span().map_or(0, |span| span.start));
+                let source = Quoted(self.text.lines().nth(line - 1).unwrap_or_default().trim());
+                ConfigError(format!(
+                    "{}, line {line}: {}, in {source}",
+                    self.path.display(),
+                    error.message()
+                ))
+            })?;
         let keys = |scopes: &[Scope]| {
             OPTIONS
                 .iter()

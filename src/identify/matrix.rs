@@ -29,7 +29,9 @@ pub(super) fn identify(
     let mut narrow = |builds: &mut Vec<Panel>, probe: Probe<'_>| -> io::Result<()> {
         let mut answers: Vec<_> =
             builds.iter().map(probe.answer).map(|answer| (answer, answer)).collect();
-        answers.sort_by_key(|(answer, _)| (answer.starts_with("bottom"), *answer));
+        answers.sort_by_key(|(answer, _)| {
+            (answer.starts_with("not"), answer.starts_with("bottom"), *answer)
+        });
         answers.dedup();
         if answers.len() > 1 {
             bench.light(across * down, probe.chips, probe.digits)?;
@@ -73,11 +75,15 @@ pub(super) fn identify(
             },
         )?;
     }
+    let chips = &Vec::from_iter(0..across * down);
+    let question = "One LED of each block is lit. In which corner of the block?";
+    let answer = &|build: &Panel| match build.shape {
+        Shape::Matrix(Matrix { snake: true, .. }) => "not the same in every block",
+        _ => corner_in_block(build),
+    };
+    narrow(&mut builds, Probe { chips, digits: DOT, question, answer })?;
     let question = "One LED is lit. In which corner of its block?";
-    narrow(
-        &mut builds,
-        Probe { chips: &[0], digits: DOT, question, answer: &|build| corner_in_block(build, 0) },
-    )?;
+    narrow(&mut builds, Probe { chips: &[0], digits: DOT, question, answer: &corner_in_block })?;
     let answer = &|build: &Panel| {
         if find(build, 0, 7).1 == find(build, 0, 0).1 { "horizontal" } else { "vertical" }
     };
@@ -90,19 +96,6 @@ pub(super) fn identify(
             answer,
         },
     )?;
-    // Only the first chip of the second row can tell a snake.
-    if let Some(chip) = builds.iter().filter_map(second_row).min() {
-        let question = "Another LED is lit. In which corner of its block?";
-        narrow(
-            &mut builds,
-            Probe {
-                chips: &[chip],
-                digits: DOT,
-                question,
-                answer: &|build| corner_in_block(build, chip),
-            },
-        )?;
-    }
     Ok(builds.swap_remove(0))
 }
 
@@ -129,8 +122,7 @@ fn builds(across: usize, down: usize) -> Vec<Panel> {
         for (snake, reverse_chips) in [(false, false), (false, true), (true, false), (true, true)] {
             for rotation in Rotation::ALL {
                 let rows = if rotation.is_sideways() { across } else { down };
-                // Blocks in one line that face alternate ways are not worth a seventh question.
-                if !snake || (rows > 1 && down > 1) {
+                if !snake || rows > 1 {
                     let shape = Shape::Matrix(Matrix { wiring, rows, snake, rotation });
                     builds.push(Panel { chips: 0..across * down, reverse_chips, shape });
                 }
@@ -144,13 +136,6 @@ fn builds(across: usize, down: usize) -> Vec<Panel> {
     builds
 }
 
-fn second_row(build: &Panel) -> Option<usize> {
-    match build.shape {
-        Shape::Matrix(Matrix { rows, .. }) if rows > 1 => Some(build.chips.len() / rows),
-        _ => None,
-    }
-}
-
 /// Where bit 0 or 7 of a chip's first register is, which is always a corner of its block.
 fn find(build: &Panel, chip: usize, bit: usize) -> (usize, usize) {
     let edges = |length: usize| (0..length).filter(|position| matches!(position % 8, 0 | 7));
@@ -159,8 +144,8 @@ fn find(build: &Panel, chip: usize, bit: usize) -> (usize, usize) {
     corners.find(|&(x, y)| build.led(x, y) == Led { chip, digit: 0, bit }).unwrap_or_default()
 }
 
-fn corner_in_block(build: &Panel, chip: usize) -> &'static str {
-    let (x, y) = find(build, chip, 7);
+fn corner_in_block(build: &Panel) -> &'static str {
+    let (x, y) = find(build, 0, 7);
     corner(x % 8, y % 8)
 }
 

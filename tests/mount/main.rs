@@ -3,12 +3,19 @@
 //! Tests that need programs beyond a basic Linux system, or root, are ignored unless asked for
 //! with `cargo test -- --ignored`.
 
+mod config;
+mod fonts;
+mod geometry;
+mod identify;
 mod lifecycle;
 mod pictures;
+mod polling;
 mod refusals;
 mod registers;
 mod spidev;
 mod support;
+mod terminal;
 mod text;
 mod tree;
 mod writers;
+mod zones;

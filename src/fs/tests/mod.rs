@@ -1,5 +1,6 @@
 //! The files with no mount, on a simulated chain and a clock that the test controls.
 
+mod motion;
 mod properties;
 
 use std::io;

@@ -27,6 +27,15 @@ impl Daemon {
         })
     }
 
+    /// The same, from a configuration file.
+    pub fn configured(configuration: impl AsRef<[u8]>) -> Self {
+        let scratch = TempDir::new().unwrap();
+        fs::write(scratch.path().join("config.toml"), configuration).unwrap();
+        Self::start_in(scratch.into(), |command| {
+            command.args(["--simulate", "--config", "config.toml"])
+        })
+    }
+
     /// A daemon with whatever `prepare` adds. Its working directory is `scratch`.
     pub fn start_in(
         scratch: Rc<TempDir>,

@@ -1,5 +1,6 @@
 //! What the tests share.
 
+mod build;
 mod daemon;
 mod spidev;
 mod wire;
@@ -7,6 +8,7 @@ mod wire;
 use std::process::{Command, Output};
 use std::time::{Duration, Instant};
 
+pub use build::{Build, drawn};
 pub use daemon::Daemon;
 pub use spidev::FakeSpidev;
 pub use wire::{Chips, Latch, latches};

@@ -1,0 +1,181 @@
+//! `--identify`, answered by someone who sees only the LEDs.
+
+use std::collections::HashMap;
+use std::fs;
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Output, Stdio};
+
+use crate::geometry::assert_every_pixel_lands;
+use crate::support::*;
+
+/// Runs the dialogue on `chips` chips. `answer` gets each question and what the chips hold, and
+/// gives words from the list or free text. Returns the outcome and the number of questions.
+fn dialogue(chips: usize, mut answer: impl FnMut(&str, &Chips) -> String) -> (Output, usize) {
+    let trace = tempfile::NamedTempFile::new().unwrap();
+    let mut command = Command::new(BINARY);
+    command.args(["--identify", "--simulate", "--trace"]).arg(trace.path());
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut prompts = BufReader::new(child.stderr.take().unwrap());
+    let held = || Chips::after(chips, &latches(&fs::read_to_string(trace.path()).unwrap()));
+    let mut asked = 0;
+    let last_words = loop {
+        let mut said = Vec::new();
+        while !said.ends_with(b"\n>") && prompts.read_until(b'>', &mut said).unwrap() > 0 {}
+        let text = String::from_utf8_lossy(&said).into_owned();
+        if !text.ends_with("\n>") {
+            break said;
+        }
+        let (_, question) = text
+            .split_once("Question")
+            .unwrap_or_else(|| panic!("an answer was not taken: {text}"));
+        let words = answer(question, &held());
+        let numbered = question
+            .lines()
+            .filter_map(|line| line.trim().split_once(") "))
+            .find(|(_, choice)| choice.contains(&words));
+        writeln!(
+            child.stdin.as_ref().unwrap(),
+            "{}",
+            numbered.map_or(&*words, |(number, _)| number)
+        )
+        .unwrap();
+        asked += 1;
+    };
+    let output = child.wait_with_output().unwrap();
+    assert!((0..chips).all(|chip| held().digits(chip) == [0; 8]), "LEDs were left lit");
+    (Output { stderr: last_words, ..output }, asked)
+}
+
+fn quoted_word(question: &str) -> &str {
+    question.split('"').nth(1).unwrap()
+}
+
+fn look_at_matrix(
+    build: &Build,
+    question: &str,
+    chips: &Chips,
+    words: &mut HashMap<(usize, usize), String>,
+) -> String {
+    let (view, (width, height)) = (build.view(chips), build.size());
+    let lit: Vec<(usize, usize)> = (0..height)
+        .flat_map(|y| (0..width).map(move |x| (x, y)))
+        .filter(|&(x, y)| view[y][x])
+        .collect();
+    let corner = |right, low| {
+        format!("{} {}", if low { "bottom" } else { "top" }, if right { "right" } else { "left" })
+    };
+    let asks = |words| question.contains(words);
+    match lit[..] {
+        _ if asks("look like") => "matrix".into(),
+        _ if asks("How many blocks") => format!("{}x{}", width / 8, height / 8),
+        [(x, _), ..] if asks("One block") && height == 8 => {
+            if x > 0 { "right" } else { "left" }.into()
+        }
+        [(_, y), ..] if asks("One block") && width == 8 => {
+            if y > 0 { "bottom" } else { "top" }.into()
+        }
+        [(x, y), ..] if asks("One block") => corner(x > 0, y > 0),
+        [(_, top), .., (_, bottom)] if asks("Two blocks") => {
+            if bottom - top < 8 { "side by side" } else { "above" }.into()
+        }
+        [(x, y), ..]
+            if asks("corner") && lit.iter().any(|led| (led.0 % 8, led.1 % 8) != (x % 8, y % 8)) =>
+        {
+            "not the same".into()
+        }
+        [(x, y), ..] if asks("corner") => corner(x % 8 > 0, y % 8 > 0),
+        [(_, top), .., (_, bottom)] if asks("A line") => {
+            if top == bottom { "horizontal" } else { "vertical" }.into()
+        }
+        _ => {
+            let upright = words.entry((width, height)).or_insert_with(|| {
+                let plain = Daemon::start(&format!(
+                    "--kind matrix --chips {} --rows {}",
+                    build.chips(),
+                    height / 8
+                ));
+                plain.write("text", quoted_word(question));
+                plain.read("preview")
+            });
+            assert!(upright.contains('#'));
+            if drawn(&view) == *upright { "yes" } else { "no" }.into()
+        }
+    }
+}
+
+fn identify_matrices(builds: Vec<Build>, most_questions: usize) {
+    let mut words = HashMap::new();
+    for build in builds {
+        let (output, asked) = dialogue(build.chips(), |question, chips| {
+            look_at_matrix(&build, question, chips, &mut words)
+        });
+        assert!(
+            output.status.success() && asked <= most_questions,
+            "{}: {asked} questions, {}",
+            build.flags(),
+            stderr(&output)
+        );
+        assert_every_pixel_lands(&Daemon::configured(stdout(&output)), &build);
+    }
+}
+
+#[test]
+fn every_one_row_matrix_takes_at_most_six_questions() {
+    identify_matrices([Build::all(4, 1), Build::all(1, 1)].concat(), 6);
+}
+
+#[test]
+fn every_matrix_of_several_rows() {
+    identify_matrices([Build::all(3, 2), Build::all(2, 2), Build::all(1, 3)].concat(), 8);
+}
+
+#[test]
+fn every_order_of_digits() {
+    for (count, digits) in [(1, 8), (1, 4), (2, 8), (3, 3)] {
+        for [chips_from_left, digits_from_left] in
+            [[false, false], [false, true], [true, false], [true, true]]
+        {
+            let place = |index, count, from_left| if from_left { index } else { count - 1 - index };
+            let view = |chips: &Chips| {
+                Vec::from_iter((0..count * digits).map(|x| {
+                    chips.0[place(x / digits, count, chips_from_left)]
+                        [1 + place(x % digits, digits, digits_from_left)]
+                }))
+            };
+            let help = |view: Vec<u8>| view.starts_with(&[0x37, 0x4F, 0x0E, 0x67]);
+            let (output, asked) = dialogue(count, |question, chips| match view(chips) {
+                _ if question.contains("look like") => "clock".into(),
+                _ if question.contains("in all") => (count * digits).to_string(),
+                view if question.contains("How many") => {
+                    view.iter().filter(|&&digit| digit != 0).count().to_string()
+                }
+                view if question.contains("Which") => {
+                    (1 + view.iter().position(|&digit| digit != 0).unwrap()).to_string()
+                }
+                view => if help(view) { "y" } else { "n" }.into(),
+            });
+            assert_eq!(asked, 5);
+            let daemon = Daemon::configured(stdout(&output));
+            daemon.sh("echo left > align; echo HELP > text");
+            assert!(help(view(&daemon.chips())), "{}", stdout(&output));
+        }
+    }
+}
+
+#[test]
+fn a_dark_display_or_a_wrong_word_gives_advice_and_no_configuration() {
+    for (answers, advice) in [
+        (&["matrix", "4", "nothing"][..], "DIN"),
+        (&["matrix", "1", "top left", "vertical", "no"], "try again"),
+    ] {
+        let mut answers = answers.iter();
+        let (output, _) = dialogue(1, |_, _| answers.next().unwrap().to_string());
+        assert_eq!((output.status.code(), output.stdout.len()), (Some(1), 0));
+        assert_contains(&stderr(&output), &[advice]);
+    }
+}

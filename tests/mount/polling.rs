@@ -1,0 +1,76 @@
+//! `preview`, `status` and `error` wake `poll` when they change, and only then.
+
+use std::fs::File;
+use std::io::Seek;
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+
+use crate::support::*;
+
+struct Watcher(File);
+
+impl Watcher {
+    fn new(daemon: &Daemon, file: &str) -> Self {
+        let mut watcher = Self(File::open(daemon.path(file)).unwrap());
+        watcher.reread();
+        watcher
+    }
+
+    fn reread(&mut self) -> String {
+        self.0.rewind().unwrap();
+        std::io::read_to_string(&self.0).unwrap()
+    }
+
+    fn events(&self, seconds: i64) -> PollFlags {
+        let mut files = [PollFd::new(&self.0, PollFlags::IN | PollFlags::PRI)];
+        poll(&mut files, Some(&Timespec { tv_sec: seconds, tv_nsec: 0 })).unwrap();
+        files[0].revents()
+    }
+
+    /// What the file reads once `cause` has woken a sleeping `poll`.
+    fn woken_by(&mut self, cause: impl FnOnce()) -> String {
+        assert_eq!(self.events(0), PollFlags::empty());
+        std::thread::scope(|scope| {
+            let sleeper = scope.spawn(|| self.events(30));
+            std::thread::sleep(std::time::Duration::from_millis(50));
+            cause();
+            assert_eq!(sleeper.join().unwrap(), PollFlags::IN | PollFlags::PRI);
+        });
+        self.reread()
+    }
+}
+
+#[test]
+fn preview_wakes_for_writes_and_for_its_own_movement() {
+    let daemon = Daemon::start("--digits 1 --refresh-ms 5");
+    let mut preview = Watcher::new(&daemon, "preview");
+    daemon.sh("echo 9 > intensity; echo > text");
+    assert_eq!(
+        preview.woken_by(|| daemon.write("text", "1\n")),
+        drawing(&["    ", "  | ", "  | "])
+    );
+    preview.woken_by(|| daemon.write("blink_ms", "20"));
+}
+
+#[test]
+fn error_wakes_for_each_refusal() {
+    let daemon = Daemon::start("");
+    let mut error = Watcher::new(&daemon, "error");
+    for _ in 0..2 {
+        daemon.write("text", "fine\n");
+        assert_contains(
+            &error.woken_by(|| assert!(daemon.try_write("power", "2").is_err())),
+            &["power: "],
+        );
+    }
+}
+
+#[test]
+fn status_wakes_when_the_bus_goes_and_when_it_is_back() {
+    let spidev = FakeSpidev::new();
+    let daemon = spidev.daemon("--refresh-ms 5");
+    let mut status = Watcher::new(&daemon, "status");
+    daemon.write("text", "1\n");
+    assert_contains(&status.woken_by(|| spidev.set("gone", true)), &["bus=error\n"]);
+    assert_contains(&status.woken_by(|| spidev.set("gone", false)), &["bus=ok\nbus_faults=1\n"]);
+}
