@@ -14,8 +14,10 @@ mod identify;
 mod input;
 mod link;
 mod panel;
+mod paths;
 mod refusal;
 mod render;
+mod state;
 mod ticker;
 mod view;
 

@@ -1,12 +1,14 @@
 //! Latches to spidev, GPIO or the simulator. Nothing here knows what they mean, except the
 //! simulator, which stands on the far side of the wire.
 
+mod gpio;
 mod simulator;
 mod spi;
 mod trace;
 
 use std::io;
 
+pub use gpio::{Gpio, Line};
 pub use simulator::{Glow, Simulator};
 pub use spi::Spi;
 pub use trace::Traced;

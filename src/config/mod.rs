@@ -1,30 +1,29 @@
 //! Flags and the configuration file, checked once into types.
 
+mod backend;
 mod file;
+mod generate;
 mod layout;
 mod options;
 mod panel;
 mod report;
 mod section;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+pub use backend::Backend;
 use clap::ArgMatches;
 pub use options::command;
 pub use panel::describe;
 
+use self::generate::Artifact;
 use self::options::MOUNTPOINT;
 use self::section::{ConfigError, Section, within};
 use crate::display::{Layout, medium};
 use crate::input::lines::MAX_LINE;
 use crate::input::{text, value};
-use crate::refusal::Refusal;
+use crate::paths;
 use crate::render::Medium;
-
-/// The chip's fastest clock.
-const MAX_SPEED_HZ: f64 = 10e6;
-/// Slower than this, one frame of a short chain takes seconds; `--speed 8` has lost its `M`.
-const MIN_SPEED_HZ: f64 = 1e3;
 
 const MAX_REFRESH_MS: usize = 86_400_000;
 
@@ -42,22 +41,12 @@ pub enum Task {
         /// Whether `--chips` was given.
         knows_chips: bool,
     },
-}
-
-/// Where the latches go.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Backend {
-    /// The kernel's spidev.
-    Spi {
-        /// Its node.
-        device: PathBuf,
-        /// The clock.
-        speed_hz: u32,
-        /// Whether several latches share a system call.
-        batch: bool,
-    },
-    /// The simulated chain.
-    Simulator,
+    /// Tell whether the bus exists.
+    Probe,
+    /// Remove a dead mount.
+    ClearStale,
+    /// Print the manual page or completions.
+    Generate(Artifact),
 }
 
 /// What becomes of the LEDs when the daemon ends.
@@ -90,6 +79,8 @@ pub struct Config {
     pub refresh_ms: u32,
     /// What becomes of the LEDs at the end.
     pub on_exit: OnExit,
+    /// Where content and settings are kept, with links resolved.
+    pub state: Option<PathBuf>,
     /// Whether other users are let in, as far as the mode bits allow.
     pub allow_other: bool,
     /// The group that may write.
@@ -105,10 +96,12 @@ impl Config {
         let options = document.top.clone().under(&flags);
         let layout = layout::parse(&document, &flags)?;
         let group = options.group()?;
+        let mountpoint = options.path(MOUNTPOINT)?.unwrap_or_default();
         Ok(Self {
             task: task(&flags)?,
-            mountpoint: options.path(MOUNTPOINT)?.unwrap_or_default(),
-            backend: backend(&options, &flags)?,
+            state: state_file(&options, &mountpoint)?,
+            mountpoint,
+            backend: backend::parse(&options, &flags)?,
             trace: options.path("trace")?,
             intensity: options.required("intensity", value::intensity)?,
             text: start_text(&options, &layout)?,
@@ -129,9 +122,17 @@ impl Config {
 fn task(flags: &Section) -> Result<Task, ConfigError> {
     let identify =
         Task::Identify { knows_kind: flags.has("kind"), knows_chips: flags.has("chips") };
-    let mut given = [("check", Task::Check), ("identify", identify)]
+    let switches = [
+        ("check", Task::Check),
+        ("identify", identify),
+        ("probe", Task::Probe),
+        ("clear-stale", Task::ClearStale),
+    ];
+    let artifact = flags.optional("generate", |text| value::choice(text, &Artifact::NAMES))?;
+    let mut given = switches
         .into_iter()
-        .filter(|(name, _)| flags.has(name));
+        .filter(|(name, _)| flags.has(name))
+        .chain(artifact.map(|artifact| ("generate", Task::Generate(artifact))));
     match (given.next(), given.next()) {
         (Some((first, _)), Some((second, _))) => {
             Err(flags.error(second, format!("it cannot go with --{first}")))
@@ -140,33 +141,19 @@ fn task(flags: &Section) -> Result<Task, ConfigError> {
     }
 }
 
-fn backend(options: &Section, flags: &Section) -> Result<Backend, ConfigError> {
-    let spi = Backend::Spi {
-        device: options.path("device")?.unwrap_or_default(),
-        speed_hz: options.required("speed", speed)?,
-        batch: !options.switch("no-batch")?,
-    };
-    // A flag that names a bus beats the file's choice of another.
-    let chooser = if flags.has("simulate") || flags.has("device") { flags } else { options };
-    Ok(if chooser.switch("simulate")? { Backend::Simulator } else { spi })
-}
-
-fn speed(text: &str) -> Result<u32, Refusal> {
-    let lower = text.to_ascii_lowercase();
-    let number = lower.strip_suffix("hz").unwrap_or(&lower);
-    let scaled = [('k', 1e3), ('m', 1e6)]
-        .into_iter()
-        .find_map(|(suffix, scale)| Some((number.strip_suffix(suffix)?, scale)));
-    let (number, scale) = scaled.unwrap_or((number, 1.0));
-    let hertz = number
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .map(|number| number * scale)
-        .filter(|hertz| (MIN_SPEED_HZ..=MAX_SPEED_HZ).contains(hertz));
-    hertz
-        .map(|hertz| hertz.round() as u32)
-        .ok_or_else(|| value::refuse(text, "1k to 10M; the chip takes at most 10 MHz"))
+/// The file is replaced by renaming, which would ruin a device and hang in our own mount.
+fn state_file(options: &Section, mountpoint: &Path) -> Result<Option<PathBuf>, ConfigError> {
+    let Some(path) = options.path("state")? else { return Ok(None) };
+    let [path, mountpoint] = [&path, mountpoint]
+        .map(|path| paths::resolve(path).map_err(|error| options.error("state", error)));
+    let path = path?;
+    if path.starts_with(mountpoint?) {
+        Err(options.error("state", "the file cannot be below the mount point"))
+    } else if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+        Err(options.error("state", format!("{} is not a regular file", path.display())))
+    } else {
+        Ok(Some(path))
+    }
 }
 
 /// As in a write to `text`, the last line that is not blank counts.

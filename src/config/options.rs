@@ -62,6 +62,7 @@ const BUS: (&str, Scope) = ("Bus", Scope::Chain);
 const PANEL: (&str, Scope) = ("Panel", Scope::Panel);
 const DAEMON: (&str, Scope) = ("Daemon", Scope::Chain);
 const COMMAND: (&str, Scope) = ("Setting up", Scope::Command);
+const PACKAGING: (&str, Scope) = ("For services and packages", Scope::Command);
 
 /// The one option that is no flag.
 pub(super) const MOUNTPOINT: &str = "mountpoint";
@@ -77,6 +78,12 @@ pub(super) static OPTIONS: &[Spec] = &[
     option(BUS, "device", "PATH", "The spidev node").default("/dev/spidev0.0"),
     option(BUS, "speed", "HZ", "The clock, such as 500k or 8M; at most 10M").default("1000000"),
     switch(BUS, "no-batch", "One system call per latch, for controllers that mishandle cs_change"),
+    option(
+        BUS,
+        "gpio",
+        "DIN,CLK,LOAD",
+        "Bit-bang three lines instead, each a name such as GPIO10, or gpiochip0:10",
+    ),
     switch(BUS, "simulate", "Drive a simulated chain, drawn live in the foreground of a terminal"),
     option(BUS, "trace", "FILE", "Append each latch to FILE as a line of hex, in wire order"),
     option(PANEL, "kind", "KIND", "What the chips drive: 7seg, matrix, 16seg or bargraph")
@@ -123,11 +130,29 @@ pub(super) static OPTIONS: &[Spec] = &[
     option(DAEMON, "on-exit", "ACTION", "What becomes of the LEDs: blank or keep")
         .default("blank")
         .suggest(&["blank", "keep"]),
+    option(DAEMON, "state", "FILE", "Keep content and settings across restarts"),
     switch(DAEMON, "allow-other", "Let other users read the files"),
     option(DAEMON, "group", "NAME", "Let this group write, and others read"),
     option(COMMAND, "config", "FILE", "Read options from a TOML file; flags win"),
     switch(COMMAND, "check", "Check the options, print the layout, and exit"),
     switch(COMMAND, "identify", "Light some LEDs, ask where they are, and print the configuration"),
+    switch(
+        PACKAGING,
+        "probe",
+        "Exit with 1 if the SPI device or a GPIO line does not exist, else with 0",
+    ),
+    switch(
+        PACKAGING,
+        "clear-stale",
+        "Remove the dead mount of a max7219fs that has ended, and exit",
+    ),
+    option(
+        PACKAGING,
+        "generate",
+        "WHAT",
+        "Print the manual page (man), or completions for bash, zsh or fish",
+    )
+    .suggest(&["man", "bash", "zsh", "fish"]),
 ];
 
 /// Takes any value, so that one parser judges flags and configuration alike.

@@ -9,10 +9,10 @@ use crate::render::Medium;
 impl Config {
     /// What these options come to.
     pub fn report(&self) -> String {
+        let place = self.backend.option().map(|(_, place)| place).unwrap_or_default();
         let bus = match &self.backend {
-            Backend::Spi { device, speed_hz, .. } => {
-                format!("{} at {speed_hz} Hz", device.display())
-            }
+            Backend::Spi { speed_hz, .. } => format!("{place} at {speed_hz} Hz"),
+            Backend::Gpio { speed_hz, .. } => format!("the lines {place} at up to {speed_hz} Hz"),
             Backend::Simulator => "the simulator".to_owned(),
         };
         format!(

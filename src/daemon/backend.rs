@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::bus::{Bus, Simulator, Spi, Traced};
+use crate::bus::{Bus, Gpio, Simulator, Spi, Traced};
 use crate::config::{Backend, Config};
 
 /// The bus, and the simulator behind it if there is one. Nothing is sent yet.
@@ -11,6 +11,7 @@ pub(super) fn open(config: &Config) -> io::Result<(Box<dyn Bus>, Option<Simulato
         Backend::Spi { device, speed_hz, batch } => {
             (Box::new(Spi::open(device, *speed_hz, *batch)?), None)
         }
+        Backend::Gpio { lines, speed_hz } => (Box::new(Gpio::open(lines, *speed_hz)?), None),
         Backend::Simulator => {
             let simulator = Simulator::new(config.layout.chips());
             (Box::new(simulator.clone()), Some(simulator))
@@ -19,15 +20,5 @@ pub(super) fn open(config: &Config) -> io::Result<(Box<dyn Bus>, Option<Simulato
     match &config.trace {
         Some(path) => Ok((Box::new(Traced::open(bus, path)?), simulator)),
         None => Ok((bus, simulator)),
-    }
-}
-
-/// The lines of `status` that describe the bus.
-pub(super) fn facts(backend: &Backend) -> String {
-    match backend {
-        Backend::Spi { device, speed_hz, .. } => {
-            format!("backend=spi\ndevice={}\nspeed_hz={speed_hz}\n", device.display())
-        }
-        Backend::Simulator => "backend=simulator\n".to_owned(),
     }
 }

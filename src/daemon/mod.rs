@@ -4,6 +4,7 @@ mod backend;
 mod logging;
 mod mount;
 mod serve;
+mod service;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -28,6 +29,13 @@ fn run(config: &Config) -> io::Result<()> {
     match config.task {
         Task::Serve => serve::serve(config),
         Task::Check => io::stdout().write_all(config.report().as_bytes()),
+        Task::Generate(artifact) => io::stdout().write_all(&artifact.render()?),
+        Task::ClearStale => mount::clear_stale(&config.mountpoint),
+        // Any other fault is for the start itself to report.
+        Task::Probe => match backend::open(&Config { trace: None, ..config.clone() }) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Err(error),
+            _ => Ok(()),
+        },
         Task::Identify { knows_kind, knows_chips } => {
             let (bus, simulator) = backend::open(config)?;
             let configuration = identify::run(config, knows_kind, knows_chips, bus, simulator)?;

@@ -15,6 +15,7 @@ use rustix::io::Errno;
 use rustix::mount::UnmountFlags;
 
 use crate::fs::Adapter;
+use crate::paths::resolve;
 
 /// What the mount table gives as the source of our mounts.
 const SOURCE: &str = "max7219fs";
@@ -105,25 +106,6 @@ fn is_dead(path: &Path) -> io::Result<bool> {
     let Ok(error) = answer.recv_timeout(PROBE_TIME) else { return Ok(false) };
     let _ = probe.join();
     Ok(matches!(error, Some(Errno::NOTCONN | Errno::CONNABORTED)))
-}
-
-/// `path` as the mount table has it, found without touching a mount that may be dead or hung.
-pub(super) fn resolve(path: &Path) -> io::Result<PathBuf> {
-    let mut path = std::path::absolute(path)?;
-    // As many links as the kernel would follow.
-    for _ in 0..40 {
-        let (Some(Ok(parent)), Some(name)) =
-            (path.parent().map(Path::canonicalize), path.file_name())
-        else {
-            break;
-        };
-        path = parent.join(name);
-        match fs::read_link(&path) {
-            Ok(target) => path = parent.join(target),
-            Err(_) => break,
-        }
-    }
-    Ok(path)
 }
 
 /// The device number of the topmost mount on `path`, if it is a max7219fs.

@@ -1,19 +1,25 @@
 //! From mount to unmount. This thread keeps time; another serves requests.
 
 use std::io;
+use std::mem::ManuallyDrop;
+use std::os::fd::AsFd;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use sd_notify::NotifyState;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
 use super::backend;
 use super::mount::Mount;
+use super::service::{self, Watchdog};
 use crate::config::{Config, OnExit};
 use crate::display::{Content, Display};
 use crate::fs::{Adapter, Device, Shared, Tree};
+use crate::state::Store;
+use crate::ticker::earliest;
 use crate::view::LiveView;
 
 enum Event {
@@ -32,45 +38,51 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     let cell = Arc::new(OnceLock::new());
     let (mount, session) =
         Mount::new(Adapter::new(cell.clone()), &config.mountpoint, config.allow_other)?;
+    let can_unmount = !service::drop_capabilities()?;
 
     let now = Instant::now();
-    let device = Device::start(
-        first_display(config, now),
-        bus,
-        config.refresh_ms,
-        &backend::facts(&config.backend),
-        now,
-    )?;
+    let store = config.state.clone().map(|path| Arc::new(Store::new(path, config)));
+    let display = store
+        .as_ref()
+        .and_then(|store| store.load(config, now))
+        .unwrap_or_else(|| first_display(config, now));
+    let device = Device::start(display, bus, config.refresh_ms, &config.backend.facts(), now)?;
     let (events, inbox) = mpsc::channel();
-    let waker = events.clone();
-    let shared = cell.get_or_init(|| {
-        Shared::new(Tree::new(&config.layout, config.group), device, move || {
-            drop(waker.send(Event::Wake))
-        })
-    });
+    let (tree, waker) = (Tree::new(&config.layout, config.group), events.clone());
+    let shared = Arc::new(Shared::new(tree, device, move || drop(waker.send(Event::Wake))));
+    cell.get_or_init(|| shared.clone());
 
+    let watchdog = Watchdog::new(session.as_fd().try_clone_to_owned()?, now);
+    if let Some(store) = store.clone() {
+        let (shared, changes) = (shared.clone(), shared.device().watch());
+        thread::Builder::new()
+            .name("state".to_owned())
+            .spawn(move || store.follow(changes, &shared))?;
+    }
     stop_after("fuse", &events, || session.run())?;
     stop_after("signals", &events, move || {
         signals.forever().next();
         Ok(())
     })?;
+    service::notify(NotifyState::Ready);
     log::info!("ready; try: echo Hello > {}", config.mountpoint.join("text").display());
-    let caption = "Simulated LEDs. Write to them from another terminal; Ctrl-C ends.".to_owned();
     let view = simulator
-        .map(|simulator| LiveView::open(simulator, config.layout.clone(), caption))
+        .map(|simulator| LiveView::open(simulator, config.layout.clone()))
         .transpose()?
         .flatten();
 
-    let outcome = keep_time(shared, &inbox);
+    let outcome = keep_time(&shared, &inbox, watchdog);
 
+    service::notify(NotifyState::Stopping);
     view.inspect(|view| view.close());
-    let unmounted = mount.unmount();
-    let mut device = shared.device();
+    // Whoever lent the capability to mount has to unmount, as the unit does with --clear-stale.
+    let unmounted = mount.unmount().or_else(|error| if can_unmount { Err(error) } else { Ok(()) });
+    // A client may still have a file open, and must not light the LEDs again.
+    let mut device = ManuallyDrop::new(shared.device());
+    store.inspect(|store| store.finish(device.display()));
     if config.on_exit == OnExit::Blank {
         device.blank(Instant::now());
     }
-    // A client may still have a file open, and must not light the LEDs again.
-    std::mem::forget(device);
     outcome.and(unmounted)
 }
 
@@ -96,9 +108,16 @@ fn stop_after(
 }
 
 /// Sleeps from deadline to deadline, until it is time to stop.
-fn keep_time(shared: &Shared, inbox: &Receiver<Event>) -> io::Result<()> {
+fn keep_time(
+    shared: &Shared,
+    inbox: &Receiver<Event>,
+    mut watchdog: Option<Watchdog>,
+) -> io::Result<()> {
     loop {
-        let due = shared.tick();
+        let due = earliest([
+            shared.tick(),
+            watchdog.as_mut().map(|watchdog| watchdog.tick(|| shared.served(), Instant::now())),
+        ]);
         match inbox.recv_timeout(
             due.map_or(Duration::MAX, |due| due.saturating_duration_since(Instant::now())),
         ) {

@@ -45,8 +45,7 @@ struct Blink {
 
 /// A rectangle of the display with files of its own.
 pub struct Area {
-    /// The area of the panel that it is, or is part of.
-    pub(super) panel: usize,
+    panel: usize,
     medium: Medium,
     grid: Surface,
     /// Where pictures go, if not onto the grid.
@@ -78,6 +77,11 @@ impl Area {
             blink: None,
             queue: Queue::default(),
         }
+    }
+
+    /// The number of the panel that it is, or is part of.
+    pub fn panel(&self) -> usize {
+        self.panel
     }
 
     /// What it is made of.

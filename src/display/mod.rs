@@ -71,6 +71,11 @@ impl Display {
         &self.chain
     }
 
+    /// Its panels, then its zones.
+    pub fn areas(&self) -> &[Area] {
+        &self.areas
+    }
+
     /// One of its areas, numbered as in [`Layout`].
     pub fn area(&self, area: usize) -> &Area {
         &self.areas[area]
@@ -107,10 +112,10 @@ impl Display {
 
     /// Replaces the content of `area`. Content that this draws over stops.
     pub fn show(&mut self, area: usize, content: Content, now: Instant) {
-        let panel = self.areas[area].panel;
+        let panel = self.areas[area].panel();
         if area == panel {
             let zones = &mut self.areas[self.layout.panels.len()..];
-            zones.iter_mut().filter(|zone| zone.panel == panel).for_each(Area::let_go);
+            zones.iter_mut().filter(|zone| zone.panel() == panel).for_each(Area::let_go);
         } else {
             self.areas[panel].let_go();
         }
@@ -134,9 +139,15 @@ impl Display {
         result
     }
 
-    /// Moves everything that is due by `now`.
-    pub fn advance(&mut self, now: Instant) {
-        self.areas.iter_mut().for_each(|area| area.advance(&mut self.chain, now));
+    /// Moves everything that is due by `now`. True if a queue is a line shorter for it.
+    pub fn advance(&mut self, now: Instant) -> bool {
+        let mut shorter = false;
+        for area in &mut self.areas {
+            let turn = area.queue.turn();
+            area.advance(&mut self.chain, now);
+            shorter |= area.queue.turn() != turn;
+        }
+        shorter
     }
 
     /// When something next moves; `None` for a still display.

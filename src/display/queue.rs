@@ -76,6 +76,16 @@ impl Queue {
         self.waiting = VecDeque::new();
     }
 
+    /// The line that is having its turn.
+    pub fn showing(&self) -> Option<&Arc<str>> {
+        self.showing.as_ref().map(|showing| &showing.line.text)
+    }
+
+    /// Changes whenever a line has had its turn.
+    pub(super) fn turn(&self) -> Option<Ticket> {
+        self.showing.as_ref().map(|showing| showing.line.ticket)
+    }
+
     /// The lines that have not had their turn.
     pub fn waiting(&self) -> impl Iterator<Item = &Arc<str>> {
         self.waiting.iter().map(|line| &line.text)

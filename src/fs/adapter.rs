@@ -29,7 +29,7 @@ const MAX_WRITE: u32 = 128 * 1024;
 
 /// The filesystem as fuser wants it.
 pub struct Adapter {
-    shared: Arc<OnceLock<Shared>>,
+    shared: Arc<OnceLock<Arc<Shared>>>,
     user: u32,
     group: u32,
     started: SystemTime,
@@ -38,7 +38,7 @@ pub struct Adapter {
 impl Adapter {
     /// `shared` must be set before the session runs. It comes later than the adapter so that the
     /// chips are left alone if mounting fails.
-    pub fn new(shared: Arc<OnceLock<Shared>>) -> Self {
+    pub fn new(shared: Arc<OnceLock<Arc<Shared>>>) -> Self {
         Self {
             shared,
             user: geteuid().as_raw(),

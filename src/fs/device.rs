@@ -1,6 +1,7 @@
 //! What the files act on: the display, the link to its chips, and the record of refusals.
 
 use std::io;
+use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::time::Instant;
 
 use super::journal::Journal;
@@ -18,6 +19,7 @@ pub struct Device {
     pub(super) journal: Journal,
     /// The lines of `status` that never change.
     facts: String,
+    watcher: Option<SyncSender<()>>,
 }
 
 impl Device {
@@ -35,17 +37,39 @@ impl Device {
             display.layout().chips(),
             env!("CARGO_PKG_VERSION")
         );
-        Ok(Self { display, link, journal: Journal::new(now), facts })
+        Ok(Self { display, link, journal: Journal::new(now), facts, watcher: None })
+    }
+
+    /// What it shows.
+    pub fn display(&self) -> &Display {
+        &self.display
+    }
+
+    /// A channel that has a message whenever content or settings may have changed. Scrolling
+    /// and blinking are no such change.
+    pub fn watch(&mut self) -> Receiver<()> {
+        let (sender, receiver) = mpsc::sync_channel(1);
+        self.watcher = Some(sender);
+        receiver
+    }
+
+    fn changed(&self) {
+        if let Some(watcher) = &self.watcher {
+            let _ = watcher.try_send(());
+        }
     }
 
     /// Brings the chips up to date after a write.
     pub(super) fn commit(&mut self, now: Instant) -> Result<(), Refusal> {
+        self.changed();
         self.link.update(self.display.output(), now)
     }
 
     /// Does what is due by `now`.
     pub(super) fn tick(&mut self, now: Instant) {
-        self.display.advance(now);
+        if self.display.advance(now) {
+            self.changed();
+        }
         self.link.tick(self.display.output(), now);
     }
 

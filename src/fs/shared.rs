@@ -11,6 +11,7 @@ struct State {
     files: Files,
     /// When the timekeeper will next come by unasked.
     next_tick: Option<Instant>,
+    served: u64,
 }
 
 /// One lock around everything, bus included, so that no reader or writer sees half an update.
@@ -27,12 +28,14 @@ impl Shared {
         device: Device,
         wake_timekeeper: impl Fn() + Send + Sync + 'static,
     ) -> Self {
-        let state = FairMutex::new(State { files: Files::new(tree, device), next_tick: None });
+        let state =
+            FairMutex::new(State { files: Files::new(tree, device), next_tick: None, served: 0 });
         Self { state, wake_timekeeper: Box::new(wake_timekeeper) }
     }
 
     pub(super) fn serve<T>(&self, request: impl FnOnce(&mut Files, Instant) -> T) -> T {
         let mut state = self.state.lock();
+        state.served += 1;
         let outcome = request(&mut state.files, Instant::now());
         if let Some(due) =
             state.files.due().filter(|&due| state.next_tick.is_none_or(|tick| due < tick))
@@ -49,6 +52,11 @@ impl Shared {
         state.files.tick(Instant::now());
         state.next_tick = state.files.due();
         state.next_tick
+    }
+
+    /// How many requests there have been.
+    pub fn served(&self) -> u64 {
+        self.state.lock().served
     }
 
     /// The device. No request is served while this is held.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Device;
 use crate::chip::{MAX_SCAN_LIMIT, Registers};
 use crate::display::{Align, Area, Content, Polarity, Register, Settings};
-use crate::input::{picture, value};
+use crate::input::{levels, picture, value};
 use crate::refusal::Refusal;
 use crate::render::Medium;
 use crate::view::preview;
@@ -191,9 +191,7 @@ pub(super) static FILES: &[File] = &[
         Place::Areas,
         "a percentage as a bar, or several on a line as columns",
         |device, target| match area(device, target).content() {
-            Some(Content::Bar(levels)) => {
-                levels.iter().map(f64::to_string).collect::<Vec<_>>().join(" ")
-            }
+            Some(Content::Bar(levels)) => levels::to_line(levels),
             _ => String::new(),
         },
         Store::Lines(LineFile::Bar),

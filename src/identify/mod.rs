@@ -10,7 +10,7 @@ use std::io;
 use self::bench::Bench;
 use self::dialogue::Dialogue;
 use crate::bus::{Bus, Simulator};
-use crate::config::{Backend, Config, describe};
+use crate::config::{Config, describe};
 use crate::display::medium;
 use crate::panel::{MAX_CHIPS, Panel, Shape};
 use crate::render::{Alphabet, Medium};
@@ -35,11 +35,8 @@ pub fn run(
     );
     bench.blank()?;
     let mut keys = describe(&found?);
-    if let Backend::Spi { device, .. } = &config.backend {
-        keys.insert(
-            0,
-            ("device", toml::Value::from(device.to_string_lossy().as_ref()).to_string()),
-        );
+    if let Some((key, place)) = config.backend.option() {
+        keys.insert(0, (key, toml::Value::from(place).to_string()));
     }
     dialogue.say("\nThis is your configuration. Save it and name it with --config, or put it in\n/etc/max7219fs/config.toml for the service.\n");
     Ok(keys

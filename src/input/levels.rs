@@ -29,6 +29,11 @@ pub fn parse_unfinished(line: &str) -> Result<Vec<f64>, Refusal> {
     parse(line).or_else(|refusal| parse(&format!("{line}0")).map_err(|_| refusal))
 }
 
+/// The line that [`parse`] would read as `levels`.
+pub fn to_line(levels: &[f64]) -> String {
+    levels.iter().map(f64::to_string).collect::<Vec<_>>().join(" ")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -21,6 +21,8 @@ use crate::display::Layout;
 /// A terminal gains nothing from more than about sixty frames a second.
 const FRAME: Duration = Duration::from_millis(16);
 
+const CAPTION: &str = "Simulated LEDs. Write to them from another terminal; Ctrl-C ends.";
+
 const ERASE_BELOW: &str = "\r\x1b[J";
 
 /// Asks for a new frame. It is global because the logger is.
@@ -31,7 +33,6 @@ static ERASED: AtomicBool = AtomicBool::new(false);
 pub struct LiveView {
     simulator: Simulator,
     layout: Layout,
-    caption: String,
     /// What the terminal shows; `None` once the view is closed.
     shown: Mutex<Option<Vec<String>>>,
 }
@@ -39,22 +40,14 @@ pub struct LiveView {
 impl LiveView {
     /// Starts to draw, in a thread of its own so that a slow terminal holds up no writer.
     /// `None` if standard output is no terminal.
-    pub fn open(
-        simulator: Simulator,
-        layout: Layout,
-        caption: String,
-    ) -> io::Result<Option<&'static Self>> {
+    pub fn open(simulator: Simulator, layout: Layout) -> io::Result<Option<&'static Self>> {
         if tcgetpgrp(io::stdout()).is_err() {
             return Ok(None);
         }
         let (redraw, changes) = simulator.watch();
         let _ = REDRAW.get_or_init(|| redraw).try_send(());
-        let view: &Self = Box::leak(Box::new(Self {
-            simulator,
-            layout,
-            caption,
-            shown: Mutex::new(Some(Vec::new())),
-        }));
+        let view: &Self =
+            Box::leak(Box::new(Self { simulator, layout, shown: Mutex::new(Some(Vec::new())) }));
         thread::Builder::new().name("view".to_owned()).spawn(|| view.follow(changes))?;
         Ok(Some(view))
     }
@@ -88,7 +81,7 @@ impl LiveView {
         let (columns, rows) =
             size.map_or((80, 24), |size| (size.ws_col.into(), usize::from(size.ws_row)));
         let glow = self.simulator.glow();
-        let mut lines = vec![self.caption.chars().take(columns - 1).collect()];
+        let mut lines = vec![CAPTION.chars().take(columns - 1).collect()];
         for named in &self.layout.panels {
             lines.push(String::new());
             lines.extend(leds::draw(&named.panel, &glow, columns));

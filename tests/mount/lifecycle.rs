@@ -52,6 +52,10 @@ fn bad_options_exit_with_2_and_name_the_flag() {
         ("--wiring parola", &["--wiring", "set kind to matrix"]),
         ("--on-exit never", &["--on-exit", "blank, keep"]),
         ("--group no-such-group", &["--group", "no-such-group"]),
+        ("--gpio 10,11,8", &["--gpio", "GPIO10"]),
+        ("--gpio a,b,c --device /dev/x", &["--gpio", "choose one"]),
+        ("--state /dev/null", &["--state", "not a regular file"]),
+        ("--state /nowhere/led/state /nowhere/led", &["--state", "below the mount point"]),
         ("--colour", &["--colour"]),
     ] {
         let output = run(&Vec::from_iter(["--check"].into_iter().chain(args.split(' '))));
@@ -66,4 +70,16 @@ fn a_mount_point_that_is_a_file_is_left_alone() {
     let output = run(&["--simulate", file.path().to_str().unwrap()]);
     assert_eq!(output.status.code(), Some(1));
     assert_contains(&stderr(&output), &["not a directory"]);
+}
+
+#[test]
+fn the_manual_page_and_the_completions_know_every_option() {
+    let help = stdout(&run(&["--help"]));
+    let options = Vec::from_iter(
+        help.lines().filter_map(|line| line.trim().strip_prefix("--")?.split(' ').next()),
+    );
+    assert!(options.contains(&"reverse-chips"));
+    for artifact in ["man", "bash", "zsh", "fish"] {
+        assert_contains(&stdout(&run(&["--generate", artifact])).replace("\\-", "-"), &options);
+    }
 }

@@ -1,10 +1,10 @@
 //! Lets the daemon's real spidev code run, against the stand-in for the kernel in spidev.c.
 
-use std::cell::Cell;
 use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 use std::rc::Rc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use tempfile::TempDir;
 
@@ -20,12 +20,12 @@ pub struct Transfer {
 
 pub struct FakeSpidev {
     directory: TempDir,
-    seen: Cell<usize>,
+    seen: AtomicUsize,
 }
 
 impl FakeSpidev {
     pub fn new() -> Self {
-        let fake = Self { directory: TempDir::new().unwrap(), seen: Cell::new(0) };
+        let fake = Self { directory: TempDir::new().unwrap(), seen: AtomicUsize::new(0) };
         let source = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/mount/support/spidev.c");
         let flags = ["-shared", "-fPIC", "-Wall", "-Wextra", "-Werror", source, "-ldl", "-o"];
         stdout(&output(Command::new("cc").args(flags).arg(fake.path("spidev.so"))));
@@ -76,6 +76,6 @@ impl FakeSpidev {
         let lines = record.lines().filter_map(|line| line.strip_prefix("message | "));
         let mut messages: Vec<_> =
             lines.map(|line| line.split(" | ").map(transfer).collect()).collect();
-        messages.split_off(self.seen.replace(messages.len()))
+        messages.split_off(self.seen.swap(messages.len(), Ordering::Relaxed))
     }
 }

@@ -1,0 +1,68 @@
+//! The manual page and the shell completions, made from the options.
+
+use std::io::{self, Write};
+
+use clap_complete::Shell;
+use clap_mangen::Man;
+
+use super::command;
+
+/// Something that `--generate` prints.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Artifact {
+    /// The manual page, in roff.
+    Manual,
+    /// Completions for a shell.
+    Completions(Shell),
+}
+
+impl Artifact {
+    pub(super) const NAMES: [(&str, Self); 4] = [
+        ("man", Self::Manual),
+        ("bash", Self::Completions(Shell::Bash)),
+        ("zsh", Self::Completions(Shell::Zsh)),
+        ("fish", Self::Completions(Shell::Fish)),
+    ];
+
+    /// Its text.
+    pub fn render(self) -> io::Result<Vec<u8>> {
+        let mut text = Vec::new();
+        match self {
+            Self::Completions(shell) => {
+                clap_complete::generate(shell, &mut command(), "max7219fs", &mut text)
+            }
+            Self::Manual => {
+                let page = Man::new(command().long_about(DESCRIPTION));
+                page.render_title(&mut text)?;
+                page.render_name_section(&mut text)?;
+                text.write_all(
+                    b".SH SYNOPSIS\n\\fBmax7219fs\\fR [\\fIOPTIONS\\fR] [\\fIMOUNTPOINT\\fR]\n",
+                )?;
+                page.render_description_section(&mut text)?;
+                page.render_options_section(&mut text)?;
+                text.write_all(CLOSING_SECTIONS.as_bytes())?;
+            }
+        }
+        Ok(text)
+    }
+}
+
+const DESCRIPTION: &str = "Mounts a filesystem whose files drive a chain of MAX7219 LED drivers, and serves it in \
+    the foreground. Lines written to text and pictures written to matrix.pbm show on the LEDs. The file help \
+    describes every other, and after a refused write the file error says why.";
+
+const CLOSING_SECTIONS: &str = r".SH EXIT STATUS
+0 after SIGTERM, SIGINT or an unmount; 2 for bad options or configuration; 1 otherwise.
+.SH EXAMPLE
+.nf
+max7219fs \-\-kind matrix \-\-chips 4 /run/max7219 &
+echo Hello > /run/max7219/text
+.fi
+.SH FILES
+.TP
+.I /etc/max7219fs/config.toml
+The configuration of max7219fs.service. Its keys are the names of the options.
+.TP
+.I /usr/share/doc/max7219fs
+The manual.
+";

@@ -1,0 +1,70 @@
+//! What a service owes systemd: readiness, signs of life, and giving up its privilege.
+
+use std::io;
+use std::os::fd::OwnedFd;
+use std::time::Instant;
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::thread::{CapabilitySet, CapabilitySets, set_capabilities};
+use sd_notify::NotifyState;
+
+use crate::ticker::Ticker;
+
+/// Tells systemd, if it listens. If it cannot be told, its own timeouts take over.
+pub(super) fn notify(state: NotifyState<'_>) {
+    let _ = sd_notify::notify(&[state]);
+}
+
+/// Gives up the capability that was needed to mount, and any other; true if there was one.
+/// Capabilities belong to a thread, so this must run while there is only one. Root keeps its
+/// own, since it has to unmount with no help from a service manager.
+pub(super) fn drop_capabilities() -> io::Result<bool> {
+    if rustix::process::geteuid().is_root()
+        || rustix::thread::capabilities(None)?.permitted.is_empty()
+    {
+        return Ok(false);
+    }
+    // The ambient set empties with these.
+    let none = CapabilitySet::empty();
+    set_capabilities(None, CapabilitySets { effective: none, permitted: none, inheritable: none })?;
+    Ok(true)
+}
+
+/// Vouches for the daemon while it works.
+///
+/// The timekeeper feeds it between ticks. A tick needs the lock under which all requests and bus
+/// transfers run, so if one of those hangs, the feeding stops. A request thread that is stuck
+/// elsewhere shows as requests that wait while none is served.
+///
+/// It does not read our own mount. If that hung, the reading thread could not be killed, and
+/// would keep the connection open for ever.
+pub(super) struct Watchdog {
+    ticker: Ticker,
+    fuse: OwnedFd,
+    /// The count of served requests at the last look, if requests were waiting then.
+    backlog_at: Option<u64>,
+}
+
+impl Watchdog {
+    /// `None` unless systemd has asked for one. `fuse` is the connection to the kernel.
+    pub fn new(fuse: OwnedFd, now: Instant) -> Option<Self> {
+        let period =
+            u32::try_from(sd_notify::watchdog_enabled()?.as_millis() / 3).unwrap_or(u32::MAX);
+        Some(Self { ticker: Ticker::every(period.max(1), now)?, fuse, backlog_at: None })
+    }
+
+    /// Feeds it if that is due, and says when to come again.
+    pub fn tick(&mut self, served: impl FnOnce() -> u64, now: Instant) -> Instant {
+        if self.ticker.ticks(now) > 0 {
+            let waiting =
+                poll(&mut [PollFd::new(&self.fuse, PollFlags::IN)], Some(&Timespec::default()))
+                    == Ok(1);
+            let backlog_at = waiting.then(served);
+            if backlog_at.is_none() || backlog_at != self.backlog_at {
+                notify(NotifyState::Watchdog);
+            }
+            self.backlog_at = backlog_at;
+        }
+        self.ticker.due()
+    }
+}

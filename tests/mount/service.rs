@@ -1,0 +1,78 @@
+//! What systemd hears from the daemon. tests/vm has the real systemd.
+
+use std::fs;
+use std::os::unix::fs::MetadataExt;
+use std::os::unix::net::UnixDatagram;
+use std::process::Command;
+use std::time::Duration;
+
+use crate::support::*;
+
+#[test]
+fn it_is_ready_once_initialised_and_feeds_the_watchdog_unless_the_bus_hangs() {
+    let (spidev, scratch) = (FakeSpidev::new(), tempfile::tempdir().unwrap());
+    let path = scratch.path().join("notify");
+    let socket = UnixDatagram::bind(&path).unwrap();
+    let hear = |milliseconds| {
+        let mut buffer = [0; 64];
+        socket.set_read_timeout(Some(Duration::from_millis(milliseconds))).unwrap();
+        socket
+            .recv(&mut buffer)
+            .ok()
+            .map(|length| String::from_utf8_lossy(&buffer[..length]).trim().to_owned())
+    };
+    spidev.set("hang", true);
+    let daemon = std::thread::scope(|scope| {
+        scope.spawn(|| {
+            let early = hear(300);
+            spidev.set("hang", false);
+            assert_eq!(early, None, "the chips are not initialised yet");
+        });
+        Daemon::start_in(scratch.into(), |command| {
+            spidev
+                .attach(command)
+                .args(["--refresh-ms", "10"])
+                .env("NOTIFY_SOCKET", &path)
+                .env("WATCHDOG_USEC", "60000")
+        })
+    });
+    assert_eq!([(); 3].map(|()| hear(30_000).unwrap()), ["READY=1", "WATCHDOG=1", "WATCHDOG=1"]);
+
+    spidev.set("hang", true);
+    wait_for("the watchdog to go hungry", || hear(300).is_none());
+    spidev.set("hang", false);
+    assert_eq!(hear(30_000).unwrap(), "WATCHDOG=1");
+    assert_contains(&daemon.read("status"), &["bus=ok"]);
+}
+
+#[test]
+fn log_lines_carry_priorities_for_the_journal_only() {
+    let log = tempfile::NamedTempFile::new().unwrap();
+    let metadata = log.as_file().metadata().unwrap();
+    for (stream, start) in [
+        (format!("{}:{}", metadata.dev(), metadata.ino()), "<3>cannot"),
+        ("1:2".into(), "max7219fs: error: cannot"),
+    ] {
+        let mut command = Command::new(BINARY);
+        output(
+            command
+                .args(["--config", "a\n<0>\x1bb"])
+                .env("JOURNAL_STREAM", stream)
+                .stderr(fs::File::create(&log).unwrap()),
+        );
+        let line = fs::read_to_string(&log).unwrap();
+        assert!(line.starts_with(start) && line.contains(r"a\n<0>\u{1b}b"), "{line}");
+    }
+}
+
+#[test]
+fn probe_fails_only_for_a_bus_that_is_not_there() {
+    for (bus, status) in [
+        ("--device=/nowhere/spidev", 1),
+        ("--gpio=/nowhere/gpiochip0:1,b,c", 1),
+        ("--device=/dev/null", 0),
+        ("--simulate", 0),
+    ] {
+        assert_eq!(run(&["--probe", bus]).status.code(), Some(status), "{bus}");
+    }
+}
