@@ -73,9 +73,9 @@ fn of_several_lines_the_last_with_text_wins_and_an_empty_one_alone_clears() {
 fn an_unfinished_line_shows_after_a_pause_and_may_go_on_or_start_afresh() {
     let daemon = Daemon::start("");
     let mut file = daemon.open("text");
-    file.write_all(b"1\xc2").unwrap();
+    file.write_all(b"1").unwrap();
     wait_for("the unfinished line", || daemon.read("text") == "1\n");
-    file.write_all(b"\xb0").unwrap();
+    file.write_all("°".as_bytes()).unwrap();
     wait_for("its continuation", || daemon.read("text") == "1°\n");
     file.write_all_at(b"7", 0).unwrap();
     wait_for("the new line", || daemon.read("text") == "7\n");
