@@ -3,11 +3,14 @@
 //! Tests that need programs beyond a basic Linux system, or root, are ignored unless asked for
 //! with `cargo test -- --ignored`.
 
+mod abuse;
 mod config;
+mod examples;
 mod fonts;
 mod geometry;
 mod identify;
 mod lifecycle;
+mod manual;
 mod pictures;
 mod polling;
 mod recovery;

@@ -59,6 +59,10 @@ impl Daemon {
         daemon
     }
 
+    pub fn pid(&self) -> Pid {
+        Pid::from_child(&self.child)
+    }
+
     pub fn path(&self, file: &str) -> PathBuf {
         self.scratch.path().join("mnt").join(file)
     }
@@ -121,7 +125,7 @@ impl Daemon {
     }
 
     pub fn signal(&self, signal: Signal) {
-        kill_process(Pid::from_child(&self.child), signal).unwrap();
+        kill_process(self.pid(), signal).unwrap();
     }
 
     pub fn wait(&mut self) -> ExitStatus {

@@ -2,6 +2,7 @@
 
 mod build;
 mod daemon;
+mod job;
 mod spidev;
 mod wire;
 
@@ -10,6 +11,7 @@ use std::time::{Duration, Instant};
 
 pub use build::{Build, drawn};
 pub use daemon::Daemon;
+pub use job::Job;
 pub use spidev::FakeSpidev;
 pub use wire::{Chips, Latch, latches};
 

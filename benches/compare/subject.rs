@@ -1,0 +1,110 @@
+//! The processes that are measured.
+
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader};
+use std::path::PathBuf;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use rustix::process::{Pid, Signal, kill_process};
+use tempfile::TempDir;
+
+const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/compare/from_python.py");
+
+/// A process that has said on standard error that it is ready. It ends when this is dropped.
+pub struct Subject {
+    child: Child,
+    scratch: TempDir,
+    /// From its launch until it said so.
+    pub start_time: Duration,
+}
+
+impl Subject {
+    fn start(command: &mut Command) -> Self {
+        let scratch = TempDir::new().unwrap();
+        fs::create_dir(scratch.path().join("mnt")).unwrap();
+        let (launch, mut line) = (Instant::now(), String::new());
+        let mut child = command
+            .current_dir(&scratch)
+            .stdout(Stdio::null())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut line).unwrap();
+        let subject = Self { child, scratch, start_time: launch.elapsed() };
+        assert!(line.contains("ready"), "{command:?} did not start: {line}");
+        subject
+    }
+
+    /// max7219fs, with the geometry of luma's `block_orientation=-90`.
+    pub fn matrix(chips: usize, more: &[&str]) -> Self {
+        let flags = format!("--simulate --kind matrix --rotate 180 --chips {chips} mnt");
+        Self::start(Command::new(env!("CARGO_BIN_EXE_max7219fs")).args(flags.split(' ')).args(more))
+    }
+
+    /// The filesystem that does nothing.
+    pub fn empty() -> Self {
+        Self::start(Command::new(std::env::current_exe().unwrap()).arg("--empty"))
+    }
+
+    /// Python, once luma has sent a first frame.
+    pub fn luma(chips: usize) -> Self {
+        Self::start(Command::new("python3").args([SCRIPT, "start", &chips.to_string()]))
+    }
+
+    pub fn path(&self, file: &str) -> PathBuf {
+        self.scratch.path().join("mnt").join(file)
+    }
+
+    pub fn open(&self, file: &str) -> File {
+        File::create(self.path(file)).unwrap()
+    }
+
+    /// A file under /proc, for each of its threads.
+    fn threads(&self, file: &str) -> Vec<String> {
+        let threads = fs::read_dir(format!("/proc/{}/task", self.child.id())).unwrap();
+        threads
+            .map(|thread| fs::read_to_string(thread.unwrap().path().join(file)).unwrap())
+            .collect()
+    }
+
+    /// A number from the status of each of its threads.
+    pub fn status(&self, key: &str) -> Vec<f64> {
+        let value = |status: &String| {
+            status
+                .lines()
+                .find_map(|line| line.strip_prefix(key)?.split_whitespace().nth(1)?.parse().ok())
+        };
+        self.threads("status").iter().filter_map(value).collect()
+    }
+
+    pub fn processor_time(&self) -> Duration {
+        Duration::from_nanos(
+            self.threads("schedstat")
+                .iter()
+                .filter_map(|line| line.split(' ').next()?.parse::<u64>().ok())
+                .sum(),
+        )
+    }
+}
+
+impl Drop for Subject {
+    fn drop(&mut self) {
+        let _ = kill_process(Pid::from_child(&self.child), Signal::TERM);
+        let _ = self.child.wait();
+    }
+}
+
+/// The numbers that the Python side prints for a task.
+pub fn python(task: &[&str]) -> Vec<f64> {
+    let output = Command::new("python3").arg(SCRIPT).args(task).output().unwrap();
+    assert!(
+        output.status.success(),
+        "start this with benches/run:\n{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    String::from_utf8_lossy(&output.stdout)
+        .split_whitespace()
+        .map(|number| number.parse().unwrap())
+        .collect()
+}

@@ -1,0 +1,7 @@
+#!/bin/sh
+# Fades from dim to bright and back.
+cd "${1:-/run/max7219}" || exit
+for level in $(seq 0 15) $(seq 14 -1 0); do
+    echo "$level" >intensity
+    sleep 0.05
+done

@@ -1,0 +1,105 @@
+//! What must hold of each parser, whatever it is fed. The daemon has no library, so its pure
+//! modules are compiled in here.
+#![allow(dead_code, unused_imports)]
+
+#[path = "../../../src/bitmap.rs"]
+mod bitmap;
+#[path = "../../../src/chip/mod.rs"]
+mod chip;
+#[path = "../../../src/input/mod.rs"]
+mod input;
+#[path = "../../../src/refusal.rs"]
+mod refusal;
+#[path = "../../../src/render/mod.rs"]
+mod render;
+
+use bitmap::Bitmap;
+use input::lines::{Break, LineReader};
+use input::picture::{self, PictureReader};
+use input::text::is_unprintable;
+use input::{levels, value};
+use refusal::Refusal;
+use render::font::Font;
+use render::{Alphabet, Medium};
+
+/// A sentence is one short line that a terminal takes for text.
+fn sound<T>(outcome: Result<T, Refusal>) -> Result<T, Refusal> {
+    outcome.inspect_err(|refusal| assert!(refusal.cause.len() < 1000 && !refusal.cause.contains(is_unprintable), "{refusal:?}"))
+}
+
+/// The last byte chooses a chunk size for the rest.
+fn with_chunk_size(data: &[u8]) -> (usize, &[u8]) {
+    data.split_last().map_or((1, data), |(size, rest)| (1 + usize::from(size % 16), rest))
+}
+
+pub fn values(data: &[u8]) {
+    for text in value::split(data) {
+        assert!(sound(value::number(&text, 7_u8)).unwrap_or(0) <= 7);
+        assert!(sound(value::intensity(&text)).unwrap_or(0) <= 15);
+        let _ = (sound(value::switch(&text)), sound(value::decode_mask(&text)), sound(value::choice(&text, &[("left", ())])));
+        let decoded = sound(value::digit(&text, true));
+        assert!(sound(value::digit(&text, false)).is_err() || value::digit(&text, false) == decoded);
+        if let Ok(percentages) = sound(levels::parse(&text)) {
+            assert!(percentages.iter().all(|level| (0.0..=100.0).contains(level)));
+            assert_eq!(levels::parse(&levels::to_line(&percentages)).as_ref(), Ok(&percentages));
+            for medium in [Medium::Matrix, Medium::Line, Medium::Segments(Alphabet::Seven)] {
+                render::bar(&percentages, medium, 13, 8);
+            }
+            // Otherwise a line would be refused for arriving in pieces.
+            text.char_indices().take(64).for_each(|(end, _)| assert!(levels::parse_unfinished(&text[..end]).is_ok(), "{:?}", &text[..end]));
+        }
+    }
+}
+
+pub fn lines(data: &[u8]) {
+    let (size, data) = with_chunk_size(data);
+    let read = |mut reader: LineReader, size: usize| {
+        let mut lines = Vec::new();
+        for chunk in data.chunks(size) {
+            let batch = sound(reader.feed(chunk))?;
+            if batch.form_feed {
+                lines.clear();
+            }
+            lines.extend(batch.lines);
+        }
+        let _ = reader.unfinished(Break::Pause);
+        lines.extend(reader.unfinished(Break::Close));
+        Ok::<_, Refusal>(lines)
+    };
+    if data.len() < 4096 {
+        assert_eq!(read(LineReader::heeding_form_feed(), size), read(LineReader::heeding_form_feed(), usize::MAX));
+    }
+    let whole = read(LineReader::default(), usize::MAX);
+    assert_eq!(read(LineReader::default(), size), whole);
+    for line in whole.unwrap_or_default() {
+        assert!(!line.contains(is_unprintable), "{line:?}");
+        render::pixel_text(&line, &Font::small(), 5);
+        render::segment_text(&line, Alphabet::Seven, 8);
+    }
+}
+
+pub fn pictures(data: &[u8]) {
+    let (size, data) = with_chunk_size(data);
+    let read = |data: &[u8], size: usize| {
+        let (mut reader, mut pictures) = (PictureReader::new((32, 8)), Vec::<Bitmap>::new());
+        for chunk in data.chunks(size) {
+            pictures.extend(reader.feed(chunk)?);
+            assert!(reader.held() <= 2 * data.len() + 8);
+        }
+        pictures.extend(reader.finish()?);
+        reader.cut_off().map_or(Ok(pictures), Err)
+    };
+    let whole = sound(read(data, usize::MAX));
+    assert_eq!(read(data, size), whole);
+    for picture in whole.unwrap_or_default() {
+        assert_eq!(read(picture::to_plain(&picture).as_bytes(), usize::MAX), Ok(vec![picture]));
+    }
+}
+
+pub fn fonts(data: &[u8]) {
+    if let Ok(font) = Font::parse("fuzz", data) {
+        for height in [1, 8, 200] {
+            render::pixel_text("0 1Aé€\u{fffd}\u{10fffd}", &font, height);
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! Each of the examples, against the simulator.
+
+use std::net::TcpListener;
+use std::process::Stdio;
+
+use crate::support::*;
+
+const EXAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples");
+
+fn run_example(daemon: &Daemon, name: &str) {
+    daemon.sh(&format!("'{EXAMPLES}/{name}' $PWD"));
+}
+
+fn start_example(daemon: &Daemon, script: &str) -> Job {
+    Job::start(daemon.command("sh -c").arg(format!("exec '{EXAMPLES}'/{script}")))
+}
+
+fn number(daemon: &Daemon, file: &str) -> Option<f64> {
+    daemon.read(file).trim().parse().ok()
+}
+
+#[test]
+fn count() {
+    let daemon = Daemon::start("");
+    let _job = start_example(&daemon, "count.sh $PWD");
+    wait_for("eleven", || daemon.trace().len() >= 14 + 13);
+    assert_eq!(
+        daemon.sent().concat()[..13],
+        [0x903, 0x101, 0x102, 0x103, 0x104, 0x105, 0x106, 0x107, 0x108, 0x109, 0x201, 0x100, 0x101]
+    );
+}
+
+#[test]
+fn segments() {
+    let daemon = Daemon::start("");
+    run_example(&daemon, "segments.sh");
+    assert_eq!(daemon.sent().concat(), [0x180, 0x140, 0x120, 0x110, 0x108, 0x104, 0x102, 0x101]);
+}
+
+#[test]
+fn ramp() {
+    let daemon = Daemon::start("");
+    run_example(&daemon, "ramp.sh");
+    assert_eq!(daemon.sent().concat(), Vec::from_iter((0xA00..=0xA0F).chain((0xA00..0xA0F).rev())));
+}
+
+/// tests/vm runs its unit.
+#[test]
+fn clock() {
+    let daemon = Daemon::start("--kind matrix --chips 4");
+    let _job = start_example(&daemon, "clock.sh $PWD");
+    let mut times = std::collections::HashSet::new();
+    wait_for("two right times", || {
+        let now = daemon.sh("date +%T");
+        daemon.read("text") == now && times.insert(now) && times.len() == 2
+    });
+}
+
+#[test]
+fn cpu_temperature() {
+    let daemon = Daemon::start("");
+    daemon.sh("echo 48312 > $SCRATCH/sensor");
+    let _job = start_example(&daemon, "cpu-temperature.sh $PWD $SCRATCH/sensor");
+    wait_for("the temperature", || {
+        daemon.chips().digits(0) == [0, 0, 0, 0x33, 0xFF, 0x79, 0x63, 0x4E]
+    });
+}
+
+#[test]
+fn meters() {
+    let daemon = Daemon::configured(std::fs::read(format!("{EXAMPLES}/meters.toml")).unwrap());
+    let _job = start_example(&daemon, "meters.sh $PWD");
+    wait_for("both meters", || {
+        number(&daemon, "zones/load/text").is_some()
+            && number(&daemon, "zones/memory/text").is_some()
+    });
+}
+
+#[test]
+fn disk_bar() {
+    let daemon = Daemon::start("--kind bargraph");
+    let _job = start_example(&daemon, "disk-bar.sh $PWD");
+    wait_for("the bar", || number(&daemon, "bar").is_some());
+    let lit = daemon.chips().digits(0).iter().map(|digit| digit.count_ones()).sum::<u32>();
+    assert_eq!(
+        Some(f64::from(lit)),
+        number(&daemon, "bar").map(|percent| (percent * 0.64).round())
+    );
+}
+
+#[test]
+#[ignore = "needs Pillow"]
+fn pillow() {
+    let daemon = Daemon::start("--kind matrix");
+    run_example(&daemon, "draw.py");
+    assert_eq!(daemon.chips().digits(0), [0xFF, 0x83, 0x85, 0x89, 0x91, 0xA1, 0xC1, 0xFF]);
+}
+
+#[test]
+fn c() {
+    let daemon = Daemon::start("");
+    daemon.sh(&format!(
+        "cc -Wall -Wextra -Werror -o $SCRATCH/hello '{EXAMPLES}/hello.c'; $SCRATCH/hello text"
+    ));
+    assert_eq!(daemon.chips().digits(0), [0, 0, 0, 0, 0xF9, 0x30, 0x33, 0x79]);
+}
+
+#[test]
+#[ignore = "needs Node.js"]
+fn node() {
+    let daemon = Daemon::start("");
+    run_example(&daemon, "countdown.mjs");
+    assert_eq!(daemon.sent().concat()[..4], [0x179, 0x16D, 0x130, 0x17E]);
+    assert_eq!(daemon.sh("cat text blink_ms"), "GO\n250\n");
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn video() {
+    let daemon = Daemon::start("--kind matrix");
+    // A white area that grows from the left by a quarter with each frame.
+    daemon.sh(&format!(
+        "ffmpeg -v error -f lavfi -i \"color=s=64x64,format=gray,geq='255*lt(X,16*N)'\" -frames:v 5 $SCRATCH/clip.y4m
+         '{EXAMPLES}/video.sh' $SCRATCH/clip.y4m $PWD"
+    ));
+    assert_eq!(
+        Vec::from_iter(daemon.sent().concat().into_iter().filter(|word| word >> 8 == 1)),
+        [0x1C0, 0x1F0, 0x1FC, 0x1FF]
+    );
+}
+
+#[test]
+#[ignore = "needs Mosquitto"]
+fn mqtt() {
+    let daemon = Daemon::start("");
+    let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+    let configuration = daemon.scratch.path().join("broker.conf");
+    std::fs::write(&configuration, format!("listener {port} 127.0.0.1\nallow_anonymous true\n"))
+        .unwrap();
+    let _broker = Job::start(
+        daemon.command("/usr/sbin/mosquitto -c").arg(configuration).stderr(Stdio::null()),
+    );
+    let publish =
+        format!("mosquitto_pub -h 127.0.0.1 -p {port} -t display/alerts --retain -m HELP");
+    wait_for("the broker", || daemon.run("sh", &publish).status.success());
+    let _job = Job::start(
+        daemon
+            .command("sh")
+            .arg(format!("{EXAMPLES}/mqtt.sh"))
+            .arg(".")
+            .env("MQTT_HOST", "127.0.0.1")
+            .env("MQTT_PORT", port.to_string()),
+    );
+    wait_for("the message", || daemon.trace().len() >= 14 + 4);
+    assert_eq!(daemon.sent().concat()[..4], [0x167, 0x20E, 0x34F, 0x437]);
+}

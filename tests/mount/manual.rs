@@ -1,0 +1,145 @@
+//! Runs the examples in the README and the manual, page by page.
+//!
+//! - A line that starts the simulator starts the display for the lines after it, which run in
+//!   its mount.
+//! - In a `console` block, what a command prints must be what the page shows.
+//! - A `toml` block must be a valid configuration, and is then `display.toml`.
+//! - Commands that administer the machine or build the project are only parsed. `.ci/run` and
+//!   tests/vm do what they describe.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use crate::support::*;
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+const STARTS: [&str; 2] = ["max7219fs --simulate ", "cargo run --release -- --simulate "];
+const ONLY_PARSED: [&str; 6] = ["sudo ", "cargo ", "debian/", "benches/", "tests/", "OPERATIONS="];
+
+/// Language and text of each fenced block.
+fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
+    page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
+}
+
+/// Each command, with what it prints if the block says.
+fn commands(language: &str, block: &str) -> Vec<(String, Option<String>)> {
+    let block = block.replace("\\\n", "");
+    if language == "sh" {
+        return block.lines().map(|line| (line.to_owned(), None)).collect();
+    }
+    let exchange = |text: &str| {
+        let (command, printed) = text.split_once('\n').unwrap_or((text, ""));
+        (command.to_owned(), Some(printed.to_owned()))
+    };
+    format!("\n{block}").split("\n$ ").skip(1).map(exchange).collect()
+}
+
+fn trimmed(text: &str) -> Vec<&str> {
+    text.trim_end().lines().map(str::trim_end).collect()
+}
+
+fn run_page(path: &Path) -> usize {
+    let (page, mut daemon, mut configuration, mut ran) =
+        (fs::read_to_string(path).unwrap(), Daemon::start(""), "", 0);
+    let search = format!(
+        "{}:{}",
+        Path::new(BINARY).parent().unwrap().display(),
+        std::env::var("PATH").unwrap()
+    );
+    for (language, block) in blocks(&page) {
+        if language == "toml" {
+            configuration = block;
+            drop(Daemon::configured(block));
+        }
+        for (command, printed) in if matches!(language, "sh" | "console") {
+            commands(language, block)
+        } else {
+            Vec::new()
+        } {
+            let place = format!("{}: {command}", path.display());
+            if let Some(flags) = STARTS.iter().find_map(|start| command.strip_prefix(start)) {
+                let flags = flags.split_once("/tmp/led").expect(&place).0;
+                daemon = if flags.contains("display.toml") {
+                    Daemon::configured(configuration)
+                } else {
+                    Daemon::start(flags)
+                };
+            } else if ONLY_PARSED.iter().any(|start| command.starts_with(start)) {
+                stdout(&output(Command::new("bash").args(["-n", "-c", &command])));
+                let program = command.trim_start_matches("sudo ").split(' ').next().unwrap();
+                assert!(
+                    !program.contains('/') || Path::new(ROOT).join(program).exists(),
+                    "{place}"
+                );
+            } else {
+                fs::write(daemon.scratch.path().join("display.toml"), configuration).unwrap();
+                let script = command
+                    .replace("/tmp/led", "$SCRATCH/mnt")
+                    .replace("/run/max7219", "$SCRATCH/mnt");
+                let script = script
+                    .replace("~/", "$SCRATCH/")
+                    .replace("display.toml", "$SCRATCH/display.toml");
+                let outcome = output(
+                    daemon
+                        .command("bash -c")
+                        .arg(format!("exec 2>&1; {script}"))
+                        .env("PATH", &search)
+                        .env("LC_ALL", "C.UTF-8"),
+                );
+                // Only an interactive bash leaves the line number out.
+                let said =
+                    String::from_utf8_lossy(&outcome.stdout).replace("bash: line 1: ", "bash: ");
+                match printed {
+                    Some(printed) => assert_eq!(trimmed(&said), trimmed(&printed), "{place}"),
+                    None => assert!(outcome.status.success(), "{place}: {said}"),
+                }
+                ran += 1;
+            }
+        }
+    }
+    ran
+}
+
+fn pages() -> Vec<std::path::PathBuf> {
+    let docs =
+        fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+        .chain([Path::new(ROOT).join("README.md")])
+        .collect()
+}
+
+#[test]
+#[ignore = "needs ImageMagick"]
+fn the_examples_do_what_the_pages_say() {
+    assert!(pages().iter().map(|page| run_page(page)).sum::<usize>() > 30);
+}
+
+#[test]
+fn links_lead_somewhere() {
+    for page in pages() {
+        let text = fs::read_to_string(&page).unwrap();
+        for link in text.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
+            assert!(page.with_file_name(link).exists(), "{}: {link}", page.display());
+        }
+    }
+}
+
+#[test]
+fn every_option_and_every_file_is_described() {
+    let page = |name| fs::read_to_string(Path::new(ROOT).join("docs").join(name)).unwrap();
+    let (help, files) = (stdout(&run(&["--help"])), Daemon::start("").read("help"));
+    let options = help
+        .lines()
+        .filter_map(|line| line.trim().split(' ').next().filter(|word| word.starts_with("--")));
+    assert_contains(&page("configuration.md"), &Vec::from_iter(options));
+    assert_contains(
+        &page("files.md"),
+        &Vec::from_iter(
+            files
+                .lines()
+                .filter_map(|line| line.split(' ').next())
+                .filter(|name| !name.starts_with("digit")),
+        ),
+    );
+}
