@@ -24,7 +24,7 @@ class Bus:
         pass
 
 
-def seconds_a_frame(show: Callable[[Image.Image], None]) -> float:
+def seconds_a_frame(show: Callable[[Image.Image], object]) -> float:
     """Shows random pictures for 0.1 s, after one round to warm up."""
     dice = random.Random(7219)
     pictures = [Image.frombytes("1", device.size, dice.randbytes(8 * chips)) for _ in range(8)]
@@ -43,6 +43,10 @@ bus = Bus()
 device = max7219(bus, cascaded=chips, block_orientation=-90)
 if task == "frames":
     print(seconds_a_frame(device.display))
+elif task == "write":
+    header = b"P4 %d %d\n" % device.size
+    with open(sys.argv[3], "wb", buffering=0) as file:
+        print(seconds_a_frame(lambda picture: file.write(header + picture.tobytes())))
 elif task == "save":
     print(seconds_a_frame(lambda picture: picture.save(sys.argv[3])))
 elif task == "start":

@@ -87,16 +87,15 @@ fn frames(chips: usize) {
 
 fn frames_from_pillow(chips: usize) {
     let subjects = [Subject::matrix(chips, &[]), Subject::empty()];
-    let save = |subject: &Subject| {
-        python(&["save", &chips.to_string(), subject.path("matrix.pbm").to_str().unwrap()])[0]
-    };
-    let times = medians(|| {
-        [save(&subjects[0]), python(&["frames", &chips.to_string()])[0], save(&subjects[1])]
-    });
-    row(
-        &format!("The same from Pillow, by `image.save(path)`, {chips} chips"),
-        times.map(microseconds),
-    );
+    for (task, how) in [("write", "`tobytes` to an open file"), ("save", "`save(path)`")] {
+        let send = |subject: &Subject| {
+            python(&[task, &chips.to_string(), subject.path("matrix.pbm").to_str().unwrap()])[0]
+        };
+        let times = medians(|| {
+            [send(&subjects[0]), python(&["frames", &chips.to_string()])[0], send(&subjects[1])]
+        });
+        row(&format!("From Pillow, {how}, {chips} chips"), times.map(microseconds));
+    }
 }
 
 fn message(kibibytes: usize) {

@@ -10,8 +10,15 @@ const SCAN_LIMIT: u8 = 0x0B;
 const SHUTDOWN: u8 = 0x0C;
 const DISPLAY_TEST: u8 = 0x0F;
 
-/// How many registers hold state.
-const REGISTERS: usize = 13;
+/// The registers that hold state, in the order in which they are sent. Display test is first,
+/// since a clone may wake in it at full current. Shutdown is last, so that a chip lights up only
+/// when the rest is right.
+#[rustfmt::skip]
+const ORDER: [u8; 13] = [
+    DISPLAY_TEST, SCAN_LIMIT, INTENSITY, DECODE_MODE,
+    DIGIT_0, DIGIT_0 + 1, DIGIT_0 + 2, DIGIT_0 + 3, DIGIT_0 + 4, DIGIT_0 + 5, DIGIT_0 + 6, DIGIT_0 + 7,
+    SHUTDOWN,
+];
 
 /// How many digit registers a chip has.
 pub const DIGITS: usize = 8;
@@ -90,18 +97,11 @@ impl Registers {
         })
     }
 
-    /// Address and value of each register, in the order in which they are best sent. Display
-    /// test is first, since a clone may wake in it at full current. Shutdown is last, so that
-    /// a chip lights up only when the rest is right.
-    fn words(&self) -> [[u8; 2]; REGISTERS] {
-        std::array::from_fn(|index| match index {
-            0 => [DISPLAY_TEST, self.test.into()],
-            1 => [SCAN_LIMIT, self.scan_limit],
-            2 => [INTENSITY, self.intensity],
-            3 => [DECODE_MODE, self.decode],
-            4..12 => [DIGIT_0 + (index - 4) as u8, self.digits[index - 4]],
-            _ => [SHUTDOWN, self.power.into()],
-        })
+    /// The value of each register in [`ORDER`].
+    fn values(&self) -> [u8; ORDER.len()] {
+        let [d0, d1, d2, d3, d4, d5, d6, d7] = self.digits;
+        let (test, power) = (self.test.into(), self.power.into());
+        [test, self.scan_limit, self.intensity, self.decode, d0, d1, d2, d3, d4, d5, d6, d7, power]
     }
 }
 

@@ -1,6 +1,13 @@
 //! The fewest latches that take a chain from one state to another.
 
-use super::{NO_OP, REGISTERS, Registers};
+use super::{NO_OP, ORDER, Registers};
+
+const REGISTERS: usize = ORDER.len();
+
+/// The registers of one chip that are to be sent, a bit for each place in [`ORDER`].
+type Changes = u16;
+
+const EVERYTHING: Changes = (1 << REGISTERS) - 1;
 
 /// A run of latches. Each is one 16-bit word for every chip, the farthest chip's first. A latch
 /// is never shorter than the chain: the chips shift whatever LOAD does, so the far ones would
@@ -11,52 +18,42 @@ pub struct Latches {
 }
 
 impl Latches {
-    fn new(chips: usize) -> Self {
-        Self { bytes: Vec::new(), chips }
-    }
-
-    /// Gives `chip` its words, one a latch from latch `first` on. Other chips get no-ops.
-    fn put(&mut self, chip: usize, first: usize, words: impl Iterator<Item = [u8; 2]>) {
-        let length = 2 * self.chips;
-        for (latch, word) in (first..).zip(words) {
-            let end = (latch + 1) * length;
-            if self.bytes.len() < end {
-                self.bytes.resize(end, NO_OP);
-            }
-            self.bytes[end - 2 * (chip + 1)..][..2].copy_from_slice(&word);
-        }
-    }
-
-    fn everything(chain: &[Registers], first: usize) -> Self {
-        let mut latches = Self::new(chain.len());
-        latches.bytes.reserve((first + REGISTERS) * 2 * chain.len());
+    /// Gives each chip its `changes`, one a latch from latch `first` on, and no-ops after them.
+    fn of(chain: &[Registers], first: usize, changes: impl Fn(usize) -> Changes) -> Self {
+        let (chips, length) = (chain.len(), 2 * chain.len());
+        let mut bytes = Vec::with_capacity((first + REGISTERS) * length);
         for (chip, registers) in chain.iter().enumerate() {
-            latches.put(chip, first, registers.words().into_iter());
+            let (mut changes, values) = (changes(chip), registers.values());
+            bytes.resize(bytes.len().max((first + changes.count_ones() as usize) * length), NO_OP);
+            let mut place = first * length + 2 * (chips - 1 - chip);
+            while changes != 0 {
+                let index = changes.trailing_zeros() as usize;
+                bytes[place..place + 2].copy_from_slice(&[ORDER[index], values[index]]);
+                (changes, place) = (changes & (changes - 1), place + length);
+            }
         }
-        latches
+        Self { bytes, chips }
     }
 
     /// For chips in an unknown state: no-ops to flush the shift registers, then every register.
     pub fn start(chain: &[Registers]) -> Self {
-        Self::everything(chain, 1)
+        Self::of(chain, 1, |_| EVERYTHING)
     }
 
     /// Every register again. Healthy chips show no change.
     pub fn refresh(chain: &[Registers]) -> Self {
-        Self::everything(chain, 0)
+        Self::of(chain, 0, |_| EVERYTHING)
     }
 
     /// Only what differs. Each chip works through its own changes, so there are as many
     /// latches as the busiest chip has changes.
     pub fn update(from: &[Registers], to: &[Registers]) -> Self {
-        let mut latches = Self::new(to.len());
-        for (chip, (old, new)) in from.iter().zip(to).enumerate() {
-            if old != new {
-                let pairs = old.words().into_iter().zip(new.words());
-                latches.put(chip, 0, pairs.filter(|(old, new)| old != new).map(|(_, new)| new));
-            }
-        }
-        latches
+        Self::of(to, 0, |chip| {
+            let (old, new) = (from[chip].values(), to[chip].values());
+            (0..REGISTERS).fold(0, |changes, index| {
+                changes | Changes::from(old[index] != new[index]) << index
+            })
+        })
     }
 
     /// The bytes of each latch, in wire order.

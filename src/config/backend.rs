@@ -95,7 +95,7 @@ fn speed(text: &str) -> Result<u32, Refusal> {
         .map(|number| number * scale)
         .filter(|hertz| (MIN_SPEED_HZ..=MAX_SPEED_HZ).contains(hertz));
     hertz
-        .map(|hertz| hertz.round() as u32)
+        .map(|hertz| (hertz + 0.5) as u32)
         .ok_or_else(|| value::refuse(text, "1k to 10M; the chip takes at most 10 MHz"))
 }
 

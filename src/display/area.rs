@@ -223,7 +223,10 @@ impl Area {
         self.scroll = match progress.filter(|_| strip.width() > width) {
             Some(progress) => Some(Scroll::new(strip.into_owned(), width, progress)),
             None => {
-                surface.paint(chain, &strip.placed(width, height, left, 0));
+                let fills = (strip.width(), strip.height()) == (width, height);
+                let frame =
+                    if fills { strip } else { Cow::Owned(strip.placed(width, height, left, 0)) };
+                surface.paint(chain, &frame);
                 None
             }
         };

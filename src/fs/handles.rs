@@ -1,6 +1,6 @@
 //! All open files: the requests on them, their deadlines, and the limit on their memory.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant};
 
 use super::handle::{Handle, Opener, Readiness};
@@ -35,8 +35,8 @@ pub struct Files {
     pub(super) tree: Tree,
     /// What the files act on.
     pub device: Device,
-    open: HashMap<u64, Open>,
-    open_by_user: HashMap<u32, usize>,
+    open: BTreeMap<u64, Open>,
+    open_by_user: BTreeMap<u32, usize>,
     /// Numbers both handles and their uses.
     counter: u64,
     /// Handles that hold memory, by when they were last used.
@@ -44,7 +44,7 @@ pub struct Files {
     held: usize,
     pauses: BTreeSet<(Instant, u64)>,
     /// For each polled file, its version when the waiting began, and who waits.
-    wakers: HashMap<u64, (Node, u64, HashMap<u64, Waker>)>,
+    wakers: BTreeMap<u64, (Node, u64, BTreeMap<u64, Waker>)>,
 }
 
 impl Files {
@@ -52,13 +52,13 @@ impl Files {
         Self {
             tree,
             device,
-            open: HashMap::new(),
-            open_by_user: HashMap::new(),
+            open: BTreeMap::new(),
+            open_by_user: BTreeMap::new(),
             counter: 0,
             holders: BTreeMap::new(),
             held: 0,
             pauses: BTreeSet::new(),
-            wakers: HashMap::new(),
+            wakers: BTreeMap::new(),
         }
     }
 
@@ -67,7 +67,7 @@ impl Files {
     pub(super) fn size(&self, node: Node) -> u64 {
         self.tree
             .address(node)
-            .map_or(0, |address| address.file.read(&self.device, &address.target).len() as u64)
+            .map_or(0, |address| address.file.length(&self.device, &address.target) as u64)
     }
 
     pub(super) fn open(
@@ -166,7 +166,7 @@ impl Files {
             let waiting = self
                 .wakers
                 .entry(node.inode())
-                .or_insert_with(|| (node, version(&self.device), HashMap::new()));
+                .or_insert_with(|| (node, version(&self.device), BTreeMap::new()));
             waiting.2.insert(id, waker);
         }
         Ok(handle.readiness(&self.device))
@@ -253,7 +253,7 @@ impl Files {
             let version = node.file().and_then(|file| file.version);
             let unchanged = version.is_some_and(|version| version(&self.device) == *seen);
             if !unchanged {
-                wakers.drain().for_each(|(_, wake)| wake());
+                std::mem::take(wakers).into_values().for_each(|wake| wake());
             }
             unchanged
         });

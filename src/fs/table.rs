@@ -55,6 +55,8 @@ pub(super) struct File {
     help: &'static str,
     /// The contents; a final newline is added if it is missing.
     show: fn(&Device, &Target) -> String,
+    /// A quicker way to their length, which the kernel asks for at every open.
+    measure: Option<fn(&Device, &Target) -> usize>,
     pub store: Store,
     /// For a file that wakes `poll`: a number that changes when the contents do.
     pub version: Option<fn(&Device) -> u64>,
@@ -68,11 +70,20 @@ impl File {
         show: fn(&Device, &Target) -> String,
         store: Store,
     ) -> Self {
-        Self { name, place, help, show, store, version: None }
+        Self { name, place, help, show, measure: None, store, version: None }
     }
 
     const fn polled(self, version: fn(&Device) -> u64) -> Self {
         Self { version: Some(version), ..self }
+    }
+
+    const fn measured(self, measure: fn(&Device, &Target) -> usize) -> Self {
+        Self { measure: Some(measure), ..self }
+    }
+
+    pub fn length(&self, device: &Device, target: &Target) -> usize {
+        self.measure
+            .map_or_else(|| self.read(device, target).len(), |measure| measure(device, target))
     }
 
     pub fn is_writable(&self) -> bool {
@@ -178,14 +189,18 @@ pub(super) static FILES: &[File] = &[
             area(device, target).queue().waiting().flat_map(|line| [line, "\n"]).collect()
         },
         Store::Lines(LineFile::Queue),
-    ),
+    )
+    .measured(|device, target| {
+        area(device, target).queue().waiting().map(|line| line.len() + 1).sum::<usize>().max(1)
+    }),
     File::new(
         "matrix.pbm",
         Place::Areas,
         "pictures in PBM, PGM or PPM, no taller than size says",
         |device, target| picture::to_plain(&device.display.picture(target.area)),
         Store::Pictures,
-    ),
+    )
+    .measured(|device, target| picture::plain_length(&device.display.picture(target.area))),
     File::new(
         "bar",
         Place::Areas,

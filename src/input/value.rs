@@ -48,6 +48,12 @@ pub fn fraction(value: &str) -> Option<f64> {
     value.replace(',', ".").parse().ok().filter(|_| has_digit)
 }
 
+/// The nearest whole number to `percent` of `count`. `f64::round` would link the maths library,
+/// for a tenth more resident memory.
+pub fn share(percent: f64, count: usize) -> usize {
+    (percent * count as f64 / 100.0 + 0.5) as usize
+}
+
 /// One of `choices`, by its name.
 pub fn choice<T: Clone>(value: &str, choices: &[(&str, T)]) -> Result<T, Refusal> {
     let wanted = value.to_lowercase();
@@ -77,7 +83,7 @@ pub fn intensity(value: &str) -> Result<u8, Refusal> {
     let step = match value.strip_suffix('%') {
         Some(percent) => fraction(percent.trim_end())
             .filter(|percent| (0.0..=100.0).contains(percent))
-            .map(|percent| (percent * f64::from(MAX_INTENSITY) / 100.0).round() as u8),
+            .map(|percent| share(percent, MAX_INTENSITY.into()) as u8),
         None => number_up_to(value, MAX_INTENSITY),
     };
     step.ok_or_else(|| refuse(value, "a number from 0 to 15, or 0% to 100%"))

@@ -4,6 +4,7 @@
 //! On segments a column is a character and a row is one of its segments, so that scrolling,
 //! zones and alignment need only be written once.
 
+mod block;
 mod matrix;
 mod segments;
 mod surface;

@@ -1,6 +1,7 @@
 //! A grid of LEDs, looked up once so that painting it does no geometry.
 
 use super::Led;
+use super::block::Block;
 use crate::bitmap::Bitmap;
 use crate::chip::{DIGITS, Registers};
 
@@ -12,11 +13,18 @@ struct Slot {
     mask: u8,
 }
 
+/// Where the pixels go, from the top left in rows.
+enum Map {
+    /// A whole matrix is nothing but these, whatever its geometry.
+    Blocks(Vec<Block>),
+    Pixels(Vec<Slot>),
+}
+
 /// The LEDs of a rectangle.
 pub struct Surface {
     width: usize,
     height: usize,
-    slots: Vec<Slot>,
+    map: Map,
     /// For each chip that it reaches, in order, its bits in each digit.
     footprint: Vec<(usize, [u8; DIGITS])>,
 }
@@ -27,18 +35,34 @@ impl Surface {
         height: usize,
         led: impl Fn(usize, usize) -> Option<Led>,
     ) -> Self {
+        let places = |step| {
+            (0..height)
+                .step_by(step)
+                .flat_map(move |y| (0..width).step_by(step).map(move |x| (x, y)))
+        };
         let mut masks: Vec<[u8; DIGITS]> = Vec::new();
-        let mut slots = Vec::with_capacity(width * height);
-        for (x, y) in (0..height).flat_map(|y| (0..width).map(move |x| (x, y))) {
-            slots.push(led(x, y).map_or_else(Slot::default, |Led { chip, digit, bit }| {
-                masks.resize(masks.len().max(chip + 1), [0; DIGITS]);
-                masks[chip][digit] |= 1 << bit;
-                Slot { chip: chip as u16, digit: digit as u8, mask: 1 << bit }
-            }));
+        for Led { chip, digit, bit } in places(1).filter_map(|(x, y)| led(x, y)) {
+            masks.resize(masks.len().max(chip + 1), [0; DIGITS]);
+            masks[chip][digit] |= 1 << bit;
         }
         let footprint =
             masks.into_iter().enumerate().filter(|(_, masks)| *masks != [0; DIGITS]).collect();
-        Self { width, height, slots, footprint }
+        let block = |(left, top)| {
+            let inside = left + 8 <= width && top + 8 <= height;
+            inside.then(|| Block::fitting(|x, y| led(left + x, top + y)))?
+        };
+        let slot = |Led { chip, digit, bit }| Slot {
+            chip: chip as u16,
+            digit: digit as u8,
+            mask: 1 << bit,
+        };
+        let map = match places(8).map(block).collect() {
+            Some(blocks) => Map::Blocks(blocks),
+            None => Map::Pixels(
+                places(1).map(|(x, y)| led(x, y).map_or_else(Slot::default, slot)).collect(),
+            ),
+        };
+        Self { width, height, map, footprint }
     }
 
     /// The number of columns.
@@ -82,11 +106,23 @@ impl Surface {
 
     /// Makes its LEDs show `frame`, which has its size. No other LED changes.
     pub fn paint(&self, chain: &mut [Registers], frame: &Bitmap) {
-        self.clear(chain);
-        for (y, row) in self.slots.chunks_exact(self.width).enumerate() {
-            for (x, slot) in row.iter().enumerate() {
-                if frame.get(x, y) {
-                    chain[usize::from(slot.chip)].digits[usize::from(slot.digit)] |= slot.mask;
+        match &self.map {
+            Map::Blocks(blocks) => {
+                for (band, blocks) in blocks.chunks_exact(self.width / 8).enumerate() {
+                    let rows: [&[u8]; 8] = std::array::from_fn(|y| frame.row(8 * band + y));
+                    for (column, block) in blocks.iter().enumerate() {
+                        let chip = &mut chain[block.chip];
+                        (chip.digits, chip.decode) = (block.digits(rows.map(|row| row[column])), 0);
+                    }
+                }
+            }
+            Map::Pixels(slots) => {
+                self.clear(chain);
+                for (y, row) in slots.chunks_exact(self.width).enumerate() {
+                    for (x, slot) in row.iter().enumerate() {
+                        chain[usize::from(slot.chip)].digits[usize::from(slot.digit)] |=
+                            slot.mask * u8::from(frame.get(x, y));
+                    }
                 }
             }
         }
@@ -94,9 +130,21 @@ impl Surface {
 
     /// The reverse of painting, given the `segments(chip, digit)` of the chain.
     pub fn capture(&self, segments: impl Fn(usize, usize) -> u8) -> Bitmap {
-        Bitmap::from_fn(self.width, self.height, |x, y| {
-            let slot = self.slots[y * self.width + x];
-            segments(slot.chip.into(), slot.digit.into()) & slot.mask != 0
-        })
+        match &self.map {
+            Map::Blocks(blocks) => {
+                let rows = Vec::from_iter(blocks.iter().map(|block| {
+                    block.rows(std::array::from_fn(|digit| segments(block.chip, digit)))
+                }));
+                let bands = rows.chunks_exact(self.width / 8);
+                let packed = bands.flat_map(|band| {
+                    (0..8).flat_map(move |y| band.iter().map(move |rows| rows[y]))
+                });
+                Bitmap::from_packed(self.width, self.height, packed.collect())
+            }
+            Map::Pixels(slots) => Bitmap::from_fn(self.width, self.height, |x, y| {
+                let slot = slots[y * self.width + x];
+                segments(slot.chip.into(), slot.digit.into()) & slot.mask != 0
+            }),
+        }
     }
 }

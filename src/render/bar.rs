@@ -2,6 +2,7 @@
 
 use super::{Alphabet, Medium};
 use crate::bitmap::Bitmap;
+use crate::input::value::share;
 
 /// One level fills the area from the left. Several share its width as columns, or as short bars
 /// on a line. There may not be more levels than `width`.
@@ -15,18 +16,13 @@ pub fn bar(levels: &[f64], medium: Medium, width: usize, height: usize) -> Bitma
             Medium::Segments(alphabet) if rising => stacked_segments(alphabet, level, columns),
             Medium::Segments(alphabet) => upright_segments(alphabet, level, columns),
             _ if rising => {
-                Bitmap::from_fn(columns, height, |_, y| height - y <= steps(level, height))
+                Bitmap::from_fn(columns, height, |_, y| height - y <= share(level, height))
             }
-            _ => Bitmap::from_fn(columns, height, |x, _| x < steps(level, columns)),
+            _ => Bitmap::from_fn(columns, height, |x, _| x < share(level, columns)),
         };
         frame.draw(&part, left as isize, 0);
     }
     frame
-}
-
-/// How many of `count` steps a percentage reaches.
-fn steps(level: f64, count: usize) -> usize {
-    (level * count as f64 / 100.0).round() as usize
 }
 
 /// The upright strokes of the characters, lit from the left.
@@ -35,7 +31,7 @@ fn upright_segments(alphabet: Alphabet, level: f64, columns: usize) -> Bitmap {
         Alphabet::Seven => &[["f", "e"], ["b", "c"]],
         Alphabet::Sixteen => &[["f", "e"], ["i", "l"], ["b", "c"]],
     };
-    let lit = steps(level, columns * strokes.len());
+    let lit = share(level, columns * strokes.len());
     let names = alphabet.segments();
     Bitmap::from_fn(columns, names.len(), |x, y| {
         let stroke = strokes.iter().position(|stroke| stroke.contains(&names[y]));
@@ -46,7 +42,7 @@ fn upright_segments(alphabet: Alphabet, level: f64, columns: usize) -> Bitmap {
 /// The three level strokes of each character, lit from the bottom.
 fn stacked_segments(alphabet: Alphabet, level: f64, columns: usize) -> Bitmap {
     let strokes = [["d", "d1", "d2"], ["g", "g1", "g2"], ["a", "a1", "a2"]];
-    let glyph = alphabet.glyph(strokes[..steps(level, strokes.len())].as_flattened());
+    let glyph = alphabet.glyph(strokes[..share(level, strokes.len())].as_flattened());
     Bitmap::from_fn(columns, glyph.height(), |_, y| glyph.get(0, y))
 }
 

@@ -98,7 +98,7 @@ pub(super) fn draw(panel: &Panel, chain: &[Glow], columns: usize) -> Vec<String>
 
 /// The eye sees a duty of 1/32 as far more than a 32nd of full brightness.
 fn shine(duty: u8) -> Colour {
-    let level = (f32::from(duty) / 31.0).powf(0.45);
+    let level = (f32::from(duty) / 31.0).sqrt();
     [130.0 + 125.0 * level, 14.0 + 70.0 * level * level, 10.0 + 40.0 * level * level]
         .map(|channel| channel as u8)
 }

@@ -14,6 +14,7 @@ const OTHERS: &str = "align bar blink_ms error font help invert matrix.pbm num_c
 #[test]
 fn every_file_is_listed_explained_and_as_long_as_it_says() {
     let daemon = Daemon::start("--chips 1024 --text Grüße");
+    daemon.sh("echo 3600000 > scroll_step_ms; for i in $(seq 99); do echo é$i; done > queue");
     let mut files: Vec<&str> = REGISTERS.split(' ').chain(OTHERS.split(' ')).collect();
     let help = daemon.read("help");
     for file in &files {

@@ -119,16 +119,23 @@ impl PictureReader {
     }
 }
 
+fn plain_header(picture: &Bitmap) -> String {
+    format!("P1\n{} {}\n", picture.width(), picture.height())
+}
+
+/// The length of [`to_plain`].
+pub fn plain_length(picture: &Bitmap) -> usize {
+    plain_header(picture).len() + 2 * picture.width() * picture.height()
+}
+
 /// Plain P1, a row a line, with `picture`'s set pixels black.
 pub fn to_plain(picture: &Bitmap) -> String {
-    let (width, height) = (picture.width(), picture.height());
-    let mut text = format!("P1\n{width} {height}\n");
-    text.reserve(2 * width * height);
-    for y in 0..height {
-        for x in 0..width {
-            text.push(if picture.get(x, y) { '1' } else { '0' });
-            text.push(if x + 1 == width { '\n' } else { ' ' });
-        }
+    let mut text = plain_header(picture);
+    text.reserve_exact(plain_length(picture) - text.len());
+    for y in 0..picture.height() {
+        text.extend((0..picture.width()).map(|x| if picture.get(x, y) { "1 " } else { "0 " }));
+        text.pop();
+        text.push('\n');
     }
     text
 }
