@@ -9,6 +9,7 @@ use std::io::Write;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
+use rustix::thread::{CpuSet, sched_setaffinity};
 use subject::{Subject, python};
 
 /// Rivals take turns this often, so that a noisy moment hits them alike.
@@ -19,7 +20,16 @@ fn main() {
         return empty::serve();
     }
     println!("| Work | max7219fs | luma | Empty filesystem |\n|---|---|---|---|");
-    [4, 64, 640].into_iter().for_each(frames);
+    for (chips, place) in [
+        (4, Place::Same),
+        (64, Place::Same),
+        (640, Place::Same),
+        (4, Place::Other),
+        (64, Place::Other),
+    ] {
+        // In a thread of its own, which takes its pinning with it.
+        std::thread::spawn(move || frames(chips, place)).join().unwrap();
+    }
     [4, 64].into_iter().for_each(frames_from_pillow);
     [1, 10].into_iter().for_each(message);
     start();
@@ -70,9 +80,26 @@ fn random_pictures(chips: usize) -> Vec<Vec<u8>> {
         .collect()
 }
 
-fn frames(chips: usize) {
+/// The core of a filesystem, seen from its writer's. Waking another core can cost more than all
+/// the rest, and left alone the scheduler picks either.
+#[derive(Clone, Copy)]
+enum Place {
+    Same,
+    Other,
+}
+
+/// Pins this thread, and whatever it starts.
+fn pin(core: usize) {
+    let mut cores = CpuSet::new();
+    cores.set(core);
+    sched_setaffinity(None, &cores).expect("the benchmark needs the cores 0 and 1");
+}
+
+fn frames(chips: usize, place: Place) {
+    pin(place as usize);
     let (ours, empty, pictures) =
         (Subject::matrix(chips, &[]), Subject::empty(), random_pictures(chips));
+    pin(0);
     let (mut our_file, mut empty_file) = (ours.open("matrix.pbm"), empty.open("matrix.pbm"));
     let times = medians(|| {
         let luma = python(&["frames", &chips.to_string()])[0];
@@ -82,7 +109,8 @@ fn frames(chips: usize) {
             time_writes(&mut empty_file, &pictures, 2000),
         ]
     });
-    row(&format!("A random full frame, {chips} chips"), times.map(microseconds));
+    let place = ["one core", "two cores"][place as usize];
+    row(&format!("A random full frame, {chips} chips, {place}"), times.map(microseconds));
 }
 
 fn frames_from_pillow(chips: usize) {
@@ -134,7 +162,7 @@ fn memory() {
     }
     row(
         "Peak resident memory, 64 chips",
-        subjects.map(|subject| format!("{:.1} MiB", subject.status("VmHWM")[0] / 1024.0)),
+        subjects.map(|subject| format!("{:.2} MiB", subject.status("VmHWM")[0] / 1024.0)),
     );
 }
 

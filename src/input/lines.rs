@@ -93,7 +93,7 @@ impl LineReader {
         if self.heeds_form_feed {
             if let Some(index) = bytes.iter().rposition(|&byte| byte == FORM_FEED) {
                 bytes = &bytes[index + 1..];
-                self.pending.clear();
+                (self.pending, self.after_cr) = (Vec::new(), false);
                 batch.form_feed = true;
             }
         }
@@ -207,5 +207,12 @@ mod tests {
         reader.feed(b"half").unwrap();
         let batch = reader.feed(b"\nold\n\x0cnew\n").unwrap();
         assert_eq!(batch, Batch { form_feed: true, lines: vec!["new".into()] });
+    }
+
+    #[test]
+    fn a_form_feed_parts_a_cr_from_an_lf() {
+        let mut reader = LineReader::heeding_form_feed();
+        reader.feed(b"\r").unwrap();
+        assert_eq!(lines(&mut reader, "\x0c\n").unwrap(), [""]);
     }
 }

@@ -59,11 +59,11 @@ fn run_page(path: &Path) -> usize {
         } {
             let place = format!("{}: {command}", path.display());
             if let Some(flags) = STARTS.iter().find_map(|start| command.strip_prefix(start)) {
-                let flags = flags.split_once("/tmp/led").expect(&place).0;
+                let flags = flags.split_once("/tmp/led").expect(&place).0.replace("~/", "");
                 daemon = if flags.contains("display.toml") {
                     Daemon::configured(configuration)
                 } else {
-                    Daemon::start(flags)
+                    Daemon::start(&flags)
                 };
             } else if ONLY_PARSED.iter().any(|start| command.starts_with(start)) {
                 stdout(&output(Command::new("bash").args(["-n", "-c", &command])));

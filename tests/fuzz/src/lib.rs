@@ -24,7 +24,12 @@ use render::{Alphabet, Medium};
 
 /// A sentence is one short line that a terminal takes for text.
 fn sound<T>(outcome: Result<T, Refusal>) -> Result<T, Refusal> {
-    outcome.inspect_err(|refusal| assert!(refusal.cause.len() < 1000 && !refusal.cause.contains(is_unprintable), "{refusal:?}"))
+    outcome.inspect_err(|refusal| {
+        assert!(
+            refusal.cause.len() < 1000 && !refusal.cause.contains(is_unprintable),
+            "{refusal:?}"
+        )
+    })
 }
 
 /// The last byte chooses a chunk size for the rest.
@@ -36,9 +41,15 @@ pub fn values(data: &[u8]) {
     for text in value::split(data) {
         assert!(sound(value::number(&text, 7_u8)).unwrap_or(0) <= 7);
         assert!(sound(value::intensity(&text)).unwrap_or(0) <= 15);
-        let _ = (sound(value::switch(&text)), sound(value::decode_mask(&text)), sound(value::choice(&text, &[("left", ())])));
+        let _ = (
+            sound(value::switch(&text)),
+            sound(value::decode_mask(&text)),
+            sound(value::choice(&text, &[("left", ())])),
+        );
         let decoded = sound(value::digit(&text, true));
-        assert!(sound(value::digit(&text, false)).is_err() || value::digit(&text, false) == decoded);
+        assert!(
+            sound(value::digit(&text, false)).is_err() || value::digit(&text, false) == decoded
+        );
         if let Ok(percentages) = sound(levels::parse(&text)) {
             assert!(percentages.iter().all(|level| (0.0..=100.0).contains(level)));
             assert_eq!(levels::parse(&levels::to_line(&percentages)).as_ref(), Ok(&percentages));
@@ -46,7 +57,9 @@ pub fn values(data: &[u8]) {
                 render::bar(&percentages, medium, 13, 8);
             }
             // Otherwise a line would be refused for arriving in pieces.
-            text.char_indices().take(64).for_each(|(end, _)| assert!(levels::parse_unfinished(&text[..end]).is_ok(), "{:?}", &text[..end]));
+            text.char_indices().take(64).for_each(|(end, _)| {
+                assert!(levels::parse_unfinished(&text[..end]).is_ok(), "{:?}", &text[..end])
+            });
         }
     }
 }
@@ -67,7 +80,10 @@ pub fn lines(data: &[u8]) {
         Ok::<_, Refusal>(lines)
     };
     if data.len() < 4096 {
-        assert_eq!(read(LineReader::heeding_form_feed(), size), read(LineReader::heeding_form_feed(), usize::MAX));
+        assert_eq!(
+            read(LineReader::heeding_form_feed(), size),
+            read(LineReader::heeding_form_feed(), usize::MAX)
+        );
     }
     let whole = read(LineReader::default(), usize::MAX);
     assert_eq!(read(LineReader::default(), size), whole);
