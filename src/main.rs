@@ -18,6 +18,7 @@ mod paths;
 mod refusal;
 mod render;
 mod state;
+mod throttle;
 mod ticker;
 mod view;
 

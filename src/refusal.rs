@@ -39,6 +39,11 @@ impl Refusal {
         Self::new(libc::EINVAL, cause)
     }
 
+    /// Whether what was written counts all the same, as it does when only the bus has failed.
+    pub fn keeps_content(&self) -> bool {
+        self.errno == libc::EIO
+    }
+
     /// The same refusal for another audience.
     pub fn told_to(self, audience: Audience) -> Self {
         Self { audience, ..self }

@@ -35,6 +35,7 @@ fn main() {
     start();
     memory();
     idle();
+    state();
     clock();
 }
 
@@ -173,6 +174,23 @@ fn idle() {
     let before = wake_ups();
     sleep(Duration::from_secs(10));
     row("Wake-ups a second while idle", alone(format!("{:.1}", (wake_ups() - before) / 10.0)));
+}
+
+/// Each write comes just after a save, which is the worst moment.
+fn state() {
+    let ours = Subject::matrix(64, &["--state", "state"]);
+    let lag = |round| {
+        let (message, start) = (format!("round {round}."), Instant::now());
+        fs::write(ours.path("text"), &message).unwrap();
+        while !fs::read_to_string(ours.path("../state")).unwrap_or_default().contains(&message) {
+            sleep(Duration::from_micros(500));
+        }
+        start.elapsed()
+    };
+    row(
+        "The state file's longest lag, 64 chips",
+        alone(format!("{} ms", (0..50).map(lag).max().unwrap().as_millis())),
+    );
 }
 
 /// The hour passes as fast as it can be written, so the refresh is counted apart.

@@ -37,7 +37,7 @@ pub enum Backend {
 
 impl Backend {
     /// The option that names this bus, with its value; `None` for the simulator.
-    pub fn option(&self) -> Option<(&'static str, String)> {
+    pub(super) fn option(&self) -> Option<(&'static str, String)> {
         match self {
             Self::Spi { device, .. } => Some(("device", device.display().to_string())),
             Self::Gpio { lines: [din, clock, load], .. } => {
@@ -45,6 +45,20 @@ impl Backend {
             }
             Self::Simulator => None,
         }
+    }
+
+    /// The keys and values that give this bus, as TOML.
+    pub fn describe(&self) -> Vec<(&'static str, String)> {
+        let mut keys = Vec::from_iter(
+            self.option().map(|(key, place)| (key, toml::Value::from(place).to_string())),
+        );
+        if let Self::Spi { speed_hz, .. } | Self::Gpio { speed_hz, .. } = self {
+            keys.push(("speed", speed_hz.to_string()));
+        }
+        if let Self::Spi { batch: false, .. } = self {
+            keys.push(("no-batch", true.to_string()));
+        }
+        keys
     }
 
     /// The lines of `status` that describe it.

@@ -74,7 +74,6 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     let outcome = keep_time(&shared, &inbox, watchdog);
 
     service::notify(NotifyState::Stopping);
-    view.inspect(|view| view.close());
     // Whoever lent the capability to mount has to unmount, as the unit does with --clear-stale.
     let unmounted = mount.unmount().or_else(|error| if can_unmount { Err(error) } else { Ok(()) });
     // A client may still have a file open, and must not light the LEDs again.
@@ -83,6 +82,7 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     if config.on_exit == OnExit::Blank {
         device.blank(Instant::now());
     }
+    view.inspect(|view| view.close());
     outcome.and(unmounted)
 }
 

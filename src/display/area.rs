@@ -7,7 +7,7 @@ use std::time::Instant;
 use super::layout::{NamedPanel, medium};
 use super::queue::Queue;
 use super::scroll::{Progress, Scroll};
-use super::settings::{Polarity, Settings};
+use super::settings::{Polarity, Settings, middle};
 use crate::bitmap::Bitmap;
 use crate::chip::Registers;
 use crate::panel::{Rect, Surface};
@@ -208,24 +208,25 @@ impl Area {
     fn present(&mut self, progress: Option<Progress>, chain: &mut [Registers]) {
         let surface = self.content_surface();
         let (width, height) = (surface.width(), surface.height());
-        let (strip, left) = match &self.content {
+        let (strip, left, top) = match &self.content {
             None => return,
-            Some(Content::Picture(picture)) => (self.polarised(Cow::Borrowed(picture)), 0),
+            Some(Content::Picture(picture)) => (self.polarised(Cow::Borrowed(picture)), 0, 0),
             Some(Content::Bar(levels)) => {
-                (Cow::Owned(render::bar(levels, self.medium, width, height)), 0)
+                (Cow::Owned(render::bar(levels, self.medium, width, height)), 0, 0)
             }
             Some(Content::Text(text)) => {
                 let strip = typeset(text, self.medium, surface, &self.settings);
-                let left = self.settings.align.left(strip.width(), width);
-                (Cow::Owned(strip), left)
+                let (left, top) =
+                    (self.settings.align.left(strip.width(), width), middle(&strip, height));
+                (Cow::Owned(strip), left, top)
             }
         };
         self.scroll = match progress.filter(|_| strip.width() > width) {
-            Some(progress) => Some(Scroll::new(strip.into_owned(), width, progress)),
+            Some(progress) => Some(Scroll::new(strip.into_owned(), top, width, progress)),
             None => {
                 let fills = (strip.width(), strip.height()) == (width, height);
                 let frame =
-                    if fills { strip } else { Cow::Owned(strip.placed(width, height, left, 0)) };
+                    if fills { strip } else { Cow::Owned(strip.placed(width, height, left, top)) };
                 surface.paint(chain, &frame);
                 None
             }

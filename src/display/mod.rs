@@ -139,6 +139,11 @@ impl Display {
         result
     }
 
+    /// Starts the line that each queue is showing again.
+    pub fn rewind_queues(&mut self, now: Instant) {
+        (0..self.areas.len()).for_each(|area| self.edit_queue(area, now, Queue::rewind));
+    }
+
     /// Moves everything that is due by `now`. True if a queue is a line shorter for it.
     pub fn advance(&mut self, now: Instant) -> bool {
         let mut shorter = false;

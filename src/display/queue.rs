@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::settings::Settings;
+use super::settings::{Settings, middle};
 use crate::bitmap::Bitmap;
 use crate::refusal::Refusal;
 
@@ -63,11 +63,23 @@ impl Queue {
 
     /// Replaces the text of a line, which starts again if it is showing. False if it is gone.
     pub fn amend(&mut self, ticket: Ticket, text: &Arc<str>) -> bool {
-        if let Some(showing) = self.showing.take_if(|showing| showing.line.ticket == ticket) {
-            self.waiting.push_front(showing.line);
+        if self.turn() == Some(ticket) {
+            self.rewind();
         }
         let line = self.waiting.iter_mut().find(|line| line.ticket == ticket);
         line.map(|line| line.text = text.clone()).is_some()
+    }
+
+    /// Whether the line has yet to finish its turn.
+    pub fn holds(&self, ticket: Ticket) -> bool {
+        self.turn() == Some(ticket) || self.waiting.iter().any(|line| line.ticket == ticket)
+    }
+
+    /// Makes the line that is showing the first to wait.
+    pub(super) fn rewind(&mut self) {
+        if let Some(showing) = self.showing.take() {
+            self.waiting.push_front(showing.line);
+        }
     }
 
     /// Drops every line, the one that is showing too.
@@ -133,6 +145,8 @@ impl Queue {
     }
 
     pub(super) fn frame(&self, width: usize, height: usize) -> Option<Bitmap> {
-        self.showing.as_ref().map(|showing| showing.strip.placed(width, height, showing.left, 0))
+        self.showing.as_ref().map(|showing| {
+            showing.strip.placed(width, height, showing.left, middle(&showing.strip, height))
+        })
     }
 }

@@ -14,6 +14,7 @@ pub(super) struct Progress {
 
 pub(super) struct Scroll {
     strip: Bitmap,
+    top: isize,
     /// The strip and the gap behind it.
     period: usize,
     progress: Progress,
@@ -21,10 +22,11 @@ pub(super) struct Scroll {
 
 impl Scroll {
     /// The gap is half the area, so that the display is never dark.
-    pub fn new(strip: Bitmap, area_width: usize, progress: Progress) -> Self {
+    pub fn new(strip: Bitmap, top: isize, area_width: usize, progress: Progress) -> Self {
         let period = strip.width() + area_width.div_ceil(2);
         Self {
             strip,
+            top,
             period,
             progress: Progress { position: progress.position % period, ..progress },
         }
@@ -43,8 +45,8 @@ impl Scroll {
 
     pub fn frame(&self, width: usize, height: usize) -> Bitmap {
         let left = -(self.progress.position as isize);
-        let mut frame = self.strip.placed(width, height, left, 0);
-        frame.draw(&self.strip, left + self.period as isize, 0);
+        let mut frame = self.strip.placed(width, height, left, self.top);
+        frame.draw(&self.strip, left + self.period as isize, self.top);
         frame
     }
 }

@@ -1,5 +1,6 @@
 //! How an area presents its content.
 
+use crate::bitmap::Bitmap;
 use crate::render::Medium;
 use crate::render::font::FontChoice;
 
@@ -28,6 +29,11 @@ impl Align {
             Self::Right => spare,
         }
     }
+}
+
+/// Where the top of a line of text goes in an area `height` high.
+pub(super) fn middle(strip: &Bitmap, height: usize) -> isize {
+    (height.saturating_sub(strip.height()) / 2) as isize
 }
 
 /// The colour of a picture that lights an LED.

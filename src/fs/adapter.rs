@@ -16,8 +16,9 @@ use fuser::{
 use rustix::process::{getegid, geteuid};
 
 use super::Shared;
+use super::files::Files;
 use super::handle::Opener;
-use super::handles::{Files, Waker};
+use super::pollers::Waker;
 use super::tree::Node;
 
 /// Sizes change at any time; names never do.

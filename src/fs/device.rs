@@ -67,6 +67,10 @@ impl Device {
 
     /// Does what is due by `now`.
     pub(super) fn tick(&mut self, now: Instant) {
+        // A line that nobody can see has not had its turn.
+        if self.link.fault().is_some() {
+            self.display.rewind_queues(now);
+        }
         if self.display.advance(now) {
             self.changed();
         }
@@ -92,10 +96,5 @@ impl Device {
         let bus =
             self.link.fault().map_or("ok".to_owned(), |cause| format!("error\nbus_error={cause}"));
         format!("bus={bus}\nbus_faults={}\n{}", self.link.faults(), self.facts)
-    }
-
-    /// Goes up whenever [`Self::status`] changes.
-    pub(super) fn status_version(&self) -> u64 {
-        2 * self.link.faults() - u64::from(self.link.fault().is_some())
     }
 }

@@ -1,18 +1,10 @@
-//! One open file: the snapshot that it reads, and the line or picture that it has begun.
+//! One open file: the snapshot that it reads, and where its writes go.
 
 use std::time::Instant;
 
-use super::Device;
-use super::line_sink::LineSink;
-use super::table::Store;
+use super::stream::Stream;
 use super::tree::Address;
-use crate::bitmap::Bitmap;
-use crate::chip::LOWEST_SAFE_SCAN_LIMIT;
-use crate::display::{Content, Register};
-use crate::input::lines::Break;
-use crate::input::picture::PictureReader;
-use crate::input::value;
-use crate::panel::MAX_CHIPS;
+use super::{Device, values};
 use crate::refusal::Refusal;
 
 /// Who opened a file, and how.
@@ -27,13 +19,6 @@ enum Reading {
     NotBegun,
     Snapshot { text: String, version: u64, ended: bool },
     Abandoned(Refusal),
-}
-
-enum Writing {
-    /// No stream has begun, or each write stands alone.
-    Idle,
-    Lines(Box<LineSink>),
-    Pictures(Box<PictureReader>),
 }
 
 /// What `poll` reports.
@@ -51,8 +36,9 @@ pub(super) struct Handle {
     pub address: Address,
     pub opener: Opener,
     reading: Reading,
-    writing: Writing,
-    /// Whether a write has moved the file offset.
+    /// `None` until the first write to a content file.
+    pub stream: Option<Box<Stream>>,
+    /// Whether a write has ever moved the file offset. A refused one does not.
     advanced: bool,
     /// The version of a polled file when it was opened.
     opened_at: u64,
@@ -65,7 +51,7 @@ impl Handle {
             address,
             opener,
             reading: Reading::NotBegun,
-            writing: Writing::Idle,
+            stream: None,
             advanced: false,
             opened_at,
         }
@@ -118,73 +104,32 @@ impl Handle {
         now: Instant,
     ) -> Result<(), Refusal> {
         // An appender's offset is the file's size, which another writer's O_TRUNC can make 0.
-        if offset == 0 && self.advanced && !self.opener.appends {
-            (self.writing, self.advanced) = (Writing::Idle, false);
-        }
-        let area = self.address.target.area;
-        if matches!(self.writing, Writing::Idle) {
-            let canvas = device.display.area(area).canvas();
-            self.writing = match self.address.file.store {
-                Store::Lines(file) => Writing::Lines(Box::new(LineSink::new(file, area))),
-                Store::Pictures => Writing::Pictures(Box::new(PictureReader::new((
-                    canvas.width(),
-                    canvas.height(),
-                )))),
-                _ => Writing::Idle,
-            };
-        }
-        match &mut self.writing {
-            Writing::Idle => write_values(device, &self.address, chunk, path, now),
-            Writing::Lines(sink) => sink.write(device, chunk, now),
-            Writing::Pictures(reader) => show_pictures(device, area, reader.feed(chunk)?, now),
-        }?;
-        self.advanced = true;
-        Ok(())
-    }
-
-    /// Whether a pause in writing would show something.
-    pub fn is_mid_line(&self) -> bool {
-        matches!(&self.writing, Writing::Lines(sink) if sink.is_mid_line())
-    }
-
-    /// Shows what is unfinished and can be shown. The stream may go on afterwards, because a
-    /// shell's child closes its copy of the file in the middle of it.
-    pub fn settle(
-        &mut self,
-        device: &mut Device,
-        reason: Break,
-        now: Instant,
-    ) -> Result<(), Refusal> {
-        match &mut self.writing {
-            Writing::Lines(sink) => sink.settle(device, reason, now),
-            Writing::Pictures(reader) if reason == Break::Close => show_pictures(
-                device,
-                self.address.target.area,
-                Vec::from_iter(reader.finish()?),
-                now,
-            ),
-            _ => Ok(()),
-        }
-    }
-
-    /// What is wrong if nothing more is written.
-    pub fn cut_off(&self) -> Option<Refusal> {
-        match &self.writing {
-            Writing::Pictures(reader) => reader.cut_off(),
-            _ => None,
-        }
+        let rewound = offset == 0 && self.advanced && !self.opener.appends;
+        let outcome = match self.stream.as_mut().filter(|_| !rewound) {
+            Some(stream) => stream.write(device, chunk, now),
+            None => {
+                let Some(mut fresh) =
+                    Stream::new(device, self.address.file.store, self.address.target.area)
+                else {
+                    return values::write(device, &self.address, chunk, path, now);
+                };
+                let outcome = fresh.write(device, chunk, now);
+                // A refused write does not even start afresh.
+                if !rewound || outcome.as_ref().err().is_none_or(Refusal::keeps_content) {
+                    self.stream = Some(fresh);
+                }
+                outcome
+            }
+        };
+        self.advanced |= outcome.is_ok();
+        outcome
     }
 
     /// The memory that it holds between requests.
     pub fn held(&self) -> usize {
         let snapshot =
             if let Reading::Snapshot { text, .. } = &self.reading { text.capacity() } else { 0 };
-        snapshot
-            + match &self.writing {
-                Writing::Idle => 0,
-                Writing::Lines(sink) => sink.held(),
-                Writing::Pictures(reader) => reader.held(),
-            }
+        snapshot + self.stream.as_ref().map_or(0, |stream| stream.held())
     }
 
     /// Frees that memory. Whatever would have needed it meets `refusal`.
@@ -192,66 +137,8 @@ impl Handle {
         if matches!(self.reading, Reading::Snapshot { .. }) {
             self.reading = Reading::Abandoned(refusal.clone());
         }
-        match &mut self.writing {
-            Writing::Idle => {}
-            Writing::Lines(sink) => sink.abandon(refusal.clone()),
-            Writing::Pictures(reader) => reader.abandon(refusal.clone()),
+        if let Some(stream) = &mut self.stream {
+            stream.abandon(refusal.clone());
         }
     }
-}
-
-/// Every value of the write must be valid, and the last one counts.
-fn write_values(
-    device: &mut Device,
-    address: &Address,
-    chunk: &[u8],
-    path: impl Fn() -> String,
-    now: Instant,
-) -> Result<(), Refusal> {
-    let (values, target) = (value::split(chunk), &address.target);
-    match address.file.store {
-        Store::Register(parse) => {
-            let first = &device.display.chain()[target.chips.start];
-            let Some(register) =
-                values.iter().try_fold(None, |_, text| parse(text, first).map(Some))?
-            else {
-                return Ok(());
-            };
-            let chips = match register {
-                Register::Digit(..) => target.chips.start..target.chips.start + 1,
-                _ => target.chips.clone(),
-            };
-            if let Register::ScanLimit(..LOWEST_SAFE_SCAN_LIMIT) = register {
-                let warning = "scanning three digits or fewer draws more current than the digit drivers \
-                               can bear, unless the resistor RSET was chosen for it";
-                device.journal.warn(&format!("{}: {warning}", path()), now);
-            }
-            device.display.write_register(chips, register);
-        }
-        Store::Setting(store) if !values.is_empty() => {
-            let area = device.display.area(target.area);
-            let mut settings = area.settings().clone();
-            values.iter().try_for_each(|text| store(text, area, &mut settings))?;
-            device.display.configure(target.area, settings, now);
-        }
-        _ => return Ok(()),
-    }
-    device.commit(now)
-}
-
-/// Shows each picture in turn. So that one write cannot hold the bus for long, it gets as much
-/// as one frame of the longest chain would take, and earlier pictures beyond that are skipped.
-fn show_pictures(
-    device: &mut Device,
-    area: usize,
-    pictures: Vec<Bitmap>,
-    now: Instant,
-) -> Result<(), Refusal> {
-    let skipped = pictures.len().saturating_sub(MAX_CHIPS / device.display.chain().len());
-    let mut outcome = Ok(());
-    for picture in pictures.into_iter().skip(skipped) {
-        device.display.show(area, Content::Picture(picture), now);
-        outcome = outcome.and_then(|()| device.commit(now));
-    }
-    outcome
 }

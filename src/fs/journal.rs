@@ -3,32 +3,7 @@
 use std::time::Instant;
 
 use crate::refusal::{Audience, Refusal};
-use crate::ticker::Ticker;
-
-/// This many warnings may come at once, and then one every [`REFILL_MS`].
-const BURST: u32 = 50;
-const REFILL_MS: u32 = 10_000;
-
-/// Decides which warnings reach the log.
-struct Throttle {
-    allowance: u32,
-    refill: Option<Ticker>,
-    dropped: u64,
-}
-
-impl Throttle {
-    /// If this one may pass, how many were dropped before it.
-    fn pass(&mut self, now: Instant) -> Option<u64> {
-        let earned = self.refill.as_mut().map_or(0, |refill| refill.ticks(now));
-        self.allowance = self.allowance.saturating_add(earned).min(BURST);
-        if self.allowance == 0 {
-            self.dropped += 1;
-            return None;
-        }
-        self.allowance -= 1;
-        Some(std::mem::take(&mut self.dropped))
-    }
-}
+use crate::throttle::Throttle;
 
 pub(super) struct Journal {
     last: String,
@@ -38,9 +13,7 @@ pub(super) struct Journal {
 
 impl Journal {
     pub fn new(now: Instant) -> Self {
-        let throttle =
-            Throttle { allowance: BURST, refill: Ticker::every(REFILL_MS, now), dropped: 0 };
-        Self { last: String::new(), count: 0, throttle }
+        Self { last: String::new(), count: 0, throttle: Throttle::new(now) }
     }
 
     /// The sentence of the last refusal.
@@ -65,30 +38,6 @@ impl Journal {
     }
 
     pub fn warn(&mut self, sentence: &str, now: Instant) {
-        match self.throttle.pass(now) {
-            None => {}
-            Some(0) => log::warn!("{sentence}"),
-            Some(dropped) => log::warn!("{sentence} ({dropped} earlier warnings were not logged)"),
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::time::Duration;
-
-    use super::*;
-
-    #[test]
-    fn a_flood_is_cut_to_a_trickle_that_counts_it() {
-        let start = Instant::now();
-        let mut throttle = Journal::new(start).throttle;
-        assert_eq!((0..1000).filter_map(|_| throttle.pass(start)).count(), 50);
-        assert_eq!(throttle.pass(start + Duration::from_secs(10)), Some(950));
-        assert_eq!(throttle.pass(start + Duration::from_secs(19)), None);
-        assert_eq!(
-            (0..1000).filter_map(|_| throttle.pass(start + Duration::from_secs(9999))).count(),
-            50
-        );
+        self.throttle.log(log::Level::Warn, sentence, now);
     }
 }

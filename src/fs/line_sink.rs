@@ -1,7 +1,7 @@
 //! What a stream of lines does to `text`, `queue` and `bar`.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::Device;
 use super::table::LineFile;
@@ -10,6 +10,10 @@ use crate::input::levels;
 use crate::input::lines::{Batch, Break, LineReader};
 use crate::input::text::is_blank;
 use crate::refusal::Refusal;
+
+/// A writer that has seen the error may never end its refused line. What comes this much later
+/// is a new one.
+const REMAINS_COME_WITHIN: Duration = Duration::from_secs(1);
 
 /// An unfinished line that has been put on the display.
 struct Provisional {
@@ -26,6 +30,8 @@ pub(super) struct LineSink {
     provisional: Option<Provisional>,
     /// Whether a whole line has come.
     had_line: bool,
+    /// Since when every write has been refused.
+    refused_since: Option<Instant>,
 }
 
 impl LineSink {
@@ -35,7 +41,7 @@ impl LineSink {
         } else {
             LineReader::default()
         };
-        Self { file, area, reader, provisional: None, had_line: false }
+        Self { file, area, reader, provisional: None, had_line: false, refused_since: None }
     }
 
     pub fn write(
@@ -44,26 +50,39 @@ impl LineSink {
         chunk: &[u8],
         now: Instant,
     ) -> Result<(), Refusal> {
-        // A full queue is no fault of the line's, and its writer may try the same bytes again.
-        let before = (self.file == LineFile::Queue).then(|| self.reader.clone());
-        let batch = self.reader.feed(chunk).inspect_err(|_| self.provisional = None)?;
-        if let Err(refusal) = self.check(device, &batch) {
-            match before {
-                Some(before) => self.reader = before,
-                None => self.reader.forget_line(),
-            }
-            return Err(refusal);
+        if self.refused_since.take_if(|since| now >= *since + REMAINS_COME_WITHIN).is_some() {
+            self.reader.forgive();
         }
+        let batch = self.accept(device, chunk).inspect_err(|_| {
+            self.refused_since.get_or_insert(now);
+        })?;
+        self.refused_since = None;
+        // The line end in `printf '\r%s'` only makes way for what follows it.
+        let makes_way = || {
+            batch.lines.iter().all(|line| is_blank(line))
+                && self.reader.unfinished(Break::Close).is_some_and(|line| !is_blank(&line))
+        };
         if batch.form_feed {
             self.provisional = None;
             device.display.edit_queue(self.area, now, |queue| queue.clear());
-        } else if batch.lines.is_empty() {
+        } else if batch.lines.is_empty() || makes_way() {
             return Ok(());
         }
         self.had_line = true;
         let outcome = self.put(device, batch.lines, now);
         self.provisional = None;
         outcome
+    }
+
+    fn accept(&mut self, device: &Device, chunk: &[u8]) -> Result<Batch, Refusal> {
+        let before = (self.file == LineFile::Queue).then(|| self.reader.clone());
+        let batch = self.reader.feed(chunk).inspect_err(|_| self.provisional = None)?;
+        self.check(device, &batch).inspect_err(|refusal| match before {
+            // A full queue is no fault of the line's, and its writer may try the same bytes again.
+            Some(before) => self.reader = before,
+            None => self.reader.refuse(chunk, refusal),
+        })?;
+        Ok(batch)
     }
 
     /// Finds all that is wrong with a write before any of it counts. That includes its
@@ -81,10 +100,16 @@ impl LineSink {
             area.check_text()?;
         }
         if self.file == LineFile::Queue {
-            let queued = usize::from(self.provisional.is_some() && !batch.form_feed);
+            let queued = usize::from(self.is_queued(device) && !batch.form_feed);
             area.queue().check_room(count.saturating_sub(queued), batch.form_feed)?;
         }
         Ok(())
+    }
+
+    /// Whether the unfinished line has a place in the queue.
+    fn is_queued(&self, device: &Device) -> bool {
+        let ticket = self.provisional.as_ref().and_then(|shown| shown.ticket);
+        ticket.is_some_and(|ticket| device.display.area(self.area).queue().holds(ticket))
     }
 
     /// Shows the unfinished line, unless it has been shown as it is.
@@ -103,7 +128,7 @@ impl LineSink {
         {
             return Ok(());
         }
-        if self.file == LineFile::Queue && self.provisional.is_none() {
+        if self.file == LineFile::Queue && !self.is_queued(device) {
             device.display.area(self.area).queue().check_room(1, false)?;
         }
         self.put(device, vec![line], now)
@@ -123,7 +148,7 @@ impl LineSink {
                 let earlier = self.provisional.take().filter(|_| index == 0);
                 self.provisional = Some(self.enqueue(device, line.into(), earlier, now));
             }
-            // The lines are safe in the queue even if the bus is down, and the link logs that.
+            // If the bus is down, the queue waits for it.
             let _ = device.commit(now);
             return Ok(());
         }

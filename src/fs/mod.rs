@@ -2,13 +2,17 @@
 
 mod adapter;
 mod device;
+mod files;
 mod handle;
-mod handles;
+mod holders;
 mod journal;
 mod line_sink;
+mod pollers;
 mod shared;
+mod stream;
 mod table;
 mod tree;
+mod values;
 
 pub use adapter::Adapter;
 pub use device::Device;

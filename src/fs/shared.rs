@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use parking_lot::{FairMutex, FairMutexGuard, MappedFairMutexGuard};
 
-use super::handles::Files;
+use super::files::Files;
 use super::{Device, Tree};
 
 struct State {

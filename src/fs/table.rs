@@ -308,7 +308,7 @@ pub(super) static FILES: &[File] = &[
         |device, _| device.status(),
         Store::Nothing,
     )
-    .polled(Device::status_version),
+    .polled(|device| device.link.reports()),
     File::new(
         "error",
         Place::Nowhere,

@@ -34,10 +34,7 @@ pub fn run(
         knows_chips.then(|| given.chips.len()),
     );
     bench.blank()?;
-    let mut keys = describe(&found?);
-    if let Some((key, place)) = config.backend.option() {
-        keys.insert(0, (key, toml::Value::from(place).to_string()));
-    }
+    let keys = [config.backend.describe(), describe(&found?)].concat();
     dialogue.say("\nThis is your configuration. Save it and name it with --config, or put it in\n/etc/max7219fs/config.toml for the service.\n");
     Ok(keys
         .into_iter()

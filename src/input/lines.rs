@@ -35,7 +35,7 @@ struct Abandoned {
     refusal: Refusal,
     /// Whether its end is still to come: bash writes the rest of a line after an error.
     open: bool,
-    /// The hash of the chunk that was refused last: Python writes it again on close.
+    /// The hash of the chunk that it was refused for: Python writes it again on close.
     chunk: Option<u64>,
 }
 
@@ -46,6 +46,7 @@ pub struct LineReader {
     transcoder: Transcoder,
     pending: Vec<u8>,
     after_cr: bool,
+    at_line_end: bool,
     abandoned: Option<Abandoned>,
 }
 
@@ -63,17 +64,22 @@ impl LineReader {
             return Err(abandoned.refusal.clone());
         }
         let bytes = self.transcoder.feed(chunk);
-        let outcome = self.skip_abandoned(&bytes).and_then(|rest| self.split(rest));
-        if let Err(refusal) = &outcome {
-            self.pending = Vec::new();
-            self.after_cr = bytes.ends_with(b"\r");
-            self.abandoned = Some(Abandoned {
-                refusal: refusal.clone().told_to(Audience::CallerOnly),
-                open: !bytes.last().is_some_and(is_line_end),
-                chunk: Some(hash(chunk)),
-            });
-        }
-        outcome
+        self.at_line_end = bytes.last().is_some_and(is_line_end);
+        let rest = self.skip_abandoned(&bytes)?;
+        self.split(rest).inspect_err(|refusal| self.refuse(chunk, refusal))
+    }
+
+    /// Gives up the line that `chunk`, the last one fed, ended in or belonged to.
+    pub fn refuse(&mut self, chunk: &[u8], refusal: &Refusal) {
+        self.pending = Vec::new();
+        let refusal = refusal.clone().told_to(Audience::CallerOnly);
+        self.abandoned =
+            Some(Abandoned { refusal, open: !self.at_line_end, chunk: Some(hash(chunk)) });
+    }
+
+    /// Takes what comes next for a new line, whatever was refused before.
+    pub fn forgive(&mut self) {
+        self.abandoned = None;
     }
 
     /// What follows the end of an abandoned line, or its refusal if nothing does.
@@ -84,7 +90,15 @@ impl LineReader {
         let end = bytes.iter().position(is_line_end).unwrap_or(bytes.len());
         match bytes[end..].iter().position(|byte| !is_line_end(byte)) {
             Some(next) => Ok(&bytes[end + next..]),
-            None => Err(abandoned.refusal),
+            None => {
+                self.after_cr = bytes.ends_with(b"\r");
+                let refusal = abandoned.refusal.clone();
+                self.abandoned = (!self.at_line_end).then(|| Abandoned {
+                    refusal: abandoned.refusal.told_to(Audience::CallerOnly),
+                    ..abandoned
+                });
+                Err(refusal)
+            }
         }
     }
 
@@ -131,11 +145,6 @@ impl LineReader {
         (whole > 0).then(|| clean(&decode_line(&bytes[..whole])))
     }
 
-    /// Forgets the unfinished line; the next byte starts a new one.
-    pub fn forget_line(&mut self) {
-        self.pending = Vec::new();
-    }
-
     /// Gives up the unfinished line; the rest of it will meet `refusal`.
     pub fn abandon(&mut self, refusal: Refusal) {
         if !std::mem::take(&mut self.pending).is_empty() {
@@ -153,7 +162,8 @@ fn is_line_end(byte: &u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 
-fn hash(chunk: &[u8]) -> u64 {
+/// Enough to know a chunk again.
+pub fn hash(chunk: &[u8]) -> u64 {
     let mut hasher = DefaultHasher::new();
     chunk.hash(&mut hasher);
     hasher.finish()
@@ -194,7 +204,7 @@ mod tests {
     fn no_part_of_a_long_line_passes_for_a_line() {
         let mut reader = LineReader::default();
         reader.feed(&[b'x'; MAX_LINE]).unwrap();
-        for chunk in ["more", "and more", "end\r\n", "end\r\n"] {
+        for chunk in ["more", "more", "and more", "end\r\n"] {
             assert_eq!(lines(&mut reader, chunk), Err(libc::EFBIG), "{chunk}");
             assert_eq!(reader.unfinished(Break::Close), None);
         }

@@ -7,6 +7,7 @@ use crate::bus::Bus;
 use crate::chip::Registers;
 use crate::chip::plan::Latches;
 use crate::refusal::{Audience, Refusal};
+use crate::throttle::Throttle;
 use crate::ticker::Ticker;
 
 /// How often a lost device is looked for.
@@ -15,6 +16,7 @@ const RETRY: Duration = Duration::from_millis(500);
 struct Fault {
     cause: String,
     retry: Instant,
+    logged: bool,
 }
 
 /// The chips, as far as one can know them over a bus that only writes.
@@ -25,7 +27,9 @@ pub struct Link {
     refresh: Option<Ticker>,
     fault: Option<Fault>,
     faults: u64,
+    reports: u64,
     looks: u64,
+    throttle: Throttle,
 }
 
 impl Link {
@@ -43,7 +47,9 @@ impl Link {
             refresh: Ticker::every(refresh_ms, now),
             fault: None,
             faults: 0,
+            reports: 0,
             looks: 0,
+            throttle: Throttle::new(now),
         })
     }
 
@@ -60,6 +66,11 @@ impl Link {
     /// How often the bus has gone down.
     pub fn faults(&self) -> u64 {
         self.faults
+    }
+
+    /// Goes up whenever [`Self::fault`] changes.
+    pub fn reports(&self) -> u64 {
+        self.reports
     }
 
     /// Goes up whenever an LED goes on or off.
@@ -112,25 +123,30 @@ impl Link {
             return;
         }
         if let Err(error) = self.bus.send(&frames) {
-            log::error!("{error}; trying again until the device is back");
-            self.faults += 1;
-            self.fault = Some(Fault { cause: error.to_string(), retry: now + RETRY });
+            let logged = self.throttle.log(
+                log::Level::Error,
+                &format!("{error}; trying again until the device is back"),
+                now,
+            );
+            (self.faults, self.reports) = (self.faults + 1, self.reports + 1);
+            self.fault = Some(Fault { cause: error.to_string(), retry: now + RETRY, logged });
         }
     }
 
     /// Whatever took the bus away may have taken the chips' power too, so they start afresh.
     fn recover(&mut self, now: Instant) {
-        if self
-            .bus
-            .reopen()
-            .and_then(|()| self.bus.send(&Latches::start(&self.chain).frames()))
-            .is_ok()
+        let Some(fault) = self.fault.take() else { return };
+        match self.bus.reopen().and_then(|()| self.bus.send(&Latches::start(&self.chain).frames()))
         {
-            log::info!("the bus is back, and everything has been sent again");
-            self.fault = None;
-        } else if let Some(fault) = &mut self.fault {
-            fault.retry = now + RETRY;
+            Ok(()) if fault.logged => {
+                log::info!("the bus is back, and everything has been sent again")
+            }
+            Ok(()) => {}
+            Err(error) => {
+                self.fault = Some(Fault { cause: error.to_string(), retry: now + RETRY, ..fault })
+            }
         }
+        self.reports += u64::from(self.fault() != Some(&fault.cause));
     }
 }
 

@@ -41,7 +41,8 @@ impl Wiring {
             .map(|(_, wiring)| wiring)
     }
 
-    fn code(self) -> String {
+    /// Its `drXcrXrrX` code.
+    pub fn code(self) -> String {
         let [dr, cr, rr] =
             [self.digits_are_rows, self.columns_reversed, self.rows_reversed].map(u8::from);
         format!("dr{dr}cr{cr}rr{rr}")

@@ -5,11 +5,12 @@ use super::font::Font;
 use super::spelling::respell;
 use crate::bitmap::Bitmap;
 
-/// `text` in `font`, `height` pixels high. Spaces at its ends are strays, and are left out.
+/// `text` in `font`, at most `height` pixels high. Spaces at its ends are strays, and are left out.
 pub fn pixel_text(text: &str, font: &Font, height: usize) -> Bitmap {
     let glyphs: Vec<&Bitmap> =
         respell(text.trim(), font).into_iter().map(|c| font.glyph(c)).collect();
     let width: usize = glyphs.iter().map(|glyph| glyph.width() + font.spacing()).sum();
+    let height = height.min(font.height());
     let mut strip = Bitmap::new(width.saturating_sub(font.spacing()), height);
     let (mut x, top) = (0, font.top_within(height));
     for glyph in glyphs {

@@ -11,12 +11,16 @@ use serde::{Deserialize, Serialize};
 
 use crate::bitmap::Bitmap;
 use crate::chip::{MAX_INTENSITY, MAX_SCAN_LIMIT, Registers};
-use crate::config::{Config, describe};
+use crate::config::Config;
 use crate::display::{Align, Area, Content, Display, Layout, Polarity, Register, Settings};
 use crate::input::{levels, text, value};
+use crate::panel::{Matrix, Segments, Shape};
 use crate::refusal::Refusal;
 
 const FORMAT: u32 = 1;
+
+/// The file is rewritten whole at every change, so of a huge queue only the front is kept.
+const MAX_QUEUE_BYTES: usize = 256 * 1024;
 
 /// Why a state file is of no use.
 #[derive(Debug, thiserror::Error)]
@@ -46,7 +50,7 @@ struct Version {
     format: u32,
 }
 
-/// All that is saved. It holds no scroll position, so that scrolling never causes a write.
+/// All that is saved. Content that scrolls starts again from its beginning.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Saved {
     format: u32,
@@ -173,6 +177,8 @@ impl Saved {
 impl SavedArea {
     fn capture(area: &Area) -> Self {
         let settings = area.settings();
+        let (queue, mut bytes) =
+            (area.queue().showing().into_iter().chain(area.queue().waiting()), 0);
         Self {
             align: value::name_of(settings.align, &Align::NAMES).to_owned(),
             scroll_step_ms: settings.scroll_step_ms,
@@ -180,12 +186,11 @@ impl SavedArea {
             invert: settings.invert,
             polarity: value::name_of(settings.polarity, &Polarity::NAMES).to_owned(),
             font: settings.font.name().to_owned(),
-            queue: area
-                .queue()
-                .showing()
-                .into_iter()
-                .chain(area.queue().waiting())
-                .cloned()
+            queue: queue
+                .map_while(|line| {
+                    bytes += line.len();
+                    (bytes <= MAX_QUEUE_BYTES).then(|| line.clone())
+                })
                 .collect(),
             content: area.content().map(|content| match content {
                 Content::Text(text) => SavedContent::Text(text.clone()),
@@ -250,14 +255,27 @@ impl SavedContent {
     }
 }
 
-/// All of a layout that decides what a register or an area means. Names do not.
+/// All of a layout that decides what a register or an area means. Names do not. These
+/// strings are part of the format.
 fn fingerprint(layout: &Layout) -> Vec<String> {
     let panels = layout.panels.iter().map(|named| {
-        let keys: Vec<String> = describe(&named.panel)
-            .iter()
-            .map(|(key, value)| format!("{key}={}", value.trim_matches('"')))
-            .collect();
-        format!("panel {}", keys.join(" "))
+        let shape = match &named.panel.shape {
+            Shape::Matrix(Matrix { wiring, rows, snake, rotation }) => format!(
+                "matrix {} rows={rows} snake={snake} rotate={}",
+                wiring.code(),
+                *rotation as u16
+            ),
+            Shape::Segments(Segments { digits, reverse_digits, order }) => {
+                let order = hex(&Vec::from_iter(order.iter().map(|&line| line as u8)));
+                format!("segments {order} digits={digits} reverse-digits={reverse_digits}")
+            }
+            Shape::Bargraph => "bargraph".to_owned(),
+        };
+        format!(
+            "{shape} chips={} reverse-chips={}",
+            named.panel.chips.len(),
+            named.panel.reverse_chips
+        )
     });
     let zones = layout.zones.iter().map(|zone| {
         let rect = zone.rect;

@@ -6,7 +6,7 @@
 use std::io::{self, Write};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{Receiver, SyncSender};
+use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread;
 use std::time::Duration;
 
@@ -38,7 +38,7 @@ pub struct LiveView {
 }
 
 impl LiveView {
-    /// Starts to draw, in a thread of its own so that a slow terminal holds up no writer.
+    /// Starts to draw, in a thread of its own so that drawing holds up no writer.
     /// `None` if standard output is no terminal.
     pub fn open(simulator: Simulator, layout: Layout) -> io::Result<Option<&'static Self>> {
         if tcgetpgrp(io::stdout()).is_err() {
@@ -65,14 +65,17 @@ impl LiveView {
         }
     }
 
-    /// Leaves the last picture on the terminal, with the cursor below it.
-    pub fn close(&self) {
+    /// Draws a last picture, with the cursor below it.
+    pub fn close(&'static self) {
+        let (done, closed) = mpsc::channel::<()>();
+        let _ = thread::Builder::new().spawn(move || {
+            if self.shown.lock().take().is_some() && in_foreground() {
+                print(&format!("\r{}\x1b[J", self.lines().concat()));
+            }
+            drop(done);
+        });
         // A terminal that has been stopped with Ctrl-S must not keep the daemon from ending.
-        let shown =
-            self.shown.try_lock_for(Duration::from_secs(1)).and_then(|mut shown| shown.take());
-        if let Some(lines) = shown.filter(|_| in_foreground()) {
-            print(&format!("\r{}\x1b[J", lines.concat()));
-        }
+        let _ = closed.recv_timeout(Duration::from_secs(1));
     }
 
     fn lines(&self) -> Vec<String> {

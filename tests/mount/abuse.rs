@@ -141,6 +141,7 @@ fn a_flood_into_any_file_is_refused_or_swallowed_while_others_are_served() {
     assert_eq!(files.lines().count(), 27);
     for file in files.lines() {
         for source in ["cat /dev/urandom", "cat /dev/zero", "yes"] {
+            daemon.try_write("chips/0/test", "bury the last sentence").unwrap_err();
             let mut flood = Job::start(
                 daemon
                     .command("sh -c")
@@ -160,9 +161,11 @@ fn a_flood_into_any_file_is_refused_or_swallowed_while_others_are_served() {
                 assert!(!flood.has_ended(), "{source} > {file}: {}", daemon.read("error"));
             } else {
                 wait_for(&format!("the refusal of {source} > {file}"), || flood.has_ended());
-                assert_contains(
-                    &daemon.read("error"),
-                    &[&format!("{}: ", file.trim_start_matches("./"))],
+                assert!(
+                    daemon
+                        .read("error")
+                        .starts_with(&format!("{}: ", file.trim_start_matches("./"))),
+                    "{source} > {file}"
                 );
             }
         }

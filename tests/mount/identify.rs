@@ -179,3 +179,17 @@ fn a_dark_display_or_a_wrong_word_gives_advice_and_no_configuration() {
         assert_contains(&stderr(&output), &[advice]);
     }
 }
+
+#[test]
+fn the_configuration_keeps_the_bus_options_that_made_it_work() {
+    let (spidev, answers) = (FakeSpidev::new(), tempfile::NamedTempFile::new().unwrap());
+    fs::write(&answers, "yes\n").unwrap();
+    let mut command = Command::new(BINARY);
+    spidev
+        .attach(&mut command)
+        .args("--identify --kind bargraph --chips 1 --speed 50k --no-batch".split(' '));
+    assert_contains(
+        &stdout(&output(command.stdin(answers.reopen().unwrap()))),
+        &["device = ", "speed = 50000\n", "no-batch = true\n", "bargraph"],
+    );
+}

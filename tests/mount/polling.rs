@@ -31,9 +31,11 @@ impl Watcher {
     fn woken_by(&mut self, cause: impl FnOnce()) -> String {
         assert_eq!(self.events(0), PollFlags::empty());
         std::thread::scope(|scope| {
-            let sleeper = scope.spawn(|| self.events(30));
+            let sleeper = scope.spawn(|| self.events(40));
             std::thread::sleep(std::time::Duration::from_millis(50));
             cause();
+            // At its timeout, `poll` would look once more without having been woken.
+            wait_for("the wake-up", || sleeper.is_finished());
             assert_eq!(sleeper.join().unwrap(), PollFlags::IN | PollFlags::PRI);
         });
         self.reread()

@@ -70,7 +70,7 @@ fn a_lost_device_gives_eio_keeps_the_content_and_is_found_again() {
         assert_eq!(daemon.try_write("text", text), Err(libc::EIO));
     }
     assert_contains(&daemon.read("status"), &["bus=error\n"]);
-    assert_contains(&daemon.read("error"), &["text: cannot write to", "kept"]);
+    assert_contains(&daemon.read("error"), &["text: ", "kept"]);
     assert_eq!((daemon.read("text"), daemon.sent()), ("42\n".to_owned(), vec![]));
 
     spidev.set("gone", false);
@@ -107,4 +107,21 @@ fn a_file_that_is_no_spidev_is_refused() {
     let output = run(&["--device", file.path().to_str().unwrap()]);
     assert_eq!(output.status.code(), Some(1));
     assert_contains(&stderr(&output), &["not a usable spidev"]);
+}
+
+#[test]
+fn status_follows_the_reason_and_a_flapping_bus_does_not_flood_the_log() {
+    let spidev = FakeSpidev::new();
+    let daemon = spidev.daemon("");
+    for _ in 0..200 {
+        spidev.set("gone", true);
+        assert_eq!(daemon.try_write("test", "1"), Err(libc::EIO));
+        spidev.set("gone", false);
+        daemon.write("test", "0");
+    }
+    assert!((100..120).contains(&daemon.log().lines().count()), "{}", daemon.log());
+    spidev.set("gone", true);
+    spidev.set("spidev", false);
+    assert_eq!(daemon.try_write("test", "1"), Err(libc::EIO));
+    wait_for("the new reason", || daemon.read("status").contains("No such file"));
 }

@@ -55,6 +55,8 @@ fn format_1_opens_whole() {
     let scratch =
         scratch(&[("config", METER_AND_TICKER), ("state", include_str!("state-format-1.toml"))]);
     let daemon = start(&scratch, "--config config");
+    // Before the queue moves on.
+    assert!(daemon.read("panels/ticker/queue").ends_with("third\n"));
     assert_eq!(daemon.chips().digits(0), [0x36, 0x06, 0, 0, 0x30, 0xED, 0x5B, 0]);
     assert_eq!(
         daemon.sh("cat chips/*/intensity chips/4/{power,scan_limit} | xargs"),
@@ -64,8 +66,8 @@ fn format_1_opens_whole() {
         daemon.sh("cd zones; cat volts/{text,align,blink_ms} amps/bar | xargs"),
         "12.5 left 3600000 37.5\n"
     );
-    let ticker = "cd panels/ticker; cat polarity font invert scroll_step_ms | xargs; tail -n 1 queue; head -n 3 matrix.pbm | cut -c -10";
-    assert_eq!(daemon.sh(ticker), "white small 1 0\nthird\nP1\n32 8\n0 1 0 1 1 \n");
+    let ticker = "cd panels/ticker; cat polarity font invert scroll_step_ms | xargs; head -n 3 matrix.pbm | cut -c -10";
+    assert_eq!(daemon.sh(ticker), "white small 1 0\nP1\n32 8\n0 1 0 1 1 \n");
 }
 
 #[test]
@@ -115,7 +117,7 @@ fn a_file_that_is_of_no_use_is_set_aside_whole() {
         (good.replace("\"left\"", "\"lift\""), "damaged"),
         (good.replace("width = 3", "width = 300"), "damaged"),
         (good.replace("format = 1", "format = 2"), "format 2"),
-        (good.replace("fc16", "parola"), "another layout"),
+        (good.replace("rotate=0", "rotate=180"), "another layout"),
     ]) {
         fs::write(scratch.path().join("state"), &text).unwrap();
         let mut daemon = start(&scratch, "--config config --text 1");

@@ -9,7 +9,7 @@ fn on_a_terminal(flags: &str, job: &str) -> String {
     let script = format!(
         "stty cols 80 rows 24; set -m
          (until [ -e mnt/text ]; do sleep 0.01; done; sleep 0.3; fusermount3 -u mnt) &
-         {BINARY} --simulate --kind matrix --text H {flags} mnt {job}
+         {BINARY} --simulate --kind matrix --text H --on-exit keep {flags} mnt {job}
          wait"
     );
     let mut command = std::process::Command::new("script");

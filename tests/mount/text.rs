@@ -122,3 +122,18 @@ fn the_message_is_read_only_while_it_is_shown() {
     assert_eq!(daemon.sh("echo 0x01 > chips/1/digit7; cat text"), "\n");
     assert_eq!(daemon.chips().digits(0)[6..], [0x30, 0x6D]);
 }
+
+#[test]
+fn on_a_tall_matrix_text_keeps_to_the_middle_rows_still_scrolling_or_queued() {
+    let daemon = Daemon::start("--kind matrix --chips 3 --rows 3");
+    for (file, line) in [("text", "H\n"), ("text", "HHHHHH\n"), ("queue", "E\n")] {
+        daemon.write(file, line);
+        let rows = Vec::from_iter(
+            (0..)
+                .zip(daemon.read("preview").lines())
+                .filter(|(_, row)| row.contains('#'))
+                .map(|(y, _)| y),
+        );
+        assert_eq!(rows, [8, 9, 10, 11, 12, 13, 14], "{file}: {line}");
+    }
+}

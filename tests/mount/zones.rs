@@ -80,7 +80,7 @@ fn a_queued_line_interrupts_a_running_clock_which_returns_with_the_current_time(
     let mut tick =
         |time: &str| std::io::Write::write_all(&mut clock, format!("{time}\n").as_bytes()).unwrap();
     tick("11");
-    daemon.sh("echo HELP > queue");
+    daemon.write("queue", "HELP\n");
     tick("12");
     tick("17");
     wait_for("the clock", || shown() == [0, 0, 0, 0, 0, 0, 0x30, 0x70]);

@@ -2,26 +2,36 @@
 
 mod motion;
 mod properties;
+mod streams;
 
 use std::io;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
+use super::files::Files;
 use super::handle::Opener;
-use super::handles::Files;
 use super::{Device, Tree};
 use crate::bus::{Bus, Simulator};
 use crate::config::{Config, command};
 use crate::display::Display;
 
-/// Notes the number of latches in each burst.
-struct Counting(Simulator, Arc<Mutex<Vec<usize>>>);
+#[derive(Default)]
+struct Wire {
+    /// The number of latches in each burst.
+    bursts: Vec<usize>,
+    cut: bool,
+}
+
+struct Counting(Simulator, Arc<Mutex<Wire>>);
 
 impl Bus for Counting {
     fn send(&mut self, latches: &[&[u8]]) -> io::Result<()> {
-        self.1.lock().push(latches.len());
+        if self.1.lock().cut {
+            return Err(io::ErrorKind::BrokenPipe.into());
+        }
+        self.1.lock().bursts.push(latches.len());
         self.0.send(latches)
     }
 
@@ -33,7 +43,7 @@ impl Bus for Counting {
 struct Rig {
     files: Files,
     chips: Simulator,
-    bursts: Arc<Mutex<Vec<usize>>>,
+    wire: Arc<Mutex<Wire>>,
     now: Instant,
 }
 
@@ -43,14 +53,14 @@ impl Rig {
             &command().get_matches_from(["max7219fs"].into_iter().chain(args.split_whitespace())),
         )
         .unwrap();
-        let (chips, bursts, now) =
+        let (chips, wire, now) =
             (Simulator::new(config.layout.chips()), Arc::default(), Instant::now());
-        let bus = Box::new(Counting(chips.clone(), Arc::clone(&bursts)));
+        let bus = Box::new(Counting(chips.clone(), Arc::clone(&wire)));
         let device =
             Device::start(Display::new(config.layout.clone(), config.intensity), bus, 0, "", now)
                 .unwrap();
-        bursts.lock().clear();
-        Self { files: Files::new(Tree::new(&config.layout, None), device), chips, bursts, now }
+        wire.lock().bursts.clear();
+        Self { files: Files::new(Tree::new(&config.layout, None), device), chips, wire, now }
     }
 
     fn open(&mut self, path: &str) -> u64 {
@@ -92,7 +102,7 @@ impl Rig {
 
     /// The latches of each burst since the last call.
     fn bursts(&self) -> Vec<usize> {
-        std::mem::take(&mut self.bursts.lock())
+        std::mem::take(&mut self.wire.lock().bursts)
     }
 
     /// The registers by address, with the one that is none left at 0.
@@ -103,5 +113,46 @@ impl Rig {
             )
         };
         self.chips.with_registers(|chips| chips.iter().map(real).collect())
+    }
+}
+
+/// The shapes of the characters that these tests use, from the datasheet's Code B.
+const SHAPES: [(u8, char); 9] = [
+    (0, '_'),
+    (0x30, '1'),
+    (0x6D, '2'),
+    (0x79, '3'),
+    (0x33, '4'),
+    (0x5B, '5'),
+    (0x5F, '6'),
+    (0x70, '7'),
+    (0x7F, '8'),
+];
+
+impl Rig {
+    /// Four digits.
+    fn digits() -> Self {
+        Self::new("--digits 4")
+    }
+
+    fn shows(&self) -> String {
+        let shape = |lit: &u8| SHAPES.iter().find(|(bits, _)| bits == lit).map_or('?', |(_, c)| *c);
+        self.chips.glow()[0].lit[..4].iter().rev().map(shape).collect()
+    }
+
+    /// Lets time pass, with one tick at its end.
+    fn wait(&mut self, milliseconds: u64) -> String {
+        self.now += Duration::from_millis(milliseconds);
+        self.files.tick(self.now);
+        self.shows()
+    }
+
+    /// Goes from deadline to deadline: the milliseconds to each, and what then shows.
+    fn film(&mut self, frames: usize) -> String {
+        let frame = |_| {
+            let wait = (self.files.due()? - self.now).as_millis() as u64;
+            Some(format!("+{wait} {}", self.wait(wait)))
+        };
+        Vec::from_iter((0..frames).map_while(frame)).join(" ")
     }
 }

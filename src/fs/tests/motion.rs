@@ -1,49 +1,6 @@
 //! Scrolling, blinking and the queue, frame by frame.
 
-use std::time::Duration;
-
 use super::Rig;
-
-/// The shapes of the characters that these tests use, from the datasheet's Code B.
-const SHAPES: [(u8, char); 9] = [
-    (0, '_'),
-    (0x30, '1'),
-    (0x6D, '2'),
-    (0x79, '3'),
-    (0x33, '4'),
-    (0x5B, '5'),
-    (0x5F, '6'),
-    (0x70, '7'),
-    (0x7F, '8'),
-];
-
-impl Rig {
-    /// Four digits.
-    fn digits() -> Self {
-        Self::new("--digits 4")
-    }
-
-    fn shows(&self) -> String {
-        let shape = |lit: &u8| SHAPES.iter().find(|(bits, _)| bits == lit).map_or('?', |(_, c)| *c);
-        self.chips.glow()[0].lit[..4].iter().rev().map(shape).collect()
-    }
-
-    /// Lets time pass, with one tick at its end.
-    fn wait(&mut self, milliseconds: u64) -> String {
-        self.now += Duration::from_millis(milliseconds);
-        self.files.tick(self.now);
-        self.shows()
-    }
-
-    /// Goes from deadline to deadline: the milliseconds to each, and what then shows.
-    fn film(&mut self, frames: usize) -> String {
-        let frame = |_| {
-            let wait = (self.files.due()? - self.now).as_millis() as u64;
-            Some(format!("+{wait} {}", self.wait(wait)))
-        };
-        Vec::from_iter((0..frames).map_while(frame)).join(" ")
-    }
-}
 
 #[test]
 fn a_still_display_has_no_deadline() {
@@ -196,4 +153,14 @@ fn bars_on_digits_are_strokes() {
         (&rig.chips.glow()[0].lit[..4], rig.read("bar")),
         (&[0x49, 0x09, 0x08, 0][..], "0 33 67 100\n".into())
     );
+}
+
+#[test]
+fn the_queue_waits_while_the_bus_is_down() {
+    let mut rig = Rig::digits();
+    rig.wire.lock().cut = true;
+    rig.write("queue", "11\n22\n");
+    rig.film(100);
+    rig.wire.lock().cut = false;
+    assert_eq!(rig.film(9), "+500 __11 +2000 __22 +2000 ____");
 }

@@ -24,7 +24,7 @@ impl Header {
         bytes: &mut &[u8],
         area: (usize, usize),
     ) -> Result<Option<Raster>, Refusal> {
-        while let Some(number) = self.numbers.feed(bytes).map_err(not_a_number)? {
+        while let Some(number) = self.numbers.feed(bytes, u32::MAX - 1).map_err(not_a_number)? {
             match (self.width, self.height) {
                 (None, _) => self.width = Some(checked_width(number as usize)?),
                 (Some(width), None) => {

@@ -77,19 +77,28 @@ impl PictureReader {
 
     /// The picture that is whole if nothing more comes: a plain one whose last number has no
     /// white space after it.
-    pub fn finish(&mut self) -> Result<Option<Bitmap>, Refusal> {
+    pub fn finish(&mut self) -> Option<Bitmap> {
         match &self.state {
             State::Raster(raster) if raster.lacks_only_a_delimiter() => {
-                Ok(self.parse(b"\n")?.pop())
+                self.parse(b"\n").ok()?.pop()
             }
-            _ => Ok(None),
+            _ => None,
+        }
+    }
+
+    /// Whether a picture has begun and not ended.
+    pub fn is_mid_picture(&self) -> bool {
+        match &self.state {
+            State::Magic(magic) => !magic.is_idle() || !self.transcoder.undecided().is_empty(),
+            State::Header(_) | State::Raster(_) => true,
+            State::Refused(_) => false,
         }
     }
 
     /// What is wrong if the stream ends here.
     pub fn cut_off(&self) -> Option<Refusal> {
         let place = match &self.state {
-            State::Magic(magic) if magic.is_idle() && self.transcoder.undecided().is_empty() => {
+            State::Magic(_) if !self.is_mid_picture() => {
                 return None;
             }
             State::Refused(refusal) => {

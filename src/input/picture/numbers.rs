@@ -29,14 +29,14 @@ pub(super) struct Numbers {
 impl Numbers {
     /// The next number, or the byte that is no digit. Exactly one byte of white space is taken
     /// after it, because a raw raster may begin with another. A comment counts as its line end.
-    /// A number too great for any use is returned at once, since its end may never come.
-    pub fn feed(&mut self, bytes: &mut &[u8]) -> Result<Option<u32>, u8> {
+    /// A number above `most` is returned at once, since its end may never come.
+    pub fn feed(&mut self, bytes: &mut &[u8], most: u32) -> Result<Option<u32>, u8> {
         while let Some(byte) = next(bytes) {
             if !self.gaps.skips(byte) {
                 let digit = char::from(byte).to_digit(10).ok_or(byte)?;
                 let value = self.value.unwrap_or(0).saturating_mul(10).saturating_add(digit);
                 self.value = Some(value);
-                if value == u32::MAX {
+                if value > most {
                     return Ok(self.value.take());
                 }
             } else if !self.gaps.in_comment && self.value.is_some() {

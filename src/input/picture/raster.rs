@@ -67,7 +67,7 @@ impl Raster {
             Format { bitonal: true, .. } => {
                 self.numbers.feed_bit(bytes).map(|bit| bit.map(|bit| 1 - bit))
             }
-            Format { .. } => self.numbers.feed(bytes),
+            Format { .. } => self.numbers.feed(bytes, self.maximum),
         };
         let found = match sample {
             Ok(Some(sample)) if sample > self.maximum => sample.to_string(),

@@ -3,7 +3,7 @@ use super::*;
 fn read(bytes: &[u8]) -> Result<Vec<Bitmap>, Refusal> {
     let mut reader = PictureReader::new((32, 8));
     let mut pictures = reader.feed(bytes)?;
-    pictures.extend(reader.finish()?);
+    pictures.extend(reader.finish());
     reader.cut_off().map_or(Ok(pictures), Err)
 }
 
@@ -52,6 +52,7 @@ fn each_fault_is_named() {
         (b"P1 8x8", libc::EINVAL, "\"x\" where a number belongs"),
         (b"P2 1 1 0\n", libc::EINVAL, "maximum value is 0"),
         (b"P2 1 2 9 9 10\n", libc::EINVAL, "10 in row 2 of 2"),
+        (b"P2 1 1 255 999", libc::EINVAL, "999 in row 1 of 1"),
         (b"P1 2 1 1 2", libc::EINVAL, "\"2\" in row 1 of 1"),
         (b"P1 2 1 1 0 1", libc::EINVAL, "follows the picture's last pixel"),
         (b"P4 8 3\n\xff", libc::EINVAL, "cut off in row 2 of 3"),

@@ -81,19 +81,15 @@ impl Font {
         self.glyphs.get(&c).unwrap_or_else(|| &self.glyphs[&PLACEHOLDER])
     }
 
-    /// Where the top of a glyph goes in an area `height` high. In an area lower than the font,
-    /// the digits are centred, and accents and descenders are what is lost.
+    /// Where the top of a glyph goes in a strip that may be lower than the font. The digits are
+    /// centred, so accents and descenders are what is lost.
     pub(super) fn top_within(&self, height: usize) -> isize {
         let zero = self.glyph('0');
         let mut inked = (0..self.height).filter(|&y| zero.row(y).iter().any(|&byte| byte != 0));
         let spare = height as isize - self.height as isize;
-        match inked.next() {
-            Some(first) if spare < 0 => {
-                let end = inked.next_back().unwrap_or(first) + 1;
-                (height as isize - (first + end) as isize).div_euclid(2).clamp(spare, 0)
-            }
-            _ => spare / 2,
-        }
+        let first = inked.next().unwrap_or(0);
+        let end = inked.next_back().unwrap_or(first) + 1;
+        (height as isize - (first + end) as isize).div_euclid(2).clamp(spare.min(0), 0)
     }
 }
 

@@ -102,7 +102,7 @@ pub fn pictures(data: &[u8]) {
             pictures.extend(reader.feed(chunk)?);
             assert!(reader.held() <= 2 * data.len() + 8);
         }
-        pictures.extend(reader.finish()?);
+        pictures.extend(reader.finish());
         reader.cut_off().map_or(Ok(pictures), Err)
     };
     let whole = sound(read(data, usize::MAX));

@@ -43,7 +43,10 @@ impl Daemon {
     ) -> Self {
         let mut command = Command::new(BINARY);
         command.current_dir(scratch.path()).args(["--refresh-ms", "0", "--trace", "trace", "mnt"]);
-        command.stdout(Stdio::null()).stderr(File::create(scratch.path().join("log")).unwrap());
+        command
+            .env_remove("RUST_LOG")
+            .stdout(Stdio::null())
+            .stderr(File::create(scratch.path().join("log")).unwrap());
         let mut daemon =
             Self { child: prepare(&mut command).spawn().unwrap(), scratch, seen: Cell::new(0) };
         wait_for("the mount", || {

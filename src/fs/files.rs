@@ -1,9 +1,12 @@
-//! All open files: the requests on them, their deadlines, and the limit on their memory.
+//! The requests on all open files, and their deadlines.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant};
 
 use super::handle::{Handle, Opener, Readiness};
+use super::holders::Holders;
+use super::pollers::{Pollers, Waker};
+use super::stream::Stream;
 use super::tree::Node;
 use super::{Device, Tree};
 use crate::input::lines::Break;
@@ -13,19 +16,11 @@ use crate::ticker::earliest;
 /// An unfinished line shows after this long without a write.
 const PAUSE: Duration = Duration::from_millis(20);
 
-/// The most that open files may hold together, in snapshots and unfinished lines and pictures.
-const MAX_HELD: usize = 16 << 20;
-
 /// The most open files of one user.
 const MAX_OPEN: usize = 16_384;
 
-/// Tells the kernel to poll a file again.
-pub(super) type Waker = Box<dyn FnOnce() + Send>;
-
 struct Open {
     handle: Handle,
-    /// Its key in [`Files::holders`], and the bytes counted for it.
-    holding: Option<(u64, usize)>,
     /// When its unfinished line shows.
     pause_ends: Option<Instant>,
 }
@@ -37,14 +32,10 @@ pub struct Files {
     pub device: Device,
     open: BTreeMap<u64, Open>,
     open_by_user: BTreeMap<u32, usize>,
-    /// Numbers both handles and their uses.
-    counter: u64,
-    /// Handles that hold memory, by when they were last used.
-    holders: BTreeMap<u64, u64>,
-    held: usize,
+    last_id: u64,
+    holders: Holders,
     pauses: BTreeSet<(Instant, u64)>,
-    /// For each polled file, its version when the waiting began, and who waits.
-    wakers: BTreeMap<u64, (Node, u64, BTreeMap<u64, Waker>)>,
+    pollers: Pollers,
 }
 
 impl Files {
@@ -54,11 +45,10 @@ impl Files {
             device,
             open: BTreeMap::new(),
             open_by_user: BTreeMap::new(),
-            counter: 0,
-            holders: BTreeMap::new(),
-            held: 0,
+            last_id: 0,
+            holders: Holders::default(),
             pauses: BTreeSet::new(),
-            wakers: BTreeMap::new(),
+            pollers: Pollers::default(),
         }
     }
 
@@ -92,10 +82,10 @@ impl Files {
             return Err(self.refuse(node, &Refusal::new(libc::EMFILE, cause), now));
         }
         self.open_by_user.insert(opener.user, count + 1);
-        self.counter += 1;
+        self.last_id += 1;
         let handle = Handle::new(&self.device, address, opener);
-        self.open.insert(self.counter, Open { handle, holding: None, pause_ends: None });
-        Ok(self.counter)
+        self.open.insert(self.last_id, Open { handle, pause_ends: None });
+        Ok(self.last_id)
     }
 
     pub(super) fn read(
@@ -119,7 +109,10 @@ impl Files {
             let node = handle.address.node;
             handle.write(device, offset, chunk, || tree.path(node), now)
         });
-        let mid_line = self.open.get(&id).is_some_and(|open| open.handle.is_mid_line());
+        let mid_line = self
+            .open
+            .get(&id)
+            .is_some_and(|open| open.handle.stream.as_deref().is_some_and(Stream::is_mid_line));
         self.set_pause(id, mid_line.then(|| now + PAUSE));
         outcome
     }
@@ -138,36 +131,33 @@ impl Files {
     ) -> Result<(), i32> {
         self.set_pause(id, None);
         self.request(id, now, |handle, device, _| {
-            handle.settle(device, Break::Close, now)?;
-            let cut_off = handle.cut_off().filter(|_| by_opener(handle.opener.thread));
-            cut_off.map_or(Ok(()), |refusal| Err(refusal.told_to(Audience::CallerOnly)))
+            let Some(stream) = &mut handle.stream else { return Ok(()) };
+            stream.settle(device, Break::Close, now)?;
+            if stream.cut_off().is_none() || !by_opener(handle.opener.thread) {
+                return Ok(());
+            }
+            stream.finish(device, now)?;
+            stream.cut_off().map_or(Ok(()), |refusal| Err(refusal.told_to(Audience::CallerOnly)))
         })
     }
 
     pub(super) fn release(&mut self, id: u64, now: Instant) {
-        self.set_pause(id, None);
-        self.account(id, 0);
-        let Some(Open { handle, .. }) = self.open.remove(&id) else { return };
-        let node = handle.address.node;
-        if let Some((_, _, wakers)) = self.wakers.get_mut(&node.inode()) {
-            wakers.remove(&id);
-        }
-        self.open_by_user.entry(handle.opener.user).and_modify(|count| *count -= 1);
-        if let Some(refusal) = handle.cut_off() {
-            self.refuse(node, &refusal, now);
+        self.unattended(id, now, |stream, device| {
+            stream.finish(device, now)?;
+            stream.cut_off().map_or(Ok(()), Err)
+        });
+        self.holders.note(id, 0);
+        self.pollers.remove(id);
+        if let Some(Open { handle, .. }) = self.open.remove(&id) {
+            self.open_by_user.entry(handle.opener.user).and_modify(|count| *count -= 1);
         }
     }
 
     /// `waker` is called once, when the file next changes.
     pub(super) fn poll(&mut self, id: u64, waker: Option<Waker>) -> Result<Readiness, i32> {
         let handle = &self.open.get(&id).ok_or(libc::EBADF)?.handle;
-        let node = handle.address.node;
-        if let Some((version, waker)) = handle.address.file.version.zip(waker) {
-            let waiting = self
-                .wakers
-                .entry(node.inode())
-                .or_insert_with(|| (node, version(&self.device), BTreeMap::new()));
-            waiting.2.insert(id, waker);
+        if let Some(waker) = waker {
+            self.pollers.add(&self.device, handle.address.file, id, waker);
         }
         Ok(handle.readiness(&self.device))
     }
@@ -175,18 +165,29 @@ impl Files {
     /// Does what is due by `now`.
     pub(super) fn tick(&mut self, now: Instant) {
         while let Some(&(_, id)) = self.pauses.first().filter(|(ends, _)| *ends <= now) {
-            self.set_pause(id, None);
-            // Nobody is there to take an errno, but the journal has the sentence.
-            let _ =
-                self.request(id, now, |handle, device, _| handle.settle(device, Break::Pause, now));
+            self.unattended(id, now, |stream, device| stream.settle(device, Break::Pause, now));
         }
         self.device.tick(now);
-        self.wake_pollers();
+        self.pollers.wake(&self.device);
     }
 
     /// When [`Self::tick`] next has work.
     pub(super) fn due(&self) -> Option<Instant> {
         earliest([self.pauses.first().map(|(ends, _)| *ends), self.device.due()])
+    }
+
+    /// Ends a handle's pause, and runs `act` on its stream. Nobody is there to take an errno, but
+    /// the journal gets the sentence.
+    fn unattended(
+        &mut self,
+        id: u64,
+        now: Instant,
+        act: impl FnOnce(&mut Stream, &mut Device) -> Result<(), Refusal>,
+    ) {
+        self.set_pause(id, None);
+        let _ = self.request(id, now, |handle, device, _| {
+            handle.stream.as_mut().map_or(Ok(()), |stream| act(stream, device))
+        });
     }
 
     /// Runs `act` on a handle, and does the bookkeeping that any request needs.
@@ -199,15 +200,17 @@ impl Files {
         let handle = &mut self.open.get_mut(&id).ok_or(libc::EBADF)?.handle;
         let outcome = act(handle, &mut self.device, &self.tree);
         let (node, held) = (handle.address.node, handle.held());
-        self.account(id, held);
-        self.evict_all_but(id);
-        self.wake_pollers();
+        self.holders.note(id, held);
+        while let Some((id, refusal)) = self.holders.evict() {
+            self.open.entry(id).and_modify(|open| open.handle.abandon(&refusal));
+        }
+        self.pollers.wake(&self.device);
         outcome.map_err(|refusal| self.refuse(node, &refusal, now))
     }
 
     fn refuse(&mut self, node: Node, refusal: &Refusal, now: Instant) -> i32 {
         self.device.journal.record(&self.tree.path(node), refusal, now);
-        self.wake_pollers();
+        self.pollers.wake(&self.device);
         refusal.errno
     }
 
@@ -217,45 +220,5 @@ impl Files {
             self.pauses.remove(&(old, id));
         }
         self.pauses.extend(ends.map(|ends| (ends, id)));
-    }
-
-    /// Notes that a handle now holds `bytes`, and has just been used.
-    fn account(&mut self, id: u64, bytes: usize) {
-        let Some(open) = self.open.get_mut(&id) else { return };
-        if let Some((used, old)) = open.holding.take() {
-            self.holders.remove(&used);
-            self.held -= old;
-        }
-        if bytes > 0 {
-            self.counter += 1;
-            open.holding = Some((self.counter, bytes));
-            self.holders.insert(self.counter, id);
-            self.held += bytes;
-        }
-    }
-
-    /// Over the limit, those who have been idle longest lose what they hold. Refusing the newest
-    /// instead would let one careless program lock all others out.
-    fn evict_all_but(&mut self, current: u64) {
-        while self.held > MAX_HELD {
-            let Some(id) = self.holders.values().copied().find(|&id| id != current) else { return };
-            let cause = "open files held more than 16 MiB of unfinished reads and writes, and this was \
-                         idle longest; start the line, picture or read again";
-            if let Some(open) = self.open.get_mut(&id) {
-                open.handle.abandon(&Refusal::new(libc::ENOBUFS, cause));
-            }
-            self.account(id, 0);
-        }
-    }
-
-    fn wake_pollers(&mut self) {
-        self.wakers.retain(|_, (node, seen, wakers)| {
-            let version = node.file().and_then(|file| file.version);
-            let unchanged = version.is_some_and(|version| version(&self.device) == *seen);
-            if !unchanged {
-                std::mem::take(wakers).into_values().for_each(|wake| wake());
-            }
-            unchanged
-        });
     }
 }

@@ -1,0 +1,48 @@
+//! Who waits in `poll` for which file to change.
+
+use std::collections::BTreeMap;
+
+use super::Device;
+use super::table::File;
+
+/// Tells the kernel to poll a file again.
+pub(super) type Waker = Box<dyn FnOnce() + Send>;
+
+struct Waiting {
+    version: fn(&Device) -> u64,
+    /// The version when the waiting began.
+    seen: u64,
+    by_handle: BTreeMap<u64, Waker>,
+}
+
+/// By the name of the file.
+#[derive(Default)]
+pub(super) struct Pollers(BTreeMap<&'static str, Waiting>);
+
+impl Pollers {
+    /// `waker` is called once, when `file` next changes.
+    pub fn add(&mut self, device: &Device, file: &File, id: u64, waker: Waker) {
+        let Some(version) = file.version else { return };
+        let waiting = self.0.entry(file.name).or_insert_with(|| Waiting {
+            version,
+            seen: version(device),
+            by_handle: BTreeMap::new(),
+        });
+        waiting.by_handle.insert(id, waker);
+    }
+
+    pub fn remove(&mut self, id: u64) {
+        self.0.values_mut().for_each(|waiting| drop(waiting.by_handle.remove(&id)));
+    }
+
+    /// Wakes those whose file has changed.
+    pub fn wake(&mut self, device: &Device) {
+        self.0.retain(|_, waiting| {
+            let unchanged = (waiting.version)(device) == waiting.seen;
+            if !unchanged {
+                std::mem::take(&mut waiting.by_handle).into_values().for_each(|wake| wake());
+            }
+            unchanged
+        });
+    }
+}
