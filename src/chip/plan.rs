@@ -36,8 +36,12 @@ impl Latches {
     }
 
     /// For chips in an unknown state: no-ops to flush the shift registers, then every register.
+    /// Display test goes off first in any case, and on again at the very end if it is wanted.
     pub fn start(chain: &[Registers]) -> Self {
-        Self::of(chain, 1, |_| EVERYTHING)
+        let untested = Vec::from_iter(chain.iter().map(|chip| Registers { test: false, ..*chip }));
+        let mut latches = Self::of(&untested, 1, |_| EVERYTHING);
+        latches.bytes.extend(Self::update(&untested, chain).bytes);
+        latches
     }
 
     /// Every register again. Healthy chips show no change.
@@ -65,6 +69,16 @@ impl Latches {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_start_into_display_test_still_begins_by_ending_it() {
+        let latches = Latches::start(&[Registers { test: true, ..Registers::dark(4, 7) }]);
+        let frames = latches.frames();
+        assert_eq!(
+            [frames[0], frames[1], frames[13], frames[14]],
+            [[0, 0], [0x0F, 0], [0x0C, 1], [0x0F, 1]]
+        );
+    }
 
     #[test]
     fn one_latch_carries_a_different_register_for_each_chip() {

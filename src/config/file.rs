@@ -139,7 +139,7 @@ impl Source<'_> {
             let text = plain(value.get_ref())
                 .ok_or_else(|| origin.error(key, "use a string, a number, true or false"))?;
             if section.entries.insert(key, (text.into(), origin.clone())).is_some() {
-                return Err(origin.error(key, "it is given twice"));
+                return Err(origin.error(written.get_ref(), "it is given twice, in two spellings"));
             }
         }
         Ok(section)

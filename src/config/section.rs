@@ -109,7 +109,9 @@ impl Section {
         key: &str,
         parse: impl FnOnce(&str) -> Result<T, Refusal>,
     ) -> Result<T, ConfigError> {
-        self.optional(key, parse)?.ok_or_else(|| self.error(key, "this table needs one"))
+        self.optional(key, parse)?.ok_or_else(|| {
+            self.error(key, format!("it is missing; add a line {key} = \"...\" to this table"))
+        })
     }
 
     pub fn switch(&self, key: &str) -> Result<bool, ConfigError> {
@@ -120,6 +122,9 @@ impl Section {
     pub fn path(&self, key: &str) -> Result<Option<PathBuf>, ConfigError> {
         match (self.raw(key), self.origin_of(key)) {
             (Some(path), _) if path.is_empty() => Err(self.error(key, "the path is empty")),
+            (Some(path), Origin::Line(..)) if path.as_bytes().starts_with(b"~/") => {
+                Err(self.error(key, "only a shell expands ~; write the full path"))
+            }
             (Some(path), Origin::Line(file, _)) => Ok(Some(file.with_file_name("").join(path))),
             (path, _) => Ok(path.map(PathBuf::from)),
         }

@@ -156,7 +156,7 @@ fn advice(error: &io::Error) -> String {
     } else if error.kind() == io::ErrorKind::PermissionDenied
         && File::options().write(true).open("/dev/fuse").is_err()
     {
-        "; this user may not open /dev/fuse, which usually has the mode 0666"
+        "; this user may not open /dev/fuse: give it its usual mode with `sudo chmod 666 /dev/fuse`, or run as root"
     } else if error.kind() == io::ErrorKind::PermissionDenied {
         "; name a mount point that you own, such as ~/led, or run as root"
     } else {

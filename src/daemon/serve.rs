@@ -12,15 +12,15 @@ use sd_notify::NotifyState;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
-use super::backend;
 use super::mount::Mount;
 use super::service::{self, Watchdog};
+use super::{backend, logging};
 use crate::config::{Config, OnExit};
 use crate::display::{Content, Display};
 use crate::fs::{Adapter, Device, Shared, Tree};
 use crate::state::Store;
 use crate::ticker::earliest;
-use crate::view::LiveView;
+use crate::view::live;
 
 enum Event {
     /// Something is due sooner than was thought.
@@ -39,6 +39,7 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     let (mount, session) =
         Mount::new(Adapter::new(cell.clone()), &config.mountpoint, config.allow_other)?;
     let can_unmount = !service::drop_capabilities()?;
+    logging::detach()?;
 
     let now = Instant::now();
     let store = config.state.clone().map(|path| Arc::new(Store::new(path, config)));
@@ -66,10 +67,9 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     })?;
     service::notify(NotifyState::Ready);
     log::info!("ready; try: echo Hello > {}", config.mountpoint.join("text").display());
-    let view = simulator
-        .map(|simulator| LiveView::open(simulator, config.layout.clone()))
-        .transpose()?
-        .flatten();
+    if let Some(simulator) = simulator {
+        live::open(simulator, config.layout.clone())?;
+    }
 
     let outcome = keep_time(&shared, &inbox, watchdog);
 
@@ -82,7 +82,7 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     if config.on_exit == OnExit::Blank {
         device.blank(Instant::now());
     }
-    view.inspect(|view| view.close());
+    live::close();
     outcome.and(unmounted)
 }
 

@@ -47,10 +47,16 @@ impl Queue {
         if waiting + count <= MAX_WAITING {
             return Ok(());
         }
-        let cause = format!(
-            "{waiting} lines are waiting and {count} more would pass the limit of {MAX_WAITING}; \
+        let cause = if count > MAX_WAITING {
+            format!(
+                "this write has {count} lines, and at most {MAX_WAITING} may wait; write fewer at a time"
+            )
+        } else {
+            format!(
+                "{waiting} lines are waiting and {count} more would pass the limit of {MAX_WAITING}; \
              wait, or write a form feed to drop them"
-        );
+            )
+        };
         Err(Refusal::new(libc::ENOSPC, cause))
     }
 

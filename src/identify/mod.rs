@@ -10,7 +10,7 @@ use std::io;
 use self::bench::Bench;
 use self::dialogue::Dialogue;
 use crate::bus::{Bus, Simulator};
-use crate::config::{Config, describe};
+use crate::config::{Backend, Config, describe};
 use crate::display::medium;
 use crate::panel::{MAX_CHIPS, Panel, Shape};
 use crate::render::{Alphabet, Medium};
@@ -27,6 +27,11 @@ pub fn run(
     let given = &config.layout.panels[0].panel;
     let mut dialogue = Dialogue::new();
     let mut bench = Bench::new(bus, simulator.map(|simulator| (simulator, config.layout.clone())));
+    if config.backend == Backend::Simulator {
+        dialogue.say(
+            "The simulated display is the one that --kind and the other panel options describe.",
+        );
+    }
     let found = ask(
         &mut dialogue,
         &mut bench,

@@ -1,8 +1,7 @@
 //! LEDs drawn for people: as plain text, and live on a terminal.
 
 mod leds;
-mod live;
+pub mod live;
 mod preview;
 
-pub use live::{LiveView, make_room_for_log};
 pub use preview::preview;

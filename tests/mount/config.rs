@@ -77,6 +77,7 @@ fn each_mistake_names_its_line() {
         ("\nkind = matrix".into(), &["line 2", "kind = matrix"]),
         ("\ntext = “hi”".into(), &["line 2", "“hi”"]),
         ("no-batch = true\nno_batch = false".into(), &["line 2", "twice"]),
+        ("\nmountpoint = '~/led'".into(), &["line 2", "full path"]),
         ("\ncheck = true".into(), &["line 2", "command line"]),
         ("\n[panel]\nname = 'a'".into(), &["line 2", "[[panel]]"]),
         ("\n[[panel]]\nkind = 'matrix'".into(), &["line 2", "name"]),

@@ -76,6 +76,7 @@ fn each_kind_has_its_errno() {
     assert_eq!(daemon.try_write("matrix.pbm", "P4 65537 1\n"), Err(libc::EFBIG));
     assert_eq!(daemon.try_write("matrix.pbm", "P1 1 1 1 P1 1 9 "), Err(libc::EINVAL));
     assert_eq!(daemon.try_write("queue", "x\n".repeat(1025)), Err(libc::ENOSPC));
+    assert_contains(&daemon.read("error"), &["1025 lines", "fewer at a time"]);
     assert!(daemon.sent().is_empty());
 }
 

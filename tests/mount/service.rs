@@ -1,8 +1,10 @@
 //! What systemd hears from the daemon. tests/vm has the real systemd.
 
 use std::fs;
+use std::io::Write;
+use std::os::fd::OwnedFd;
 use std::os::unix::fs::MetadataExt;
-use std::os::unix::net::UnixDatagram;
+use std::os::unix::net::{UnixDatagram, UnixStream};
 use std::process::Command;
 use std::time::Duration;
 
@@ -89,4 +91,27 @@ fn the_template_differs_from_the_unit_only_in_its_paths() {
         settings(include_str!("../../systemd/max7219fs@.service")),
         settings(include_str!("../../systemd/max7219fs.service"))
     );
+}
+
+#[test]
+fn a_log_that_nobody_reads_holds_up_no_writer() {
+    let (scratch, (_unread, log)) = (tempfile::tempdir().unwrap(), UnixStream::pair().unwrap());
+    log.set_nonblocking(true).unwrap();
+    while (&log).write(&[0; 512]).is_ok() {}
+    log.set_nonblocking(false).unwrap();
+    // The shell says "ready" in the daemon's stead, and then becomes the daemon.
+    let script = format!(
+        "(until [ -e mnt/text ]; do sleep 0.01; done; echo ready >&2) & exec {BINARY} \"$@\" --simulate 2>&1"
+    );
+    let mut daemon =
+        Daemon::launch(scratch.into(), Command::new("sh").args(["-c", &script, "sh"]), |command| {
+            command.stdout(OwnedFd::from(log))
+        });
+    let mut writer =
+        Job::start(daemon.command("sh -c").arg(
+            "for i in $(seq 200); do echo 99 > intensity; done 2> /dev/null; echo 9 > intensity",
+        ));
+    wait_for("the writer", || writer.has_ended());
+    assert_eq!(daemon.sent(), [[0x0A09]]);
+    assert_eq!(daemon.stop(rustix::process::Signal::TERM).code(), Some(0));
 }

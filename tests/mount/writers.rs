@@ -149,10 +149,10 @@ fn imagemagick_converts_what_was_refused_with_no_blank_between() {
         );
         assert_contains(
             &daemon.read("error"),
-            &[name, &format!("convert picture.{extension} matrix.pbm")],
+            &[name, &format!("convert picture.{extension} -resize 8x8 matrix.pbm")],
         );
     }
-    daemon.sh("convert $SCRATCH/picture.png matrix.pbm");
+    daemon.sh("convert $SCRATCH/picture.png -resize 8x8 matrix.pbm");
     assert_eq!(daemon.sent(), [[0x0203]]);
 }
 

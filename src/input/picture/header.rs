@@ -74,8 +74,9 @@ fn checked_height(
     if height == 0 {
         Err(Refusal::invalid("the picture's height is 0; it needs at least one pixel"))
     } else if height > rows {
+        let more = if height == u32::MAX as usize { " or more" } else { "" };
         Err(Refusal::invalid(format!(
-            "the picture is {width}x{height} and the display {columns}x{rows}; crop or scale it to a height of {rows}"
+            "the picture is {width}x{height}{more} and the display {columns}x{rows}; crop or scale it to a height of {rows}"
         )))
     } else {
         Ok(height)

@@ -71,7 +71,12 @@ impl Magic {
         self.seen.is_empty()
     }
 
-    pub fn feed(&mut self, bytes: &mut &[u8]) -> Result<Option<Format>, Refusal> {
+    /// `area` is the size to suggest for a conversion.
+    pub fn feed(
+        &mut self,
+        bytes: &mut &[u8],
+        area: (usize, usize),
+    ) -> Result<Option<Format>, Refusal> {
         while let Some(byte) = next(bytes) {
             if self.is_idle() && (self.gaps.skips(byte) || byte == CONTROL_Z) {
                 continue;
@@ -81,7 +86,7 @@ impl Magic {
                 return Ok(Some(format));
             } else if self.seen == UTF8_MARK {
                 self.seen.clear();
-            } else if let Some(refusal) = self.refusal() {
+            } else if let Some(refusal) = self.refusal(area) {
                 return Err(refusal);
             }
         }
@@ -89,12 +94,14 @@ impl Magic {
     }
 
     /// `None` while the bytes so far may still become something known.
-    fn refusal(&self) -> Option<Refusal> {
+    fn refusal(&self, (width, height): (usize, usize)) -> Option<Refusal> {
         let seen = &self.seen[..];
-        let cause = match FOREIGN.iter().find(|(magic, _)| magic.starts_with(seen)) {
+        // After a picture, a stray byte is far likelier than the start of a JPEG.
+        let stray = self.follows_picture && seen[0] != b'P';
+        let cause = match FOREIGN.iter().find(|(magic, _)| !stray && magic.starts_with(seen)) {
             Some((magic, name)) if *magic == seen => format!(
                 "this is a {name} picture, and only PBM, PGM and PPM are accepted; \
-                 convert it with ImageMagick: convert picture.{} matrix.pbm",
+                 convert it with ImageMagick: convert picture.{} -resize {width}x{height} matrix.pbm",
                 name.to_lowercase()
             ),
             Some(_) => return None,

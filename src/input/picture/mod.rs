@@ -58,9 +58,9 @@ impl PictureReader {
         let mut pictures = Vec::new();
         while !bytes.is_empty() {
             let next = match &mut self.state {
-                State::Magic(magic) => {
-                    magic.feed(&mut bytes)?.map(|format| State::Header(Header::new(format)))
-                }
+                State::Magic(magic) => magic
+                    .feed(&mut bytes, self.area)?
+                    .map(|format| State::Header(Header::new(format))),
                 State::Header(header) => header.feed(&mut bytes, self.area)?.map(State::Raster),
                 State::Raster(raster) => raster.feed(&mut bytes)?.map(|picture| {
                     pictures.push(picture);

@@ -41,14 +41,22 @@ impl Daemon {
         scratch: Rc<TempDir>,
         prepare: impl FnOnce(&mut Command) -> &mut Command,
     ) -> Self {
-        let mut command = Command::new(BINARY);
+        Self::launch(scratch, &mut Command::new(BINARY), prepare)
+    }
+
+    /// The same, through a `command` that passes its arguments on to the daemon.
+    pub fn launch(
+        scratch: Rc<TempDir>,
+        command: &mut Command,
+        prepare: impl FnOnce(&mut Command) -> &mut Command,
+    ) -> Self {
         command.current_dir(scratch.path()).args(["--refresh-ms", "0", "--trace", "trace", "mnt"]);
         command
             .env_remove("RUST_LOG")
             .stdout(Stdio::null())
             .stderr(File::create(scratch.path().join("log")).unwrap());
         let mut daemon =
-            Self { child: prepare(&mut command).spawn().unwrap(), scratch, seen: Cell::new(0) };
+            Self { child: prepare(command).spawn().unwrap(), scratch, seen: Cell::new(0) };
         wait_for("the mount", || {
             let exited = daemon.child.try_wait().unwrap().is_some();
             assert!(
@@ -163,8 +171,7 @@ impl Drop for Daemon {
             let _ = self.child.kill();
             let _ = self.child.wait();
         }
-        if Rc::strong_count(&self.scratch) == 1 && self.is_mounted() {
-            self.unmount();
-        }
+        // Another daemon may have taken the mount point over, and this leaves a live one alone.
+        let _ = Command::new(BINARY).arg("--clear-stale").arg(self.path("")).output();
     }
 }
