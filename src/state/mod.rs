@@ -1,6 +1,8 @@
 //! Content and settings, kept in a file across restarts.
 
+mod area;
 mod format;
+mod hex;
 mod store;
 
 pub use store::Store;

@@ -1,0 +1,121 @@
+//! The part of the state file for one area: its settings, queue and content.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use serde::{Deserialize, Serialize};
+
+use super::format::Unusable;
+use super::hex::{hex, unhex};
+use crate::bitmap::Bitmap;
+use crate::display::{Align, Area, Content, Display, Polarity, Settings};
+use crate::input::{levels, text, value};
+
+/// The file is rewritten whole at every change, so of a huge queue only the front is kept.
+const MAX_QUEUE_BYTES: usize = 256 * 1024;
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct SavedArea {
+    align: String,
+    scroll_step_ms: u32,
+    blink_ms: u32,
+    invert: bool,
+    polarity: String,
+    font: String,
+    /// The line that is showing, then those that wait.
+    queue: Vec<Arc<str>>,
+    content: Option<SavedContent>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum SavedContent {
+    Text(Arc<str>),
+    Bar(String),
+    /// Rows in hexadecimal, packed as in a raw PBM.
+    Picture {
+        width: usize,
+        rows: Vec<String>,
+    },
+}
+
+impl SavedArea {
+    pub fn capture(area: &Area) -> Self {
+        let settings = area.settings();
+        let (queue, mut bytes) =
+            (area.queue().showing().into_iter().chain(area.queue().waiting()), 0);
+        Self {
+            align: value::name_of(settings.align, &Align::NAMES).to_owned(),
+            scroll_step_ms: settings.scroll_step_ms,
+            blink_ms: settings.blink_ms,
+            invert: settings.invert,
+            polarity: value::name_of(settings.polarity, &Polarity::NAMES).to_owned(),
+            font: settings.font.name().to_owned(),
+            queue: queue
+                .map_while(|line| {
+                    bytes += line.len();
+                    (bytes <= MAX_QUEUE_BYTES).then(|| line.clone())
+                })
+                .collect(),
+            content: area.content().map(|content| match content {
+                Content::Text(text) => SavedContent::Text(text.clone()),
+                Content::Bar(levels) => SavedContent::Bar(levels::to_line(levels)),
+                Content::Picture(picture) => SavedContent::Picture {
+                    width: picture.width(),
+                    rows: (0..picture.height()).map(|y| hex(picture.row(y))).collect(),
+                },
+            }),
+        }
+    }
+
+    pub fn restore(
+        self,
+        display: &mut Display,
+        index: usize,
+        keeps_font: bool,
+        now: Instant,
+    ) -> Result<(), Unusable> {
+        let area = display.area(index);
+        let settings = Settings {
+            align: value::choice(&self.align, &Align::NAMES)?,
+            scroll_step_ms: self.scroll_step_ms,
+            blink_ms: self.blink_ms,
+            invert: self.invert,
+            polarity: value::choice(&self.polarity, &Polarity::NAMES)?,
+            font: if keeps_font {
+                value::choice(&self.font, &area.fonts())?
+            } else {
+                area.settings().font.clone()
+            },
+        };
+        let content = self.content.map(|content| {
+            content.restore().ok_or_else(|| {
+                Unusable::Damaged(format!("the content of area {index} is not valid"))
+            })
+        });
+        display.configure(index, settings, now);
+        if let Some(content) = content {
+            display.show(index, content?, now);
+        }
+        for line in self.queue {
+            display.edit_queue(index, now, |queue| queue.push(text::clean(&line).into()));
+        }
+        Ok(())
+    }
+}
+
+impl SavedContent {
+    fn restore(self) -> Option<Content> {
+        match self {
+            Self::Text(line) => Some(Content::Text(text::clean(&line).into())),
+            Self::Bar(line) => levels::parse(&line).ok().map(Content::Bar),
+            Self::Picture { width, rows } => {
+                let row =
+                    |row: &String| unhex(row).filter(|bytes| bytes.len() == width.div_ceil(8));
+                let packed = rows.iter().map(row).collect::<Option<Vec<_>>>()?.concat();
+                (!packed.is_empty())
+                    .then(|| Content::Picture(Bitmap::from_packed(width, rows.len(), packed)))
+            }
+        }
+    }
+}
