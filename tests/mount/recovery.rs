@@ -41,6 +41,8 @@ fn a_second_daemon_on_the_mount_point_is_refused_even_if_the_first_is_stopped() 
     std::os::unix::fs::symlink("mnt", &link).unwrap();
     for (signal, path) in [(Signal::STOP, daemon.path("")), (Signal::CONT, link)] {
         daemon.signal(signal);
+        // A request that the daemon took while it was stopping could not be withdrawn.
+        wait_for("the signal to take effect", || daemon.is_stopped() == (signal == Signal::STOP));
         let output = run(&["--simulate", path.to_str().unwrap()]);
         assert_eq!(output.status.code(), Some(1));
         assert_contains(&stderr(&output), &["another max7219fs"]);

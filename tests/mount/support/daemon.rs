@@ -139,6 +139,13 @@ impl Daemon {
         kill_process(self.pid(), signal).unwrap();
     }
 
+    pub fn is_stopped(&self) -> bool {
+        let mut threads = fs::read_dir(format!("/proc/{}/task", self.child.id())).unwrap();
+        threads.all(|thread| {
+            fs::read_to_string(thread.unwrap().path().join("status")).unwrap().contains("State:\tT")
+        })
+    }
+
     pub fn wait(&mut self) -> ExitStatus {
         wait_for("the daemon's end", || self.child.try_wait().unwrap().is_some());
         self.child.wait().unwrap()
