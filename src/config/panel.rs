@@ -6,7 +6,6 @@ use std::sync::Arc;
 use super::file::read_up_to;
 use super::options::OPTIONS;
 use super::section::{ConfigError, Section, within};
-use crate::chip::DIGITS;
 use crate::display::medium;
 use crate::input::value;
 use crate::panel::{MAX_CHIPS, Matrix, Panel, Rotation, Segments, Shape, Wiring};
@@ -111,14 +110,11 @@ fn matrix(section: &Section, chips: usize) -> Result<Matrix, ConfigError> {
 }
 
 fn segments(section: &Section, alphabet: Alphabet) -> Result<Segments, ConfigError> {
-    let count = alphabet.segments().len();
-    let most = 8 * DIGITS / count;
+    let usual = Segments::usual(alphabet.segments().len());
     Ok(Segments {
-        digits: section.optional("digits", within(1..=most))?.unwrap_or(most),
+        digits: section.optional("digits", within(1..=usual.digits))?.unwrap_or(usual.digits),
         reverse_digits: section.switch("reverse-digits")?,
-        order: section
-            .optional("segments", |list| order(list, alphabet))?
-            .unwrap_or_else(|| (0..count).collect()),
+        order: section.optional("segments", |list| order(list, alphabet))?.unwrap_or(usual.order),
     })
 }
 

@@ -65,13 +65,14 @@ impl Area {
         NamedPanel { panel, font, .. }: &NamedPanel,
         rect: Rect,
     ) -> Self {
+        let (medium, grid) = (medium(panel), panel.surface(rect));
         Self {
             panel: index,
-            medium: medium(panel),
-            grid: panel.surface(rect),
-            raw: panel.raw_surface(rect),
+            medium,
+            raw: panel.raw_surface(rect, &grid),
+            grid,
             configured_font: font.clone(),
-            settings: Settings::new(medium(panel), font.clone()),
+            settings: Settings::new(medium, font.clone()),
             content: None,
             scroll: None,
             blink: None,

@@ -16,7 +16,7 @@ pub(super) fn identify(
     chips: Option<usize>,
 ) -> io::Result<Panel> {
     let count = alphabet.segments().len();
-    let most = 8 * DIGITS / count;
+    let most = Segments::usual(count).digits;
     let total = match chips {
         Some(_) => None,
         None => Some(dialogue.number("How many digits does it have in all?", MAX_CHIPS * most)?),
@@ -34,7 +34,7 @@ pub(super) fn identify(
     let chips = chips.or(total.map(|total| total / digits)).unwrap_or(1);
 
     let build = |(reverse_chips, reverse_digits)| {
-        let segments = Segments { digits, reverse_digits, order: (0..count).collect() };
+        let segments = Segments { digits, reverse_digits, ..Segments::usual(count) };
         Panel { chips: 0..chips, reverse_chips, shape: Shape::Segments(segments) }
     };
     let builds = [(false, false), (false, true), (true, false), (true, true)].map(build);

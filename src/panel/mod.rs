@@ -126,16 +126,16 @@ impl Panel {
         Surface::new(rect.width, height, |x, y| Some(self.led(rect.x + x, rect.y + y)))
     }
 
-    /// Where a picture for `rect` goes, if not onto its grid. On segments each chip is an 8×8
+    /// Where a picture for `rect` goes, if not onto its `grid`. On segments each chip is an 8×8
     /// block of raw bits, a register a row; a zone gets only the registers of its characters.
-    pub fn raw_surface(&self, rect: Rect) -> Option<Surface> {
+    pub fn raw_surface(&self, rect: Rect, grid: &Surface) -> Option<Surface> {
         let Shape::Segments(segments) = &self.shape else { return None };
-        let (own, whole) = (self.surface(rect), rect == self.extent());
+        let whole = rect == self.extent();
         let first = rect.x / segments.digits;
         let blocks = (rect.x + rect.width).div_ceil(segments.digits) - first;
         Some(Surface::new(8 * blocks, DIGITS, |x, digit| {
             let chip = self.led((first + x / 8) * segments.digits, 0).chip;
-            (whole || own.covers(chip, digit)).then_some(Led { chip, digit, bit: 7 - x % 8 })
+            (whole || grid.covers(chip, digit)).then_some(Led { chip, digit, bit: 7 - x % 8 })
         }))
     }
 }

@@ -1,6 +1,6 @@
 //! How characters of 7 or 16 segments hang on their chips.
 
-use super::{Led, mirror};
+use super::{LEDS_PER_CHIP, Led, mirror};
 
 /// The build of a segment display. Digit 0 of chip 0 is the rightmost.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,6 +15,11 @@ pub struct Segments {
 }
 
 impl Segments {
+    /// The usual board for characters of `count` segments: as many as a chip can drive, in order.
+    pub fn usual(count: usize) -> Self {
+        Self { digits: LEDS_PER_CHIP / count, reverse_digits: false, order: (0..count).collect() }
+    }
+
     /// Segments in a character, its point included: 8 or 16.
     pub fn count(&self) -> usize {
         self.order.len()

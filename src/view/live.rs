@@ -50,7 +50,7 @@ pub fn open(simulator: Simulator, layout: Layout) -> io::Result<()> {
         VIEW.get_or_init(|| View { simulator, layout, redraw, shown: Mutex::default(), continued });
     let follow = move || {
         for () in [()].into_iter().chain(changes) {
-            view.draw(&mut view.shown.lock(), view.lines());
+            view.draw(&mut view.shown.lock(), || view.lines());
             thread::sleep(FRAME);
         }
     };
@@ -62,7 +62,7 @@ pub fn close() {
     let Some(view) = VIEW.get() else { return };
     let (done, closed) = mpsc::channel();
     let _ = thread::Builder::new().spawn(move || {
-        view.draw(parking_lot::MutexGuard::leak(view.shown.lock()), view.lines());
+        view.draw(parking_lot::MutexGuard::leak(view.shown.lock()), || view.lines());
         done.send(())
     });
     // A terminal that has been stopped with Ctrl-S must not keep the daemon from ending.
@@ -76,20 +76,20 @@ pub fn make_room(write: impl FnOnce()) {
     else {
         return write();
     };
-    view.draw(&mut shown, Vec::new());
+    view.draw(&mut shown, Vec::new);
     write();
     let _ = view.redraw.try_send(());
 }
 
 impl View {
-    /// Replaces what is `shown` with `lines`.
-    fn draw(&self, shown: &mut Vec<String>, lines: Vec<String>) {
+    /// Replaces what is `shown` with `lines`, which are not even made in the background.
+    fn draw(&self, shown: &mut Vec<String>, lines: impl FnOnce() -> Vec<String>) {
         // A job in the background would scribble over the shell's prompt.
         let in_foreground = tcgetpgrp(io::stdout()) == Ok(getpgrp());
         if self.continued.swap(false, Ordering::Relaxed) || !in_foreground {
             shown.clear();
         }
-        if in_foreground && lines != *shown {
+        if let Some(lines) = in_foreground.then(lines).filter(|lines| lines != shown) {
             let up =
                 if shown.is_empty() { String::new() } else { format!("\x1b[{}A", shown.len()) };
             let (frame, mut terminal) =
