@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
-use super::format::Unusable;
 use super::hex::{hex, unhex};
+use super::unusable::Unusable;
 use crate::bitmap::Bitmap;
 use crate::display::{Align, Area, Content, Display, Polarity, Settings};
 use crate::input::{levels, text, value};

@@ -9,36 +9,11 @@ use serde::{Deserialize, Serialize};
 
 use super::area::SavedArea;
 use super::hex::{hex, unhex};
+use super::unusable::{FORMAT, Unusable};
 use crate::chip::{MAX_INTENSITY, MAX_SCAN_LIMIT, Registers};
 use crate::config::Config;
 use crate::display::{Content, Display, Layout, Register};
 use crate::panel::{Matrix, Segments, Shape};
-use crate::refusal::Refusal;
-
-const FORMAT: u32 = 1;
-
-/// Why a state file is of no use.
-#[derive(Debug, thiserror::Error)]
-pub(super) enum Unusable {
-    #[error("it is damaged ({0})")]
-    Damaged(String),
-    #[error("it has format {0}, and this version knows only {FORMAT}")]
-    Format(u32),
-    #[error("it was saved for another layout")]
-    Layout,
-}
-
-impl From<Refusal> for Unusable {
-    fn from(refusal: Refusal) -> Self {
-        Self::Damaged(refusal.cause)
-    }
-}
-
-impl From<toml::de::Error> for Unusable {
-    fn from(error: toml::de::Error) -> Self {
-        Self::Damaged(error.message().chars().take(200).collect())
-    }
-}
 
 #[derive(Deserialize)]
 struct Version {

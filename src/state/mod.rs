@@ -4,5 +4,6 @@ mod area;
 mod format;
 mod hex;
 mod store;
+mod unusable;
 
 pub use store::Store;

@@ -1,7 +1,7 @@
 //! Adobe's Glyph Bitmap Distribution Format: the fonts of X11, u8g2 and most font editors.
 
 use super::Glyphs;
-use super::file::{Budget, FontError};
+use super::limits::{Budget, FontError};
 use crate::bitmap::Bitmap;
 use crate::input::encoding::decode_document;
 

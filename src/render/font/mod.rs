@@ -2,13 +2,14 @@
 
 mod bdf;
 mod file;
+mod limits;
 mod psf;
 pub(super) mod sheet;
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
 
-pub use file::MAX_FONT_BYTES;
+pub use limits::MAX_FONT_BYTES;
 
 use crate::bitmap::Bitmap;
 

@@ -1,7 +1,7 @@
 //! PC Screen Fonts, versions 1 and 2: the fonts of the Linux console.
 
 use super::Glyphs;
-use super::file::{Budget, FontError};
+use super::limits::{Budget, FontError};
 use crate::bitmap::Bitmap;
 
 struct Header {

@@ -1,0 +1,28 @@
+//! Why a state file is of no use.
+
+use crate::refusal::Refusal;
+
+/// The format that this version writes.
+pub(super) const FORMAT: u32 = 1;
+
+#[derive(Debug, thiserror::Error)]
+pub(super) enum Unusable {
+    #[error("it is damaged ({0})")]
+    Damaged(String),
+    #[error("it has format {0}, and this version knows only {FORMAT}")]
+    Format(u32),
+    #[error("it was saved for another layout")]
+    Layout,
+}
+
+impl From<Refusal> for Unusable {
+    fn from(refusal: Refusal) -> Self {
+        Self::Damaged(refusal.cause)
+    }
+}
+
+impl From<toml::de::Error> for Unusable {
+    fn from(error: toml::de::Error) -> Self {
+        Self::Damaged(error.message().chars().take(200).collect())
+    }
+}
