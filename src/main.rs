@@ -1,6 +1,7 @@
 //! A chain of MAX7219 LED drivers as files.
 //!
-//! A write takes one way through: `fs`, `input`, `display`, `render`, `panel`, `chip`, `bus`.
+//! A write takes one way through: `fs`, `input`, `device`, `display`, `render`, `panel`,
+//! `chip`, `link`, `bus`.
 //! docs/architecture.md says what each of them knows.
 
 mod bitmap;
@@ -8,6 +9,7 @@ mod bus;
 mod chip;
 mod config;
 mod daemon;
+mod device;
 mod display;
 mod fs;
 mod identify;

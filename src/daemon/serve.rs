@@ -16,8 +16,9 @@ use super::mount::Mount;
 use super::service::{self, Watchdog};
 use super::{backend, logging};
 use crate::config::{Config, OnExit};
+use crate::device::{Device, Shared};
 use crate::display::{Content, Display};
-use crate::fs::{Adapter, Device, Shared, Tree};
+use crate::fs::{Adapter, Server, Tree};
 use crate::state::Store;
 use crate::ticker::earliest;
 use crate::view::live;
@@ -50,12 +51,13 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     let device = Device::start(display, bus, config.refresh_ms, &config.backend.facts(), now)?;
     let (events, inbox) = mpsc::channel();
     let (tree, waker) = (Tree::new(&config.layout, config.group), events.clone());
-    let shared = Arc::new(Shared::new(tree, device, move || drop(waker.send(Event::Wake))));
-    cell.get_or_init(|| shared.clone());
+    let shared = Arc::new(Shared::new(device));
+    let server = Arc::new(Server::new(tree, shared.clone(), move || drop(waker.send(Event::Wake))));
+    cell.get_or_init(|| server.clone());
 
     let watchdog = Watchdog::new(session.as_fd().try_clone_to_owned()?, now);
     if let Some(store) = store.clone() {
-        let (shared, changes) = (shared.clone(), shared.device().watch());
+        let (shared, changes) = (shared.clone(), shared.lock().watch());
         thread::Builder::new()
             .name("state".to_owned())
             .spawn(move || store.follow(changes, &shared))?;
@@ -71,14 +73,14 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
         live::open(simulator, config.layout.clone())?;
     }
 
-    let outcome = keep_time(&shared, &inbox, watchdog);
+    let outcome = keep_time(&server, &inbox, watchdog);
 
     service::notify(NotifyState::Stopping);
     // Whoever lent the capability to mount has to unmount, as the unit does with --clear-stale.
     let unmounted = mount.unmount().or_else(|error| if can_unmount { Err(error) } else { Ok(()) });
     // A client may still have a file open, and must not light the LEDs again.
-    let mut device = ManuallyDrop::new(shared.device());
-    store.inspect(|store| store.finish(device.display()));
+    let mut device = ManuallyDrop::new(shared.lock());
+    store.inspect(|store| store.finish(&device.display));
     if config.on_exit == OnExit::Blank {
         device.blank(Instant::now());
     }
@@ -109,14 +111,14 @@ fn stop_after(
 
 /// Sleeps from deadline to deadline, until it is time to stop.
 fn keep_time(
-    shared: &Shared,
+    server: &Server,
     inbox: &Receiver<Event>,
     mut watchdog: Option<Watchdog>,
 ) -> io::Result<()> {
     loop {
         let due = earliest([
-            shared.tick(),
-            watchdog.as_mut().map(|watchdog| watchdog.tick(|| shared.served(), Instant::now())),
+            server.tick(),
+            watchdog.as_mut().map(|watchdog| watchdog.tick(|| server.served(), Instant::now())),
         ]);
         match inbox.recv_timeout(
             due.map_or(Duration::MAX, |due| due.saturating_duration_since(Instant::now())),

@@ -15,11 +15,12 @@ use fuser::{
 };
 use rustix::process::{getegid, geteuid};
 
-use super::Shared;
+use super::Server;
 use super::files::Files;
 use super::handle::Opener;
 use super::pollers::Waker;
 use super::tree::Node;
+use crate::device::Device;
 
 /// Sizes change at any time; names never do.
 const ATTRIBUTES_LAST: Duration = Duration::ZERO;
@@ -30,18 +31,18 @@ const MAX_WRITE: u32 = 128 * 1024;
 
 /// The filesystem as fuser wants it.
 pub struct Adapter {
-    shared: Arc<OnceLock<Arc<Shared>>>,
+    server: Arc<OnceLock<Arc<Server>>>,
     user: u32,
     group: u32,
     started: SystemTime,
 }
 
 impl Adapter {
-    /// `shared` must be set before the session runs. It comes later than the adapter so that the
+    /// `server` must be set before the session runs. It comes later than the adapter so that the
     /// chips are left alone if mounting fails.
-    pub fn new(shared: Arc<OnceLock<Arc<Shared>>>) -> Self {
+    pub fn new(server: Arc<OnceLock<Arc<Server>>>) -> Self {
         Self {
-            shared,
+            server,
             user: geteuid().as_raw(),
             group: getegid().as_raw(),
             started: SystemTime::now(),
@@ -50,13 +51,13 @@ impl Adapter {
 
     fn serve<T>(
         &self,
-        request: impl FnOnce(&mut Files, Instant) -> Result<T, i32>,
+        request: impl FnOnce(&mut Files, &mut Device, Instant) -> Result<T, i32>,
     ) -> Result<T, Errno> {
-        self.shared.get().ok_or(Errno::EAGAIN)?.serve(request).map_err(Errno::from_i32)
+        self.server.get().ok_or(Errno::EAGAIN)?.serve(request).map_err(Errno::from_i32)
     }
 
-    fn attributes(&self, files: &Files, node: Node) -> FileAttr {
-        let size = files.size(node);
+    fn attributes(&self, files: &Files, device: &Device, node: Node) -> FileAttr {
+        let size = files.size(device, node);
         FileAttr {
             ino: INodeNo(node.inode()),
             size,
@@ -100,13 +101,13 @@ impl Filesystem for Adapter {
     }
 
     fn lookup(&self, _: &Request, parent: INodeNo, name: &OsStr, reply: ReplyEntry) {
-        let found = self.serve(|files, _| {
+        let found = self.serve(|files, device, _| {
             let parent = node(files, parent)?;
             let node = name
                 .to_str()
                 .and_then(|name| files.tree.lookup(parent, name))
                 .ok_or(libc::ENOENT)?;
-            Ok(self.attributes(files, node))
+            Ok(self.attributes(files, device, node))
         });
         match found {
             Ok(attributes) => {
@@ -117,7 +118,8 @@ impl Filesystem for Adapter {
     }
 
     fn getattr(&self, _: &Request, inode: INodeNo, _: Option<FileHandle>, reply: ReplyAttr) {
-        match self.serve(|files, _| Ok(self.attributes(files, node(files, inode)?))) {
+        match self.serve(|files, device, _| Ok(self.attributes(files, device, node(files, inode)?)))
+        {
             Ok(attributes) if attributes.kind == FileType::Directory => {
                 reply.attr(&NAMES_LAST, &attributes)
             }
@@ -160,7 +162,7 @@ impl Filesystem for Adapter {
         offset: u64,
         mut reply: ReplyDirectory,
     ) {
-        let listed = self.serve(|files, _| {
+        let listed = self.serve(|files, _, _| {
             let mut entries =
                 (1..).zip(files.tree.entries(node(files, inode)?)).skip(offset as usize);
             Ok(entries.any(|(next, (name, node))| {
@@ -187,7 +189,9 @@ impl Filesystem for Adapter {
             appends: flags.0 & libc::O_APPEND != 0,
         };
         let writes = flags.acc_mode() != OpenAccMode::O_RDONLY;
-        match self.serve(|files, now| files.open(node(files, inode)?, opener, writes, now)) {
+        match self.serve(|files, device, now| {
+            files.open(device, node(files, inode)?, opener, writes, now)
+        }) {
             // The files stay seekable, although they are streams: Pillow and ImageMagick seek.
             Ok(id) => reply.opened(FileHandle(id), FopenFlags::FOPEN_DIRECT_IO),
             Err(errno) => reply.error(errno),
@@ -205,7 +209,9 @@ impl Filesystem for Adapter {
         _: Option<LockOwner>,
         reply: ReplyData,
     ) {
-        match self.serve(|files, now| files.read(handle.0, offset, size as usize, now)) {
+        match self
+            .serve(|files, device, now| files.read(device, handle.0, offset, size as usize, now))
+        {
             Ok(bytes) => reply.data(&bytes),
             Err(errno) => reply.error(errno),
         }
@@ -223,7 +229,7 @@ impl Filesystem for Adapter {
         _: Option<LockOwner>,
         reply: ReplyWrite,
     ) {
-        match self.serve(|files, now| files.write(handle.0, offset, chunk, now)) {
+        match self.serve(|files, device, now| files.write(device, handle.0, offset, chunk, now)) {
             Ok(()) => reply.written(chunk.len() as u32),
             Err(errno) => reply.error(errno),
         }
@@ -237,8 +243,8 @@ impl Filesystem for Adapter {
         _: LockOwner,
         reply: ReplyEmpty,
     ) {
-        match self.serve(|files, now| {
-            files.flush(handle.0, |opener| same_process(request.pid(), opener), now)
+        match self.serve(|files, device, now| {
+            files.flush(device, handle.0, |opener| same_process(request.pid(), opener), now)
         }) {
             Ok(()) => reply.ok(),
             Err(errno) => reply.error(errno),
@@ -256,8 +262,8 @@ impl Filesystem for Adapter {
         reply: ReplyEmpty,
     ) {
         // The kernel would discard an error.
-        let _ = self.serve(|files, now| {
-            files.release(handle.0, now);
+        let _ = self.serve(|files, device, now| {
+            files.release(device, handle.0, now);
             Ok(())
         });
         reply.ok();
@@ -275,7 +281,7 @@ impl Filesystem for Adapter {
     ) {
         let waker: Waker = Box::new(|| drop(notifier.notify()));
         let waker = flags.contains(PollFlags::FUSE_POLL_SCHEDULE_NOTIFY).then_some(waker);
-        match self.serve(|files, _| files.poll(handle.0, waker)) {
+        match self.serve(|files, device, _| files.poll(device, handle.0, waker)) {
             Ok(readiness) => {
                 let mut events = PollEvents::empty();
                 events.set(PollEvents::POLLOUT | PollEvents::POLLWRNORM, readiness.writable);

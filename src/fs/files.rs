@@ -3,12 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant};
 
+use super::Tree;
+use super::budget::MemoryBudget;
 use super::handle::{Handle, Opener, Readiness};
-use super::holders::Holders;
 use super::pollers::{Pollers, Waker};
 use super::stream::Stream;
 use super::tree::Node;
-use super::{Device, Tree};
+use crate::device::Device;
 use crate::input::lines::Break;
 use crate::refusal::{Audience, Refusal};
 use crate::ticker::earliest;
@@ -28,25 +29,22 @@ struct Open {
 /// The filesystem, with no FUSE in it. Errors are errno values; their sentences go to the journal.
 pub struct Files {
     pub(super) tree: Tree,
-    /// What the files act on.
-    pub device: Device,
     open: BTreeMap<u64, Open>,
     open_by_user: BTreeMap<u32, usize>,
     last_id: u64,
-    holders: Holders,
+    budget: MemoryBudget,
     pauses: BTreeSet<(Instant, u64)>,
     pollers: Pollers,
 }
 
 impl Files {
-    pub(super) fn new(tree: Tree, device: Device) -> Self {
+    pub(super) fn new(tree: Tree) -> Self {
         Self {
             tree,
-            device,
             open: BTreeMap::new(),
             open_by_user: BTreeMap::new(),
             last_id: 0,
-            holders: Holders::default(),
+            budget: MemoryBudget::default(),
             pauses: BTreeSet::new(),
             pollers: Pollers::default(),
         }
@@ -54,14 +52,15 @@ impl Files {
 
     /// The length of what a read would give. `sendfile` reads no further, so busybox's `cat`
     /// and Python's `shutil` need the truth.
-    pub(super) fn size(&self, node: Node) -> u64 {
+    pub(super) fn size(&self, device: &Device, node: Node) -> u64 {
         self.tree
             .address(node)
-            .map_or(0, |address| address.file.length(&self.device, &address.target) as u64)
+            .map_or(0, |address| address.file.length(device, &address.target) as u64)
     }
 
     pub(super) fn open(
         &mut self,
+        device: &mut Device,
         node: Node,
         opener: Opener,
         writes: bool,
@@ -72,6 +71,7 @@ impl Files {
         // The mode bits do not stop root.
         if writes && !address.file.is_writable() {
             return Err(self.refuse(
+                device,
                 node,
                 &Refusal::new(libc::EACCES, "this file can only be read"),
                 now,
@@ -79,33 +79,35 @@ impl Files {
         } else if count == MAX_OPEN {
             let cause =
                 format!("user {} has {MAX_OPEN} files open here, which is the limit", opener.user);
-            return Err(self.refuse(node, &Refusal::new(libc::EMFILE, cause), now));
+            return Err(self.refuse(device, node, &Refusal::new(libc::EMFILE, cause), now));
         }
         self.open_by_user.insert(opener.user, count + 1);
         self.last_id += 1;
-        let handle = Handle::new(&self.device, address, opener);
+        let handle = Handle::new(device, address, opener);
         self.open.insert(self.last_id, Open { handle, pause_ends: None });
         Ok(self.last_id)
     }
 
     pub(super) fn read(
         &mut self,
+        device: &mut Device,
         id: u64,
         offset: u64,
         size: usize,
         now: Instant,
     ) -> Result<Vec<u8>, i32> {
-        self.request(id, now, |handle, device, _| handle.read(device, offset, size))
+        self.request(device, id, now, |handle, device, _| handle.read(device, offset, size))
     }
 
     pub(super) fn write(
         &mut self,
+        device: &mut Device,
         id: u64,
         offset: u64,
         chunk: &[u8],
         now: Instant,
     ) -> Result<(), i32> {
-        let outcome = self.request(id, now, |handle, device, tree| {
+        let outcome = self.request(device, id, now, |handle, device, tree| {
             let node = handle.address.node;
             handle.write(device, offset, chunk, || tree.path(node), now)
         });
@@ -125,12 +127,13 @@ impl Files {
     /// waits until the release.
     pub(super) fn flush(
         &mut self,
+        device: &mut Device,
         id: u64,
         by_opener: impl FnOnce(u32) -> bool,
         now: Instant,
     ) -> Result<(), i32> {
         self.set_pause(id, None);
-        self.request(id, now, |handle, device, _| {
+        self.request(device, id, now, |handle, device, _| {
             let Some(stream) = &mut handle.stream else { return Ok(()) };
             stream.settle(device, Break::Close, now)?;
             if stream.cut_off().is_none() || !by_opener(handle.opener.thread) {
@@ -141,12 +144,12 @@ impl Files {
         })
     }
 
-    pub(super) fn release(&mut self, id: u64, now: Instant) {
-        self.unattended(id, now, |stream, device| {
+    pub(super) fn release(&mut self, device: &mut Device, id: u64, now: Instant) {
+        self.unattended(device, id, now, |stream, device| {
             stream.finish(device, now)?;
             stream.cut_off().map_or(Ok(()), Err)
         });
-        self.holders.note(id, 0);
+        self.budget.note(id, 0);
         self.pollers.remove(id);
         if let Some(Open { handle, .. }) = self.open.remove(&id) {
             self.open_by_user.entry(handle.opener.user).and_modify(|count| *count -= 1);
@@ -154,38 +157,46 @@ impl Files {
     }
 
     /// `waker` is called once, when the file next changes.
-    pub(super) fn poll(&mut self, id: u64, waker: Option<Waker>) -> Result<Readiness, i32> {
+    pub(super) fn poll(
+        &mut self,
+        device: &mut Device,
+        id: u64,
+        waker: Option<Waker>,
+    ) -> Result<Readiness, i32> {
         let handle = &self.open.get(&id).ok_or(libc::EBADF)?.handle;
         if let Some(waker) = waker {
-            self.pollers.add(&self.device, handle.address.file, id, waker);
+            self.pollers.add(device, handle.address.file, id, waker);
         }
-        Ok(handle.readiness(&self.device))
+        Ok(handle.readiness(device))
     }
 
     /// Does what is due by `now`.
-    pub(super) fn tick(&mut self, now: Instant) {
+    pub(super) fn tick(&mut self, device: &mut Device, now: Instant) {
         while let Some(&(_, id)) = self.pauses.first().filter(|(ends, _)| *ends <= now) {
-            self.unattended(id, now, |stream, device| stream.settle(device, Break::Pause, now));
+            self.unattended(device, id, now, |stream, device| {
+                stream.settle(device, Break::Pause, now)
+            });
         }
-        self.device.tick(now);
-        self.pollers.wake(&self.device);
+        device.tick(now);
+        self.pollers.wake(device);
     }
 
     /// When [`Self::tick`] next has work.
-    pub(super) fn due(&self) -> Option<Instant> {
-        earliest([self.pauses.first().map(|(ends, _)| *ends), self.device.due()])
+    pub(super) fn due(&self, device: &Device) -> Option<Instant> {
+        earliest([self.pauses.first().map(|(ends, _)| *ends), device.due()])
     }
 
     /// Ends a handle's pause, and runs `act` on its stream. Nobody is there to take an errno, but
     /// the journal gets the sentence.
     fn unattended(
         &mut self,
+        device: &mut Device,
         id: u64,
         now: Instant,
         act: impl FnOnce(&mut Stream, &mut Device) -> Result<(), Refusal>,
     ) {
         self.set_pause(id, None);
-        let _ = self.request(id, now, |handle, device, _| {
+        let _ = self.request(device, id, now, |handle, device, _| {
             handle.stream.as_mut().map_or(Ok(()), |stream| act(stream, device))
         });
     }
@@ -193,24 +204,25 @@ impl Files {
     /// Runs `act` on a handle, and does the bookkeeping that any request needs.
     fn request<T>(
         &mut self,
+        device: &mut Device,
         id: u64,
         now: Instant,
         act: impl FnOnce(&mut Handle, &mut Device, &Tree) -> Result<T, Refusal>,
     ) -> Result<T, i32> {
         let handle = &mut self.open.get_mut(&id).ok_or(libc::EBADF)?.handle;
-        let outcome = act(handle, &mut self.device, &self.tree);
+        let outcome = act(handle, device, &self.tree);
         let (node, held) = (handle.address.node, handle.held());
-        self.holders.note(id, held);
-        while let Some((id, refusal)) = self.holders.evict() {
+        self.budget.note(id, held);
+        while let Some((id, refusal)) = self.budget.evict() {
             self.open.entry(id).and_modify(|open| open.handle.abandon(&refusal));
         }
-        self.pollers.wake(&self.device);
-        outcome.map_err(|refusal| self.refuse(node, &refusal, now))
+        self.pollers.wake(device);
+        outcome.map_err(|refusal| self.refuse(device, node, &refusal, now))
     }
 
-    fn refuse(&mut self, node: Node, refusal: &Refusal, now: Instant) -> i32 {
-        self.device.journal.record(&self.tree.path(node), refusal, now);
-        self.pollers.wake(&self.device);
+    fn refuse(&mut self, device: &mut Device, node: Node, refusal: &Refusal, now: Instant) -> i32 {
+        device.journal.record(&self.tree.path(node), refusal, now);
+        self.pollers.wake(device);
         refusal.errno
     }
 

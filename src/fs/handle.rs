@@ -4,7 +4,8 @@ use std::time::Instant;
 
 use super::stream::Stream;
 use super::tree::Address;
-use super::{Device, values};
+use super::values;
+use crate::device::Device;
 use crate::refusal::Refusal;
 
 /// Who opened a file, and how.

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::Device;
 use super::table::LineFile;
+use crate::device::Device;
 use crate::display::{Content, Ticket};
 use crate::input::levels;
 use crate::input::lines::{Batch, Break, LineReader};
@@ -51,7 +51,7 @@ impl LineSink {
         now: Instant,
     ) -> Result<(), Refusal> {
         if self.refused_since.take_if(|since| now >= *since + REMAINS_COME_WITHIN).is_some() {
-            self.reader.forgive();
+            self.reader.end_refusal();
         }
         let batch = self.accept(device, chunk).inspect_err(|_| {
             self.refused_since.get_or_insert(now);

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Device;
 use super::table::File;
+use crate::device::Device;
 
 /// Tells the kernel to poll a file again.
 pub(super) type Waker = Box<dyn FnOnce() + Send>;

@@ -2,10 +2,10 @@
 
 use std::time::Instant;
 
-use super::Device;
 use super::line_sink::LineSink;
 use super::table::Store;
 use crate::bitmap::Bitmap;
+use crate::device::Device;
 use crate::display::Content;
 use crate::input::lines::{Break, hash};
 use crate::input::picture::PictureReader;

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::Device;
 use crate::chip::{MAX_SCAN_LIMIT, Registers};
+use crate::device::Device;
 use crate::display::{Align, Area, Content, Polarity, Register, Settings};
 use crate::input::{levels, picture, value};
 use crate::refusal::Refusal;
@@ -300,7 +300,7 @@ pub(super) static FILES: &[File] = &[
         },
         Store::Nothing,
     )
-    .polled(|device| device.link.looks()),
+    .polled(|device| device.link.led_changes()),
     File::new(
         "status",
         Place::Nowhere,
@@ -308,7 +308,7 @@ pub(super) static FILES: &[File] = &[
         |device, _| device.status(),
         Store::Nothing,
     )
-    .polled(|device| device.link.reports()),
+    .polled(|device| device.link.fault_changes()),
     File::new(
         "error",
         Place::Nowhere,

@@ -2,10 +2,10 @@
 
 use std::time::Instant;
 
-use super::Device;
 use super::table::Store;
 use super::tree::Address;
 use crate::chip::LOWEST_SAFE_SCAN_LIMIT;
+use crate::device::Device;
 use crate::display::Register;
 use crate::input::value;
 use crate::refusal::Refusal;

@@ -78,7 +78,7 @@ impl LineReader {
     }
 
     /// Takes what comes next for a new line, whatever was refused before.
-    pub fn forgive(&mut self) {
+    pub fn end_refusal(&mut self) {
         self.abandoned = None;
     }
 

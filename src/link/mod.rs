@@ -27,8 +27,8 @@ pub struct Link {
     refresh: Option<Ticker>,
     fault: Option<Fault>,
     faults: u64,
-    reports: u64,
-    looks: u64,
+    fault_changes: u64,
+    led_changes: u64,
     throttle: Throttle,
 }
 
@@ -47,8 +47,8 @@ impl Link {
             refresh: Ticker::every(refresh_ms, now),
             fault: None,
             faults: 0,
-            reports: 0,
-            looks: 0,
+            fault_changes: 0,
+            led_changes: 0,
             throttle: Throttle::new(now),
         })
     }
@@ -69,13 +69,13 @@ impl Link {
     }
 
     /// Goes up whenever [`Self::fault`] changes.
-    pub fn reports(&self) -> u64 {
-        self.reports
+    pub fn fault_changes(&self) -> u64 {
+        self.fault_changes
     }
 
     /// Goes up whenever an LED goes on or off.
-    pub fn looks(&self) -> u64 {
-        self.looks
+    pub fn led_changes(&self) -> u64 {
+        self.led_changes
     }
 
     /// Sends what differs. If that fails, `chain` is still what the chips get when the bus is back.
@@ -109,7 +109,7 @@ impl Link {
     }
 
     fn change_to(&mut self, chain: Vec<Registers>, now: Instant) {
-        self.looks += u64::from(
+        self.led_changes += u64::from(
             self.chain.iter().zip(&chain).any(|(old, new)| old != new && old.lit() != new.lit()),
         );
         let latches = Latches::update(&self.chain, &chain);
@@ -128,7 +128,7 @@ impl Link {
                 &format!("{error}; trying again until the device is back"),
                 now,
             );
-            (self.faults, self.reports) = (self.faults + 1, self.reports + 1);
+            (self.faults, self.fault_changes) = (self.faults + 1, self.fault_changes + 1);
             self.fault = Some(Fault { cause: error.to_string(), retry: now + RETRY, logged });
         }
     }
@@ -146,7 +146,7 @@ impl Link {
                 self.fault = Some(Fault { cause: error.to_string(), retry: now + RETRY, ..fault })
             }
         }
-        self.reports += u64::from(self.fault() != Some(&fault.cause));
+        self.fault_changes += u64::from(self.fault() != Some(&fault.cause));
     }
 }
 

@@ -12,8 +12,8 @@ use parking_lot::{Mutex, MutexGuard};
 
 use super::format::{Saved, Start};
 use crate::config::Config;
+use crate::device::Shared;
 use crate::display::Display;
-use crate::fs::Shared;
 
 /// The least time between two writes. With the write itself, the file is at most 100 ms behind.
 const REST: Duration = Duration::from_millis(50);
@@ -64,7 +64,7 @@ impl Store {
     /// under its lock, so a slow disk holds up no writer.
     pub fn follow(&self, changes: Receiver<()>, shared: &Shared) {
         for () in [()].into_iter().chain(changes) {
-            let saved = Saved::capture(shared.device().display(), &self.start);
+            let saved = Saved::capture(&shared.lock().display, &self.start);
             self.save(&mut self.disk.lock(), &saved);
             thread::sleep(REST);
         }

@@ -10,11 +10,12 @@ use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
+use super::Tree;
 use super::files::Files;
 use super::handle::Opener;
-use super::{Device, Tree};
 use crate::bus::{Bus, Simulator};
 use crate::config::{Config, command};
+use crate::device::Device;
 use crate::display::Display;
 
 #[derive(Default)]
@@ -42,6 +43,7 @@ impl Bus for Counting {
 
 struct Rig {
     files: Files,
+    device: Device,
     chips: Simulator,
     wire: Arc<Mutex<Wire>>,
     now: Instant,
@@ -60,19 +62,23 @@ impl Rig {
             Device::start(Display::new(config.layout.clone(), config.intensity), bus, 0, "", now)
                 .unwrap();
         wire.lock().bursts.clear();
-        Self { files: Files::new(Tree::new(&config.layout, None), device), chips, wire, now }
+        Self { files: Files::new(Tree::new(&config.layout, None)), device, chips, wire, now }
     }
 
     fn open(&mut self, path: &str) -> u64 {
         let tree = &self.files.tree;
         let node =
             path.split('/').fold(tree.node(1), |node, name| tree.lookup(node?, name)).unwrap();
-        self.files.open(node, Opener::default(), false, self.now).unwrap()
+        self.files.open(&mut self.device, node, Opener::default(), false, self.now).unwrap()
+    }
+
+    fn due(&self) -> Option<Instant> {
+        self.files.due(&self.device)
     }
 
     fn close(&mut self, id: u64) -> Result<(), i32> {
-        let outcome = self.files.flush(id, |_| true, self.now);
-        self.files.release(id, self.now);
+        let outcome = self.files.flush(&mut self.device, id, |_| true, self.now);
+        self.files.release(&mut self.device, id, self.now);
         outcome
     }
 
@@ -83,7 +89,9 @@ impl Rig {
     ) -> Result<(), i32> {
         let (id, mut offset) = (self.open(path), 0);
         let written = chunks.into_iter().try_for_each(|chunk| {
-            self.files.write(id, offset, chunk, self.now).map(|()| offset += chunk.len() as u64)
+            self.files
+                .write(&mut self.device, id, offset, chunk, self.now)
+                .map(|()| offset += chunk.len() as u64)
         });
         written.and(self.close(id))
     }
@@ -95,8 +103,8 @@ impl Rig {
 
     fn read(&mut self, path: &str) -> String {
         let id = self.open(path);
-        let bytes = self.files.read(id, 0, usize::MAX, self.now).unwrap();
-        self.files.release(id, self.now);
+        let bytes = self.files.read(&mut self.device, id, 0, usize::MAX, self.now).unwrap();
+        self.files.release(&mut self.device, id, self.now);
         String::from_utf8(bytes).unwrap()
     }
 
@@ -143,14 +151,14 @@ impl Rig {
     /// Lets time pass, with one tick at its end.
     fn wait(&mut self, milliseconds: u64) -> String {
         self.now += Duration::from_millis(milliseconds);
-        self.files.tick(self.now);
+        self.files.tick(&mut self.device, self.now);
         self.shows()
     }
 
     /// Goes from deadline to deadline: the milliseconds to each, and what then shows.
     fn film(&mut self, frames: usize) -> String {
         let frame = |_| {
-            let wait = (self.files.due()? - self.now).as_millis() as u64;
+            let wait = (self.due()? - self.now).as_millis() as u64;
             Some(format!("+{wait} {}", self.wait(wait)))
         };
         Vec::from_iter((0..frames).map_while(frame)).join(" ")

@@ -6,7 +6,7 @@ use super::Rig;
 fn a_still_display_has_no_deadline() {
     let mut rig = Rig::digits();
     rig.write("text", "1234\n");
-    assert_eq!((rig.shows(), rig.files.due()), ("1234".into(), None));
+    assert_eq!((rig.shows(), rig.due()), ("1234".into(), None));
 }
 
 #[test]
@@ -48,7 +48,7 @@ fn the_step_changes_on_the_move_and_0_cuts_off() {
     rig.write("scroll_step_ms", "50");
     assert_eq!(rig.film(1), "+50 3456");
     rig.write("scroll_step_ms", "0");
-    assert_eq!((rig.shows(), rig.files.due()), ("1234".into(), None));
+    assert_eq!((rig.shows(), rig.due()), ("1234".into(), None));
 }
 
 #[test]
@@ -59,7 +59,7 @@ fn a_write_stops_the_scroll_that_it_touches_and_leaves_the_rest() {
     rig.write("intensity", "9");
     assert_eq!(rig.film(1), "+300 2345");
     rig.write("digit0", "0x7f");
-    assert_eq!((rig.shows(), rig.files.due()), ("2348".into(), None));
+    assert_eq!((rig.shows(), rig.due()), ("2348".into(), None));
 }
 
 #[test]
@@ -89,7 +89,7 @@ fn blinking_darkens_decoded_digits_too_and_loses_nothing() {
     rig.write("digit3", "8");
     assert_eq!((rig.shows(), rig.read("decode")), ("____".into(), "0x08\n".into()));
     rig.write("blink_ms", "0");
-    assert_eq!((rig.shows(), rig.files.due(), rig.registers()[0][9]), ("8_12".into(), None, 0x08));
+    assert_eq!((rig.shows(), rig.due(), rig.registers()[0][9]), ("8_12".into(), None, 0x08));
 }
 
 #[test]
@@ -118,15 +118,12 @@ fn a_form_feed_drops_the_queue_and_a_full_queue_takes_the_same_write_later() {
     rig.write("queue", "1\n");
     rig.write("queue", "2\n".repeat(1024));
     let writer = rig.open("queue");
-    assert_eq!(rig.files.write(writer, 0, b"3\n", rig.now), Err(libc::ENOSPC));
+    assert_eq!(rig.files.write(&mut rig.device, writer, 0, b"3\n", rig.now), Err(libc::ENOSPC));
     rig.wait(2000);
-    assert_eq!(rig.files.write(writer, 0, b"3\n", rig.now), Ok(()));
+    assert_eq!(rig.files.write(&mut rig.device, writer, 0, b"3\n", rig.now), Ok(()));
     assert!(rig.read("queue").ends_with("2\n3\n"));
     rig.write("queue", "\x0c");
-    assert_eq!(
-        (rig.shows(), rig.read("queue"), rig.files.due()),
-        ("____".into(), "\n".into(), None)
-    );
+    assert_eq!((rig.shows(), rig.read("queue"), rig.due()), ("____".into(), "\n".into(), None));
 }
 
 #[test]
@@ -134,11 +131,11 @@ fn an_unfinished_line_shows_after_20_ms_and_is_completed_in_its_place() {
     for (file, rest) in [("text", ""), ("queue", "+2000 ____")] {
         let mut rig = Rig::digits();
         let writer = rig.open(file);
-        rig.files.write(writer, 0, b"1", rig.now).unwrap();
+        rig.files.write(&mut rig.device, writer, 0, b"1", rig.now).unwrap();
         rig.wait(19);
-        rig.files.write(writer, 1, b"2", rig.now).unwrap();
+        rig.files.write(&mut rig.device, writer, 1, b"2", rig.now).unwrap();
         assert_eq!([19, 1].map(|wait| rig.wait(wait)), ["____", "__12"]);
-        rig.files.write(writer, 2, b"3\n", rig.now).unwrap();
+        rig.files.write(&mut rig.device, writer, 2, b"3\n", rig.now).unwrap();
         assert_eq!((rig.shows(), rig.film(9)), ("_123".into(), rest.into()), "{file}");
     }
 }

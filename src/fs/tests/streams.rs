@@ -8,7 +8,7 @@ impl Rig {
         let mut offset = 0;
         let attempt = |chunk: &&str| {
             self.files
-                .write(id, offset, chunk.as_bytes(), self.now)
+                .write(&mut self.device, id, offset, chunk.as_bytes(), self.now)
                 .map(|()| offset += chunk.len() as u64)
                 .err()
                 .unwrap_or(0)
@@ -66,7 +66,10 @@ fn a_chunk_that_is_repeated_after_eio_counts_once() {
         rig.wire.lock().cut = true;
         assert_eq!(rig.attempts(id, &[first, second, second]), [0, libc::EIO, libc::EIO]);
         rig.wire.lock().cut = false;
-        assert_eq!(rig.files.write(id, first.len() as u64, second.as_bytes(), rig.now), Ok(()));
+        assert_eq!(
+            rig.files.write(&mut rig.device, id, first.len() as u64, second.as_bytes(), rig.now),
+            Ok(())
+        );
         assert_eq!((rig.close(id), rig.shows()), (Ok(()), shown.into()));
     }
 }
@@ -76,7 +79,7 @@ fn only_the_openers_close_ends_a_pictures_last_number() {
     let mut rig = Rig::new("--kind matrix");
     let id = rig.open("matrix.pbm");
     rig.attempts(id, &["P2 2 1 255 0 2"]);
-    assert_eq!(rig.files.flush(id, |_| false, rig.now), Ok(()));
-    assert_eq!(rig.files.write(id, 14, b"55", rig.now), Ok(()));
+    assert_eq!(rig.files.flush(&mut rig.device, id, |_| false, rig.now), Ok(()));
+    assert_eq!(rig.files.write(&mut rig.device, id, 14, b"55", rig.now), Ok(()));
     assert_eq!((rig.close(id), rig.bursts(), rig.registers()[0][1]), (Ok(()), vec![1], 0x80));
 }

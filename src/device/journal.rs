@@ -5,7 +5,7 @@ use std::time::Instant;
 use crate::refusal::{Audience, Refusal};
 use crate::throttle::Throttle;
 
-pub(super) struct Journal {
+pub struct Journal {
     last: String,
     count: u64,
     throttle: Throttle,

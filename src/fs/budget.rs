@@ -10,7 +10,7 @@ const MAX_HELD: usize = 16 << 20;
 /// Who holds how much. Over the limit, those who have been idle longest lose what they hold.
 /// Refusing the newest instead would let one careless program lock all others out.
 #[derive(Default)]
-pub(super) struct Holders {
+pub(super) struct MemoryBudget {
     /// For each handle, when it was last used and the bytes counted for it.
     by_handle: BTreeMap<u64, (u64, usize)>,
     by_use: BTreeMap<u64, u64>,
@@ -18,7 +18,7 @@ pub(super) struct Holders {
     held: usize,
 }
 
-impl Holders {
+impl MemoryBudget {
     /// Notes that a handle has just been used, and now holds `bytes`.
     pub fn note(&mut self, id: u64, bytes: usize) {
         if let Some((used, old)) = self.by_handle.remove(&id) {
@@ -51,15 +51,12 @@ mod tests {
 
     #[test]
     fn the_longest_idle_goes_first_and_one_giant_evicts_nobody() {
-        let mut holders = Holders::default();
+        let mut budget = MemoryBudget::default();
         for (id, bytes) in [(1, 8), (2, 8), (3, 50 << 20), (1, 16)] {
-            holders.note(id, bytes);
+            budget.note(id, bytes);
         }
-        assert_eq!(holders.evict(), None);
-        holders.note(4, 50 << 20);
-        assert_eq!(
-            Vec::from_iter(std::iter::from_fn(|| holders.evict()).map(|(id, _)| id)),
-            [2, 3]
-        );
+        assert_eq!(budget.evict(), None);
+        budget.note(4, 50 << 20);
+        assert_eq!(Vec::from_iter(std::iter::from_fn(|| budget.evict()).map(|(id, _)| id)), [2, 3]);
     }
 }

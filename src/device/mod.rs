@@ -1,10 +1,14 @@
-//! What the files act on: the display, the link to its chips, and the record of refusals.
+//! The heart of the daemon: the display, the link to its chips, and the record of refusals.
+
+mod journal;
 
 use std::io;
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::time::Instant;
 
-use super::journal::Journal;
+use parking_lot::FairMutex;
+
+use self::journal::Journal;
 use crate::bus::Bus;
 use crate::chip::Registers;
 use crate::display::Display;
@@ -12,11 +16,19 @@ use crate::link::Link;
 use crate::refusal::Refusal;
 use crate::ticker::earliest;
 
+/// The device as threads share it. One lock lies around everything, bus included, so that no
+/// reader or writer sees half an update. It is fair, because on a slow bus the next scroll step is
+/// always due, and would starve writers.
+pub type Shared = FairMutex<Device>;
+
 /// A display with its chips.
 pub struct Device {
-    pub(super) display: Display,
-    pub(super) link: Link,
-    pub(super) journal: Journal,
+    /// What is shown.
+    pub display: Display,
+    /// The way to the chips.
+    pub link: Link,
+    /// What was refused.
+    pub journal: Journal,
     /// The lines of `status` that never change.
     facts: String,
     watcher: Option<SyncSender<()>>,
@@ -40,11 +52,6 @@ impl Device {
         Ok(Self { display, link, journal: Journal::new(now), facts, watcher: None })
     }
 
-    /// What it shows.
-    pub fn display(&self) -> &Display {
-        &self.display
-    }
-
     /// A channel that has a message whenever content or settings may have changed. Scrolling
     /// and blinking are no such change.
     pub fn watch(&mut self) -> Receiver<()> {
@@ -60,13 +67,13 @@ impl Device {
     }
 
     /// Brings the chips up to date after a write.
-    pub(super) fn commit(&mut self, now: Instant) -> Result<(), Refusal> {
+    pub fn commit(&mut self, now: Instant) -> Result<(), Refusal> {
         self.changed();
         self.link.update(self.display.output(), now)
     }
 
     /// Does what is due by `now`.
-    pub(super) fn tick(&mut self, now: Instant) {
+    pub fn tick(&mut self, now: Instant) {
         // A line that nobody can see has not had its turn.
         if self.link.fault().is_some() {
             self.display.rewind_queues(now);
@@ -77,7 +84,8 @@ impl Device {
         self.link.tick(self.display.output(), now);
     }
 
-    pub(super) fn due(&self) -> Option<Instant> {
+    /// When [`Self::tick`] next has work.
+    pub fn due(&self) -> Option<Instant> {
         earliest([self.display.due(), self.link.due()])
     }
 
@@ -92,7 +100,7 @@ impl Device {
     }
 
     /// Holds nothing that changes with every frame, so that polling it is of use.
-    pub(super) fn status(&self) -> String {
+    pub fn status(&self) -> String {
         let bus =
             self.link.fault().map_or("ok".to_owned(), |cause| format!("error\nbus_error={cause}"));
         format!("bus={bus}\nbus_faults={}\n{}", self.link.faults(), self.facts)
