@@ -140,9 +140,9 @@ fn order(list: &str, alphabet: Alphabet) -> Result<Vec<usize>, Refusal> {
 }
 
 fn font(section: &Section, panel_height: usize) -> Result<FontChoice, ConfigError> {
-    if let Ok(built_in) =
-        section.required("font", |name| value::choice(name, &FontChoice::BUILT_IN))
-    {
+    let name = section.text("font").unwrap_or_default();
+    let is_named = |font: &FontChoice| font.name().eq_ignore_ascii_case(name.trim());
+    if let Some(built_in) = FontChoice::BUILT_IN.into_iter().find(is_named) {
         return Ok(built_in);
     }
     let path = section.path("font")?.unwrap_or_default();

@@ -7,6 +7,7 @@ use std::time::Instant;
 use super::layout::{NamedPanel, medium};
 use super::queue::Queue;
 use super::scroll::{Progress, Scroll};
+use super::setting_table::Fit;
 use super::settings::{Polarity, Settings, middle};
 use crate::bitmap::Bitmap;
 use crate::chip::Registers;
@@ -72,7 +73,7 @@ impl Area {
             raw: panel.raw_surface(rect, &grid),
             grid,
             configured_font: font.clone(),
-            settings: Settings::new(medium, font.clone()),
+            settings: Settings { font: font.clone(), ..Settings::new(medium) },
             content: None,
             scroll: None,
             blink: None,
@@ -105,15 +106,9 @@ impl Area {
         &self.settings
     }
 
-    /// The fonts that it can switch to.
-    pub fn fonts(&self) -> Vec<(&str, FontChoice)> {
-        let mut fonts = vec![(self.configured_font.name(), self.configured_font.clone())];
-        fonts.extend(
-            FontChoice::BUILT_IN
-                .into_iter()
-                .filter(|(name, _)| *name != self.configured_font.name()),
-        );
-        fonts
+    /// What its settings have to suit.
+    pub fn fit(&self) -> Fit {
+        Fit { medium: self.medium, fonts: vec![self.configured_font.clone()] }
     }
 
     /// What was last written, while that is what it shows.

@@ -7,6 +7,7 @@ mod area;
 mod layout;
 mod queue;
 mod scroll;
+mod setting_table;
 mod settings;
 
 use std::borrow::Cow;
@@ -16,8 +17,9 @@ use std::time::Instant;
 pub use area::{Area, Content};
 pub use layout::{Layout, NamedPanel, Zone, medium};
 pub use queue::{Queue, Ticket};
-pub use settings::{Align, Polarity, Settings};
+pub use setting_table::{SETTINGS, Setting};
 
+use self::settings::Settings;
 use crate::bitmap::Bitmap;
 use crate::chip::{DIGITS, Registers};
 use crate::ticker::earliest;

@@ -1,13 +1,13 @@
 //! How an area presents its content.
 
 use crate::bitmap::Bitmap;
-use crate::render::Medium;
 use crate::render::font::FontChoice;
 
 /// Where text that fits is put.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Align {
     /// At the left edge.
+    #[default]
     Left,
     /// In the middle.
     Center,
@@ -37,9 +37,10 @@ pub(super) fn middle(strip: &Bitmap, height: usize) -> isize {
 }
 
 /// The colour of a picture that lights an LED.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Polarity {
     /// PBM's 1: ink on paper.
+    #[default]
     Black,
     /// Light on a screen.
     White,
@@ -50,8 +51,8 @@ impl Polarity {
     pub const NAMES: [(&str, Self); 2] = [("black", Self::Black), ("white", Self::White)];
 }
 
-/// The settings of one area.
-#[derive(Clone, Debug)]
+/// The settings of one area. [`super::SETTINGS`] has their names, limits and defaults.
+#[derive(Clone, Debug, Default)]
 pub struct Settings {
     /// Where text that fits is put.
     pub align: Align,
@@ -65,14 +66,4 @@ pub struct Settings {
     pub polarity: Polarity,
     /// The font of a matrix.
     pub font: FontChoice,
-}
-
-impl Settings {
-    pub(super) fn new(medium: Medium, font: FontChoice) -> Self {
-        let (align, scroll_step_ms) = match medium {
-            Medium::Segments(_) => (Align::Right, 300),
-            Medium::Matrix | Medium::Line => (Align::Center, 40),
-        };
-        Self { align, scroll_step_ms, blink_ms: 0, invert: false, polarity: Polarity::Black, font }
-    }
 }

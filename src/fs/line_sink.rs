@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::table::LineFile;
+use super::file::LineFile;
 use crate::device::Device;
 use crate::display::{Content, Ticket};
 use crate::input::levels;

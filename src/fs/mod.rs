@@ -2,6 +2,7 @@
 
 mod adapter;
 mod budget;
+mod file;
 mod files;
 mod handle;
 mod line_sink;

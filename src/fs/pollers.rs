@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::table::File;
+use super::file::File;
 use crate::device::Device;
 
 /// Tells the kernel to poll a file again.

@@ -2,8 +2,8 @@
 
 use std::time::Instant;
 
+use super::file::Store;
 use super::line_sink::LineSink;
-use super::table::Store;
 use crate::bitmap::Bitmap;
 use crate::device::Device;
 use crate::display::Content;

@@ -1,11 +1,11 @@
 //! The directories and files, which are fixed at start, and their inode numbers.
 
-use super::table::{FILES, File, Place, Target};
+use super::file::{File, Place, Target};
+use super::table::FILES;
 use crate::display::Layout;
 
 /// Each directory has this many inode numbers: its own, and one for each entry of the table.
 const STRIDE: u64 = 64;
-const _: () = assert!(FILES.len() < STRIDE as usize);
 
 const ROOT: usize = 0;
 

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::table::Store;
+use super::file::Store;
 use super::tree::Address;
 use crate::chip::LOWEST_SAFE_SCAN_LIMIT;
 use crate::device::Device;
@@ -39,10 +39,10 @@ pub(super) fn write(
             }
             device.display.write_register(chips, register);
         }
-        Store::Setting(store) if !values.is_empty() => {
+        Store::Setting(setting) if !values.is_empty() => {
             let area = device.display.area(target.area);
             let mut settings = area.settings().clone();
-            values.iter().try_for_each(|text| store(text, area, &mut settings))?;
+            values.iter().try_for_each(|text| (setting.parse)(text, &area.fit(), &mut settings))?;
             device.display.configure(target.area, settings, now);
         }
         _ => return Ok(()),

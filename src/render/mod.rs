@@ -20,3 +20,10 @@ pub enum Medium {
     /// One line of LEDs.
     Line,
 }
+
+impl Medium {
+    /// Whether it shows characters of 7 or 16 segments.
+    pub fn is_segments(self) -> bool {
+        matches!(self, Self::Segments(_))
+    }
+}

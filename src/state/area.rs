@@ -1,5 +1,6 @@
 //! The part of the state file for one area: its settings, queue and content.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -8,20 +9,16 @@ use serde::{Deserialize, Serialize};
 use super::hex::{hex, unhex};
 use super::unusable::Unusable;
 use crate::bitmap::Bitmap;
-use crate::display::{Align, Area, Content, Display, Polarity, Settings};
-use crate::input::{levels, text, value};
+use crate::display::{Area, Content, Display, SETTINGS};
+use crate::input::{levels, text};
 
 /// The file is rewritten whole at every change, so of a huge queue only the front is kept.
 const MAX_QUEUE_BYTES: usize = 256 * 1024;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct SavedArea {
-    align: String,
-    scroll_step_ms: u32,
-    blink_ms: u32,
-    invert: bool,
-    polarity: String,
-    font: String,
+    #[serde(flatten)]
+    settings: BTreeMap<String, toml::Value>,
     /// The line that is showing, then those that wait.
     queue: Vec<Arc<str>>,
     content: Option<SavedContent>,
@@ -45,12 +42,10 @@ impl SavedArea {
         let (queue, mut bytes) =
             (area.queue().showing().into_iter().chain(area.queue().waiting()), 0);
         Self {
-            align: value::name_of(settings.align, &Align::NAMES).to_owned(),
-            scroll_step_ms: settings.scroll_step_ms,
-            blink_ms: settings.blink_ms,
-            invert: settings.invert,
-            polarity: value::name_of(settings.polarity, &Polarity::NAMES).to_owned(),
-            font: settings.font.name().to_owned(),
+            settings: SETTINGS
+                .iter()
+                .map(|setting| (setting.name.to_owned(), typed((setting.show)(settings))))
+                .collect(),
             queue: queue
                 .map_while(|line| {
                     bytes += line.len();
@@ -76,18 +71,13 @@ impl SavedArea {
         now: Instant,
     ) -> Result<(), Unusable> {
         let area = display.area(index);
-        let settings = Settings {
-            align: value::choice(&self.align, &Align::NAMES)?,
-            scroll_step_ms: self.scroll_step_ms,
-            blink_ms: self.blink_ms,
-            invert: self.invert,
-            polarity: value::choice(&self.polarity, &Polarity::NAMES)?,
-            font: if keeps_font {
-                value::choice(&self.font, &area.fonts())?
-            } else {
-                area.settings().font.clone()
-            },
-        };
+        let mut settings = area.settings().clone();
+        for setting in SETTINGS.iter().filter(|setting| keeps_font || setting.name != "font") {
+            if let Some(value) = self.settings.get(setting.name) {
+                let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+                (setting.parse)(&text, &area.fit(), &mut settings)?;
+            }
+        }
         let content = self.content.map(|content| {
             content.restore().ok_or_else(|| {
                 Unusable::Damaged(format!("the content of area {index} is not valid"))
@@ -118,4 +108,8 @@ impl SavedContent {
             }
         }
     }
+}
+
+fn typed(text: String) -> toml::Value {
+    text.parse().map_or(text.into(), toml::Value::Integer)
 }

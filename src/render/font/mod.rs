@@ -95,9 +95,10 @@ impl Font {
 }
 
 /// One of the built-in fonts, which are read only when first used, or one from a file.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub enum FontChoice {
     /// [`Font::normal`].
+    #[default]
     Normal,
     /// [`Font::small`].
     Small,
@@ -107,7 +108,7 @@ pub enum FontChoice {
 
 impl FontChoice {
     /// The built-in fonts.
-    pub const BUILT_IN: [(&str, Self); 2] = [("normal", Self::Normal), ("small", Self::Small)];
+    pub const BUILT_IN: [Self; 2] = [Self::Normal, Self::Small];
 
     /// What the `font` file calls it.
     pub fn name(&self) -> &str {
