@@ -4,17 +4,22 @@
 //! inversion and blinking are laid over a copy of it, so they leave no trace when they end.
 
 mod area;
+mod content;
 mod layout;
+mod player;
 mod queue;
+mod scene;
 mod scroll;
 mod setting_table;
 mod settings;
+mod stage;
 
-use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
 use std::time::Instant;
 
-pub use area::{Area, Content};
+pub use area::Area;
+pub use content::Content;
 pub use layout::{Layout, NamedPanel, Zone, medium};
 pub use queue::{Queue, Ticket};
 pub use setting_table::{SETTINGS, Setting};
@@ -22,6 +27,7 @@ pub use setting_table::{SETTINGS, Setting};
 use self::settings::Settings;
 use crate::bitmap::Bitmap;
 use crate::chip::{DIGITS, Registers};
+use crate::refusal::Refusal;
 use crate::ticker::earliest;
 
 /// A new value for one register.
@@ -84,7 +90,7 @@ impl Display {
     }
 
     /// The picture that `area` shows, with its set pixels black.
-    pub fn picture(&self, area: usize) -> Cow<'_, Bitmap> {
+    pub fn picture(&self, area: usize) -> Arc<Bitmap> {
         self.areas[area].picture(&self.chain)
     }
 
@@ -110,6 +116,11 @@ impl Display {
                     .for_each(Area::let_go);
             }
         }
+    }
+
+    /// Refuses content that `area` cannot show.
+    pub fn check(&self, area: usize, content: &Content) -> Result<(), Refusal> {
+        content.check(self.areas[area].stage())
     }
 
     /// Replaces the content of `area`. Content that this draws over stops.

@@ -2,17 +2,16 @@
 
 use std::collections::VecDeque;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use super::settings::{Settings, middle};
-use crate::bitmap::Bitmap;
+use super::content::Content;
+use super::player::{Player, Run};
+use super::settings::Settings;
+use super::stage::Stage;
 use crate::refusal::Refusal;
 
 /// The most lines that may wait.
 pub const MAX_WAITING: usize = 1024;
-
-/// A line rests this long with its beginning in view, and again with its end in view.
-const REST: Duration = Duration::from_secs(1);
 
 /// Names a line, so that one that was unfinished can be completed in its place.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,11 +24,7 @@ struct Line {
 
 struct Showing {
     line: Line,
-    strip: Bitmap,
-    left: isize,
-    steps_left: usize,
-    step: Duration,
-    due: Instant,
+    player: Player,
 }
 
 /// The lines of one area.
@@ -109,50 +104,25 @@ impl Queue {
         self.waiting.iter().map(|line| &line.text)
     }
 
-    pub(super) fn due(&self) -> Option<Instant> {
-        self.showing.as_ref().map(|showing| showing.due)
+    pub(super) fn player(&self) -> Option<&Player> {
+        self.showing.as_ref().map(|showing| &showing.player)
     }
 
-    /// Moves on by at most one step: when it is late, it is better to be slow than to skip text.
-    pub(super) fn advance(
-        &mut self,
-        now: Instant,
-        width: usize,
-        settings: &Settings,
-        typeset: impl Fn(&str) -> Bitmap,
-    ) {
+    /// Moves the line that is showing on, or starts the next.
+    pub(super) fn advance(&mut self, stage: &Stage, settings: &Settings, now: Instant) {
         match &mut self.showing {
-            Some(showing) if now < showing.due => {}
-            Some(showing) if showing.steps_left > 0 => {
-                showing.left -= 1;
-                showing.steps_left -= 1;
-                let wait = if showing.steps_left == 0 { REST } else { showing.step };
-                showing.due =
-                    if showing.due + wait > now { showing.due + wait } else { now + wait };
+            Some(Showing { player, .. }) if player.end().is_none_or(|end| now < end) => {
+                player.advance(now);
             }
             _ => {
                 self.showing = self.waiting.pop_front().map(|line| {
-                    let strip = typeset(&line.text);
-                    let step = Duration::from_millis(settings.scroll_step_ms.into());
-                    let steps_left =
-                        if step.is_zero() { 0 } else { strip.width().saturating_sub(width) };
-                    let due = now + if steps_left == 0 { 2 * REST } else { REST };
+                    let content = Content::Text(line.text.clone());
                     Showing {
                         line,
-                        left: settings.align.left(strip.width(), width),
-                        strip,
-                        steps_left,
-                        step,
-                        due,
+                        player: Player::start(content, Run::Once, stage, settings, now),
                     }
                 });
             }
         }
-    }
-
-    pub(super) fn frame(&self, width: usize, height: usize) -> Option<Bitmap> {
-        self.showing.as_ref().map(|showing| {
-            showing.strip.placed(width, height, showing.left, middle(&showing.strip, height))
-        })
     }
 }

@@ -1,52 +1,50 @@
-//! A strip that is wider than its area, moving through it in a loop.
+//! How far a strip that is too long for its area has moved.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use crate::bitmap::Bitmap;
-use crate::ticker::Ticker;
-
-/// How far a strip has come, and when it moves next.
-#[derive(Clone, Copy)]
-pub(super) struct Progress {
-    pub position: usize,
-    pub ticker: Ticker,
+/// The way that a strip takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Route {
+    /// Round and round, a lap of this many steps.
+    Loop(usize),
+    /// This many steps to its end, and no further.
+    Once(usize),
 }
 
+#[derive(Clone)]
 pub(super) struct Scroll {
-    strip: Bitmap,
-    top: isize,
-    /// The strip and the gap behind it.
-    period: usize,
-    progress: Progress,
+    pub route: Route,
+    pub position: usize,
+    pub step: Duration,
+    /// When it takes its next step; after the last, when it took that.
+    pub due: Instant,
 }
 
 impl Scroll {
-    /// The gap is half the area, so that the display is never dark.
-    pub fn new(strip: Bitmap, top: isize, area_width: usize, progress: Progress) -> Self {
-        let period = strip.width() + area_width.div_ceil(2);
-        Self {
-            strip,
-            top,
-            period,
-            progress: Progress { position: progress.position % period, ..progress },
-        }
+    pub fn has_arrived(&self) -> bool {
+        self.route == Route::Once(self.position)
     }
 
-    pub fn progress(&self) -> Progress {
-        self.progress
-    }
-
-    /// Whether it moved. Steps that were missed are skipped, so a slow bus does not slow it.
+    /// Whether it moved.
     pub fn advance(&mut self, now: Instant) -> bool {
-        let steps = self.progress.ticker.ticks(now) as usize;
-        self.progress.position = (self.progress.position + steps % self.period) % self.period;
-        steps > 0
-    }
-
-    pub fn frame(&self, width: usize, height: usize) -> Bitmap {
-        let left = -(self.progress.position as isize);
-        let mut frame = self.strip.placed(width, height, left, self.top);
-        frame.draw(&self.strip, left + self.period as isize, self.top);
-        frame
+        if now < self.due || self.has_arrived() {
+            return false;
+        }
+        match self.route {
+            // Steps that were missed are skipped, so a slow bus does not slow it.
+            Route::Loop(lap) => {
+                let steps = (now - self.due).div_duration_f64(self.step) as usize + 1;
+                self.position = (self.position + steps) % lap;
+                self.due += self.step * steps as u32;
+            }
+            // This is the only chance to read it, so it is better to be slow than to skip text.
+            Route::Once(_) => {
+                self.position += 1;
+                if !self.has_arrived() {
+                    self.due = if self.due + self.step > now { self.due } else { now } + self.step;
+                }
+            }
+        }
+        true
     }
 }

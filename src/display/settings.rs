@@ -1,5 +1,7 @@
 //! How an area presents its content.
 
+use std::sync::Arc;
+
 use crate::bitmap::Bitmap;
 use crate::render::font::FontChoice;
 
@@ -31,11 +33,6 @@ impl Align {
     }
 }
 
-/// Where the top of a line of text goes in an area `height` high.
-pub(super) fn middle(strip: &Bitmap, height: usize) -> isize {
-    (height.saturating_sub(strip.height()) / 2) as isize
-}
-
 /// The colour of a picture that lights an LED.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Polarity {
@@ -49,6 +46,14 @@ pub enum Polarity {
 impl Polarity {
     /// Each with its name.
     pub const NAMES: [(&str, Self); 2] = [("black", Self::Black), ("white", Self::White)];
+
+    /// Between black pixels and lit LEDs, either way.
+    pub(super) fn apply(self, pixels: Arc<Bitmap>) -> Arc<Bitmap> {
+        match self {
+            Self::Black => pixels,
+            Self::White => pixels.inverted().into(),
+        }
+    }
 }
 
 /// The settings of one area. [`super::SETTINGS`] has their names, limits and defaults.

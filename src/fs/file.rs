@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::lines::LineFile;
 use crate::chip::Registers;
 use crate::device::Device;
 use crate::display::{Register, Setting};
@@ -31,16 +32,8 @@ pub(super) enum Store {
     Register(fn(&str, &Registers) -> Result<Register, Refusal>),
     /// Values, each of which changes a copy of the area's settings.
     Setting(&'static Setting),
-    Lines(LineFile),
+    Lines(&'static dyn LineFile),
     Pictures,
-}
-
-/// The files that take a stream of lines.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum LineFile {
-    Text,
-    Queue,
-    Bar,
 }
 
 type Show = Box<dyn Fn(&Device, &Target) -> String + Send + Sync>;

@@ -5,7 +5,7 @@ mod budget;
 mod file;
 mod files;
 mod handle;
-mod line_sink;
+mod lines;
 mod pollers;
 mod server;
 mod stream;

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::file::Store;
-use super::line_sink::LineSink;
+use super::lines::LineSink;
 use crate::bitmap::Bitmap;
 use crate::device::Device;
 use crate::display::Content;
@@ -27,7 +27,7 @@ pub(super) struct Stream {
 impl Stream {
     /// `None` for a file whose writes each stand alone.
     pub fn new(device: &Device, store: Store, area: usize) -> Option<Box<Self>> {
-        let canvas = device.display.area(area).canvas();
+        let canvas = device.display.area(area).stage().canvas();
         let sink = match store {
             Store::Lines(file) => Sink::Lines(LineSink::new(file, area)),
             Store::Pictures => {
@@ -129,7 +129,7 @@ fn show_pictures(
     let skipped = pictures.len().saturating_sub(MAX_CHIPS / device.display.chain().len());
     let mut outcome = Ok(());
     for picture in pictures.into_iter().skip(skipped) {
-        device.display.show(area, Content::Picture(picture), now);
+        device.display.show(area, Content::Picture(picture.into()), now);
         outcome = outcome.and_then(|()| device.commit(now));
     }
     outcome

@@ -2,7 +2,8 @@
 
 use std::sync::LazyLock;
 
-use super::file::{File, LineFile, Place, Store, Target};
+use super::file::{File, Place, Store, Target};
+use super::lines::{BAR, QueueFile, TEXT};
 use crate::chip::{MAX_SCAN_LIMIT, Registers};
 use crate::device::Device;
 use crate::display::{Area, Content, Register, SETTINGS, Setting};
@@ -100,7 +101,7 @@ fn content() -> Vec<File> {
                 Some(Content::Text(text)) => text.to_string(),
                 _ => String::new(),
             },
-            Store::Lines(LineFile::Text),
+            Store::Lines(&TEXT),
         ),
         File::new(
             "queue",
@@ -109,7 +110,7 @@ fn content() -> Vec<File> {
             |device, target| {
                 area(device, target).queue().waiting().flat_map(|line| [line, "\n"]).collect()
             },
-            Store::Lines(LineFile::Queue),
+            Store::Lines(&QueueFile),
         )
         .measured(|device, target| {
             area(device, target).queue().waiting().map(|line| line.len() + 1).sum::<usize>().max(1)
@@ -130,7 +131,7 @@ fn content() -> Vec<File> {
                 Some(Content::Bar(levels)) => levels::to_line(levels),
                 _ => String::new(),
             },
-            Store::Lines(LineFile::Bar),
+            Store::Lines(&BAR),
         ),
     ]
 }
@@ -154,8 +155,8 @@ fn reports() -> Vec<File> {
             |device, target| {
                 format!(
                     "{}x{}",
-                    area(device, target).canvas().width(),
-                    area(device, target).canvas().height()
+                    area(device, target).stage().canvas().width(),
+                    area(device, target).stage().canvas().height()
                 )
             },
             Store::Nothing,
@@ -164,8 +165,8 @@ fn reports() -> Vec<File> {
             "num_chars",
             Place::Areas,
             "read only: how many characters a segment display has; otherwise 0",
-            |device, target| match area(device, target).medium() {
-                Medium::Segments(_) => area(device, target).grid().width().to_string(),
+            |device, target| match area(device, target).stage().medium {
+                Medium::Segments(_) => area(device, target).stage().grid.width().to_string(),
                 _ => "0".to_owned(),
             },
             Store::Nothing,

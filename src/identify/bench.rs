@@ -68,7 +68,7 @@ impl Bench {
                 format!("Does it read \"{word}\", upright and not mirrored?"),
             ),
             None => (
-                Content::Bar(vec![30.0]),
+                Content::Bar([30.0].into()),
                 "Is about a third lit, from the start and with no gap?".to_owned(),
             ),
         };

@@ -98,13 +98,14 @@ impl SavedContent {
     fn restore(self) -> Option<Content> {
         match self {
             Self::Text(line) => Some(Content::Text(text::clean(&line).into())),
-            Self::Bar(line) => levels::parse(&line).ok().map(Content::Bar),
+            Self::Bar(line) => levels::parse(&line).ok().map(|levels| Content::Bar(levels.into())),
             Self::Picture { width, rows } => {
                 let row =
                     |row: &String| unhex(row).filter(|bytes| bytes.len() == width.div_ceil(8));
                 let packed = rows.iter().map(row).collect::<Option<Vec<_>>>()?.concat();
-                (!packed.is_empty())
-                    .then(|| Content::Picture(Bitmap::from_packed(width, rows.len(), packed)))
+                (!packed.is_empty()).then(|| {
+                    Content::Picture(Bitmap::from_packed(width, rows.len(), packed).into())
+                })
             }
         }
     }

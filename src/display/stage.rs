@@ -1,0 +1,27 @@
+//! The LEDs that content is played on.
+
+use super::layout::medium;
+use crate::panel::{Panel, Rect, Surface};
+use crate::render::Medium;
+
+/// The LEDs of one area.
+pub struct Stage {
+    /// What it is made of.
+    pub medium: Medium,
+    /// Its pixels, or its characters and their segments.
+    pub grid: Surface,
+    /// Where pictures go, if not onto the grid.
+    raw: Option<Surface>,
+}
+
+impl Stage {
+    pub(super) fn new(panel: &Panel, rect: Rect) -> Self {
+        let grid = panel.surface(rect);
+        Self { medium: medium(panel), raw: panel.raw_surface(rect, &grid), grid }
+    }
+
+    /// The LEDs that a picture addresses. They include those of the grid.
+    pub fn canvas(&self) -> &Surface {
+        self.raw.as_ref().unwrap_or(&self.grid)
+    }
+}

@@ -1,0 +1,74 @@
+//! The files in which each line replaces the content.
+
+use std::time::Instant;
+
+use super::meaning::{LineFile, Provisional, Writer};
+use crate::device::Device;
+use crate::display::Content;
+use crate::input::levels;
+use crate::input::lines::{Batch, Break, LineReader};
+use crate::input::text::is_blank;
+use crate::refusal::Refusal;
+
+/// A kind of content that is written as a line.
+pub struct ContentFile {
+    /// `None` for a line that changes nothing.
+    parse: fn(&str) -> Result<Option<Content>, Refusal>,
+    /// The same for a line that may yet go on.
+    parse_unfinished: fn(&str) -> Result<Option<Content>, Refusal>,
+}
+
+pub static TEXT: ContentFile = ContentFile { parse: text, parse_unfinished: text };
+
+pub static BAR: ContentFile = ContentFile {
+    parse: |line| levels::parse(line).map(|levels| bar(line, levels)),
+    parse_unfinished: |line| levels::parse_unfinished(line).map(|levels| bar(line, levels)),
+};
+
+fn text(line: &str) -> Result<Option<Content>, Refusal> {
+    Ok(Some(Content::Text(line.into())))
+}
+
+fn bar(line: &str, levels: Vec<f64>) -> Option<Content> {
+    (!is_blank(line)).then_some(Content::Bar(levels.into()))
+}
+
+impl LineFile for ContentFile {
+    fn check(
+        &self,
+        device: &Device,
+        writer: &Writer,
+        batch: &Batch,
+        reader: &LineReader,
+    ) -> Result<(), Refusal> {
+        let check = |content: Option<Content>| {
+            content.map_or(Ok(()), |content| device.display.check(writer.area, &content))
+        };
+        for line in batch.lines.iter().filter(|line| !is_blank(line)) {
+            check((self.parse)(line)?)?;
+        }
+        if reader.is_mid_line() {
+            check((self.parse_unfinished)(&reader.unfinished(Break::Pause).unwrap_or_default())?)?;
+        }
+        Ok(())
+    }
+
+    fn shows_unfinished(&self, line: &str, reason: Break) -> bool {
+        (self.parse)(line).map_or(reason == Break::Close, |content| content.is_some())
+    }
+
+    fn put(
+        &self,
+        device: &mut Device,
+        writer: &mut Writer,
+        batch: Batch,
+        now: Instant,
+    ) -> Result<(), Refusal> {
+        let line = batch.lines.into_iter().rfind(|line| !is_blank(line)).unwrap_or_default();
+        let content = (self.parse)(&line);
+        writer.provisional = Some(Provisional { text: line.into(), ticket: None });
+        let Some(content) = content? else { return Ok(()) };
+        device.display.show(writer.area, content, now);
+        device.commit(now)
+    }
+}
