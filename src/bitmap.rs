@@ -99,6 +99,24 @@ impl Bitmap {
         }
     }
 
+    /// Like [`Self::draw`], but what `source` covers is replaced.
+    pub fn paste(&mut self, source: &Bitmap, left: isize, top: isize) {
+        let covered = Self::new(source.width, source.height).inverted();
+        let covered = covered.placed(self.width, self.height, left, top);
+        self.bytes.iter_mut().zip(covered.bytes).for_each(|(byte, mask)| *byte &= !mask);
+        self.draw(source, left, top);
+    }
+
+    /// Whether no pixel is set.
+    pub fn is_blank(&self) -> bool {
+        self.bytes.iter().all(|&byte| byte == 0)
+    }
+
+    /// All rows, packed.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
     /// A new bitmap of the given size with this one drawn at `(left, top)`.
     pub fn placed(&self, width: usize, height: usize, left: isize, top: isize) -> Self {
         let mut canvas = Self::new(width, height);

@@ -7,6 +7,7 @@
 mod bitmap;
 mod bus;
 mod chip;
+mod clock;
 mod config;
 mod daemon;
 mod device;

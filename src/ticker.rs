@@ -11,9 +11,9 @@ pub struct Ticker {
 
 impl Ticker {
     /// First due one period after `now`. A period of 0 means never, and gives `None`.
-    pub fn every(milliseconds: u32, now: Instant) -> Option<Self> {
-        let period = Duration::from_millis(milliseconds.into());
-        (milliseconds > 0).then(|| Self { period, due: now + period })
+    pub fn every(period_ms: u32, now: Instant) -> Option<Self> {
+        let period = milliseconds(period_ms);
+        (period_ms > 0).then(|| Self { period, due: now + period })
     }
 
     /// The next deadline.
@@ -33,4 +33,9 @@ impl Ticker {
 /// The first of some deadlines.
 pub fn earliest(deadlines: impl IntoIterator<Item = Option<Instant>>) -> Option<Instant> {
     deadlines.into_iter().flatten().min()
+}
+
+/// The time that a setting stands for.
+pub fn milliseconds(count: u32) -> Duration {
+    Duration::from_millis(count.into())
 }

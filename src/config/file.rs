@@ -9,13 +9,15 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::options::{OPTIONS, Scope};
-use super::section::{ConfigError, Origin, Section};
+use super::preset;
+use super::section::{ConfigError, Origin, Section, find_key};
 use crate::input::encoding::decode_document;
 use crate::refusal::Quoted;
 
 const MAX_BYTES: usize = 1 << 20;
 
 const ZONE_KEYS: [&str; 7] = ["name", "panel", "x", "y", "width", "height", "group"];
+const PAGE_KEYS: [&str; 3] = ["name", "panel", "zone"];
 
 /// What a configuration file says.
 #[derive(Default)]
@@ -23,6 +25,7 @@ pub(super) struct Document {
     pub top: Section,
     pub panels: Vec<Section>,
     pub zones: Vec<Section>,
+    pub pages: Vec<Section>,
 }
 
 /// At most `limit` bytes of a file and one more, so that a device or a huge file is soon refused.
@@ -92,6 +95,7 @@ impl Source<'_> {
         Ok(Document {
             panels: self.tables(top.get_mut(), "panel", &panel_keys)?,
             zones: self.tables(top.get_mut(), "zone", &ZONE_KEYS)?,
+            pages: self.tables(top.get_mut(), "page", &PAGE_KEYS)?,
             top: self.section(
                 top.get_ref(),
                 self.origin(&top),
@@ -129,9 +133,12 @@ impl Source<'_> {
         keys: &[&'static str],
     ) -> Result<Section, ConfigError> {
         let mut section = Section { origin, ..Section::default() };
+        // Every table takes settings and content.
+        let more = preset::keys().into_iter().filter(|key| !keys.contains(key));
+        let keys = &Vec::from_iter(keys.iter().copied().chain(more));
         for (written, value) in table {
             let (origin, name) = (self.origin(written), written.get_ref().replace('_', "-"));
-            let Some(key) = keys.iter().find(|key| key.eq_ignore_ascii_case(&name)) else {
+            let Some(key) = find_key(&name, keys) else {
                 return Err(
                     origin.error(&Quoted(written.get_ref()).to_string(), unknown_key(&name, keys))
                 );
@@ -148,9 +155,13 @@ impl Source<'_> {
 
 fn unknown_key(name: &str, keys: &[&str]) -> String {
     match OPTIONS.iter().find(|spec| spec.name == name).map(|spec| spec.scope) {
+        Some(Scope::Command) if name == "set" => {
+            "unknown key; each setting is a key of its own".to_owned()
+        }
         Some(Scope::Command) => format!("unknown key; --{name} is for the command line only"),
         Some(Scope::Chain) => {
-            "unknown key in this table; move it above the first [[panel]] or [[zone]]".to_owned()
+            "unknown key in this table; move it above the first [[panel]], [[zone]] or [[page]]"
+                .to_owned()
         }
         _ => format!("unknown key; the keys here are {}", keys.join(", ")),
     }

@@ -1,37 +1,24 @@
-//! Panels and zones, checked against each other.
+//! Zones and pages, checked against the panels and each other.
 
 use super::file::Document;
-use super::options::{OPTIONS, Scope};
-use super::panel;
+use super::panels;
+use super::preset::{self, Venue};
 use super::section::{ConfigError, Origin, Section, within};
-use crate::display::{Layout, NamedPanel, Zone};
-use crate::input::value;
+use crate::display::{ConfiguredPage, Content, Layout, MAX_PAGES, Preset, Zone};
+use crate::input::{name, value};
 use crate::panel::Rect;
 use crate::refusal::{Quoted, Refusal};
 
-const MAX_NAME_BYTES: usize = 64;
 const MAX_ZONES: usize = 1024;
 
-/// The layout of `document`. Like the files at the root, `flags` address the first panel.
-pub(super) fn parse(document: &Document, flags: &Section) -> Result<Layout, ConfigError> {
-    let mut layout = Layout { panels: Vec::new(), zones: Vec::new() };
-    if document.panels.is_empty() {
-        let (panel, font) = panel::parse(&document.top.clone().under(flags), 0)?;
-        layout.panels.push(NamedPanel { name: None, panel, font });
-    } else if let Some(spec) =
-        OPTIONS.iter().find(|spec| spec.scope == Scope::Panel && document.top.has(spec.name))
-    {
-        return Err(document
-            .top
-            .error(spec.name, "this file has [[panel]] tables; move the key into one of them"));
-    }
-    for section in &document.panels {
-        let name = name(section, layout.panels.iter().filter_map(|named| named.name.as_deref()))?;
-        let section =
-            if layout.panels.is_empty() { &section.clone().under(flags) } else { section };
-        let (panel, font) = panel::parse(section, layout.chips())?;
-        layout.panels.push(NamedPanel { name: Some(name), panel, font });
-    }
+/// The layout of `document`, as `flags` and the settings `assigned` with `--set` change it.
+pub(super) fn parse(
+    document: &Document,
+    flags: &Section,
+    assigned: &Section,
+) -> Result<Layout, ConfigError> {
+    let panels = panels::parse(document, flags, assigned)?;
+    let mut layout = Layout { panels, zones: Vec::new(), pages: Vec::new() };
     for section in &document.zones {
         let zone = zone(section, &layout)?;
         let mut earlier = layout.zones.iter().zip(&document.zones);
@@ -52,49 +39,89 @@ pub(super) fn parse(document: &Document, flags: &Section) -> Result<Layout, Conf
         }
         layout.zones.push(zone);
     }
+    for section in &document.pages {
+        if layout.pages.len() == MAX_PAGES {
+            return Err(section.error("page", format!("the limit is {MAX_PAGES} pages")));
+        }
+        layout.pages.push(page(section, &layout)?);
+    }
     Ok(layout)
 }
 
-/// A name that makes a directory which needs no quoting in a shell.
-fn name<'a>(
-    section: &Section,
-    mut taken: impl Iterator<Item = &'a str>,
-) -> Result<String, ConfigError> {
-    section.required("name", |name| {
-        let plain = name.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c))
-            && !name.starts_with(['.', '-']);
-        if !plain || !(1..=MAX_NAME_BYTES).contains(&name.len()) {
-            Err(value::refuse(
-                name,
-                "up to 64 letters, digits, _, - and ., beginning with neither - nor .",
-            ))
-        } else if taken.any(|other| other == name) {
-            Err(Refusal::invalid(format!("{} is taken already", Quoted(name))))
-        } else {
-            Ok(name.to_owned())
-        }
-    })
-}
-
 fn zone(section: &Section, layout: &Layout) -> Result<Zone, ConfigError> {
-    let name = name(section, layout.zones.iter().map(|zone| &*zone.name))?;
-    let names: Vec<&str> = layout.panels.iter().filter_map(|named| named.name.as_deref()).collect();
-    let panel = match layout.panels.len() {
-        1 if !section.has("panel") => 0,
-        _ if names.is_empty() => {
-            return Err(section.error("panel", "there is no [[panel]] table; leave this key out"));
-        }
-        _ => section.required("panel", |wanted| {
-            names
-                .iter()
-                .position(|name| *name == wanted)
-                .ok_or_else(|| value::refuse(wanted, &format!("one of {}", names.join(", "))))
-        })?,
+    let name = section.name(layout.zones.iter().map(|zone| &*zone.name))?;
+    let panel = if layout.panels.len() == 1 && !section.has("panel") {
+        0
+    } else {
+        panel_named(section, layout)?
     };
     let whole = layout.panels[panel].panel.extent();
     let (x, width) = span(section, "x", "width", whole.width)?;
     let (y, height) = span(section, "y", "height", whole.height)?;
-    Ok(Zone { name, panel, rect: Rect { x, y, width, height }, group: section.group()? })
+    let rect = Rect { x, y, width, height };
+    let preset = preset_within(section, layout, panel, rect)?;
+    if let (Some(_), Some(Content::Clock(_))) =
+        (&preset.content, &layout.panels[panel].preset.content)
+    {
+        let cause = "its content would stop the clock of its panel; give the clock a zone too";
+        return Err(section.error("zone", cause));
+    }
+    Ok(Zone { name, panel, rect, group: section.group()?, preset })
+}
+
+fn page(section: &Section, layout: &Layout) -> Result<ConfiguredPage, ConfigError> {
+    let area = match (section.has("panel"), section.has("zone")) {
+        (false, false) => 0,
+        (true, false) => panel_named(section, layout)?,
+        (false, true) => {
+            layout.panels.len()
+                + place_among(section, "zone", layout.zones.iter().map(|zone| &*zone.name))?
+        }
+        (true, true) => return Err(section.error("zone", "it cannot go with panel; choose one")),
+    };
+    let name = section.name(layout.pages_of(area).map(|page| &*page.name))?;
+    name::check_page(&name).map_err(|refusal| section.error("name", refusal))?;
+    Ok(ConfiguredPage {
+        name,
+        area,
+        preset: preset_within(section, layout, area, layout.area(area).1)?,
+    })
+}
+
+/// What `section` gives to `rect`, which otherwise takes the settings of the area `parent`.
+fn preset_within(
+    section: &Section,
+    layout: &Layout,
+    parent: usize,
+    rect: Rect,
+) -> Result<Preset, ConfigError> {
+    let (panel, _, inherited) = layout.area(parent);
+    let panel_height = layout.panels[panel].panel.extent().height;
+    let venue = Venue { fit: layout.fit(parent), rect, panel_height };
+    Ok(Preset {
+        settings: preset::settings(section, &inherited.settings, &venue)?,
+        content: preset::content(&[section], &venue)?,
+    })
+}
+
+fn panel_named(section: &Section, layout: &Layout) -> Result<usize, ConfigError> {
+    place_among(section, "panel", layout.panels.iter().filter_map(|named| named.name.as_deref()))
+}
+
+/// Which of `names`, those of the `[[key]]` tables, `section` gives for `key`.
+fn place_among<'a>(
+    section: &Section,
+    key: &str,
+    names: impl Iterator<Item = &'a str>,
+) -> Result<usize, ConfigError> {
+    let names = Vec::from_iter(names);
+    if names.is_empty() {
+        return Err(section.error(key, format!("there is no [[{key}]] table; leave this key out")));
+    }
+    section.required(key, |wanted| {
+        let place = names.iter().position(|name| *name == wanted);
+        place.ok_or_else(|| value::refuse(wanted, &format!("one of {}", names.join(", "))))
+    })
 }
 
 /// Start and length along an axis of the panel that is `whole` long; by default, to its end.

@@ -2,10 +2,13 @@
 
 mod backend;
 mod file;
+mod font;
 mod generate;
 mod layout;
 mod options;
 mod panel;
+mod panels;
+mod preset;
 mod report;
 mod section;
 
@@ -19,11 +22,9 @@ pub use panel::describe;
 use self::generate::Artifact;
 use self::options::MOUNTPOINT;
 use self::section::{ConfigError, Section, within};
-use crate::display::{Layout, medium};
-use crate::input::lines::MAX_LINE;
-use crate::input::{text, value};
+use crate::display::Layout;
+use crate::input::value;
 use crate::paths;
-use crate::render::Medium;
 
 const MAX_REFRESH_MS: usize = 86_400_000;
 
@@ -69,12 +70,10 @@ pub struct Config {
     pub backend: Backend,
     /// Where they are also written down.
     pub trace: Option<PathBuf>,
-    /// The panels and zones.
+    /// The panels, zones and pages, with what they start with.
     pub layout: Layout,
     /// Brightness at start.
     pub intensity: u8,
-    /// The first panel's message at start.
-    pub text: Option<String>,
     /// How often every register is sent again; 0 is never.
     pub refresh_ms: u32,
     /// What becomes of the LEDs at the end.
@@ -94,7 +93,8 @@ impl Config {
         let document =
             flags.path("config")?.map(|path| file::read(&path)).transpose()?.unwrap_or_default();
         let options = document.top.clone().under(&flags);
-        let layout = layout::parse(&document, &flags)?;
+        let assigned = Section::from_assignments(matches, &preset::keys())?;
+        let layout = layout::parse(&document, &flags, &assigned)?;
         let group = options.group()?;
         let mountpoint = options.path(MOUNTPOINT)?.unwrap_or_default();
         Ok(Self {
@@ -104,7 +104,6 @@ impl Config {
             backend: backend::parse(&options, &flags)?,
             trace: options.path("trace")?,
             intensity: options.required("intensity", value::intensity)?,
-            text: start_text(&options, &layout)?,
             refresh_ms: options.required("refresh-ms", within(0..=MAX_REFRESH_MS))? as u32,
             on_exit: options.required("on-exit", |text| {
                 value::choice(text, &[("blank", OnExit::Blank), ("keep", OnExit::Keep)])
@@ -153,20 +152,5 @@ fn state_file(options: &Section, mountpoint: &Path) -> Result<Option<PathBuf>, C
         Err(options.error("state", format!("{} is not a regular file", path.display())))
     } else {
         Ok(Some(path))
-    }
-}
-
-/// As in a write to `text`, the last line that is not blank counts.
-fn start_text(options: &Section, layout: &Layout) -> Result<Option<String>, ConfigError> {
-    let given = options.text("text").unwrap_or_default();
-    let line = given.rsplit(['\n', '\r']).map(text::clean).find(|line| !text::is_blank(line));
-    match &line {
-        Some(line) if line.len() > MAX_LINE => {
-            Err(options.error("text", format!("the limit is {MAX_LINE} bytes")))
-        }
-        Some(_) if medium(&layout.panels[0].panel) == Medium::Line => {
-            Err(options.error("text", "a bargraph cannot show text"))
-        }
-        _ => Ok(line),
     }
 }

@@ -25,6 +25,8 @@ pub(super) struct Spec {
     /// For the shell to offer. The parsers take more spellings.
     suggestions: &'static [&'static str],
     help: &'static str,
+    /// Whether each use adds to the earlier ones, and does not replace them.
+    repeatable: bool,
 }
 
 const fn switch(
@@ -32,7 +34,16 @@ const fn switch(
     name: &'static str,
     help: &'static str,
 ) -> Spec {
-    Spec { name, scope, heading, value: None, default: None, suggestions: &[], help }
+    Spec {
+        name,
+        scope,
+        heading,
+        value: None,
+        default: None,
+        suggestions: &[],
+        help,
+        repeatable: false,
+    }
 }
 
 const fn option(
@@ -53,6 +64,10 @@ impl Spec {
         Self { suggestions, ..self }
     }
 
+    const fn repeatable(self) -> Self {
+        Self { repeatable: true, ..self }
+    }
+
     pub fn is_switch(&self) -> bool {
         self.value.is_none()
     }
@@ -60,6 +75,7 @@ impl Spec {
 
 const BUS: (&str, Scope) = ("Bus", Scope::Chain);
 const PANEL: (&str, Scope) = ("Panel", Scope::Panel);
+const START: (&str, Scope) = ("At start", Scope::Chain);
 const DAEMON: (&str, Scope) = ("Daemon", Scope::Chain);
 const COMMAND: (&str, Scope) = ("Setting up", Scope::Command);
 const PACKAGING: (&str, Scope) = ("For services and packages", Scope::Command);
@@ -124,8 +140,16 @@ pub(super) static OPTIONS: &[Spec] = &[
     ),
     option(PANEL, "font", "NAME|FILE", "The font of a matrix: normal, small, or a BDF or PSF file")
         .default("normal"),
-    option(DAEMON, "intensity", "N", "Brightness at start, 0 to 15").default("4"),
-    option(DAEMON, "text", "STRING", "Message at start"),
+    option(START, "intensity", "N", "Brightness, 0 to 15").default("4"),
+    option(START, "text", "STRING", "A message"),
+    option(
+        START,
+        "clock",
+        "FORMAT",
+        "The time, in a strftime format such as %H:%M; %: is a blinking colon",
+    ),
+    option((START.0, Scope::Command), "set", "NAME=VALUE", "A setting, such as transition=left")
+        .repeatable(),
     option(DAEMON, "refresh-ms", "N", "Resend every register this often; 0 never").default("1000"),
     option(DAEMON, "on-exit", "ACTION", "What becomes of the LEDs: blank or keep")
         .default("blank")
@@ -204,11 +228,12 @@ fn argument(spec: &Spec) -> Arg {
     };
     argument
         .long((spec.name != MOUNTPOINT).then_some(spec.name))
+        .action(if spec.repeatable { ArgAction::Append } else { ArgAction::Set })
         .value_name(value)
         .value_hint(hint)
         .value_parser(Verbatim(spec.suggestions))
         .hide_possible_values(true)
         .default_value(spec.default)
         .allow_negative_numbers(spec.name != MOUNTPOINT)
-        .allow_hyphen_values(value == "STRING")
+        .allow_hyphen_values(matches!(value, "STRING" | "FORMAT"))
 }

@@ -1,16 +1,11 @@
-//! The options of one panel, checked into its geometry and its font.
+//! The options of one panel, checked into its geometry.
 
-use std::path::Path;
-use std::sync::Arc;
-
-use super::file::read_up_to;
 use super::options::OPTIONS;
 use super::section::{ConfigError, Section, within};
 use crate::display::medium;
 use crate::input::value;
 use crate::panel::{MAX_CHIPS, Matrix, Panel, Rotation, Segments, Shape, Wiring};
 use crate::refusal::{Quoted, Refusal};
-use crate::render::font::{Font, FontChoice, MAX_FONT_BYTES};
 use crate::render::{Alphabet, Medium};
 
 /// Each kind of panel, by its name.
@@ -22,10 +17,7 @@ const KINDS: [(&str, Medium); 4] = [
 ];
 
 /// The panel that `section` describes, with its chips from `first_chip` on.
-pub(super) fn parse(
-    section: &Section,
-    first_chip: usize,
-) -> Result<(Panel, FontChoice), ConfigError> {
+pub(super) fn parse(section: &Section, first_chip: usize) -> Result<Panel, ConfigError> {
     let kind = section.required("kind", |text| value::choice(text, &KINDS))?;
     let chips = section.required("chips", within(1..=MAX_CHIPS))?;
     if first_chip + chips > MAX_CHIPS {
@@ -45,13 +37,11 @@ pub(super) fn parse(
         Medium::Segments(alphabet) => Shape::Segments(segments(section, alphabet)?),
         Medium::Line => Shape::Bargraph,
     };
-    let panel = Panel {
+    Ok(Panel {
         chips: first_chip..first_chip + chips,
         reverse_chips: section.switch("reverse-chips")?,
         shape,
-    };
-    let font = font(section, panel.extent().height)?;
-    Ok((panel, font))
+    })
 }
 
 /// An option that would have no effect is nearly always a forgotten `kind`. Its default is let
@@ -137,37 +127,6 @@ fn order(list: &str, alphabet: Alphabet) -> Result<Vec<usize>, Refusal> {
             .ok_or_else(|| refuse(format!("{segment} is missing")))
     };
     alphabet.segments().iter().map(place).collect()
-}
-
-fn font(section: &Section, panel_height: usize) -> Result<FontChoice, ConfigError> {
-    let name = section.text("font").unwrap_or_default();
-    let is_named = |font: &FontChoice| font.name().eq_ignore_ascii_case(name.trim());
-    if let Some(built_in) = FontChoice::BUILT_IN.into_iter().find(is_named) {
-        return Ok(built_in);
-    }
-    let path = section.path("font")?.unwrap_or_default();
-    let unusable =
-        |cause: String| section.error("font", format!("cannot use {}: {cause}", path.display()));
-    let bytes = read_up_to(&path, MAX_FONT_BYTES)
-        .map_err(|error| unusable(format!("{error}; use normal, small, or a BDF or PSF file")))?;
-    let font = Font::parse(&stem(&path), &bytes).map_err(|error| unusable(error.to_string()))?;
-    if font.height() > panel_height {
-        return Err(unusable(format!(
-            "the font is {} pixels tall and the panel {panel_height}",
-            font.height()
-        )));
-    }
-    Ok(FontChoice::File(Arc::new(font)))
-}
-
-/// `Lat15-VGA8` for `Lat15-VGA8.psf.gz`.
-fn stem(path: &Path) -> String {
-    let unpacked = if path.extension().is_some_and(|extension| extension == "gz") {
-        &path.with_extension("")
-    } else {
-        path
-    };
-    crate::input::text::clean(&unpacked.file_stem().unwrap_or_default().to_string_lossy())
 }
 
 /// The keys and values that give `panel`, as TOML, without those that are off.

@@ -23,7 +23,7 @@ impl Config {
     }
 }
 
-/// A line for each panel, followed by one for each of its zones.
+/// A line for each panel, followed by one for each of its pages and zones.
 fn lines(layout: &Layout) -> Vec<String> {
     let mut lines = Vec::new();
     for (index, named) in layout.panels.iter().enumerate() {
@@ -32,7 +32,7 @@ fn lines(layout: &Layout) -> Vec<String> {
         let mut keys: Vec<String> =
             describe(panel).into_iter().map(|(key, value)| format!("{key} = {value}")).collect();
         if medium(panel) == Medium::Matrix {
-            keys.push(format!("font = \"{}\"", named.font.name()));
+            keys.push(format!("font = \"{}\"", named.preset.settings.font.name()));
         }
         let (first, last) = (panel.chips.start, panel.chips.end - 1);
         let chips = if first == last {
@@ -45,7 +45,9 @@ fn lines(layout: &Layout) -> Vec<String> {
             size(panel, panel.extent()),
             keys.join(", ")
         ));
-        for zone in layout.zones.iter().filter(|zone| zone.panel == index) {
+        lines.extend(pages(layout, index, "  "));
+        let zones = (layout.panels.len()..).zip(&layout.zones);
+        for (area, zone) in zones.filter(|(_, zone)| zone.panel == index) {
             let group = zone.group.map_or(String::new(), |group| format!(", for group {group}"));
             lines.push(format!(
                 "  zone {}: {} at x = {}, y = {}{group}\n",
@@ -54,9 +56,14 @@ fn lines(layout: &Layout) -> Vec<String> {
                 zone.rect.x,
                 zone.rect.y
             ));
+            lines.extend(pages(layout, area, "    "));
         }
     }
     lines
+}
+
+fn pages(layout: &Layout, area: usize, indent: &str) -> Vec<String> {
+    layout.pages_of(area).map(|page| format!("{indent}page {}\n", page.name)).collect()
 }
 
 fn size(panel: &Panel, rect: Rect) -> String {

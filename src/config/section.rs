@@ -1,7 +1,7 @@
 //! Options as they were given, each with its origin, so that an error can point at it.
 
 use std::collections::BTreeMap;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::os::unix::ffi::OsStrExt;
@@ -14,7 +14,7 @@ use nix::unistd::Group;
 
 use super::options::{MOUNTPOINT, OPTIONS};
 use crate::input::encoding::decode_line;
-use crate::input::value;
+use crate::input::{name, value};
 use crate::refusal::{Quoted, Refusal};
 
 /// What is wrong with the options, and where.
@@ -27,6 +27,8 @@ pub struct ConfigError(pub(super) String);
 pub(super) enum Origin {
     #[default]
     Flag,
+    /// In a `--set`.
+    Assignment,
     Line(Rc<Path>, usize),
 }
 
@@ -36,6 +38,7 @@ impl Origin {
         ConfigError(match self {
             Self::Flag if key == MOUNTPOINT => format!("MOUNTPOINT: {cause}"),
             Self::Flag => format!("--{key}: {cause}"),
+            Self::Assignment => format!("--set {key}: {cause}"),
             Self::Line(file, line) => format!("{}, line {line}: {key}: {cause}", file.display()),
         })
     }
@@ -63,6 +66,25 @@ impl Section {
             Some((spec.name, (value, Origin::Flag)))
         });
         Self { origin: Origin::Flag, entries: entries.collect() }
+    }
+
+    /// What the `--set` flags assign to `keys`.
+    pub fn from_assignments(
+        matches: &ArgMatches,
+        keys: &[&'static str],
+    ) -> Result<Self, ConfigError> {
+        let mut section = Self { origin: Origin::Assignment, ..Self::default() };
+        for assignment in matches.get_many::<OsString>("set").unwrap_or_default() {
+            let mut halves = assignment.as_bytes().splitn(2, |&byte| byte == b'=');
+            let name = decode_line(halves.next().unwrap_or_default());
+            let (Some(key), Some(value)) = (find_key(name.trim(), keys), halves.next()) else {
+                let accepted = format!("NAME=VALUE, with one of the names {}", keys.join(", "));
+                return Err(Origin::Flag
+                    .error("set", value::refuse(&assignment.to_string_lossy(), &accepted)));
+            };
+            section.entries.insert(key, (OsStr::from_bytes(value).into(), Origin::Assignment));
+        }
+        Ok(section)
     }
 
     /// With the entries of `winner` in place of its own.
@@ -130,6 +152,20 @@ impl Section {
         }
     }
 
+    /// Its `name`, which may not be one that is `taken`.
+    pub fn name<'a>(
+        &self,
+        mut taken: impl Iterator<Item = &'a str>,
+    ) -> Result<String, ConfigError> {
+        self.required("name", |name| {
+            name::check(name)?;
+            if taken.any(|other| other == name) {
+                return Err(Refusal::invalid(format!("{} is taken already", Quoted(name))));
+            }
+            Ok(name.to_owned())
+        })
+    }
+
     /// The id of the group that `group` names.
     pub fn group(&self) -> Result<Option<u32>, ConfigError> {
         self.optional("group", |name| {
@@ -144,10 +180,18 @@ impl Section {
     }
 }
 
+/// The one of `keys` that is `written`, in any case and with `-` or `_`.
+pub(super) fn find_key(written: &str, keys: &[&'static str]) -> Option<&'static str> {
+    let plain = |key: &str| key.to_ascii_lowercase().replace('_', "-");
+    let wanted = plain(written);
+    keys.iter().copied().find(|key| plain(key) == wanted)
+}
+
 /// A parser of plain decimal numbers in `range`.
 pub(super) fn within(range: RangeInclusive<usize>) -> impl Fn(&str) -> Result<usize, Refusal> {
     move |text| {
-        let number = text.parse().ok().filter(|number| range.contains(number));
+        let number =
+            value::without_zero_decimals(text).parse().ok().filter(|number| range.contains(number));
         number.ok_or_else(|| {
             value::refuse(text, &format!("a number from {} to {}", range.start(), range.end()))
         })

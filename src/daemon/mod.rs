@@ -5,6 +5,7 @@ mod logging;
 mod mount;
 mod serve;
 mod service;
+mod system_clock;
 
 use std::fmt::Display;
 use std::io::{self, Write};

@@ -14,10 +14,11 @@ use signal_hook::iterator::Signals;
 
 use super::mount::Mount;
 use super::service::{self, Watchdog};
+use super::system_clock::SystemClock;
 use super::{backend, logging};
 use crate::config::{Config, OnExit};
 use crate::device::{Device, Shared};
-use crate::display::{Content, Display};
+use crate::display::Display;
 use crate::fs::{Adapter, Server, Tree};
 use crate::state::Store;
 use crate::ticker::earliest;
@@ -42,15 +43,18 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     let can_unmount = !service::drop_capabilities()?;
     logging::detach()?;
 
-    let now = Instant::now();
-    let store = config.state.clone().map(|path| Arc::new(Store::new(path, config)));
+    let clock = SystemClock::open()?;
+    let wall = clock.read()?;
+    let now = wall.instant;
+    let store = config.state.clone().map(|path| Arc::new(Store::new(path, config.intensity)));
     let display = store
         .as_ref()
-        .and_then(|store| store.load(config, now))
-        .unwrap_or_else(|| first_display(config, now));
+        .and_then(|store| store.load(&config.layout, &wall))
+        .unwrap_or_else(|| Display::new(&config.layout, config.intensity, wall));
+    let tree = Tree::new(&display, config.group);
     let device = Device::start(display, bus, config.refresh_ms, &config.backend.facts(), now)?;
     let (events, inbox) = mpsc::channel();
-    let (tree, waker) = (Tree::new(&config.layout, config.group), events.clone());
+    let waker = events.clone();
     let shared = Arc::new(Shared::new(device));
     let server = Arc::new(Server::new(tree, shared.clone(), move || drop(waker.send(Event::Wake))));
     cell.get_or_init(|| server.clone());
@@ -66,6 +70,15 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     stop_after("signals", &events, move || {
         signals.forever().next();
         Ok(())
+    })?;
+    let (device, waker) = (shared.clone(), events.clone());
+    stop_after("clock", &events, move || {
+        loop {
+            clock.wait_for_change()?;
+            let wall = clock.read()?;
+            device.lock().display.set_wall_clock(wall);
+            let _ = waker.send(Event::Wake);
+        }
     })?;
     service::notify(NotifyState::Ready);
     log::info!("ready; try: echo Hello > {}", config.mountpoint.join("text").display());
@@ -86,14 +99,6 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     }
     live::close();
     outcome.and(unmounted)
-}
-
-fn first_display(config: &Config, now: Instant) -> Display {
-    let mut display = Display::new(config.layout.clone(), config.intensity);
-    if let Some(text) = &config.text {
-        display.show(0, Content::Text(text.as_str().into()), now);
-    }
-    display
 }
 
 /// Runs `work` in a thread, and stops the daemon when it ends.

@@ -4,7 +4,7 @@ mod journal;
 
 use std::io;
 use std::sync::mpsc::{self, Receiver, SyncSender};
-use std::time::Instant;
+use std::time::{Instant, SystemTime};
 
 use parking_lot::FairMutex;
 
@@ -37,13 +37,13 @@ pub struct Device {
 impl Device {
     /// Initialises the chips to show `display`. `facts` are `key=value` lines about the bus.
     pub fn start(
-        display: Display,
+        mut display: Display,
         bus: Box<dyn Bus>,
         refresh_ms: u32,
         facts: &str,
         now: Instant,
     ) -> io::Result<Self> {
-        let link = Link::start(bus, display.output(), refresh_ms, now)?;
+        let link = Link::start(bus, display.output(now), refresh_ms, now)?;
         let facts = format!(
             "{facts}chips={}\nrefresh_ms={refresh_ms}\nversion={}\n",
             display.layout().chips(),
@@ -52,8 +52,8 @@ impl Device {
         Ok(Self { display, link, journal: Journal::new(now), facts, watcher: None })
     }
 
-    /// A channel that has a message whenever content or settings may have changed. Scrolling
-    /// and blinking are no such change.
+    /// A channel that has a message whenever content or settings may have changed. Scrolling,
+    /// blinking, ticks and turns are no such change.
     pub fn watch(&mut self) -> Receiver<()> {
         let (sender, receiver) = mpsc::sync_channel(1);
         self.watcher = Some(sender);
@@ -69,7 +69,7 @@ impl Device {
     /// Brings the chips up to date after a write.
     pub fn commit(&mut self, now: Instant) -> Result<(), Refusal> {
         self.changed();
-        self.link.update(self.display.output(), now)
+        self.link.update(self.display.output(now), now)
     }
 
     /// Does what is due by `now`.
@@ -78,10 +78,16 @@ impl Device {
         if self.link.fault().is_some() {
             self.display.rewind_queues(now);
         }
-        if self.display.advance(now) {
+        self.display.advance(now);
+        self.link.tick(self.display.output(now), now);
+        if self.display.take_changed() {
             self.changed();
         }
-        self.link.tick(self.display.output(), now);
+    }
+
+    /// What the system's clock says at `now`.
+    pub fn time_of_day(&self, now: Instant) -> SystemTime {
+        self.display.wall_clock().timestamp(now).try_into().unwrap_or(SystemTime::UNIX_EPOCH)
     }
 
     /// When [`Self::tick`] next has work.

@@ -1,158 +1,292 @@
-//! A panel or a zone: its content, its settings, and what is laid over them.
+//! A panel or a zone. It chooses among its own content, its pages and its queue.
 
-use std::sync::Arc;
 use std::time::Instant;
 
 use super::content::Content;
-use super::layout::NamedPanel;
+use super::context::{Clocks, Context};
+use super::effects::Effects;
+use super::entrance::{Cause, Entrance};
+use super::pages::{Own, Pages};
 use super::player::{Player, Run};
-use super::queue::Queue;
-use super::setting_table::Fit;
+use super::queue::{Queue, Ticket};
 use super::settings::Settings;
+use super::slot::{PageId, Slot};
 use super::stage::Stage;
-use crate::bitmap::Bitmap;
 use crate::chip::Registers;
-use crate::panel::Rect;
-use crate::render::font::FontChoice;
-use crate::ticker::{Ticker, earliest};
+use crate::ticker::earliest;
 
-struct Blink {
-    ticker: Ticker,
-    dark: bool,
+/// What an area shows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Front {
+    /// A page, or its own content.
+    Slot(Option<PageId>),
+    Line(Ticket),
+}
+
+/// A value, and how often it has changed.
+#[derive(Default)]
+struct Counted<T>(T, u64);
+
+impl<T: PartialEq> Counted<T> {
+    fn set(&mut self, value: T) {
+        self.1 += u64::from(self.0 != value);
+        self.0 = value;
+    }
 }
 
 /// A rectangle of the display with files of its own.
 pub struct Area {
-    panel: usize,
-    stage: Stage,
-    configured_font: FontChoice,
-    settings: Settings,
-    /// `None` once another writer has drawn over its content.
+    /// The number of the panel that it is, or is part of.
+    pub panel: usize,
+    /// Its LEDs.
+    pub stage: Stage,
+    /// Its own content and settings.
+    pub own: Slot,
+    /// What takes turns with its own content.
+    pub pages: Pages,
+    /// The lines that come in front of both.
+    pub queue: Queue,
+    /// Plays its own content into the registers, whatever is in front.
     player: Option<Player>,
-    blink: Option<Blink>,
-    pub(super) queue: Queue,
+    effects: Effects,
+    front: Front,
+    entrance: Entrance,
+    page: Counted<Option<PageId>>,
+    pending: Counted<usize>,
 }
 
 impl Area {
-    pub(super) fn new(
-        index: usize,
-        NamedPanel { panel, font, .. }: &NamedPanel,
-        rect: Rect,
-    ) -> Self {
-        let stage = Stage::new(panel, rect);
+    pub(super) fn new(panel: usize, stage: Stage, settings: &Settings, now: Instant) -> Self {
         Self {
-            panel: index,
-            configured_font: font.clone(),
-            settings: Settings { font: font.clone(), ..Settings::new(stage.medium) },
+            panel,
             stage,
-            player: None,
-            blink: None,
+            own: Slot::new(settings, now),
+            pages: Pages::default(),
             queue: Queue::default(),
+            player: None,
+            effects: Effects::new(settings, now),
+            front: Front::Slot(None),
+            entrance: Entrance::default(),
+            page: Counted::default(),
+            pending: Counted::default(),
         }
     }
 
-    /// The number of the panel that it is, or is part of.
-    pub fn panel(&self) -> usize {
-        self.panel
+    /// Goes up whenever another page has its turn.
+    pub fn page_changes(&self) -> u64 {
+        self.page.1
     }
 
-    /// Its LEDs.
-    pub fn stage(&self) -> &Stage {
-        &self.stage
+    /// Goes up whenever the queue gets longer or shorter.
+    pub fn pending_changes(&self) -> u64 {
+        self.pending.1
     }
 
-    /// How it presents its content.
-    pub fn settings(&self) -> &Settings {
-        &self.settings
+    /// The slot of `page`, or its own. `None` for a page that is gone.
+    pub(super) fn slot(&self, page: Option<PageId>) -> Option<&Slot> {
+        page.map_or(Some(&self.own), |id| Some(&self.pages.get(id)?.slot))
     }
 
-    /// What its settings have to suit.
-    pub fn fit(&self) -> Fit {
-        Fit { medium: self.stage.medium, fonts: vec![self.configured_font.clone()] }
+    pub(super) fn slot_mut(&mut self, page: Option<PageId>) -> Option<&mut Slot> {
+        page.map_or(Some(&mut self.own), |id| self.pages.slot_mut(id))
     }
 
-    /// What was last written, while that is what it shows.
-    pub fn content(&self) -> Option<&Content> {
-        self.player.as_ref().map(Player::content)
-    }
-
-    /// The lines that interrupt its content.
-    pub fn queue(&self) -> &Queue {
-        &self.queue
-    }
-
-    /// A picture that would show the same if it were written, with its set pixels black.
-    pub(super) fn picture(&self, chain: &[Registers]) -> Arc<Bitmap> {
-        let canvas = self.stage.canvas();
-        match self.content() {
-            Some(Content::Picture(picture)) if picture.width() > canvas.width() => picture.clone(),
-            _ => self
-                .settings
-                .polarity
-                .apply(canvas.capture(|chip, digit| chain[chip].segments(digit)).into()),
-        }
+    /// The memory that its content takes.
+    pub(super) fn bytes(&self) -> usize {
+        let pages: usize = self.pages.all().iter().map(|page| page.slot.bytes()).sum();
+        self.own.bytes() + pages + self.queue.bytes()
     }
 
     /// Whether its content is drawn in this digit register.
     pub(super) fn holds(&self, chip: usize, digit: usize) -> bool {
-        self.content().is_some_and(|content| content.surface(&self.stage).covers(chip, digit))
+        self.own.content().is_some_and(|content| content.surface(&self.stage).covers(chip, digit))
     }
 
-    /// Stops where it is, and leaves its LEDs to another writer.
+    /// Whether its own content, or what others have left in its registers, lights any LED.
+    pub(super) fn is_lit(&self, chain: &[Registers]) -> bool {
+        match &self.player {
+            Some(player) => !player.is_dark(),
+            None => !self.stage.grid.capture(|chip, digit| chain[chip].segments(digit)).is_blank(),
+        }
+    }
+
+    /// Whether a page or a queued line is in front of its own content.
+    pub(super) fn is_covered(&self) -> bool {
+        self.front != Front::Slot(None)
+    }
+
+    /// Stops its own content where it is, and leaves the LEDs to another writer.
     pub(super) fn let_go(&mut self) {
+        self.own.clear();
         self.player = None;
-    }
-
-    pub(super) fn show(&mut self, content: Content, chain: &mut [Registers], now: Instant) {
-        let (stage, settings) = (&self.stage, &self.settings);
-        match &mut self.player {
-            Some(player) => player.replace(content, stage, settings, now),
-            None => self.player = Some(Player::start(content, Run::Endless, stage, settings, now)),
+        if let Some(turn) = self.pages.turn.as_mut().filter(|turn| turn.page.is_none()) {
+            turn.player = None;
         }
-        self.player.iter().for_each(|player| player.paint(stage, chain));
-    }
-
-    pub(super) fn configure(&mut self, settings: Settings, chain: &mut [Registers], now: Instant) {
-        let old = std::mem::replace(&mut self.settings, settings);
-        if self.settings.blink_ms != old.blink_ms {
-            self.blink = Ticker::every(self.settings.blink_ms, now)
-                .map(|ticker| Blink { ticker, dark: false });
-        }
-        if let Some(content) = self.content().cloned() {
-            self.show(content, chain, now);
+        if !self.is_covered() {
+            self.entrance.stop(Cause::Write);
         }
     }
 
-    pub(super) fn advance(&mut self, chain: &mut [Registers], now: Instant) {
-        if let Some(player) = &mut self.player {
-            if player.advance(now) {
+    /// Replaces the content of `page`, or its own.
+    pub(super) fn show(
+        &mut self,
+        page: Option<PageId>,
+        content: Content,
+        chain: &mut [Registers],
+        clocks: &Clocks,
+        now: Instant,
+    ) {
+        let Some(slot) = self.slot_mut(page) else { return };
+        let (recently, settings) = (slot.write(content.clone(), now), slot.settings().clone());
+        let at = Context { stage: &self.stage, clocks, now };
+        let mut continues = false;
+        if page.is_none() {
+            match &mut self.player {
+                Some(player) => continues = player.replace(content.clone(), recently, at),
+                None => {
+                    self.player = Some(Player::start(content.clone(), &settings, Run::Endless, at))
+                }
+            }
+            self.player.iter().for_each(|player| player.paint(&self.stage, chain));
+        }
+        let turn = self.pages.turn.as_mut().filter(|turn| turn.id() == page);
+        if let Some(player) = turn.and_then(|turn| turn.player.as_mut()) {
+            continues = player.replace(content.clone(), recently, at);
+        }
+        match self.front == Front::Slot(page) {
+            true if content.is_frame() => self.entrance.stop(Cause::Write),
+            true if !continues => self.entrance.begin(&settings, Cause::Write, now),
+            _ => {}
+        }
+    }
+
+    /// Replaces the settings of `page`, or its own. They act at once on what is showing.
+    pub(super) fn configure(
+        &mut self,
+        page: Option<PageId>,
+        settings: Settings,
+        chain: &mut [Registers],
+        clocks: &Clocks,
+        now: Instant,
+    ) {
+        let at = Context { stage: &self.stage, clocks, now };
+        if page.is_none() {
+            self.effects.restyle(&settings, now);
+            self.queue.restyle(&settings, at);
+            if let Some(player) = &mut self.player {
+                player.restyle(&settings, at);
                 player.paint(&self.stage, chain);
             }
         }
-        if let Some(blink) = &mut self.blink {
-            blink.dark ^= blink.ticker.ticks(now) % 2 == 1;
+        if let Some(turn) = self.pages.turn.as_mut().filter(|turn| turn.id() == page) {
+            turn.restyle(&settings, at);
         }
-        self.advance_queue(now);
+        if let Some(slot) = self.slot_mut(page) {
+            slot.settings = settings;
+        }
     }
 
-    pub(super) fn advance_queue(&mut self, now: Instant) {
-        self.queue.advance(&self.stage, &self.settings, now);
+    /// Lets `edit` change the queue, whose first line then shows if none does.
+    pub(super) fn edit_queue<T>(
+        &mut self,
+        edit: impl FnOnce(&mut Queue) -> T,
+        clocks: &Clocks,
+        now: Instant,
+    ) -> T {
+        let result = edit(&mut self.queue);
+        self.queue.start_next(self.own.settings(), Context { stage: &self.stage, clocks, now });
+        result
+    }
+
+    /// Lets `edit` choose a turn.
+    pub(super) fn edit_turn(
+        &mut self,
+        edit: impl FnOnce(&mut Pages, Own, Context),
+        is_lit: bool,
+        clocks: &Clocks,
+        now: Instant,
+    ) {
+        let own = Own { slot: &self.own, player: self.player.as_ref(), is_lit };
+        edit(&mut self.pages, own, Context { stage: &self.stage, clocks, now });
+    }
+
+    /// Makes its clocks look at the time again.
+    pub(super) fn forget_time(&mut self, now: Instant) {
+        let turn = self.pages.turn.as_mut().and_then(|turn| turn.player.as_mut());
+        self.player.iter_mut().chain(turn).for_each(|player| player.forget_time(now));
+    }
+
+    /// Moves all that is due. True if content has gone: a line has had its turn, or timed out.
+    pub(super) fn advance(
+        &mut self,
+        chain: &mut [Registers],
+        clocks: &Clocks,
+        now: Instant,
+    ) -> bool {
+        let expired = self.own.has_expired(now);
+        if let Some(content) = self.own.content().filter(|_| expired) {
+            content.surface(&self.stage).clear(chain);
+            self.let_go();
+        }
+        let at = Context { stage: &self.stage, clocks, now };
+        if let Some(player) = &mut self.player {
+            if player.advance(at) {
+                player.paint(&self.stage, chain);
+            }
+        }
+        self.effects.advance(now);
+        self.entrance.advance(now);
+        self.pages.turn.iter_mut().for_each(|turn| turn.advance(at));
+        expired | self.pages.expire(now) | self.queue.advance(self.own.settings(), at)
+    }
+
+    /// Takes note of what is now in front, and begins its transition if it is new there.
+    pub(super) fn update_front(&mut self, now: Instant) {
+        let page = self.pages.showing();
+        self.page.set(page.map(|page| page.id));
+        self.pending.set(self.queue.pending());
+        let (front, slot) = match (self.queue.turn(), page) {
+            (Some(ticket), _) => (Front::Line(ticket), &self.own),
+            (None, Some(page)) => (Front::Slot(Some(page.id)), &page.slot),
+            (None, None) => (Front::Slot(None), &self.own),
+        };
+        let is_new = std::mem::replace(&mut self.front, front) != front;
+        // Switching transitions off also ends the one that runs.
+        if is_new || slot.settings().transition_time().is_zero() {
+            self.entrance.begin(slot.settings(), Cause::Turn, now);
+        }
     }
 
     pub(super) fn due(&self) -> Option<Instant> {
-        let players = [self.player.as_ref(), self.queue.player()].map(|player| player?.due());
-        earliest(players.into_iter().chain([self.blink.as_ref().map(|blink| blink.ticker.due())]))
+        let [own, line] = [self.player.as_ref(), self.queue.player()].map(|player| player?.due());
+        earliest([
+            own,
+            line,
+            self.own.expires(),
+            self.pages.due(),
+            self.effects.due(),
+            self.entrance.due(),
+        ])
     }
 
-    /// Lays queue, inversion and blinking over a copy of the chain.
-    pub(super) fn overlay(&self, output: &mut [Registers]) {
-        if let Some(line) = self.queue.player() {
-            line.paint(&self.stage, output);
+    /// Paints the turn of its own content over a copy of the chain. That lies below its zones.
+    pub(super) fn underlay(&self, output: &mut [Registers]) {
+        let turn = self.pages.turn.as_ref().filter(|turn| turn.page.is_none());
+        if let Some(player) = turn.and_then(|turn| turn.player.as_ref()) {
+            player.paint(&self.stage, output);
         }
-        if self.blink.as_ref().is_some_and(|blink| blink.dark) {
-            self.stage.grid.clear(output);
-        } else if self.settings.invert {
-            self.stage.grid.invert(output);
-        }
+    }
+
+    /// Paints a page or queued line over that copy, then inversion, blinking and a transition.
+    pub(super) fn overlay(&mut self, output: &mut [Registers]) {
+        let (player, effects) = match (self.queue.player(), &self.pages.turn) {
+            (None, Some(turn)) if turn.page.is_some() => (turn.player.as_ref(), &turn.effects),
+            (line, _) => (line, &self.effects),
+        };
+        player.inspect(|player| player.paint(&self.stage, output));
+        effects.apply(&self.stage.grid, output);
+        let may_follow =
+            !self.own.settings().transition_time().is_zero() || !self.pages.all().is_empty();
+        self.entrance.apply(&self.stage.grid, output, may_follow);
     }
 }

@@ -1,11 +1,14 @@
-//! The kinds of content: where each may go, and what it looks like there.
+//! The kinds of content: where each may go, what it looks like, and how it behaves.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use super::scene::Scene;
-use super::settings::Settings;
+use super::settings::{Effect, Settings};
 use super::stage::Stage;
 use crate::bitmap::Bitmap;
+use crate::clock::{ClockFormat, WallClock};
+use crate::input::text::is_blank;
 use crate::panel::Surface;
 use crate::refusal::Refusal;
 use crate::render::{self, Medium};
@@ -15,18 +18,30 @@ use crate::render::{self, Medium};
 pub enum Content {
     /// A cleaned line.
     Text(Arc<str>),
+    /// The local time.
+    Clock(Arc<ClockFormat>),
     /// A picture whose set pixels are black.
     Picture(Arc<Bitmap>),
     /// Percentages; at least one.
     Bar(Arc<[f64]>),
 }
 
+impl From<ClockFormat> for Content {
+    fn from(format: ClockFormat) -> Self {
+        if is_blank(format.as_str()) { Self::blank() } else { Self::Clock(format.into()) }
+    }
+}
+
 impl Content {
-    /// Refuses what `stage` cannot show.
-    pub fn check(&self, stage: &Stage) -> Result<(), Refusal> {
-        let width = stage.grid.width();
+    /// What clears an area.
+    pub fn blank() -> Self {
+        Self::Text("".into())
+    }
+
+    /// Refuses what an area of this `medium` and `width` cannot show.
+    pub fn check(&self, medium: Medium, width: usize) -> Result<(), Refusal> {
         match self {
-            Self::Text(_) if stage.medium == Medium::Line => {
+            Self::Text(_) | Self::Clock(_) if medium == Medium::Line => {
                 Err(Refusal::invalid("a bargraph cannot show text; write a percentage to bar"))
             }
             Self::Bar(levels) if levels.len() > width => Err(Refusal::invalid(format!(
@@ -37,22 +52,69 @@ impl Content {
         }
     }
 
+    /// The memory that it takes.
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Text(text) => text.len(),
+            Self::Clock(format) => format.as_str().len(),
+            Self::Picture(picture) => picture.bytes().len(),
+            Self::Bar(levels) => size_of_val(&**levels),
+        }
+    }
+
+    /// The same for all its clones, and different for any other content that exists.
+    pub fn identity(&self) -> usize {
+        match self {
+            Self::Text(text) => text.as_ptr().addr(),
+            Self::Clock(format) => Arc::as_ptr(format).addr(),
+            Self::Picture(picture) => Arc::as_ptr(picture).addr(),
+            Self::Bar(levels) => levels.as_ptr().addr(),
+        }
+    }
+
+    /// Whether it is no more than a cleared line.
+    pub fn is_empty(&self) -> bool {
+        matches!(self, Self::Text(text) if is_blank(text))
+    }
+
+    /// Whether it is one of a stream of frames, which shows at once: it has no rest and no
+    /// transition.
+    pub(super) fn is_frame(&self) -> bool {
+        matches!(self, Self::Picture(_) | Self::Bar(_))
+    }
+
+    /// Whether it is the frame after `previous`, and so must not scroll from its start again.
+    pub(super) fn follows_frame(&self, previous: &Self) -> bool {
+        matches!((self, previous), (Self::Picture(new), Self::Picture(old)) if new.width() == old.width())
+    }
+
+    /// Whether it goes stale if nobody writes it again.
+    pub(super) fn can_time_out(&self) -> bool {
+        !matches!(self, Self::Clock(_)) && !self.is_empty()
+    }
+
     /// The LEDs that it is drawn on.
     pub(super) fn surface<'a>(&self, stage: &'a Stage) -> &'a Surface {
         if matches!(self, Self::Picture(_)) { stage.canvas() } else { &stage.grid }
     }
 
-    /// A ticking value or an animation must not jump back to its start with every write.
-    pub(super) fn continues(&self, previous: &Self) -> bool {
-        match (self, previous) {
-            (Self::Text(new), Self::Text(old)) => new.chars().count() == old.chars().count(),
-            (Self::Picture(new), Self::Picture(old)) => new.width() == old.width(),
-            _ => false,
+    /// What it says at `now`, if it is made of characters.
+    pub(super) fn message(&self, wall: &WallClock, now: Instant) -> Option<Arc<str>> {
+        match self {
+            Self::Text(text) => Some(text.clone()),
+            Self::Clock(format) => Some(format.text(&wall.local(now)).into()),
+            Self::Picture(_) | Self::Bar(_) => None,
         }
     }
 
-    /// What it looks like.
-    pub(super) fn scene(&self, stage: &Stage, settings: &Settings) -> Scene {
+    /// When it next says something else.
+    pub(super) fn next_tick(&self, wall: &WallClock, now: Instant) -> Option<Instant> {
+        let Self::Clock(format) = self else { return None };
+        Some(wall.next_edge(format.unit(), now))
+    }
+
+    /// What it looks like while it says `message`.
+    pub(super) fn scene(&self, message: Option<&str>, stage: &Stage, settings: &Settings) -> Scene {
         let surface = self.surface(stage);
         let size @ (width, height) = (surface.width(), surface.height());
         match self {
@@ -62,14 +124,19 @@ impl Content {
             Self::Bar(levels) => {
                 Scene::top_left(render::bar(levels, stage.medium, width, height).into(), size)
             }
-            Self::Text(text) => {
-                let strip = match stage.medium {
-                    Medium::Matrix => render::pixel_text(text, &settings.font.font(), height),
-                    Medium::Segments(alphabet) => render::segment_text(text, alphabet, width),
-                    Medium::Line => Bitmap::default(),
-                };
-                Scene::aligned(strip.into(), size, settings.align)
+            Self::Text(_) | Self::Clock(_) => {
+                typeset(message.unwrap_or_default(), stage.medium, size, settings)
             }
         }
     }
+}
+
+fn typeset(text: &str, medium: Medium, size: (usize, usize), settings: &Settings) -> Scene {
+    let (strip, cells) = match medium {
+        Medium::Matrix => render::pixel_text(text, &settings.font.font(), size.1),
+        Medium::Segments(alphabet) => (render::segment_text(text, alphabet, size.0), Vec::new()),
+        Medium::Line => Default::default(),
+    };
+    let scene = Scene::aligned(strip.into(), size, settings.align);
+    if settings.transition == Effect::Up { scene.with_cells(cells) } else { scene }
 }

@@ -1,8 +1,10 @@
 //! The panels of a chain and the zones within them.
 
-use crate::panel::{Panel, Rect, Shape};
-use crate::render::font::FontChoice;
-use crate::render::{Alphabet, Medium};
+use super::content::Content;
+use super::setting_table::Fit;
+use super::settings::Settings;
+use super::stage::medium;
+use crate::panel::{Panel, Rect};
 
 /// A checked description of the whole display. Its areas are numbered: panels, then zones.
 #[derive(Clone, Debug)]
@@ -11,6 +13,28 @@ pub struct Layout {
     pub panels: Vec<NamedPanel>,
     /// No two overlap.
     pub zones: Vec<Zone>,
+    /// The pages that are there from the start.
+    pub pages: Vec<ConfiguredPage>,
+}
+
+/// What the options give an area or a page to start with.
+#[derive(Clone, Debug)]
+pub struct Preset {
+    /// Its settings, which are also what `default` restores.
+    pub settings: Settings,
+    /// What it shows.
+    pub content: Option<Content>,
+}
+
+/// A page from the configuration.
+#[derive(Clone, Debug)]
+pub struct ConfiguredPage {
+    /// The name of its directory.
+    pub name: String,
+    /// The area that it belongs to.
+    pub area: usize,
+    /// What it starts with.
+    pub preset: Preset,
 }
 
 /// A panel, with what the options say of it besides its geometry.
@@ -20,8 +44,8 @@ pub struct NamedPanel {
     pub name: Option<String>,
     /// The geometry.
     pub panel: Panel,
-    /// The font that it and its zones start with.
-    pub font: FontChoice,
+    /// What it starts with.
+    pub preset: Preset,
 }
 
 /// A part of a panel with content of its own.
@@ -35,29 +59,65 @@ pub struct Zone {
     pub rect: Rect,
     /// The group that may write to it, if not the display's.
     pub group: Option<u32>,
+    /// What it starts with.
+    pub preset: Preset,
 }
 
 impl Layout {
     /// One nameless panel.
     pub fn of(panel: Panel) -> Self {
+        let preset = Preset { settings: Settings::new(medium(&panel)), content: None };
         Self {
-            panels: vec![NamedPanel { name: None, panel, font: FontChoice::Normal }],
+            panels: vec![NamedPanel { name: None, panel, preset }],
             zones: Vec::new(),
+            pages: Vec::new(),
         }
+    }
+
+    /// How many panels and zones it has.
+    pub fn areas(&self) -> usize {
+        self.panels.len() + self.zones.len()
+    }
+
+    /// The panel that `area` is or lies in, its place there, and what it starts with.
+    pub fn area(&self, area: usize) -> (usize, Rect, &Preset) {
+        match area.checked_sub(self.panels.len()).map(|zone| &self.zones[zone]) {
+            Some(zone) => (zone.panel, zone.rect, &zone.preset),
+            None => (area, self.panels[area].panel.extent(), &self.panels[area].preset),
+        }
+    }
+
+    /// The name of `area`; `None` for a display's only panel, if that has no table.
+    pub fn name(&self, area: usize) -> Option<&str> {
+        match area.checked_sub(self.panels.len()) {
+            Some(zone) => Some(&self.zones[zone].name),
+            None => self.panels[area].name.as_deref(),
+        }
+    }
+
+    /// The configured pages of `area`.
+    pub fn pages_of(&self, area: usize) -> impl Iterator<Item = &ConfiguredPage> {
+        self.pages.iter().filter(move |page| page.area == area)
+    }
+
+    /// What the page `name` of `area` starts with, whether it is configured or not.
+    pub fn page_preset(&self, area: usize, name: &str) -> Preset {
+        let inherited = || Preset { settings: self.area(area).2.settings.clone(), content: None };
+        self.pages_of(area)
+            .find(|page| page.name == name)
+            .map_or_else(inherited, |page| page.preset.clone())
+    }
+
+    /// What the settings of `area` have to suit.
+    pub fn fit(&self, area: usize) -> Fit {
+        let (panel, _, preset) = self.area(area);
+        let named = &self.panels[panel];
+        let fonts = [preset, &named.preset].map(|preset| preset.settings.font.clone());
+        Fit { medium: medium(&named.panel), fonts: fonts.into() }
     }
 
     /// The length of the chain.
     pub fn chips(&self) -> usize {
         self.panels.iter().map(|named| named.panel.chips.len()).sum()
-    }
-}
-
-/// What the grid of `panel` is made of.
-pub fn medium(panel: &Panel) -> Medium {
-    match &panel.shape {
-        Shape::Matrix(_) => Medium::Matrix,
-        Shape::Segments(segments) if segments.count() == 8 => Medium::Segments(Alphabet::Seven),
-        Shape::Segments(_) => Medium::Segments(Alphabet::Sixteen),
-        Shape::Bargraph => Medium::Line,
     }
 }

@@ -1,34 +1,54 @@
 //! What each area shows, and when it next changes. Time is an argument.
 //!
-//! Content and register writes land in one set of registers, so the last writer wins. Queues,
-//! inversion and blinking are laid over a copy of it, so they leave no trace when they end.
+//! Content and register writes land in one set of registers, so the last writer wins. Pages,
+//! queues, inversion, blinking and transitions are laid over a copy of it, so they leave no trace
+//! when they end.
 
 mod area;
+mod beat;
 mod content;
+mod context;
+mod effects;
+mod entrance;
 mod layout;
+mod message;
+mod pages;
+mod paging;
 mod player;
 mod queue;
+mod readback;
+mod roll;
 mod scene;
 mod scroll;
 mod setting_table;
 mod settings;
+mod slot;
 mod stage;
+mod transition;
+mod turn;
 
 use std::ops::Range;
-use std::sync::Arc;
 use std::time::Instant;
 
 pub use area::Area;
 pub use content::Content;
-pub use layout::{Layout, NamedPanel, Zone, medium};
+pub use layout::{ConfiguredPage, Layout, NamedPanel, Preset, Zone};
+pub use paging::{MAX_PAGES, TurnRequest};
 pub use queue::{Queue, Ticket};
-pub use setting_table::{SETTINGS, Setting};
+pub use setting_table::{Fit, SETTINGS, Setting};
+pub use settings::Settings;
+pub use slot::{PageId, Slot, SlotId};
+pub use stage::medium;
 
-use self::settings::Settings;
-use crate::bitmap::Bitmap;
+use self::context::Clocks;
+use self::stage::Stage;
 use crate::chip::{DIGITS, Registers};
+use crate::clock::WallClock;
 use crate::refusal::Refusal;
 use crate::ticker::earliest;
+
+/// The most memory that all content, pages and queues may take.
+const MAX_CONTENT_BYTES: usize = 32 << 20;
 
 /// A new value for one register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,20 +73,51 @@ pub struct Display {
     chain: Vec<Registers>,
     /// Panels, then zones.
     areas: Vec<Area>,
+    clocks: Clocks,
+    last_page: PageId,
+    /// Whether time alone has changed something that a state file keeps.
+    changed: bool,
 }
 
 impl Display {
-    /// A dark display.
-    pub fn new(layout: Layout, intensity: u8) -> Self {
-        let panels = || layout.panels.iter().map(|named| &named.panel);
-        let chain = panels().flat_map(|panel| {
+    /// A dark display with no pages, at the moment when `wall` was read.
+    pub fn dark(layout: Layout, intensity: u8, wall: WallClock) -> Self {
+        let chain = layout.panels.iter().flat_map(|NamedPanel { panel, .. }| {
             panel.chips.clone().map(|_| Registers::dark(intensity, panel.scan_limit()))
         });
-        let places = panels().map(|panel| panel.extent()).enumerate();
-        let places = places.chain(layout.zones.iter().map(|zone| (zone.panel, zone.rect)));
-        let areas =
-            places.map(|(panel, rect)| Area::new(panel, &layout.panels[panel], rect)).collect();
-        Self { chain: chain.collect(), areas, layout }
+        let areas = (0..layout.areas()).map(|area| {
+            let (panel, rect, preset) = layout.area(area);
+            let stage = Stage::new(&layout.panels[panel].panel, rect);
+            Area::new(panel, stage, &preset.settings, wall.instant)
+        });
+        Self {
+            chain: chain.collect(),
+            areas: areas.collect(),
+            layout,
+            clocks: Clocks { wall, beats: Default::default() },
+            last_page: PageId(0),
+            changed: false,
+        }
+    }
+
+    /// A display with the content and the pages that `layout` gives it.
+    pub fn new(layout: &Layout, intensity: u8, wall: WallClock) -> Self {
+        let now = wall.instant;
+        let mut display = Self::dark(layout.clone(), intensity, wall);
+        for area in 0..layout.areas() {
+            display.show_preset(SlotId::own(area), layout.area(area).2, now);
+        }
+        for page in &layout.pages {
+            let slot = display.insert_page(page.area, &page.name, None, now);
+            display.show_preset(slot, &page.preset, now);
+        }
+        display
+    }
+
+    fn show_preset(&mut self, slot: SlotId, preset: &Preset, now: Instant) {
+        if let Some(content) = preset.content.clone() {
+            self.show(slot, content, now);
+        }
     }
 
     /// Its panels and zones.
@@ -79,19 +130,46 @@ impl Display {
         &self.chain
     }
 
-    /// Its panels, then its zones.
-    pub fn areas(&self) -> &[Area] {
-        &self.areas
-    }
-
     /// One of its areas, numbered as in [`Layout`].
     pub fn area(&self, area: usize) -> &Area {
         &self.areas[area]
     }
 
-    /// The picture that `area` shows, with its set pixels black.
-    pub fn picture(&self, area: usize) -> Arc<Bitmap> {
-        self.areas[area].picture(&self.chain)
+    /// The content and settings of an area or a page; `None` for a page that is gone.
+    pub fn slot(&self, id: SlotId) -> Option<&Slot> {
+        self.areas[id.area].slot(id.page)
+    }
+
+    /// The settings that `id` would have with `value` for `setting`.
+    pub fn settings_with(
+        &self,
+        id: SlotId,
+        setting: &Setting,
+        value: &str,
+    ) -> Result<Settings, Refusal> {
+        let slot = self.existing_slot(id)?;
+        let (mut settings, mut fit) = (slot.settings().clone(), self.layout.fit(id.area));
+        fit.fonts.insert(0, slot.configured().font.clone());
+        setting.store(value, &fit, slot.configured(), &mut settings)?;
+        Ok(settings)
+    }
+
+    /// Like [`Self::slot`], with a refusal for a page that is gone.
+    pub fn existing_slot(&self, id: SlotId) -> Result<&Slot, Refusal> {
+        self.slot(id).ok_or_else(|| {
+            Refusal::new(libc::ENODEV, "the page was removed after this file was opened")
+        })
+    }
+
+    /// What its clocks show the time by.
+    pub fn wall_clock(&self) -> &WallClock {
+        &self.clocks.wall
+    }
+
+    /// Follows a step of the system's clock, or a change of its zone.
+    pub fn set_wall_clock(&mut self, wall: WallClock) {
+        self.areas.iter_mut().for_each(|area| area.forget_time(wall.instant));
+        self.clocks.wall = wall;
     }
 
     /// Writes one register of each of `chips`. Content that this draws over stops.
@@ -120,24 +198,46 @@ impl Display {
 
     /// Refuses content that `area` cannot show.
     pub fn check(&self, area: usize, content: &Content) -> Result<(), Refusal> {
-        content.check(self.areas[area].stage())
+        let stage = &self.areas[area].stage;
+        content.check(stage.medium, stage.grid.width())
     }
 
-    /// Replaces the content of `area`. Content that this draws over stops.
-    pub fn show(&mut self, area: usize, content: Content, now: Instant) {
-        let panel = self.areas[area].panel();
-        if area == panel {
+    /// Refuses if `added` bytes of content do not fit once `freed` bytes have gone.
+    pub fn check_room(&self, added: usize, freed: usize) -> Result<(), Refusal> {
+        let held = || self.areas.iter().map(Area::bytes).sum::<usize>();
+        if added <= freed || held() + added - freed <= MAX_CONTENT_BYTES {
+            return Ok(());
+        }
+        let cause = "the display would hold more than 32 MiB of content; remove a page, or write a \
+                     form feed to a queue";
+        Err(Refusal::new(libc::ENOSPC, cause))
+    }
+
+    /// Refuses if there is no room for `bytes` of content in place of what `id` has.
+    pub fn check_room_in(&self, id: SlotId, bytes: usize) -> Result<(), Refusal> {
+        self.check_room(bytes, self.slot(id).map_or(0, Slot::bytes))
+    }
+
+    /// Replaces the content of `id`. Content that this draws over stops.
+    pub fn show(&mut self, id: SlotId, content: Content, now: Instant) {
+        let panel = self.areas[id.area].panel;
+        if id == SlotId::own(panel) {
             let zones = &mut self.areas[self.layout.panels.len()..];
-            zones.iter_mut().filter(|zone| zone.panel() == panel).for_each(Area::let_go);
-        } else {
+            zones.iter_mut().filter(|zone| zone.panel == panel).for_each(Area::let_go);
+        } else if id.page.is_none() {
             self.areas[panel].let_go();
         }
-        self.areas[area].show(content, &mut self.chain, now);
+        self.areas[id.area].show(id.page, content, &mut self.chain, &self.clocks, now);
     }
 
-    /// Replaces the settings of `area`, and presents its content anew.
-    pub fn configure(&mut self, area: usize, settings: Settings, now: Instant) {
-        self.areas[area].configure(settings, &mut self.chain, now);
+    /// Replaces the settings of `id`, and presents its content anew.
+    pub fn configure(&mut self, id: SlotId, settings: Settings, now: Instant) {
+        self.areas[id.area].configure(id.page, settings, &mut self.chain, &self.clocks, now);
+    }
+
+    /// Lets the timeout of `id` count from `now`.
+    pub fn renew(&mut self, id: SlotId, now: Instant) {
+        self.areas[id.area].slot_mut(id.page).into_iter().for_each(|slot| slot.renew(now));
     }
 
     /// Lets `edit` change the queue of `area`, whose first line then shows if none does.
@@ -147,9 +247,7 @@ impl Display {
         now: Instant,
         edit: impl FnOnce(&mut Queue) -> T,
     ) -> T {
-        let result = edit(&mut self.areas[area].queue);
-        self.areas[area].advance_queue(now);
-        result
+        self.areas[area].edit_queue(edit, &self.clocks, now)
     }
 
     /// Starts the line that each queue is showing again.
@@ -157,15 +255,16 @@ impl Display {
         (0..self.areas.len()).for_each(|area| self.edit_queue(area, now, Queue::rewind));
     }
 
-    /// Moves everything that is due by `now`. True if a queue is a line shorter for it.
-    pub fn advance(&mut self, now: Instant) -> bool {
-        let mut shorter = false;
+    /// Moves everything that is due by `now`.
+    pub fn advance(&mut self, now: Instant) {
         for area in &mut self.areas {
-            let turn = area.queue.turn();
-            area.advance(&mut self.chain, now);
-            shorter |= area.queue.turn() != turn;
+            self.changed |= area.advance(&mut self.chain, &self.clocks, now);
         }
-        shorter
+    }
+
+    /// Whether, since the last call, time alone has changed something that a state file keeps.
+    pub fn take_changed(&mut self) -> bool {
+        std::mem::take(&mut self.changed)
     }
 
     /// When something next moves; `None` for a still display.
@@ -173,10 +272,15 @@ impl Display {
         earliest(self.areas.iter().map(Area::due))
     }
 
-    /// What the chips should hold. A panel's effects lie over those of its zones.
-    pub fn output(&self) -> Vec<Registers> {
+    /// Chooses what each area shows, and gives what the chips should then hold. What a panel lays
+    /// over its content lies over its zones too.
+    pub fn output(&mut self, now: Instant) -> Vec<Registers> {
         let mut output = self.chain.clone();
-        self.areas.iter().rev().for_each(|area| area.overlay(&mut output));
+        for area in 0..self.areas.len() {
+            self.settle(area, now);
+            self.areas[area].underlay(&mut output);
+        }
+        self.areas.iter_mut().rev().for_each(|area| area.overlay(&mut output));
         output
     }
 }

@@ -1,17 +1,19 @@
-//! Plays one piece of content: it gives a frame, says when that next changes, and whether the
-//! content has had its turn.
+//! Plays one piece of content: it gives a frame, says when that next changes, and when the content
+//! has had its turn. An area's own content, a page and a queued line are each played by one.
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::content::Content;
+use super::context::Context;
+use super::message;
+use super::roll::Roll;
 use super::scene::Scene;
-use super::scroll::{Route, Scroll};
-use super::settings::Settings;
+use super::scroll::{Course, Route, Scroll};
+use super::settings::{Scrolling, Settings};
 use super::stage::Stage;
 use crate::chip::Registers;
-
-/// A queued line rests this long with its beginning in view, and again with its end in view.
-const REST: Duration = Duration::from_secs(1);
+use crate::ticker::{earliest, milliseconds};
 
 /// How often content is played.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,68 +24,174 @@ pub(super) enum Run {
 
 pub(super) struct Player {
     content: Content,
+    settings: Settings,
     run: Run,
+    /// What the content says, and when a clock says something else.
+    message: Option<Arc<str>>,
+    next_tick: Option<Instant>,
     scene: Scene,
+    /// When its transition ends.
+    arrives: Instant,
+    /// Whether it rests after that, before it scrolls.
+    rests: bool,
     scroll: Option<Scroll>,
-    began: Instant,
+    roll: Option<Roll>,
 }
 
 impl Player {
-    pub fn start(
-        content: Content,
-        run: Run,
-        stage: &Stage,
-        settings: &Settings,
-        now: Instant,
-    ) -> Self {
-        let scene = content.scene(stage, settings);
-        let mut player = Self { content, run, scene, scroll: None, began: now };
-        player.set_scroll(None, settings, now);
+    /// At the beginning of `content`.
+    pub fn start(content: Content, settings: &Settings, run: Run, at: Context) -> Self {
+        let message = content.message(&at.clocks.wall, at.now);
+        let mut player = Self {
+            settings: settings.clone(),
+            run,
+            next_tick: content.next_tick(&at.clocks.wall, at.now),
+            scene: content.scene(message.as_deref(), at.stage, settings),
+            message,
+            arrives: at.now + settings.transition_time(),
+            rests: true,
+            scroll: None,
+            roll: None,
+            content,
+        };
+        player.plan_scroll(at);
         player
     }
 
-    pub fn content(&self) -> &Content {
-        &self.content
-    }
-
-    /// Goes on with other content or other settings.
-    pub fn replace(&mut self, content: Content, stage: &Stage, settings: &Settings, now: Instant) {
-        let earlier = self.scroll.take().filter(|_| content.continues(&self.content));
-        (self.scene, self.content) = (content.scene(stage, settings), content);
-        self.set_scroll(earlier, settings, now);
-    }
-
-    fn set_scroll(&mut self, earlier: Option<Scroll>, settings: &Settings, now: Instant) {
-        let (step, lap) = (Duration::from_millis(settings.scroll_step_ms.into()), self.scene.lap());
-        let (route, wait) = match self.run {
-            Run::Endless => (Route::Loop(lap), step),
-            Run::Once => (Route::Once(self.scene.overhang()), REST),
+    /// Goes on with other content, and says whether that continues the last, which may have been
+    /// written `recently`.
+    pub fn replace(&mut self, content: Content, recently: bool, at: Context) -> bool {
+        let message = content.message(&at.clocks.wall, at.now);
+        let continues = match (&message, &self.message) {
+            (Some(new), Some(old)) => message::continues(new, old, recently),
+            _ => content.follows_frame(&self.content),
         };
-        let position = earlier.as_ref().map_or(0, |scroll| scroll.position % lap);
-        let due = earlier.filter(|scroll| scroll.step == step).map_or(now + wait, |it| it.due);
-        let moves = !step.is_zero() && self.scene.overhang() > 0;
-        self.scroll = moves.then_some(Scroll { route, position, step, due });
+        if !continues {
+            (self.scroll, self.roll) = (None, None);
+        }
+        if self.scroll.is_none() {
+            // A line that is rewritten every second must still move.
+            self.rests = !(recently && self.message.is_some());
+            let transition =
+                if continues { Duration::ZERO } else { self.settings.transition_time() };
+            self.arrives = at.now + transition;
+        }
+        self.content = content;
+        let old = self.say(message, at);
+        if continues {
+            self.roll_from(old, at.now);
+        }
+        continues
     }
 
-    /// Whether the frame has changed.
-    pub fn advance(&mut self, now: Instant) -> bool {
-        self.scroll.as_mut().is_some_and(|scroll| scroll.advance(now))
+    /// Goes on from where it is, with other settings.
+    pub fn restyle(&mut self, settings: &Settings, at: Context) {
+        (self.settings, self.roll) = (settings.clone(), None);
+        self.say(self.content.message(&at.clocks.wall, at.now), at);
     }
 
-    /// When content that is played once has had its turn, as soon as that is known.
-    pub fn end(&self) -> Option<Instant> {
-        match &self.scroll {
-            Some(scroll) => scroll.has_arrived().then(|| scroll.due + REST),
-            None => (self.run == Run::Once).then(|| self.began + 2 * REST),
+    /// Renders the content with `message`, and returns the scene that this replaces.
+    fn say(&mut self, message: Option<Arc<str>>, at: Context) -> Scene {
+        let scene = self.content.scene(message.as_deref(), at.stage, &self.settings);
+        self.message = message;
+        self.next_tick = self.content.next_tick(&at.clocks.wall, at.now);
+        let old = std::mem::replace(&mut self.scene, scene);
+        self.plan_scroll(at);
+        old
+    }
+
+    fn roll_from(&mut self, old: Scene, now: Instant) {
+        // A roll goes on through a change that starts none, such as the blink of a colon.
+        self.roll = Roll::start(old, &self.scene, &self.settings, now).or(self.roll.take());
+    }
+
+    /// Scrolls the scene if it is too long, from where the last one was.
+    fn plan_scroll(&mut self, at: Context) {
+        let (earlier, step) = (self.scroll.take(), milliseconds(self.settings.scroll_step_ms));
+        if step.is_zero() || self.scene.overhang() == 0 {
+            return;
+        }
+        let course = self.course();
+        let mut first_step = at.now + step;
+        if self.rests && !self.content.is_frame() {
+            first_step = first_step.max(self.arrives + course.rest);
+        }
+        let beat = at.clocks.beats.join(step, first_step);
+        let scroll = self.scroll.insert(Scroll::new(course, beat, first_step, at.now));
+        earlier.inspect(|earlier| scroll.take_over(earlier));
+    }
+
+    fn course(&self) -> Course {
+        Course {
+            route: match (self.run, self.settings.scroll) {
+                (Run::Once, _) => Route::Once,
+                (Run::Endless, Scrolling::Loop) => Route::Loop,
+                (Run::Endless, Scrolling::Bounce) => Route::Bounce,
+            },
+            overhang: self.scene.overhang(),
+            gap: self.scene.gap(),
+            lap: self.scene.lap(),
+            rest: if self.content.is_frame() { Duration::ZERO } else { self.settings.hold() / 2 },
         }
     }
 
+    /// Makes a clock look at the time again when it next advances.
+    pub fn forget_time(&mut self, now: Instant) {
+        self.next_tick = self.next_tick.map(|_| now);
+    }
+
+    /// Whether the frame may have changed.
+    pub fn advance(&mut self, at: Context) -> bool {
+        let rolled = self.roll.is_some();
+        self.roll.take_if(|roll| !roll.transition.advance(at.now));
+        let ticked = self.next_tick.is_some_and(|tick| tick <= at.now);
+        if ticked {
+            let old = self.say(self.content.message(&at.clocks.wall, at.now), at);
+            self.roll_from(old, at.now);
+        }
+        let moved = self.scroll.as_mut().is_some_and(|scroll| scroll.advance(at.now));
+        rolled || ticked || moved
+    }
+
+    /// Goes on as if no time had passed since it was `paused`. A clock catches up.
+    pub fn resume(&mut self, paused: Instant, at: Context) {
+        self.scroll.iter_mut().for_each(|scroll| scroll.resume(paused, at.now));
+        self.advance(at);
+        self.roll = None;
+    }
+
+    /// When all of the content will have been seen.
+    pub fn end(&self) -> Instant {
+        match (&self.scroll, self.run) {
+            (Some(scroll), _) => scroll.end_seen(),
+            (None, Run::Once) => self.arrives + self.settings.hold(),
+            (None, Run::Endless) => self.arrives,
+        }
+    }
+
+    /// Whether content that is played once has had its turn.
+    pub fn is_done(&self, now: Instant) -> bool {
+        self.scroll.as_ref().is_none_or(Scroll::has_arrived) && self.end() <= now
+    }
+
+    /// When it next has to advance.
     pub fn due(&self) -> Option<Instant> {
-        self.end().or(self.scroll.as_ref().map(|scroll| scroll.due))
+        let end = (self.run == Run::Once).then(|| self.end());
+        let roll = self.roll.as_ref().map(|roll| roll.transition.due());
+        earliest([self.scroll.as_ref().map(Scroll::due), end, roll, self.next_tick])
+    }
+
+    /// Whether it never lights an LED.
+    pub fn is_dark(&self) -> bool {
+        self.next_tick.is_none() && self.scene.is_dark()
     }
 
     pub fn paint(&self, stage: &Stage, chain: &mut [Registers]) {
-        let offset = self.scroll.as_ref().map_or(0, |scroll| scroll.position);
-        self.content.surface(stage).paint(chain, &self.scene.frame(offset));
+        let (surface, offset) =
+            (self.content.surface(stage), self.scroll.as_ref().map_or(0, Scroll::offset));
+        match &self.roll {
+            Some(roll) => surface.paint(chain, &roll.frame(&self.scene, offset)),
+            None => surface.paint(chain, &self.scene.frame(offset)),
+        }
     }
 }

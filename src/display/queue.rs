@@ -2,12 +2,11 @@
 
 use std::collections::VecDeque;
 use std::sync::Arc;
-use std::time::Instant;
 
 use super::content::Content;
+use super::context::Context;
 use super::player::{Player, Run};
 use super::settings::Settings;
-use super::stage::Stage;
 use crate::refusal::Refusal;
 
 /// The most lines that may wait.
@@ -33,6 +32,8 @@ pub struct Queue {
     showing: Option<Showing>,
     waiting: VecDeque<Line>,
     last_ticket: Ticket,
+    /// The length of all its lines.
+    bytes: usize,
 }
 
 impl Queue {
@@ -58,6 +59,7 @@ impl Queue {
     /// Adds a line at the end.
     pub fn push(&mut self, text: Arc<str>) -> Ticket {
         self.last_ticket.0 += 1;
+        self.bytes += text.len();
         self.waiting.push_back(Line { ticket: self.last_ticket, text });
         self.last_ticket
     }
@@ -68,7 +70,10 @@ impl Queue {
             self.rewind();
         }
         let line = self.waiting.iter_mut().find(|line| line.ticket == ticket);
-        line.map(|line| line.text = text.clone()).is_some()
+        let Some(line) = line else { return false };
+        self.bytes = self.bytes + text.len() - line.text.len();
+        line.text = text.clone();
+        true
     }
 
     /// Whether the line has yet to finish its turn.
@@ -85,7 +90,7 @@ impl Queue {
 
     /// Drops every line, the one that is showing too.
     pub fn clear(&mut self) {
-        self.showing = None;
+        (self.showing, self.bytes) = (None, 0);
         self.waiting = VecDeque::new();
     }
 
@@ -99,6 +104,16 @@ impl Queue {
         self.showing.as_ref().map(|showing| showing.line.ticket)
     }
 
+    /// How many lines have not finished, the one that is showing included.
+    pub fn pending(&self) -> usize {
+        self.waiting.len() + usize::from(self.showing.is_some())
+    }
+
+    /// The memory that its lines take.
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
     /// The lines that have not had their turn.
     pub fn waiting(&self) -> impl Iterator<Item = &Arc<str>> {
         self.waiting.iter().map(|line| &line.text)
@@ -108,21 +123,26 @@ impl Queue {
         self.showing.as_ref().map(|showing| &showing.player)
     }
 
-    /// Moves the line that is showing on, or starts the next.
-    pub(super) fn advance(&mut self, stage: &Stage, settings: &Settings, now: Instant) {
-        match &mut self.showing {
-            Some(Showing { player, .. }) if player.end().is_none_or(|end| now < end) => {
-                player.advance(now);
-            }
-            _ => {
-                self.showing = self.waiting.pop_front().map(|line| {
-                    let content = Content::Text(line.text.clone());
-                    Showing {
-                        line,
-                        player: Player::start(content, Run::Once, stage, settings, now),
-                    }
-                });
-            }
+    pub(super) fn restyle(&mut self, settings: &Settings, at: Context) {
+        self.showing.iter_mut().for_each(|showing| showing.player.restyle(settings, at));
+    }
+
+    /// Moves the line that is showing on, or starts the next. True if a line has had its turn.
+    pub(super) fn advance(&mut self, settings: &Settings, at: Context) -> bool {
+        let done = self.showing.take_if(|showing| showing.player.is_done(at.now));
+        let done = done.map(|showing| self.bytes -= showing.line.text.len()).is_some();
+        self.showing.as_mut().map(|showing| showing.player.advance(at));
+        self.start_next(settings, at);
+        done
+    }
+
+    /// Shows the first line that waits, if none is showing.
+    pub(super) fn start_next(&mut self, settings: &Settings, at: Context) {
+        if self.showing.is_none() {
+            self.showing = self.waiting.pop_front().map(|line| {
+                let content = Content::Text(line.text.clone());
+                Showing { line, player: Player::start(content, settings, Run::Once, at) }
+            });
         }
     }
 }

@@ -1,12 +1,13 @@
 //! Every setting, once. The files, the configuration and the state file all read this table.
 
-use super::settings::{Align, Polarity, Settings};
+use super::settings::{Align, Effect, Polarity, Scrolling, Settings};
 use crate::input::value;
 use crate::refusal::Refusal;
 use crate::render::Medium;
 use crate::render::font::FontChoice;
 
 const HOUR_MS: u32 = 3_600_000;
+const WEEK_MS: u32 = 7 * 24 * HOUR_MS;
 
 /// What a value has to suit.
 #[derive(Clone, Debug)]
@@ -18,6 +19,16 @@ pub struct Fit {
 }
 
 impl Fit {
+    fn effect(&self, name: &str) -> Result<Effect, Refusal> {
+        match value::choice(name, &Effect::NAMES)? {
+            Effect::Up if self.medium.is_segments() => Err(value::refuse(
+                name,
+                "none, left, wipe or dissolve, since segments cannot move up",
+            )),
+            effect => Ok(effect),
+        }
+    }
+
     fn font(&self, name: &str) -> Result<FontChoice, Refusal> {
         let mut choices = Vec::new();
         for font in self.fonts.iter().chain(&FontChoice::BUILT_IN) {
@@ -38,7 +49,7 @@ pub struct Setting {
     /// Its value where nothing is configured.
     pub default: fn(Medium) -> &'static str,
     /// Checks a value and stores it.
-    pub parse: fn(&str, &Fit, &mut Settings) -> Result<(), Refusal>,
+    parse: fn(&str, &Fit, &mut Settings) -> Result<(), Refusal>,
     /// Its value, as `parse` takes it.
     pub show: fn(&Settings) -> String,
 }
@@ -111,7 +122,61 @@ pub static SETTINGS: &[Setting] = &[
         parse: |text, fit, settings| fit.font(text).map(|font| settings.font = font),
         show: |settings| settings.font.name().to_owned(),
     },
+    choice!(
+        scroll,
+        Scrolling::NAMES,
+        |_| "loop",
+        "how long content moves: loop, or bounce from end to end"
+    ),
+    milliseconds!(
+        hold_ms,
+        HOUR_MS,
+        |_| "2000",
+        "milliseconds that a queued line stays; a long line rests for half of it"
+    ),
+    milliseconds!(
+        duration_ms,
+        WEEK_MS,
+        |_| "5000",
+        "milliseconds of a turn among the pages; 0 stays until page is written"
+    ),
+    milliseconds!(
+        timeout_ms,
+        WEEK_MS,
+        |_| "0",
+        "milliseconds after which content is cleared unless written again; 0 never"
+    ),
+    Setting {
+        name: "transition",
+        help: "how new content comes in: none, left, up, wipe or dissolve",
+        default: |_| "none",
+        parse: |text, fit, settings| fit.effect(text).map(|effect| settings.transition = effect),
+        show: |settings| value::name_of(settings.transition, &Effect::NAMES).to_owned(),
+    },
+    milliseconds!(transition_ms, 10_000, |_| "400", "milliseconds that a transition takes"),
 ];
+
+impl Setting {
+    /// Whether a write to it lets the timeout count afresh, even if the value is the same.
+    pub fn renews_timeout(&self) -> bool {
+        self.name == "timeout_ms"
+    }
+
+    /// Stores a value in `settings`; for `default`, the one in `configured`.
+    pub fn store(
+        &self,
+        text: &str,
+        fit: &Fit,
+        configured: &Settings,
+        settings: &mut Settings,
+    ) -> Result<(), Refusal> {
+        if text.eq_ignore_ascii_case("default") {
+            (self.parse)(&(self.show)(configured), fit, settings)
+        } else {
+            (self.parse)(text, fit, settings)
+        }
+    }
+}
 
 impl Settings {
     /// Every setting at its default.

@@ -1,9 +1,11 @@
 //! How an area presents its content.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use crate::bitmap::Bitmap;
 use crate::render::font::FontChoice;
+use crate::ticker::milliseconds;
 
 /// Where text that fits is put.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,7 +58,49 @@ impl Polarity {
     }
 }
 
-/// The settings of one area. [`super::SETTINGS`] has their names, limits and defaults.
+/// How content that is too long moves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Scrolling {
+    /// Round and round.
+    #[default]
+    Loop,
+    /// From end to end.
+    Bounce,
+}
+
+impl Scrolling {
+    /// Each with its name.
+    pub const NAMES: [(&str, Self); 2] = [("loop", Self::Loop), ("bounce", Self::Bounce)];
+}
+
+/// How new content comes in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Effect {
+    /// At once.
+    #[default]
+    None,
+    /// It pushes the old out to the left.
+    Left,
+    /// It pushes the old out at the top.
+    Up,
+    /// It replaces the old column by column.
+    Wipe,
+    /// It replaces the old LED by LED.
+    Dissolve,
+}
+
+impl Effect {
+    /// Each with its name.
+    pub const NAMES: [(&str, Self); 5] = [
+        ("none", Self::None),
+        ("left", Self::Left),
+        ("up", Self::Up),
+        ("wipe", Self::Wipe),
+        ("dissolve", Self::Dissolve),
+    ];
+}
+
+/// The settings of an area or a page. [`super::SETTINGS`] has their names, limits and defaults.
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     /// Where text that fits is put.
@@ -71,4 +115,31 @@ pub struct Settings {
     pub polarity: Polarity,
     /// The font of a matrix.
     pub font: FontChoice,
+    /// The least length of a turn; 0 holds it.
+    pub duration_ms: u32,
+    /// How long content lasts; 0 is for ever.
+    pub timeout_ms: u32,
+    /// How long a queued line that fits stays.
+    pub hold_ms: u32,
+    /// How content that is too long moves.
+    pub scroll: Scrolling,
+    /// How new content comes in.
+    pub transition: Effect,
+    /// How long that takes.
+    pub transition_ms: u32,
+}
+
+impl Settings {
+    pub(super) fn hold(&self) -> Duration {
+        milliseconds(self.hold_ms)
+    }
+
+    /// How long new content takes to come in.
+    pub(super) fn transition_time(&self) -> Duration {
+        if self.transition == Effect::None {
+            Duration::ZERO
+        } else {
+            milliseconds(self.transition_ms)
+        }
+    }
 }

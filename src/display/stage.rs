@@ -1,8 +1,7 @@
 //! The LEDs that content is played on.
 
-use super::layout::medium;
-use crate::panel::{Panel, Rect, Surface};
-use crate::render::Medium;
+use crate::panel::{Panel, Rect, Shape, Surface};
+use crate::render::{Alphabet, Medium};
 
 /// The LEDs of one area.
 pub struct Stage {
@@ -23,5 +22,15 @@ impl Stage {
     /// The LEDs that a picture addresses. They include those of the grid.
     pub fn canvas(&self) -> &Surface {
         self.raw.as_ref().unwrap_or(&self.grid)
+    }
+}
+
+/// What the grid of `panel` is made of.
+pub fn medium(panel: &Panel) -> Medium {
+    match &panel.shape {
+        Shape::Matrix(_) => Medium::Matrix,
+        Shape::Segments(segments) if segments.count() == 8 => Medium::Segments(Alphabet::Seven),
+        Shape::Segments(_) => Medium::Segments(Alphabet::Sixteen),
+        Shape::Bargraph => Medium::Line,
     }
 }

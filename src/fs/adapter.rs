@@ -18,13 +18,13 @@ use rustix::process::{getegid, geteuid};
 use super::Server;
 use super::files::Files;
 use super::handle::Opener;
+use super::node::Node;
 use super::pollers::Waker;
-use super::tree::Node;
 use crate::device::Device;
+use crate::refusal::{Quoted, Refusal};
 
-/// Sizes change at any time; names never do.
-const ATTRIBUTES_LAST: Duration = Duration::ZERO;
-const NAMES_LAST: Duration = Duration::from_secs(24 * 60 * 60);
+/// How long the kernel may keep what never changes.
+const FIXED_LASTS: Duration = Duration::from_secs(24 * 60 * 60);
 
 /// Bounds the work of one request, and how much of fuser's buffer is ever touched.
 const MAX_WRITE: u32 = 128 * 1024;
@@ -34,19 +34,13 @@ pub struct Adapter {
     server: Arc<OnceLock<Arc<Server>>>,
     user: u32,
     group: u32,
-    started: SystemTime,
 }
 
 impl Adapter {
     /// `server` must be set before the session runs. It comes later than the adapter so that the
     /// chips are left alone if mounting fails.
     pub fn new(server: Arc<OnceLock<Arc<Server>>>) -> Self {
-        Self {
-            server,
-            user: geteuid().as_raw(),
-            group: getegid().as_raw(),
-            started: SystemTime::now(),
-        }
+        Self { server, user: geteuid().as_raw(), group: getegid().as_raw() }
     }
 
     fn serve<T>(
@@ -56,25 +50,73 @@ impl Adapter {
         self.server.get().ok_or(Errno::EAGAIN)?.serve(request).map_err(Errno::from_i32)
     }
 
-    fn attributes(&self, files: &Files, device: &Device, node: Node) -> FileAttr {
-        let size = files.size(device, node);
-        FileAttr {
+    fn attributes(&self, files: &Files, device: &Device, node: &Node, now: Instant) -> Attributes {
+        let (size, modified) = (files.size(device, node, now), files.times.modified(node));
+        let attributes = FileAttr {
             ino: INodeNo(node.inode()),
             size,
             blocks: size.div_ceil(512),
-            atime: self.started,
-            mtime: self.started,
-            ctime: self.started,
-            crtime: self.started,
+            atime: modified,
+            mtime: modified,
+            ctime: modified,
+            crtime: modified,
             kind: kind(node),
-            perm: files.tree.mode(node),
+            perm: node.mode(),
             nlink: files.tree.links(node),
             uid: self.user,
-            gid: files.tree.group(node).unwrap_or(self.group),
+            gid: node.directory.group.unwrap_or(self.group),
             rdev: 0,
             blksize: 4096,
             flags: 0,
+        };
+        // A page that is removed by one of its paths must vanish from the other too.
+        let name_lasts = if node.is_changeable() { Duration::ZERO } else { FIXED_LASTS };
+        let lasts = if node.file.is_some() { Duration::ZERO } else { name_lasts };
+        Attributes { attributes, lasts, name_lasts }
+    }
+
+    /// Serves a request about the entry `name` of a directory.
+    fn serve_entry<T>(
+        &self,
+        parent: INodeNo,
+        name: &OsStr,
+        request: impl FnOnce(&mut Files, &mut Device, &Node, &str, Instant) -> Result<T, i32>,
+    ) -> Result<T, Errno> {
+        self.serve(|files, device, now| {
+            request(files, device, &node(files, parent)?, &name.to_string_lossy(), now)
+        })
+    }
+
+    /// Refuses a change to the tree, and says why in `error`.
+    fn refuse(&self, inode: INodeNo, errno: i32, cause: &str) -> Errno {
+        let refusal = Refusal::new(errno, cause);
+        let refused = self.serve(|files, device, now| {
+            Ok(files.refuse(device, &node(files, inode)?, &refusal, now))
+        });
+        refused.map_or_else(|errno| errno, Errno::from_i32)
+    }
+}
+
+/// With how long the kernel may keep them, and the name that led to them.
+struct Attributes {
+    attributes: FileAttr,
+    lasts: Duration,
+    name_lasts: Duration,
+}
+
+fn answer_entry(reply: ReplyEntry, found: Result<Attributes, Errno>) {
+    match found {
+        Ok(Attributes { attributes, lasts, name_lasts }) => {
+            reply.entry_with_ttls(&lasts, &name_lasts, &attributes, Generation(0))
         }
+        Err(errno) => reply.error(errno),
+    }
+}
+
+fn answer(reply: ReplyEmpty, outcome: Result<(), Errno>) {
+    match outcome {
+        Ok(()) => reply.ok(),
+        Err(errno) => reply.error(errno),
     }
 }
 
@@ -82,8 +124,8 @@ fn node(files: &Files, inode: INodeNo) -> Result<Node, i32> {
     files.tree.node(inode.0).ok_or(libc::ENOENT)
 }
 
-fn kind(node: Node) -> FileType {
-    if node.file().is_some() { FileType::RegularFile } else { FileType::Directory }
+fn kind(node: &Node) -> FileType {
+    if node.file.is_some() { FileType::RegularFile } else { FileType::Directory }
 }
 
 /// FUSE names threads, and Node and Go close a file on whichever is free.
@@ -101,29 +143,18 @@ impl Filesystem for Adapter {
     }
 
     fn lookup(&self, _: &Request, parent: INodeNo, name: &OsStr, reply: ReplyEntry) {
-        let found = self.serve(|files, device, _| {
-            let parent = node(files, parent)?;
-            let node = name
-                .to_str()
-                .and_then(|name| files.tree.lookup(parent, name))
-                .ok_or(libc::ENOENT)?;
-            Ok(self.attributes(files, device, node))
+        let found = self.serve_entry(parent, name, |files, device, parent, name, now| {
+            let node = files.tree.lookup(parent, name).ok_or(libc::ENOENT)?;
+            Ok(self.attributes(files, device, &node, now))
         });
-        match found {
-            Ok(attributes) => {
-                reply.entry_with_ttls(&ATTRIBUTES_LAST, &NAMES_LAST, &attributes, Generation(0))
-            }
-            Err(errno) => reply.error(errno),
-        }
+        answer_entry(reply, found);
     }
 
     fn getattr(&self, _: &Request, inode: INodeNo, _: Option<FileHandle>, reply: ReplyAttr) {
-        match self.serve(|files, device, _| Ok(self.attributes(files, device, node(files, inode)?)))
-        {
-            Ok(attributes) if attributes.kind == FileType::Directory => {
-                reply.attr(&NAMES_LAST, &attributes)
-            }
-            Ok(attributes) => reply.attr(&ATTRIBUTES_LAST, &attributes),
+        match self.serve(|files, device, now| {
+            Ok(self.attributes(files, device, &node(files, inode)?, now))
+        }) {
+            Ok(Attributes { attributes, lasts, .. }) => reply.attr(&lasts, &attributes),
             Err(errno) => reply.error(errno),
         }
     }
@@ -150,7 +181,7 @@ impl Filesystem for Adapter {
     ) {
         match (mode, user, group) {
             (None, None, None) => self.getattr(request, inode, handle, reply),
-            _ => reply.error(Errno::EPERM),
+            _ => reply.error(self.refuse(inode, libc::EPERM, "modes and owners cannot be changed")),
         }
     }
 
@@ -163,10 +194,10 @@ impl Filesystem for Adapter {
         mut reply: ReplyDirectory,
     ) {
         let listed = self.serve(|files, _, _| {
-            let mut entries =
-                (1..).zip(files.tree.entries(node(files, inode)?)).skip(offset as usize);
-            Ok(entries.any(|(next, (name, node))| {
-                reply.add(INodeNo(node.inode()), next, kind(node), name)
+            let directory = node(files, inode)?;
+            let mut entries = files.tree.entries(&directory).filter(|(place, ..)| *place > offset);
+            Ok(entries.any(|(place, name, node)| {
+                reply.add(INodeNo(node.inode()), place, kind(&node), name)
             }))
         });
         match listed {
@@ -190,7 +221,7 @@ impl Filesystem for Adapter {
         };
         let writes = flags.acc_mode() != OpenAccMode::O_RDONLY;
         match self.serve(|files, device, now| {
-            files.open(device, node(files, inode)?, opener, writes, now)
+            files.open(device, &node(files, inode)?, opener, writes, now)
         }) {
             // The files stay seekable, although they are streams: Pillow and ImageMagick seek.
             Ok(id) => reply.opened(FileHandle(id), FopenFlags::FOPEN_DIRECT_IO),
@@ -293,48 +324,56 @@ impl Filesystem for Adapter {
         }
     }
 
-    // The tree is fixed. The kernel turns a `create` that is not implemented into `mknod`, and
-    // fuser itself refuses links.
+    // The kernel turns a `create` that is not implemented into `mknod`, and fuser itself refuses
+    // links.
 
     fn mknod(
         &self,
         _: &Request,
-        _: INodeNo,
-        _: &OsStr,
+        parent: INodeNo,
+        name: &OsStr,
         _mode: u32,
         _umask: u32,
         _rdev: u32,
         _: Owner,
         reply: ReplyEntry,
     ) {
-        reply.error(Errno::EACCES);
+        let cause = format!(
+            "there is no file {}, and none can be made; help lists those that there are",
+            Quoted(&name.to_string_lossy())
+        );
+        reply.error(self.refuse(parent, libc::EACCES, &cause));
     }
 
     fn mkdir(
         &self,
         _: &Request,
-        _: INodeNo,
-        _: &OsStr,
+        parent: INodeNo,
+        name: &OsStr,
         _mode: u32,
         _umask: u32,
         _: Owner,
         reply: ReplyEntry,
     ) {
-        reply.error(Errno::EPERM);
+        let made = self.serve_entry(parent, name, |files, device, parent, name, now| {
+            let node = files.make_directory(device, parent, name, now)?;
+            Ok(self.attributes(files, device, &node, now))
+        });
+        answer_entry(reply, made);
     }
 
-    fn unlink(&self, _: &Request, _: INodeNo, _: &OsStr, reply: ReplyEmpty) {
-        reply.error(Errno::EPERM);
+    fn unlink(&self, _: &Request, parent: INodeNo, name: &OsStr, reply: ReplyEmpty) {
+        answer(reply, self.serve_entry(parent, name, Files::unlink));
     }
 
-    fn rmdir(&self, _: &Request, _: INodeNo, _: &OsStr, reply: ReplyEmpty) {
-        reply.error(Errno::EPERM);
+    fn rmdir(&self, _: &Request, parent: INodeNo, name: &OsStr, reply: ReplyEmpty) {
+        answer(reply, self.serve_entry(parent, name, Files::remove_directory));
     }
 
     fn rename(
         &self,
         _: &Request,
-        _: INodeNo,
+        parent: INodeNo,
         _: &OsStr,
         _: INodeNo,
         _: &OsStr,
@@ -342,6 +381,10 @@ impl Filesystem for Adapter {
         _: Option<Owner>,
         reply: ReplyEmpty,
     ) {
-        reply.error(Errno::EPERM);
+        reply.error(self.refuse(
+            parent,
+            libc::EPERM,
+            "nothing can be renamed; write to the file instead",
+        ));
     }
 }

@@ -1,27 +1,34 @@
 //! What there is to know about one kind of file.
 
 use std::ops::Range;
+use std::time::Instant;
 
 use super::lines::LineFile;
 use crate::chip::Registers;
 use crate::device::Device;
-use crate::display::{Register, Setting};
+use crate::display::{Area, Content, Register, Setting, Slot, SlotId};
 use crate::refusal::Refusal;
 
-/// What the files of one directory address.
-#[derive(Clone, Debug)]
+/// What a file addresses.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Target {
-    /// Register files write all of these and read the first.
+    /// A register file writes all of these and reads the first.
     pub chips: Range<usize>,
-    pub area: usize,
+    pub slot: SlotId,
 }
 
-/// Where a file is found besides the root.
+/// Where a file is found. The root has every file.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Place {
+    /// In each chip's directory; at the root it is chip 0's.
+    Digits,
+    /// In each chip's directory; at the root it writes every chip.
     Chips,
+    /// In each panel, zone and page.
+    Slots,
+    /// In each panel and zone.
     Areas,
-    Nowhere,
+    Root,
 }
 
 /// What a write to a file holds.
@@ -30,13 +37,44 @@ pub(super) enum Store {
     Nothing,
     /// Values, parsed in view of the first chip.
     Register(fn(&str, &Registers) -> Result<Register, Refusal>),
-    /// Values, each of which changes a copy of the area's settings.
+    /// Values, each of which changes a copy of the settings.
     Setting(&'static Setting),
+    /// Values, each of which names a turn.
+    Turn,
     Lines(&'static dyn LineFile),
     Pictures,
 }
 
-type Show = Box<dyn Fn(&Device, &Target) -> String + Send + Sync>;
+/// What a file shows a part of.
+#[derive(Clone, Copy)]
+pub(super) struct Subject<'a> {
+    pub device: &'a Device,
+    pub target: &'a Target,
+    pub now: Instant,
+}
+
+impl<'a> Subject<'a> {
+    pub fn chip(self) -> &'a Registers {
+        &self.device.display.chain()[self.target.chips.start]
+    }
+
+    pub fn area(self) -> &'a Area {
+        self.device.display.area(self.target.slot.area)
+    }
+
+    pub fn slot(self) -> Option<&'a Slot> {
+        self.device.display.slot(self.target.slot)
+    }
+
+    pub fn content(self) -> Option<&'a Content> {
+        self.slot()?.content()
+    }
+}
+
+type Show = Box<dyn Fn(Subject) -> String + Send + Sync>;
+
+/// For a file that wakes `poll`: a number that changes when its contents do, in a given area.
+pub(super) type Version = fn(&Device, usize) -> u64;
 
 pub(super) struct File {
     pub name: &'static str,
@@ -45,10 +83,9 @@ pub(super) struct File {
     /// The contents; a final newline is added if it is missing.
     show: Show,
     /// A quicker way to their length, which the kernel asks for at every open.
-    measure: Option<fn(&Device, &Target) -> usize>,
+    measure: Option<fn(Subject) -> usize>,
     pub store: Store,
-    /// For a file that wakes `poll`: a number that changes when the contents do.
-    pub version: Option<fn(&Device) -> u64>,
+    pub version: Option<Version>,
 }
 
 impl File {
@@ -56,31 +93,30 @@ impl File {
         name: &'static str,
         place: Place,
         help: &'static str,
-        show: impl Fn(&Device, &Target) -> String + Send + Sync + 'static,
+        show: impl Fn(Subject) -> String + Send + Sync + 'static,
         store: Store,
     ) -> Self {
         Self { name, place, help, show: Box::new(show), measure: None, store, version: None }
     }
 
-    pub fn polled(self, version: fn(&Device) -> u64) -> Self {
+    pub fn polled(self, version: Version) -> Self {
         Self { version: Some(version), ..self }
     }
 
-    pub fn measured(self, measure: fn(&Device, &Target) -> usize) -> Self {
+    pub fn measured(self, measure: fn(Subject) -> usize) -> Self {
         Self { measure: Some(measure), ..self }
     }
 
-    pub fn length(&self, device: &Device, target: &Target) -> usize {
-        self.measure
-            .map_or_else(|| self.read(device, target).len(), |measure| measure(device, target))
+    pub fn length(&self, subject: Subject) -> usize {
+        self.measure.map_or_else(|| self.read(subject).len(), |measure| measure(subject))
     }
 
     pub fn is_writable(&self) -> bool {
         !matches!(self.store, Store::Nothing)
     }
 
-    pub fn read(&self, device: &Device, target: &Target) -> String {
-        let mut text = (self.show)(device, target);
+    pub fn read(&self, subject: Subject) -> String {
+        let mut text = (self.show)(subject);
         if !text.ends_with('\n') {
             text.push('\n');
         }

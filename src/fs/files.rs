@@ -1,14 +1,16 @@
 //! The requests on all open files, and their deadlines.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 use super::Tree;
 use super::budget::MemoryBudget;
+use super::file::Subject;
 use super::handle::{Handle, Opener, Readiness};
+use super::node::Node;
 use super::pollers::{Pollers, Waker};
 use super::stream::Stream;
-use super::tree::Node;
+use super::times::Times;
 use crate::device::Device;
 use crate::input::lines::Break;
 use crate::refusal::{Audience, Refusal};
@@ -29,18 +31,20 @@ struct Open {
 /// The filesystem, with no FUSE in it. Errors are errno values; their sentences go to the journal.
 pub struct Files {
     pub(super) tree: Tree,
+    pub(super) times: Times,
     open: BTreeMap<u64, Open>,
     open_by_user: BTreeMap<u32, usize>,
     last_id: u64,
     budget: MemoryBudget,
     pauses: BTreeSet<(Instant, u64)>,
-    pollers: Pollers,
+    pub(super) pollers: Pollers,
 }
 
 impl Files {
-    pub(super) fn new(tree: Tree) -> Self {
+    pub(super) fn new(tree: Tree, started: SystemTime) -> Self {
         Self {
             tree,
+            times: Times::new(started),
             open: BTreeMap::new(),
             open_by_user: BTreeMap::new(),
             last_id: 0,
@@ -52,21 +56,20 @@ impl Files {
 
     /// The length of what a read would give. `sendfile` reads no further, so busybox's `cat`
     /// and Python's `shutil` need the truth.
-    pub(super) fn size(&self, device: &Device, node: Node) -> u64 {
-        self.tree
-            .address(node)
-            .map_or(0, |address| address.file.length(device, &address.target) as u64)
+    pub(super) fn size(&self, device: &Device, node: &Node, now: Instant) -> u64 {
+        let Some(address) = node.address() else { return 0 };
+        address.file.length(Subject { device, target: &address.target, now }) as u64
     }
 
     pub(super) fn open(
         &mut self,
         device: &mut Device,
-        node: Node,
+        node: &Node,
         opener: Opener,
         writes: bool,
         now: Instant,
     ) -> Result<u64, i32> {
-        let address = self.tree.address(node).ok_or(libc::EISDIR)?;
+        let address = node.address().ok_or(libc::EISDIR)?;
         let count = self.open_by_user.get(&opener.user).copied().unwrap_or(0);
         // The mode bits do not stop root.
         if writes && !address.file.is_writable() {
@@ -96,7 +99,10 @@ impl Files {
         size: usize,
         now: Instant,
     ) -> Result<Vec<u8>, i32> {
-        self.request(device, id, now, |handle, device, _| handle.read(device, offset, size))
+        self.request(device, id, now, |handle, device| {
+            device.display.existing_slot(handle.address.target.slot)?;
+            handle.read(device, offset, size, now)
+        })
     }
 
     pub(super) fn write(
@@ -107,10 +113,13 @@ impl Files {
         chunk: &[u8],
         now: Instant,
     ) -> Result<(), i32> {
-        let outcome = self.request(device, id, now, |handle, device, tree| {
-            let node = handle.address.node;
-            handle.write(device, offset, chunk, || tree.path(node), now)
+        let outcome = self.request(device, id, now, |handle, device| {
+            device.display.existing_slot(handle.address.target.slot)?;
+            handle.write(device, offset, chunk, now)
         });
+        if let (Ok(()) | Err(libc::EIO), Some(open)) = (outcome, self.open.get(&id)) {
+            self.times.note(&open.handle.address.node, device.time_of_day(now));
+        }
         let mid_line = self
             .open
             .get(&id)
@@ -133,10 +142,11 @@ impl Files {
         now: Instant,
     ) -> Result<(), i32> {
         self.set_pause(id, None);
-        self.request(device, id, now, |handle, device, _| {
-            let Some(stream) = &mut handle.stream else { return Ok(()) };
+        self.request(device, id, now, |handle, device| {
+            let opener = handle.opener.thread;
+            let Some(stream) = handle.live_stream(device)? else { return Ok(()) };
             stream.settle(device, Break::Close, now)?;
-            if stream.cut_off().is_none() || !by_opener(handle.opener.thread) {
+            if stream.cut_off().is_none() || !by_opener(opener) {
                 return Ok(());
             }
             stream.finish(device, now)?;
@@ -165,7 +175,7 @@ impl Files {
     ) -> Result<Readiness, i32> {
         let handle = &self.open.get(&id).ok_or(libc::EBADF)?.handle;
         if let Some(waker) = waker {
-            self.pollers.add(device, handle.address.file, id, waker);
+            self.pollers.add(device, &handle.address, id, waker);
         }
         Ok(handle.readiness(device))
     }
@@ -196,8 +206,8 @@ impl Files {
         act: impl FnOnce(&mut Stream, &mut Device) -> Result<(), Refusal>,
     ) {
         self.set_pause(id, None);
-        let _ = self.request(device, id, now, |handle, device, _| {
-            handle.stream.as_mut().map_or(Ok(()), |stream| act(stream, device))
+        let _ = self.request(device, id, now, |handle, device| {
+            handle.live_stream(device)?.map_or(Ok(()), |stream| act(stream, device))
         });
     }
 
@@ -207,21 +217,28 @@ impl Files {
         device: &mut Device,
         id: u64,
         now: Instant,
-        act: impl FnOnce(&mut Handle, &mut Device, &Tree) -> Result<T, Refusal>,
+        act: impl FnOnce(&mut Handle, &mut Device) -> Result<T, Refusal>,
     ) -> Result<T, i32> {
         let handle = &mut self.open.get_mut(&id).ok_or(libc::EBADF)?.handle;
-        let outcome = act(handle, device, &self.tree);
-        let (node, held) = (handle.address.node, handle.held());
+        let outcome = act(handle, device);
+        let (node, held) = (handle.address.node.clone(), handle.held());
         self.budget.note(id, held);
         while let Some((id, refusal)) = self.budget.evict() {
             self.open.entry(id).and_modify(|open| open.handle.abandon(&refusal));
         }
         self.pollers.wake(device);
-        outcome.map_err(|refusal| self.refuse(device, node, &refusal, now))
+        outcome.map_err(|refusal| self.refuse(device, &node, &refusal, now))
     }
 
-    fn refuse(&mut self, device: &mut Device, node: Node, refusal: &Refusal, now: Instant) -> i32 {
-        device.journal.record(&self.tree.path(node), refusal, now);
+    /// Records `refusal`, and gives its errno.
+    pub(super) fn refuse(
+        &mut self,
+        device: &mut Device,
+        node: &Node,
+        refusal: &Refusal,
+        now: Instant,
+    ) -> i32 {
+        device.journal.record(&node.path(), refusal, now);
         self.pollers.wake(device);
         refusal.errno
     }

@@ -2,8 +2,9 @@
 
 use std::time::Instant;
 
+use super::file::Subject;
+use super::node::Address;
 use super::stream::Stream;
-use super::tree::Address;
 use super::values;
 use crate::device::Device;
 use crate::refusal::Refusal;
@@ -47,7 +48,7 @@ pub(super) struct Handle {
 
 impl Handle {
     pub fn new(device: &Device, address: Address, opener: Opener) -> Self {
-        let opened_at = address.file.version.map_or(0, |version| version(device));
+        let opened_at = address.version(device).unwrap_or(0);
         Self {
             address,
             opener,
@@ -59,12 +60,21 @@ impl Handle {
     }
 
     /// As in sysfs, a read from the start takes a snapshot, and later reads go on in it.
-    pub fn read(&mut self, device: &Device, offset: u64, size: usize) -> Result<Vec<u8>, Refusal> {
+    pub fn read(
+        &mut self,
+        device: &Device,
+        offset: u64,
+        size: usize,
+        now: Instant,
+    ) -> Result<Vec<u8>, Refusal> {
         let Address { file, target, .. } = &self.address;
         if offset == 0 || matches!(self.reading, Reading::NotBegun) {
-            let version = file.version.map_or(0, |version| version(device));
-            self.reading =
-                Reading::Snapshot { text: file.read(device, target), version, ended: false };
+            let version = self.address.version(device).unwrap_or(0);
+            self.reading = Reading::Snapshot {
+                text: file.read(Subject { device, target, now }),
+                version,
+                ended: false,
+            };
         }
         match &mut self.reading {
             Reading::Snapshot { text, ended, .. } => {
@@ -84,24 +94,22 @@ impl Handle {
     /// every byte, and would wait for ever.
     pub fn readiness(&self, device: &Device) -> Readiness {
         let writable = self.address.file.is_writable();
-        let Some(version) = self.address.file.version else {
+        let Some(version) = self.address.version(device) else {
             return Readiness { readable: true, changed: false, writable };
         };
         let (seen, ended) = match self.reading {
             Reading::Snapshot { version, ended, .. } => (version, ended),
             _ => (self.opened_at, false),
         };
-        let changed = version(device) != seen;
+        let changed = version != seen;
         Readiness { readable: changed || !ended, changed, writable }
     }
 
-    /// `path` names the file for a warning.
     pub fn write(
         &mut self,
         device: &mut Device,
         offset: u64,
         chunk: &[u8],
-        path: impl Fn() -> String,
         now: Instant,
     ) -> Result<(), Refusal> {
         // An appender's offset is the file's size, which another writer's O_TRUNC can make 0.
@@ -110,9 +118,9 @@ impl Handle {
             Some(stream) => stream.write(device, chunk, now),
             None => {
                 let Some(mut fresh) =
-                    Stream::new(device, self.address.file.store, self.address.target.area)
+                    Stream::new(device, self.address.file.store, self.address.target.slot)
                 else {
-                    return values::write(device, &self.address, chunk, path, now);
+                    return values::write(device, &self.address, chunk, now);
                 };
                 let outcome = fresh.write(device, chunk, now);
                 // A refused write does not even start afresh.
@@ -124,6 +132,18 @@ impl Handle {
         };
         self.advanced |= outcome.is_ok();
         outcome
+    }
+
+    /// Its stream, unless that leads to a page that is gone. What was unfinished then is refused.
+    pub fn live_stream(&mut self, device: &Device) -> Result<Option<&mut Stream>, Refusal> {
+        match device.display.existing_slot(self.address.target.slot) {
+            Ok(_) => Ok(self.stream.as_deref_mut()),
+            Err(refusal) => self
+                .stream
+                .take()
+                .filter(|stream| stream.is_midway())
+                .map_or(Ok(None), |_| Err(refusal)),
+        }
     }
 
     /// The memory that it holds between requests.

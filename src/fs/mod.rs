@@ -2,14 +2,17 @@
 
 mod adapter;
 mod budget;
+mod directories;
 mod file;
 mod files;
 mod handle;
 mod lines;
+mod node;
 mod pollers;
 mod server;
 mod stream;
 mod table;
+mod times;
 mod tree;
 mod values;
 

@@ -2,30 +2,33 @@
 
 use std::collections::BTreeMap;
 
-use super::file::File;
+use super::file::Version;
+use super::node::Address;
 use crate::device::Device;
 
 /// Tells the kernel to poll a file again.
 pub(super) type Waker = Box<dyn FnOnce() + Send>;
 
 struct Waiting {
-    version: fn(&Device) -> u64,
+    version: Version,
     /// The version when the waiting began.
     seen: u64,
     by_handle: BTreeMap<u64, Waker>,
 }
 
-/// By the name of the file.
+/// By the name of the file, and its area.
 #[derive(Default)]
-pub(super) struct Pollers(BTreeMap<&'static str, Waiting>);
+pub(super) struct Pollers(BTreeMap<(&'static str, usize), Waiting>);
 
 impl Pollers {
-    /// `waker` is called once, when `file` next changes.
-    pub fn add(&mut self, device: &Device, file: &File, id: u64, waker: Waker) {
-        let Some(version) = file.version else { return };
-        let waiting = self.0.entry(file.name).or_insert_with(|| Waiting {
+    /// `waker` is called once, when the file at `address` next changes.
+    pub fn add(&mut self, device: &Device, address: &Address, id: u64, waker: Waker) {
+        let (Some(version), area) = (address.file.version, address.target.slot.area) else {
+            return;
+        };
+        let waiting = self.0.entry((address.file.name, area)).or_insert_with(|| Waiting {
             version,
-            seen: version(device),
+            seen: version(device, area),
             by_handle: BTreeMap::new(),
         });
         waiting.by_handle.insert(id, waker);
@@ -37,8 +40,8 @@ impl Pollers {
 
     /// Wakes those whose file has changed.
     pub fn wake(&mut self, device: &Device) {
-        self.0.retain(|_, waiting| {
-            let unchanged = (waiting.version)(device) == waiting.seen;
+        self.0.retain(|&(_, area), waiting| {
+            let unchanged = (waiting.version)(device, area) == waiting.seen;
             if !unchanged {
                 std::mem::take(&mut waiting.by_handle).into_values().for_each(|wake| wake());
             }

@@ -1,7 +1,7 @@
 //! The files as two threads share them: one serves requests, and one keeps time.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Instant, SystemTime};
 
 use parking_lot::FairMutex;
 
@@ -30,7 +30,11 @@ impl Server {
         device: Arc<Shared>,
         wake_timekeeper: impl Fn() + Send + Sync + 'static,
     ) -> Self {
-        let state = FairMutex::new(State { files: Files::new(tree), next_tick: None, served: 0 });
+        let state = FairMutex::new(State {
+            files: Files::new(tree, SystemTime::now()),
+            next_tick: None,
+            served: 0,
+        });
         Self { state, device, wake_timekeeper: Box::new(wake_timekeeper) }
     }
 

@@ -6,7 +6,7 @@ use super::file::Store;
 use super::lines::LineSink;
 use crate::bitmap::Bitmap;
 use crate::device::Device;
-use crate::display::Content;
+use crate::display::{Content, SlotId};
 use crate::input::lines::{Break, hash};
 use crate::input::picture::PictureReader;
 use crate::panel::MAX_CHIPS;
@@ -18,7 +18,7 @@ enum Sink {
 }
 
 pub(super) struct Stream {
-    area: usize,
+    slot: SlotId,
     sink: Sink,
     /// The hash of a chunk that was taken in although its write got EIO.
     taken: Option<u64>,
@@ -26,16 +26,16 @@ pub(super) struct Stream {
 
 impl Stream {
     /// `None` for a file whose writes each stand alone.
-    pub fn new(device: &Device, store: Store, area: usize) -> Option<Box<Self>> {
-        let canvas = device.display.area(area).stage().canvas();
+    pub fn new(device: &Device, store: Store, slot: SlotId) -> Option<Box<Self>> {
+        let canvas = device.display.area(slot.area).stage.canvas();
         let sink = match store {
-            Store::Lines(file) => Sink::Lines(LineSink::new(file, area)),
+            Store::Lines(file) => Sink::Lines(LineSink::new(file, slot)),
             Store::Pictures => {
                 Sink::Pictures(PictureReader::new((canvas.width(), canvas.height())))
             }
             _ => return None,
         };
-        Some(Box::new(Self { area, sink, taken: None }))
+        Some(Box::new(Self { slot, sink, taken: None }))
     }
 
     pub fn write(
@@ -51,7 +51,12 @@ impl Stream {
         let continues = self.is_midway();
         let outcome = match &mut self.sink {
             Sink::Lines(sink) => sink.write(device, chunk, now),
-            Sink::Pictures(reader) => show_pictures(device, self.area, reader.feed(chunk)?, now),
+            Sink::Pictures(reader) => {
+                let pictures = reader.feed(chunk)?;
+                check_room(device, self.slot, &pictures)
+                    .inspect_err(|refusal| reader.refuse(refusal))?;
+                show_pictures(device, self.slot, pictures, now)
+            }
         };
         if outcome.as_ref().is_err_and(Refusal::keeps_content) && (continues || self.is_midway()) {
             self.taken = Some(hash(chunk));
@@ -59,7 +64,8 @@ impl Stream {
         outcome
     }
 
-    fn is_midway(&self) -> bool {
+    /// Whether a line or a picture has begun and not ended.
+    pub fn is_midway(&self) -> bool {
         match &self.sink {
             Sink::Lines(sink) => sink.is_mid_line(),
             Sink::Pictures(reader) => reader.is_mid_picture(),
@@ -90,7 +96,9 @@ impl Stream {
         match &mut self.sink {
             Sink::Lines(_) => Ok(()),
             Sink::Pictures(reader) => {
-                show_pictures(device, self.area, Vec::from_iter(reader.finish()), now)
+                let pictures = Vec::from_iter(reader.finish());
+                check_room(device, self.slot, &pictures)?;
+                show_pictures(device, self.slot, pictures, now)
             }
         }
     }
@@ -118,18 +126,22 @@ impl Stream {
     }
 }
 
+fn check_room(device: &Device, slot: SlotId, pictures: &[Bitmap]) -> Result<(), Refusal> {
+    device.display.check_room_in(slot, pictures.last().map_or(0, |picture| picture.bytes().len()))
+}
+
 /// Shows each picture in turn. So that one write cannot hold the bus for long, it gets as much
 /// as one frame of the longest chain would take, and earlier pictures beyond that are skipped.
 fn show_pictures(
     device: &mut Device,
-    area: usize,
+    slot: SlotId,
     pictures: Vec<Bitmap>,
     now: Instant,
 ) -> Result<(), Refusal> {
     let skipped = pictures.len().saturating_sub(MAX_CHIPS / device.display.chain().len());
     let mut outcome = Ok(());
     for picture in pictures.into_iter().skip(skipped) {
-        device.display.show(area, Content::Picture(picture.into()), now);
+        device.display.show(slot, Content::Picture(picture.into()), now);
         outcome = outcome.and_then(|()| device.commit(now));
     }
     outcome

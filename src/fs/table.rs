@@ -2,22 +2,13 @@
 
 use std::sync::LazyLock;
 
-use super::file::{File, Place, Store, Target};
-use super::lines::{BAR, QueueFile, TEXT};
+use super::file::{File, Place, Store, Subject};
+use super::lines::{BAR, CLOCK, QueueFile, TEXT};
 use crate::chip::{MAX_SCAN_LIMIT, Registers};
-use crate::device::Device;
-use crate::display::{Area, Content, Register, SETTINGS, Setting};
+use crate::display::{Content, Register, SETTINGS, Setting};
 use crate::input::{levels, picture, value};
 use crate::render::Medium;
 use crate::view::preview;
-
-fn chip<'a>(device: &'a Device, target: &Target) -> &'a Registers {
-    &device.display.chain()[target.chips.start]
-}
-
-fn area<'a>(device: &'a Device, target: &Target) -> &'a Area {
-    device.display.area(target.area)
-}
 
 fn switch(on: bool) -> String {
     u8::from(on).to_string()
@@ -26,9 +17,9 @@ fn switch(on: bool) -> String {
 fn digit<const N: usize>(name: &'static str) -> File {
     File::new(
         name,
-        Place::Chips,
+        Place::Digits,
         "a digit register: a byte, or if decoded 0-9, -, E, H, L, P or blank, and a point",
-        |device, target| format!("{:#04x}", chip(device, target).digits[N]),
+        |it| format!("{:#04x}", it.chip().digits[N]),
         Store::Register(|text, chip| {
             Ok(Register::Digit(N, value::digit(text, chip.is_decoded(N))?))
         }),
@@ -37,7 +28,7 @@ fn digit<const N: usize>(name: &'static str) -> File {
 
 /// In the order of `help`.
 pub(super) static FILES: LazyLock<Vec<File>> = LazyLock::new(|| {
-    [registers(), content(), SETTINGS.iter().map(setting).collect(), reports()]
+    [registers(), content(), SETTINGS.iter().map(setting).collect(), others()]
         .into_iter()
         .flatten()
         .collect()
@@ -57,35 +48,35 @@ fn registers() -> Vec<File> {
             "intensity",
             Place::Chips,
             "brightness: 0 (dim, not dark) to 15, or a percentage",
-            |device, target| chip(device, target).intensity.to_string(),
+            |it| it.chip().intensity.to_string(),
             Store::Register(|text, _| value::intensity(text).map(Register::Intensity)),
         ),
         File::new(
             "decode",
             Place::Chips,
             "which digits are Code B: a mask with bit N for digit N, all or none",
-            |device, target| format!("{:#04x}", chip(device, target).decode),
+            |it| format!("{:#04x}", it.chip().decode),
             Store::Register(|text, _| value::decode_mask(text).map(Register::Decode)),
         ),
         File::new(
             "scan_limit",
             Place::Chips,
             "the last digit that is scanned: 0 to 7; below 3 can overload the chip",
-            |device, target| chip(device, target).scan_limit.to_string(),
+            |it| it.chip().scan_limit.to_string(),
             Store::Register(|text, _| value::number(text, MAX_SCAN_LIMIT).map(Register::ScanLimit)),
         ),
         File::new(
             "power",
             Place::Chips,
             "1 is on; 0 is the chip's shutdown mode, which keeps the content",
-            |device, target| switch(chip(device, target).power),
+            |it| switch(it.chip().power),
             Store::Register(|text, _| value::switch(text).map(Register::Power)),
         ),
         File::new(
             "test",
             Place::Chips,
             "1 lights every LED at full brightness; 0 ends that",
-            |device, target| switch(chip(device, target).test),
+            |it| switch(it.chip().test),
             Store::Register(|text, _| value::switch(text).map(Register::Test)),
         ),
     ]
@@ -95,39 +86,45 @@ fn content() -> Vec<File> {
     vec![
         File::new(
             "text",
-            Place::Areas,
+            Place::Slots,
             "each line replaces the message, which scrolls if it does not fit",
-            |device, target| match area(device, target).content() {
+            |it| match it.content() {
                 Some(Content::Text(text)) => text.to_string(),
                 _ => String::new(),
             },
             Store::Lines(&TEXT),
         ),
         File::new(
+            "clock",
+            Place::Slots,
+            "a strftime format such as %H:%M shows the time; %: is a blinking colon",
+            |it| match it.content() {
+                Some(Content::Clock(format)) => format.as_str().to_owned(),
+                _ => String::new(),
+            },
+            Store::Lines(&CLOCK),
+        ),
+        File::new(
             "queue",
             Place::Areas,
             "each line is shown once, in turn; a form feed drops them all",
-            |device, target| {
-                area(device, target).queue().waiting().flat_map(|line| [line, "\n"]).collect()
-            },
+            |it| it.area().queue.waiting().flat_map(|line| [line, "\n"]).collect(),
             Store::Lines(&QueueFile),
         )
-        .measured(|device, target| {
-            area(device, target).queue().waiting().map(|line| line.len() + 1).sum::<usize>().max(1)
-        }),
+        .measured(|it| it.area().queue.waiting().map(|line| line.len() + 1).sum::<usize>().max(1)),
         File::new(
             "matrix.pbm",
-            Place::Areas,
+            Place::Slots,
             "pictures in PBM, PGM or PPM, no taller than size says",
-            |device, target| picture::to_plain(&device.display.picture(target.area)),
+            |it| picture::to_plain(&it.device.display.picture(it.target.slot, it.now)),
             Store::Pictures,
         )
-        .measured(|device, target| picture::plain_length(&device.display.picture(target.area))),
+        .measured(|it| picture::plain_length(it.device.display.picture_size(it.target.slot))),
         File::new(
             "bar",
-            Place::Areas,
+            Place::Slots,
             "a percentage as a bar, or several on a line as columns",
-            |device, target| match area(device, target).content() {
+            |it| match it.content() {
                 Some(Content::Bar(levels)) => levels::to_line(levels),
                 _ => String::new(),
             },
@@ -139,24 +136,40 @@ fn content() -> Vec<File> {
 fn setting(setting: &'static Setting) -> File {
     File::new(
         setting.name,
-        Place::Areas,
+        Place::Slots,
         setting.help,
-        |device, target| (setting.show)(area(device, target).settings()),
+        |it| it.slot().map(|slot| (setting.show)(slot.settings())).unwrap_or_default(),
         Store::Setting(setting),
     )
 }
 
-fn reports() -> Vec<File> {
+fn others() -> Vec<File> {
     vec![
+        File::new(
+            "page",
+            Place::Areas,
+            "which of pages/ is showing, or . for none; write a name, . or next",
+            |it| it.area().pages.showing().map_or(".", |page| &page.name).to_owned(),
+            Store::Turn,
+        )
+        .polled(|device, area| device.display.area(area).page_changes()),
+        File::new(
+            "pending",
+            Place::Areas,
+            "read only: how many queued lines have not finished",
+            |it| it.area().queue.pending().to_string(),
+            Store::Nothing,
+        )
+        .polled(|device, area| device.display.area(area).pending_changes()),
         File::new(
             "size",
             Place::Areas,
             "read only: the width and height of a picture that fills the display",
-            |device, target| {
+            |it| {
                 format!(
                     "{}x{}",
-                    area(device, target).stage().canvas().width(),
-                    area(device, target).stage().canvas().height()
+                    it.area().stage.canvas().width(),
+                    it.area().stage.canvas().height()
                 )
             },
             Store::Nothing,
@@ -165,17 +178,17 @@ fn reports() -> Vec<File> {
             "num_chars",
             Place::Areas,
             "read only: how many characters a segment display has; otherwise 0",
-            |device, target| match area(device, target).stage().medium {
-                Medium::Segments(_) => area(device, target).stage().grid.width().to_string(),
+            |it| match it.area().stage.medium {
+                Medium::Segments(_) => it.area().stage.grid.width().to_string(),
                 _ => "0".to_owned(),
             },
             Store::Nothing,
         ),
         File::new(
             "preview",
-            Place::Nowhere,
+            Place::Root,
             "read only: what the LEDs show now",
-            |device, _| {
+            |Subject { device, .. }| {
                 preview(
                     &device.display,
                     &Vec::from_iter(device.link.chain().iter().map(Registers::lit)),
@@ -183,35 +196,33 @@ fn reports() -> Vec<File> {
             },
             Store::Nothing,
         )
-        .polled(|device| device.link.led_changes()),
+        .polled(|device, _| device.link.led_changes()),
         File::new(
             "status",
-            Place::Nowhere,
+            Place::Root,
             "read only: key=value lines about the bus and the daemon",
-            |device, _| device.status(),
+            |it| it.device.status(),
             Store::Nothing,
         )
-        .polled(|device| device.link.fault_changes()),
+        .polled(|device, _| device.link.fault_changes()),
         File::new(
             "error",
-            Place::Nowhere,
+            Place::Root,
             "read only: why the last refused write was refused",
-            |device, _| device.journal.last().to_owned(),
+            |it| it.device.journal.last().to_owned(),
             Store::Nothing,
         )
-        .polled(|device| device.journal.count()),
-        File::new(
-            "help",
-            Place::Nowhere,
-            "read only: this list",
-            |_, _| {
-                FILES
-                    .iter()
-                    .map(|file| format!("{:<16}{}\n", file.name, file.help))
-                    .collect::<Vec<_>>()
-                    .concat()
-            },
-            Store::Nothing,
-        ),
+        .polled(|device, _| device.journal.count()),
+        File::new("help", Place::Root, "read only: this list", |_| help(), Store::Nothing),
     ]
+}
+
+/// The name and the help line of every file, and of the directory that users change.
+pub fn descriptions() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let pages = ("pages", "mkdir pages/NAME makes a page, which takes turns with the others");
+    FILES.iter().map(|file| (file.name, file.help)).chain([pages])
+}
+
+fn help() -> String {
+    descriptions().map(|(name, help)| format!("{name:<16}{help}\n")).collect::<Vec<_>>().concat()
 }

@@ -1,51 +1,59 @@
-//! What a write of values does to a register or a setting.
+//! What a write of values does to a register, a setting or the turn of the pages.
 
 use std::time::Instant;
 
 use super::file::Store;
-use super::tree::Address;
+use super::node::Address;
 use crate::chip::LOWEST_SAFE_SCAN_LIMIT;
 use crate::device::Device;
 use crate::display::Register;
 use crate::input::value;
 use crate::refusal::Refusal;
 
-/// Every value of the write must be valid, and the last one counts. `path` names the file for a
-/// warning.
+const OVERLOAD: &str = "scanning three digits or fewer draws more current than the digit drivers \
+                        can bear, unless the resistor RSET was chosen for it";
+
+/// Every value of the write must be valid, and the last one counts.
 pub(super) fn write(
     device: &mut Device,
-    address: &Address,
+    Address { file, target, node }: &Address,
     chunk: &[u8],
-    path: impl Fn() -> String,
     now: Instant,
 ) -> Result<(), Refusal> {
-    let (values, target) = (value::split(chunk), &address.target);
-    match address.file.store {
+    let (values, display) = (value::split(chunk), &mut device.display);
+    let Some((last, earlier)) = values.split_last() else { return Ok(()) };
+    match file.store {
         Store::Register(parse) => {
-            let first = &device.display.chain()[target.chips.start];
-            let Some(register) =
-                values.iter().try_fold(None, |_, text| parse(text, first).map(Some))?
-            else {
-                return Ok(());
-            };
-            let chips = match register {
-                Register::Digit(..) => target.chips.start..target.chips.start + 1,
-                _ => target.chips.clone(),
-            };
+            let first = &display.chain()[target.chips.start];
+            let register = last_of(earlier, last, |text| parse(text, first))?;
             if let Register::ScanLimit(..LOWEST_SAFE_SCAN_LIMIT) = register {
-                let warning = "scanning three digits or fewer draws more current than the digit drivers \
-                               can bear, unless the resistor RSET was chosen for it";
-                device.journal.warn(&format!("{}: {warning}", path()), now);
+                device.journal.warn(&format!("{}: {OVERLOAD}", node.path()), now);
             }
-            device.display.write_register(chips, register);
+            display.write_register(target.chips.clone(), register);
         }
-        Store::Setting(setting) if !values.is_empty() => {
-            let area = device.display.area(target.area);
-            let mut settings = area.settings().clone();
-            values.iter().try_for_each(|text| (setting.parse)(text, &area.fit(), &mut settings))?;
-            device.display.configure(target.area, settings, now);
+        Store::Setting(setting) => {
+            let settings =
+                last_of(earlier, last, |text| display.settings_with(target.slot, setting, text))?;
+            display.configure(target.slot, settings, now);
+            if setting.renews_timeout() {
+                display.renew(target.slot, now);
+            }
+        }
+        Store::Turn => {
+            let request =
+                last_of(earlier, last, |text| display.turn_request(target.slot.area, text))?;
+            display.begin_turn(target.slot.area, request, now);
         }
         _ => return Ok(()),
     }
     device.commit(now)
+}
+
+fn last_of<T>(
+    earlier: &[String],
+    last: &str,
+    parse: impl Fn(&str) -> Result<T, Refusal>,
+) -> Result<T, Refusal> {
+    earlier.iter().try_for_each(|text| parse(text).map(drop))?;
+    parse(last)
 }

@@ -3,10 +3,13 @@
 use std::io::{self, Write};
 use std::time::Instant;
 
+use jiff::tz::TimeZone;
+
 use crate::bus::{Bus, Simulator};
 use crate::chip::plan::Latches;
 use crate::chip::{DIGITS, MAX_SCAN_LIMIT, Registers};
-use crate::display::{Content, Display, Layout, medium};
+use crate::clock::WallClock;
+use crate::display::{Content, Display, Layout, SlotId, medium};
 use crate::panel::Panel;
 use crate::render::font::Font;
 use crate::render::{self, Medium};
@@ -27,7 +30,9 @@ impl Bench {
     pub fn new(bus: Box<dyn Bus>, simulated: Option<(Simulator, Layout)>) -> Self {
         Self {
             bus,
-            simulated: simulated.map(|(simulator, layout)| (simulator, Display::new(layout, 0))),
+            simulated: simulated.map(|(simulator, layout)| {
+                (simulator, Display::dark(layout, 0, WallClock::read(TimeZone::UTC)))
+            }),
             chips: 0,
         }
     }
@@ -48,7 +53,7 @@ impl Bench {
         let word = match medium(panel) {
             Medium::Matrix => {
                 let fits =
-                    |word: &&str| render::pixel_text(word, &Font::normal(), 8).width() <= width;
+                    |word: &&str| render::pixel_text(word, &Font::normal(), 8).0.width() <= width;
                 Some(
                     ["Hello world", "Hello", "Fun", "Up"]
                         .into_iter()
@@ -72,9 +77,10 @@ impl Bench {
                 "Is about a third lit, from the start and with no gap?".to_owned(),
             ),
         };
-        let mut display = Display::new(Layout::of(panel.clone()), INTENSITY);
-        display.show(0, content, Instant::now());
-        self.show(display.output())?;
+        let mut display =
+            Display::dark(Layout::of(panel.clone()), INTENSITY, WallClock::read(TimeZone::UTC));
+        display.show(SlotId::own(0), content, Instant::now());
+        self.show(display.output(Instant::now()))?;
         Ok(question)
     }
 

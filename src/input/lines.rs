@@ -135,6 +135,11 @@ impl LineReader {
         !self.pending.is_empty() || !self.transcoder.undecided().is_empty()
     }
 
+    /// The length of the line so far.
+    pub fn unfinished_bytes(&self) -> usize {
+        self.pending.len()
+    }
+
     /// The line so far. It may still be continued.
     pub fn unfinished(&self, reason: Break) -> Option<String> {
         let bytes = [&self.pending, self.transcoder.undecided()].concat();

@@ -3,6 +3,7 @@
 pub mod encoding;
 pub mod levels;
 pub mod lines;
+pub mod name;
 pub mod picture;
 pub mod text;
 pub mod value;

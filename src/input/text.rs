@@ -8,6 +8,9 @@ use unicode_normalization::UnicodeNormalization;
 const ESCAPE: char = '\x1b';
 const BELL: char = '\x07';
 
+/// In a clock's text, stands for a blinking colon while that is dark. No cleaned line has it.
+pub const DARK_COLON: char = '\u{1}';
+
 /// The text of `line`, safe to print on a terminal.
 pub fn clean(line: &str) -> String {
     let mut text = String::with_capacity(line.len());

@@ -17,7 +17,17 @@ pub fn refuse(value: &str, accepted: &str) -> Refusal {
     Refusal::invalid(format!("{} is not valid; use {accepted}", Quoted(value)))
 }
 
-/// `12`, `08`, `0x0C`, `0b1100` or `00001100`, if it is at most `max`.
+/// `8` for `8.0`, which is how many programs print a whole number.
+pub fn without_zero_decimals(value: &str) -> &str {
+    let only =
+        |text: &str, most| !text.is_empty() && text.chars().all(|c| ('0'..=most).contains(&c));
+    match value.split_once('.') {
+        Some((whole, decimals)) if only(whole, '9') && only(decimals, '0') => whole,
+        _ => value,
+    }
+}
+
+/// `12`, `08`, `12.0`, `0x0C`, `0b1100` or `00001100`, if it is at most `max`.
 fn number_up_to<T: TryFrom<u64> + PartialOrd>(value: &str, max: T) -> Option<T> {
     let value = value.to_ascii_lowercase();
     let (digits, radix) = if let Some(digits) = value.strip_prefix("0x") {
@@ -27,7 +37,7 @@ fn number_up_to<T: TryFrom<u64> + PartialOrd>(value: &str, max: T) -> Option<T> 
     } else if value.len() == 8 && value.chars().all(|c| c.is_digit(2)) {
         (&*value, 2)
     } else {
-        (&*value, 10)
+        (without_zero_decimals(&value), 10)
     };
     let number = u64::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))?;
     T::try_from(number).ok().filter(|number| *number <= max)
@@ -71,7 +81,7 @@ pub fn name_of<T: PartialEq>(wanted: T, choices: &[(&'static str, T)]) -> &'stat
 
 /// On or off.
 pub fn switch(value: &str) -> Result<bool, Refusal> {
-    match &*value.to_ascii_lowercase() {
+    match &*without_zero_decimals(value).to_ascii_lowercase() {
         "1" | "on" | "true" | "yes" => Ok(true),
         "0" | "off" | "false" | "no" => Ok(false),
         _ => Err(refuse(value, "1 or 0, on or off, true or false, yes or no")),
@@ -125,6 +135,7 @@ mod tests {
     fn numbers_in_every_notation() {
         for (text, value) in [
             ("08", 8),
+            ("8.00", 8),
             ("0x0F", 15),
             ("0XfF", 255),
             ("0b1111", 15),
@@ -133,9 +144,20 @@ mod tests {
         ] {
             assert_eq!(number(text, u8::MAX), Ok(value), "{text}");
         }
-        for text in
-            ["256", "-1", "+1", "0x", "0x+1", "0x100", "1 2", "1.0", "٣", "18446744073709551617"]
-        {
+        for text in [
+            "256",
+            "-1",
+            "+1",
+            "0x",
+            "0x+1",
+            "0x100",
+            "1 2",
+            "1.5",
+            "1.",
+            ".0",
+            "٣",
+            "18446744073709551617",
+        ] {
             assert!(number(text, u8::MAX).is_err(), "{text}");
         }
     }

@@ -8,7 +8,7 @@ mod text;
 
 pub use alphabet::Alphabet;
 pub use bar::bar;
-pub use text::{pixel_text, segment_text};
+pub use text::{Cell, pixel_text, segment_text};
 
 /// What the grid of an area is made of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,6 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::font::{Font, PLACEHOLDER};
+use crate::input::text::DARK_COLON;
 
 /// `text` in characters that `font` has, and [`PLACEHOLDER`] where nothing comes close.
 pub(super) fn respell(text: &str, font: &Font) -> Vec<char> {
@@ -18,7 +19,7 @@ pub(super) fn respell(text: &str, font: &Font) -> Vec<char> {
         {
             spelled.push(' ');
         }
-        if font.has(c) {
+        if font.has(c) || c == DARK_COLON {
             spelled.push(c);
             continue;
         }

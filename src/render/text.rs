@@ -4,20 +4,39 @@ use super::Alphabet;
 use super::font::Font;
 use super::spelling::respell;
 use crate::bitmap::Bitmap;
+use crate::input::text::DARK_COLON;
+
+/// The place of one character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Cell {
+    /// A colon is one whether it is lit or dark.
+    pub character: char,
+    /// From the left.
+    pub x: isize,
+    /// From the top.
+    pub y: isize,
+    /// Without the space to the next character.
+    pub width: usize,
+    /// That of its row.
+    pub height: usize,
+}
 
 /// `text` in `font`, at most `height` pixels high. Spaces at its ends are strays, and are left out.
-pub fn pixel_text(text: &str, font: &Font, height: usize) -> Bitmap {
-    let glyphs: Vec<&Bitmap> =
-        respell(text.trim(), font).into_iter().map(|c| font.glyph(c)).collect();
-    let width: usize = glyphs.iter().map(|glyph| glyph.width() + font.spacing()).sum();
-    let height = height.min(font.height());
-    let mut strip = Bitmap::new(width.saturating_sub(font.spacing()), height);
-    let (mut x, top) = (0, font.top_within(height));
-    for glyph in glyphs {
-        strip.draw(glyph, x as isize, top);
-        x += glyph.width() + font.spacing();
+pub fn pixel_text(text: &str, font: &Font, height: usize) -> (Bitmap, Vec<Cell>) {
+    let (spelled, height) = (respell(text.trim(), font), height.min(font.height()));
+    let (mut cells, mut end) = (Vec::with_capacity(spelled.len()), 0);
+    for &c in &spelled {
+        let character = if c == DARK_COLON { ':' } else { c };
+        let width = font.glyph(character).width();
+        cells.push(Cell { character, x: end as isize, y: 0, width, height });
+        end += width + font.spacing();
     }
-    strip
+    let mut strip = Bitmap::new(end.saturating_sub(font.spacing()), height);
+    let top = font.top_within(height);
+    for (cell, _) in cells.iter().zip(spelled).filter(|(_, c)| *c != DARK_COLON) {
+        strip.draw(font.glyph(cell.character), cell.x, top);
+    }
+    (strip, cells)
 }
 
 /// `text` on segments, a column a character. Spaces at its ends are left out, unless they pad it
@@ -34,13 +53,17 @@ pub fn segment_text(text: &str, alphabet: Alphabet, width: usize) -> Bitmap {
 fn cells(text: &str, alphabet: Alphabet) -> Bitmap {
     let (font, point) = (alphabet.font(), alphabet.row("dp"));
     let mut cells: Vec<Bitmap> = Vec::new();
+    // A point that is dark for the moment keeps its place, so that nothing moves when it lights.
+    let mut point_is_free = false;
     for c in respell(text, font) {
+        let is_mark = matches!(c, '.' | ',' | ':' | DARK_COLON);
         match (cells.last_mut(), point) {
-            (Some(last), Some(point)) if matches!(c, '.' | ',' | ':') && !last.get(0, point) => {
-                last.set(0, point)
-            }
+            (Some(_), Some(_)) if c == DARK_COLON && point_is_free => {}
+            (Some(last), Some(point)) if is_mark && point_is_free => last.set(0, point),
+            _ if c == DARK_COLON => cells.push(alphabet.glyph(&[])),
             _ => cells.push(font.glyph(c).clone()),
         }
+        point_is_free = !is_mark && point.is_some_and(|point| !font.glyph(c).get(0, point));
     }
     Bitmap::from_fn(cells.len(), font.height(), |x, y| cells[x].get(0, y))
 }
@@ -83,11 +106,11 @@ mod tests {
     #[test]
     fn a_clock_fits_and_does_not_jitter() {
         for (font, time) in [(Font::normal(), "12:34"), (Font::small(), "12:34:56")] {
-            let width = pixel_text(time, &font, 8).width();
+            let width = pixel_text(time, &font, 8).0.width();
             assert!(width <= 32, "{time} is {width} wide");
             for digit in '0'..='9' {
                 assert_eq!(
-                    pixel_text(&time.replace('1', &digit.to_string()), &font, 8).width(),
+                    pixel_text(&time.replace('1', &digit.to_string()), &font, 8).0.width(),
                     width
                 );
             }
@@ -96,7 +119,7 @@ mod tests {
 
     #[test]
     fn a_low_area_keeps_the_whole_of_a_digit() {
-        let lit = |strip: Bitmap| strip.to_string().matches('#').count();
+        let lit = |(strip, _): (Bitmap, _)| strip.to_string().matches('#').count();
         for (font, height) in [(Font::normal(), 7), (Font::small(), 5)] {
             assert_eq!(lit(pixel_text("8", &font, height)), lit(pixel_text("8", &font, 8)));
         }

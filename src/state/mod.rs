@@ -1,8 +1,15 @@
 //! Content and settings, kept in a file across restarts.
 
-mod area;
+mod attachments;
+mod capture;
+mod chips;
+mod content;
+mod disk;
+mod fingerprint;
 mod format;
+mod format_1;
 mod hex;
+mod restore;
 mod store;
 mod unusable;
 

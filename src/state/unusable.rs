@@ -3,13 +3,13 @@
 use crate::refusal::Refusal;
 
 /// The format that this version writes.
-pub(super) const FORMAT: u32 = 1;
+pub(super) const FORMAT: u32 = 2;
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Unusable {
     #[error("it is damaged ({0})")]
     Damaged(String),
-    #[error("it has format {0}, and this version knows only {FORMAT}")]
+    #[error("it has format {0}, and this version knows none above {FORMAT}")]
     Format(u32),
     #[error("it was saved for another layout")]
     Layout,

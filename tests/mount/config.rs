@@ -5,7 +5,7 @@ use std::process::{Command, Output};
 use crate::support::*;
 use crate::zones::METER_AND_TICKER;
 
-fn check(configuration: impl AsRef<[u8]>, flags: &[&str]) -> Output {
+pub fn check(configuration: impl AsRef<[u8]>, flags: &[&str]) -> Output {
     let scratch = tempfile::tempdir().unwrap();
     std::fs::write(scratch.path().join("my.toml"), configuration).unwrap();
     output(

@@ -10,19 +10,19 @@ use tempfile::TempDir;
 use crate::support::*;
 use crate::zones::METER_AND_TICKER;
 
-fn start(scratch: &Rc<TempDir>, args: &str) -> Daemon {
+pub fn start(scratch: &Rc<TempDir>, args: &str) -> Daemon {
     Daemon::start_in(scratch.clone(), |command| {
         command.args(["--simulate", "--state", "state"]).args(args.split_whitespace())
     })
 }
 
-fn scratch(files: &[(&str, &str)]) -> Rc<TempDir> {
+pub fn scratch(files: &[(&str, &str)]) -> Rc<TempDir> {
     let scratch = TempDir::new().unwrap();
     files.iter().for_each(|(name, text)| fs::write(scratch.path().join(name), text).unwrap());
     scratch.into()
 }
 
-fn saved(daemon: &Daemon) -> String {
+pub fn saved(daemon: &Daemon) -> String {
     fs::read_to_string(daemon.scratch.path().join("state")).unwrap_or_default()
 }
 
@@ -116,7 +116,7 @@ fn a_file_that_is_of_no_use_is_set_aside_whole() {
         (good[..good.len() / 2].to_owned(), "damaged"),
         (good.replace("\"left\"", "\"lift\""), "damaged"),
         (good.replace("width = 3", "width = 300"), "damaged"),
-        (good.replace("format = 1", "format = 2"), "format 2"),
+        (good.replace("format = 1", "format = 99"), "format 99"),
         (good.replace("rotate=0", "rotate=180"), "another layout"),
     ]) {
         fs::write(scratch.path().join("state"), &text).unwrap();

@@ -4,12 +4,14 @@ use std::fs::{self, File};
 use std::io::{Read, Seek};
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
+use std::time::{Duration, SystemTime};
 
 use crate::support::*;
 
 const REGISTERS: &str = "decode digit0 digit1 digit2 digit3 digit4 digit5 digit6 digit7 intensity power scan_limit test";
-const OTHERS: &str = "align bar blink_ms error font help invert matrix.pbm num_chars polarity preview queue \
-                      scroll_step_ms size status text";
+const OTHERS: &str = "align bar blink_ms clock duration_ms error font help hold_ms invert matrix.pbm num_chars \
+                      page pending polarity preview queue scroll scroll_step_ms size status text timeout_ms \
+                      transition transition_ms";
 
 #[test]
 fn every_file_is_listed_explained_and_as_long_as_it_says() {
@@ -23,7 +25,7 @@ fn every_file_is_listed_explained_and_as_long_as_it_says() {
         assert_eq!(fs::metadata(daemon.path(file)).unwrap().len(), text.len() as u64, "{file}");
         assert!(help.lines().any(|line| line.split(' ').next() == Some(file)), "{file}");
     }
-    files.push("chips");
+    files.extend(["chips", "pages"]);
     files.sort();
     assert_eq!(daemon.sh("LC_ALL=C ls"), drawing(&files));
     assert_eq!(daemon.sh("LC_ALL=C ls chips/1023 | xargs"), format!("{REGISTERS}\n"));
@@ -39,6 +41,29 @@ fn opening_truncating_and_touching_change_nothing() {
         (daemon.sent(), daemon.sh("cat text intensity error")),
         (vec![], "42\n4\n\n".to_owned())
     );
+}
+
+#[test]
+fn a_files_time_is_that_of_the_last_write_that_it_accepted() {
+    let daemon = Daemon::configured(crate::zones::METER_AND_TICKER);
+    let time = |file| fs::metadata(daemon.path(file)).unwrap().modified().unwrap();
+    let started = time("align");
+    daemon.sh("mkdir pages/a");
+    for (file, twin) in [
+        ("text", "panels/meter/text"),
+        ("digit0", "chips/0/digit0"),
+        ("pages/a/bar", "panels/meter/pages/a/bar"),
+    ] {
+        // The daemon's clock may be behind by the time that it took to read it.
+        let before = SystemTime::now() - Duration::from_millis(50);
+        daemon.write(file, "1\n");
+        let written = time(file);
+        assert!(written > started && (before..=SystemTime::now()).contains(&written), "{file}");
+        daemon.try_write(file, "x".repeat(20_000)).unwrap_err();
+        daemon.sh(&format!("touch {file}; : > {file}; cat {file}"));
+        assert_eq!([time(file), time(twin)], [written; 2], "{file}");
+    }
+    assert_eq!([time("align"), time("panels/ticker/text")], [started; 2]);
 }
 
 #[test]

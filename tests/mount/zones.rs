@@ -93,8 +93,12 @@ fn a_queued_line_interrupts_a_running_clock_which_returns_with_the_current_time(
 #[test]
 fn each_directory_has_its_own_content_settings_and_sizes() {
     let daemon = Daemon::configured(METER_AND_TICKER);
-    let files = "align bar blink_ms font invert matrix.pbm num_chars polarity queue scroll_step_ms size text\n";
-    assert_eq!(daemon.sh("ls zones/amps | xargs; ls panels/ticker | xargs"), files.repeat(2));
+    let files = "align bar blink_ms clock duration_ms font hold_ms invert matrix.pbm num_chars page pages pending \
+                 polarity queue scroll scroll_step_ms size text timeout_ms transition transition_ms\n";
+    assert_eq!(
+        daemon.sh("export LC_ALL=C; ls zones/amps | xargs; ls panels/ticker | xargs"),
+        files.repeat(2)
+    );
     assert_eq!(
         daemon.sh("cat {panels/*,zones/amps}/{size,num_chars} | xargs"),
         "8x8 32x8 8 0 8x8 4\n"

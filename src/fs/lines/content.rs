@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use super::meaning::{LineFile, Provisional, Writer};
+use crate::clock::ClockFormat;
 use crate::device::Device;
 use crate::display::Content;
 use crate::input::levels;
@@ -25,6 +26,11 @@ pub static BAR: ContentFile = ContentFile {
     parse_unfinished: |line| levels::parse_unfinished(line).map(|levels| bar(line, levels)),
 };
 
+pub static CLOCK: ContentFile = ContentFile {
+    parse: |line| ClockFormat::parse(line).map(|format| Some(format.into())),
+    parse_unfinished: |line| ClockFormat::parse_unfinished(line).map(|format| Some(format.into())),
+};
+
 fn text(line: &str) -> Result<Option<Content>, Refusal> {
     Ok(Some(Content::Text(line.into())))
 }
@@ -41,8 +47,11 @@ impl LineFile for ContentFile {
         batch: &Batch,
         reader: &LineReader,
     ) -> Result<(), Refusal> {
-        let check = |content: Option<Content>| {
-            content.map_or(Ok(()), |content| device.display.check(writer.area, &content))
+        let mut bytes = 0;
+        let mut check = |content: Option<Content>| {
+            let Some(content) = content else { return Ok(()) };
+            bytes = content.bytes().max(bytes);
+            device.display.check(writer.slot.area, &content)
         };
         for line in batch.lines.iter().filter(|line| !is_blank(line)) {
             check((self.parse)(line)?)?;
@@ -50,7 +59,7 @@ impl LineFile for ContentFile {
         if reader.is_mid_line() {
             check((self.parse_unfinished)(&reader.unfinished(Break::Pause).unwrap_or_default())?)?;
         }
-        Ok(())
+        device.display.check_room_in(writer.slot, bytes)
     }
 
     fn shows_unfinished(&self, line: &str, reason: Break) -> bool {
@@ -68,7 +77,7 @@ impl LineFile for ContentFile {
         let content = (self.parse)(&line);
         writer.provisional = Some(Provisional { text: line.into(), ticket: None });
         let Some(content) = content? else { return Ok(()) };
-        device.display.show(writer.area, content, now);
+        device.display.show(writer.slot, content, now);
         device.commit(now)
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use crate::device::Device;
-use crate::display::Ticket;
+use crate::display::{SlotId, Ticket};
 use crate::input::lines::{Batch, Break, LineReader};
 use crate::refusal::Refusal;
 
@@ -17,7 +17,7 @@ pub struct Provisional {
 
 /// Where one open file writes to, and what it has shown there of its unfinished line.
 pub struct Writer {
-    pub area: usize,
+    pub slot: SlotId,
     pub provisional: Option<Provisional>,
 }
 

@@ -6,7 +6,7 @@ mod meaning;
 mod queue;
 mod sink;
 
-pub(super) use content::{BAR, TEXT};
+pub(super) use content::{BAR, CLOCK, TEXT};
 pub(super) use meaning::LineFile;
 pub(super) use queue::QueueFile;
 pub(super) use sink::LineSink;

@@ -27,12 +27,16 @@ impl LineFile for QueueFile {
         let count = batch.lines.iter().filter(|line| !is_blank(line)).count()
             + usize::from(reader.is_mid_line());
         if count > 0 {
-            device.display.check(writer.area, &Content::Text("".into()))?;
+            device.display.check(writer.slot.area, &Content::blank())?;
         }
-        let queue = device.display.area(writer.area).queue();
+        let queue = &device.display.area(writer.slot.area).queue;
         let ticket = writer.provisional.as_ref().and_then(|shown| shown.ticket);
         let has_a_place = !batch.form_feed && ticket.is_some_and(|ticket| queue.holds(ticket));
-        queue.check_room(count.saturating_sub(has_a_place.into()), batch.form_feed)
+        queue.check_room(count.saturating_sub(has_a_place.into()), batch.form_feed)?;
+        let added = batch.lines.iter().map(String::len).sum::<usize>() + reader.unfinished_bytes();
+        let replaced =
+            writer.provisional.as_ref().filter(|_| has_a_place).map_or(0, |shown| shown.text.len());
+        device.display.check_room(added, if batch.form_feed { queue.bytes() } else { replaced })
     }
 
     fn shows_unfinished(&self, line: &str, _: Break) -> bool {
@@ -48,12 +52,12 @@ impl LineFile for QueueFile {
     ) -> Result<(), Refusal> {
         let mut earlier = writer.provisional.take().filter(|_| !batch.form_feed);
         if batch.form_feed {
-            device.display.edit_queue(writer.area, now, Queue::clear);
+            device.display.edit_queue(writer.slot.area, now, Queue::clear);
         }
         for line in batch.lines.into_iter().filter(|line| !is_blank(line)) {
             let text: Arc<str> = line.into();
             let enqueue = |queue: &mut Queue| enqueue(queue, &text, earlier.take());
-            let ticket = Some(device.display.edit_queue(writer.area, now, enqueue));
+            let ticket = Some(device.display.edit_queue(writer.slot.area, now, enqueue));
             writer.provisional = Some(Provisional { text, ticket });
         }
         // If the bus is down, the queue waits for it.

@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::meaning::{LineFile, Writer};
 use crate::device::Device;
+use crate::display::SlotId;
 use crate::input::lines::{Batch, Break, LineReader};
 use crate::input::text::is_blank;
 use crate::refusal::Refusal;
@@ -24,8 +25,8 @@ pub struct LineSink {
 }
 
 impl LineSink {
-    pub fn new(file: &'static dyn LineFile, area: usize) -> Self {
-        let writer = Writer { area, provisional: None };
+    pub fn new(file: &'static dyn LineFile, slot: SlotId) -> Self {
+        let writer = Writer { slot, provisional: None };
         Self { file, writer, reader: file.reader(), had_line: false, refused_since: None }
     }
 

@@ -1,19 +1,28 @@
 //! The files with no mount, on a simulated chain and a clock that the test controls.
 
+mod clocks;
 mod motion;
+mod pages;
+mod paging_properties;
 mod properties;
+mod rests;
 mod streams;
+mod transitions;
 
 use std::io;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, UNIX_EPOCH};
 
+use jiff::tz::TimeZone;
 use parking_lot::Mutex;
+use proptest::test_runner::{Config as ProptestConfig, RngSeed};
 
 use super::Tree;
 use super::files::Files;
 use super::handle::Opener;
+use super::node::Node;
 use crate::bus::{Bus, Simulator};
+use crate::clock::WallClock;
 use crate::config::{Config, command};
 use crate::device::Device;
 use crate::display::Display;
@@ -50,6 +59,7 @@ struct Rig {
 }
 
 impl Rig {
+    /// Its clock says 2026-03-29 00:58:30 UTC, 90 s before summer time begins in its zone.
     fn new(args: &str) -> Self {
         let config = Config::new(
             &command().get_matches_from(["max7219fs"].into_iter().chain(args.split_whitespace())),
@@ -58,18 +68,53 @@ impl Rig {
         let (chips, wire, now) =
             (Simulator::new(config.layout.chips()), Arc::default(), Instant::now());
         let bus = Box::new(Counting(chips.clone(), Arc::clone(&wire)));
-        let device =
-            Device::start(Display::new(config.layout.clone(), config.intensity), bus, 0, "", now)
-                .unwrap();
+        let zone = TimeZone::posix("CET-1CEST,M3.5.0,M10.5.0/3").unwrap();
+        let wall =
+            WallClock { instant: now, timestamp: "2026-03-29T00:58:30Z".parse().unwrap(), zone };
+        let display = Display::new(&config.layout, config.intensity, wall);
+        let files = Files::new(Tree::new(&display, None), UNIX_EPOCH);
+        let device = Device::start(display, bus, 0, "", now).unwrap();
         wire.lock().bursts.clear();
-        Self { files: Files::new(Tree::new(&config.layout, None)), device, chips, wire, now }
+        Self { files, device, chips, wire, now }
+    }
+
+    fn configured(configuration: &str) -> Self {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, configuration).unwrap();
+        Self::new(&format!("--config {}", file.path().display()))
+    }
+
+    fn node(&self, path: &str) -> Option<Node> {
+        let tree = &self.files.tree;
+        path.split('/').try_fold(tree.node(1)?, |node, name| tree.lookup(&node, name))
     }
 
     fn open(&mut self, path: &str) -> u64 {
-        let tree = &self.files.tree;
-        let node =
-            path.split('/').fold(tree.node(1), |node, name| tree.lookup(node?, name)).unwrap();
-        self.files.open(&mut self.device, node, Opener::default(), false, self.now).unwrap()
+        let node = self.node(path).unwrap();
+        self.files.open(&mut self.device, &node, Opener::default(), false, self.now).unwrap()
+    }
+
+    fn mkdir(&mut self, path: &str) -> Result<(), i32> {
+        let (parent, name) = path.rsplit_once('/').unwrap();
+        let parent = self.node(parent).unwrap();
+        self.files.make_directory(&mut self.device, &parent, name, self.now).map(drop)
+    }
+
+    fn rmdir(&mut self, path: &str) -> Result<(), i32> {
+        let (parent, name) = path.rsplit_once('/').unwrap();
+        let parent = self.node(parent).unwrap();
+        self.files.remove_directory(&mut self.device, &parent, name, self.now)
+    }
+
+    /// Writes a line to each file, as in `text=1 align=left`, and makes the pages that are missing.
+    #[track_caller]
+    fn set(&mut self, assignments: &str) {
+        for (path, line) in assignments.split(' ').map(|word| word.split_once('=').unwrap()) {
+            if self.node(path).is_none() {
+                self.mkdir(path.rsplit_once('/').unwrap().0).unwrap();
+            }
+            self.write(path, format!("{line}\n"));
+        }
     }
 
     fn due(&self) -> Option<Instant> {
@@ -125,7 +170,7 @@ impl Rig {
 }
 
 /// The shapes of the characters that these tests use, from the datasheet's Code B.
-const SHAPES: [(u8, char); 9] = [
+const SHAPES: [(u8, char); 11] = [
     (0, '_'),
     (0x30, '1'),
     (0x6D, '2'),
@@ -135,6 +180,8 @@ const SHAPES: [(u8, char); 9] = [
     (0x5F, '6'),
     (0x70, '7'),
     (0x7F, '8'),
+    (0x7B, '9'),
+    (0x7E, '0'),
 ];
 
 impl Rig {
@@ -144,8 +191,34 @@ impl Rig {
     }
 
     fn shows(&self) -> String {
-        let shape = |lit: &u8| SHAPES.iter().find(|(bits, _)| bits == lit).map_or('?', |(_, c)| *c);
+        let shape = |lit: &u8| {
+            let known = SHAPES.iter().find(|(bits, _)| *bits == lit & 0x7F);
+            format!("{}{}", known.map_or('?', |(_, c)| *c), if lit & 0x80 == 0 { "" } else { "." })
+        };
         self.chips.glow()[0].lit[..4].iter().rev().map(shape).collect()
+    }
+
+    /// Goes from deadline to deadline until `milliseconds` have passed.
+    fn run(&mut self, milliseconds: u64) -> String {
+        let end = self.now + Duration::from_millis(milliseconds);
+        while self.now < end {
+            self.now = self.due().map_or(end, |due| due.clamp(self.now, end));
+            self.wait(0);
+        }
+        self.shows()
+    }
+
+    /// Goes from deadline to deadline until none is left, and gives each new `preview`.
+    fn previews(&mut self) -> Vec<String> {
+        let mut previews = vec![self.read("preview")];
+        while let Some(due) = self.due() {
+            self.now = due;
+            self.wait(0);
+            previews.push(self.read("preview"));
+            assert!(previews.len() < 1000, "it never comes to rest");
+        }
+        previews.dedup();
+        previews
     }
 
     /// Lets time pass, with one tick at its end.
@@ -162,5 +235,14 @@ impl Rig {
             Some(format!("+{wait} {}", self.wait(wait)))
         };
         Vec::from_iter((0..frames).map_while(frame)).join(" ")
+    }
+}
+
+fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(7219),
+        failure_persistence: None,
+        ..ProptestConfig::default()
     }
 }

@@ -16,7 +16,7 @@ fn long_text_loops_with_a_gap_from_its_beginning() {
     assert_eq!(rig.shows(), "1234");
     assert_eq!(
         rig.film(8),
-        "+300 2345 +300 345_ +300 45__ +300 5__1 +300 __12 +300 _123 +300 1234 +300 2345"
+        "+1000 2345 +300 345_ +300 45__ +300 5__1 +300 __12 +300 _123 +300 1234 +300 2345"
     );
 }
 
@@ -24,7 +24,7 @@ fn long_text_loops_with_a_gap_from_its_beginning() {
 fn late_ticks_do_not_make_it_drift() {
     let mut rig = Rig::digits();
     rig.write("text", "12345\n");
-    assert_eq!([299, 2, 750].map(|wait| rig.wait(wait)), ["1234", "2345", "45__"]);
+    assert_eq!([999, 2, 750].map(|wait| rig.wait(wait)), ["1234", "2345", "45__"]);
     assert_eq!(rig.film(1), "+149 5__1");
     assert_eq!(rig.wait(7 * 300 * 1000), "5__1");
 }
@@ -33,18 +33,18 @@ fn late_ticks_do_not_make_it_drift() {
 fn a_message_of_the_same_length_keeps_place_and_beat() {
     let mut rig = Rig::digits();
     rig.write("text", "12345\n");
-    rig.wait(400);
+    rig.wait(1100);
     rig.write("text", "12347\n");
     assert_eq!((rig.shows(), rig.film(1)), ("2347".into(), "+200 347_".into()));
-    rig.write("text", "123456\n");
-    assert_eq!((rig.shows(), rig.film(1)), ("1234".into(), "+300 2345".into()));
+    rig.write("text", "12 345\n");
+    assert_eq!((rig.shows(), rig.film(1)), ("12_3".into(), "+300 2_34".into()));
 }
 
 #[test]
 fn the_step_changes_on_the_move_and_0_cuts_off() {
     let mut rig = Rig::digits();
     rig.write("text", "123456\n");
-    rig.wait(300);
+    rig.wait(1000);
     rig.write("scroll_step_ms", "50");
     assert_eq!(rig.film(1), "+50 3456");
     rig.write("scroll_step_ms", "0");
@@ -57,7 +57,7 @@ fn a_write_stops_the_scroll_that_it_touches_and_leaves_the_rest() {
     rig.write("text", "123456\n");
     rig.write("digit7", "0xff");
     rig.write("intensity", "9");
-    assert_eq!(rig.film(1), "+300 2345");
+    assert_eq!(rig.film(1), "+1000 2345");
     rig.write("digit0", "0x7f");
     assert_eq!((rig.shows(), rig.due()), ("2348".into(), None));
 }

@@ -49,9 +49,12 @@ impl PictureReader {
             *self = Self::new(self.area);
         }
         let bytes = self.transcoder.feed(chunk);
-        self.parse(&bytes).inspect_err(|refusal| {
-            self.state = State::Refused(refusal.clone().told_to(Audience::CallerOnly));
-        })
+        self.parse(&bytes).inspect_err(|refusal| self.refuse(refusal))
+    }
+
+    /// Lets the rest of the picture that was fed last meet `refusal` too.
+    pub fn refuse(&mut self, refusal: &Refusal) {
+        self.state = State::Refused(refusal.clone().told_to(Audience::CallerOnly));
     }
 
     fn parse(&mut self, mut bytes: &[u8]) -> Result<Vec<Bitmap>, Refusal> {
@@ -128,19 +131,20 @@ impl PictureReader {
     }
 }
 
-fn plain_header(picture: &Bitmap) -> String {
-    format!("P1\n{} {}\n", picture.width(), picture.height())
+fn plain_header((width, height): (usize, usize)) -> String {
+    format!("P1\n{width} {height}\n")
 }
 
-/// The length of [`to_plain`].
-pub fn plain_length(picture: &Bitmap) -> usize {
-    plain_header(picture).len() + 2 * picture.width() * picture.height()
+/// The length of [`to_plain`] for a picture of this size.
+pub fn plain_length(size @ (width, height): (usize, usize)) -> usize {
+    plain_header(size).len() + 2 * width * height
 }
 
 /// Plain P1, a row a line, with `picture`'s set pixels black.
 pub fn to_plain(picture: &Bitmap) -> String {
-    let mut text = plain_header(picture);
-    text.reserve_exact(plain_length(picture) - text.len());
+    let size = (picture.width(), picture.height());
+    let mut text = plain_header(size);
+    text.reserve_exact(plain_length(size) - text.len());
     for y in 0..picture.height() {
         text.extend((0..picture.width()).map(|x| if picture.get(x, y) { "1 " } else { "0 " }));
         text.pop();

@@ -1,0 +1,97 @@
+//! The settings and the content that the options give an area or a page.
+
+use super::font;
+use super::section::{ConfigError, Section};
+use crate::clock::ClockFormat;
+use crate::display::{Content, Fit, SETTINGS, Setting, Settings};
+use crate::input::lines::MAX_LINE;
+use crate::input::text;
+use crate::panel::Rect;
+use crate::refusal::Refusal;
+
+/// The keys that give content.
+pub(super) const CONTENT_KEYS: [&str; 2] = ["text", "clock"];
+
+/// The area that options are for.
+pub(super) struct Venue {
+    pub fit: Fit,
+    pub rect: Rect,
+    /// The height of its panel, which limits a font.
+    pub panel_height: usize,
+}
+
+/// The keys of all settings and content.
+pub(super) fn keys() -> Vec<&'static str> {
+    SETTINGS.iter().map(|setting| setting.name).chain(CONTENT_KEYS).collect()
+}
+
+/// `inherited`, with the settings of `section` in place of its own.
+pub(super) fn settings(
+    section: &Section,
+    inherited: &Settings,
+    venue: &Venue,
+) -> Result<Settings, ConfigError> {
+    let mut settings = inherited.clone();
+    for setting in SETTINGS.iter().filter(|setting| section.has(setting.name)) {
+        apply(section, setting, venue, &mut settings)?;
+    }
+    Ok(settings)
+}
+
+/// Stores the value that `section` has for `setting`.
+pub(super) fn apply(
+    section: &Section,
+    setting: &Setting,
+    venue: &Venue,
+    settings: &mut Settings,
+) -> Result<(), ConfigError> {
+    let inherited = settings.clone();
+    match section
+        .required(setting.name, |value| setting.store(value, &venue.fit, &inherited, settings))
+    {
+        // The options, unlike a write, may name a font by its path.
+        Err(_) if setting.name == "font" => {
+            font::load(section, venue.panel_height).map(|font| settings.font = font)
+        }
+        outcome => outcome,
+    }
+}
+
+/// The content of the last of `sections` that has any.
+pub(super) fn content(
+    sections: &[&Section],
+    venue: &Venue,
+) -> Result<Option<Content>, ConfigError> {
+    let mut winner = None;
+    for section in sections {
+        let mut given = CONTENT_KEYS.into_iter().filter(|key| section.has(key));
+        match (given.next(), given.next()) {
+            (Some(first), Some(second)) => {
+                let cause = format!(
+                    "it cannot go with {first}; to have them take turns, give one a [[page]]"
+                );
+                return Err(section.error(second, cause));
+            }
+            (Some(key), None) => winner = Some((section, key)),
+            (None, _) => {}
+        }
+    }
+    let Some((section, key)) = winner else { return Ok(None) };
+    line_content(key, &section.text(key).unwrap_or_default(), venue)
+        .map_err(|refusal| section.error(key, refusal))
+}
+
+/// As in a write to the file `key`, the last line that is not blank counts.
+fn line_content(key: &str, lines: &str, venue: &Venue) -> Result<Option<Content>, Refusal> {
+    let line = lines.rsplit(['\n', '\r']).map(text::clean).find(|line| !text::is_blank(line));
+    let Some(line) = line else { return Ok(None) };
+    if line.len() > MAX_LINE {
+        return Err(Refusal::invalid(format!("the limit is {MAX_LINE} bytes")));
+    }
+    let content = match key {
+        "clock" => ClockFormat::parse(&line)?.into(),
+        _ => Content::Text(line.into()),
+    };
+    content.check(venue.fit.medium, venue.rect.width)?;
+    Ok(Some(content))
+}

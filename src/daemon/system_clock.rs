@@ -1,0 +1,126 @@
+//! Reads the system's clock and zone, and notices when either is changed.
+
+use std::mem::MaybeUninit;
+use std::os::fd::OwnedFd;
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+use jiff::tz::TimeZone;
+use rustix::event::{PollFd, PollFlags, poll};
+use rustix::fs::inotify::{self, CreateFlags, WatchFlags};
+use rustix::io::Errno;
+use rustix::time::{
+    Itimerspec, TimerfdClockId, TimerfdFlags, TimerfdTimerFlags, Timespec, timerfd_create,
+    timerfd_settime,
+};
+
+use crate::clock::WallClock;
+use crate::refusal::Quoted;
+
+/// The system's clock, with the zone that `TZ` or /etc/localtime names.
+pub(super) struct SystemClock {
+    /// `TZ`, which may be a rule such as `CET-1CEST` and not a file.
+    variable: Option<String>,
+    zone_file: PathBuf,
+    /// A timer that never ends, but is cancelled by each step of the clock.
+    steps: OwnedFd,
+    /// `None` if the user has no inotify instance left.
+    zone_changes: Option<OwnedFd>,
+}
+
+impl SystemClock {
+    pub fn open() -> io::Result<Self> {
+        let variable = env::var("TZ").ok().map(|name| name.trim_start_matches(':').to_owned());
+        let zones = env::var_os("TZDIR").map_or("/usr/share/zoneinfo".into(), PathBuf::from);
+        let zone_file = zones.join(variable.as_deref().unwrap_or("/etc/localtime"));
+        let steps = timerfd_create(TimerfdClockId::Realtime, TimerfdFlags::CLOEXEC)?;
+        let zone_changes = inotify::init(CreateFlags::CLOEXEC | CreateFlags::NONBLOCK).ok();
+        Ok(Self { variable, zone_file, steps, zone_changes })
+    }
+
+    /// Reads it. [`Self::wait_for_change`] notices whatever happens from now on.
+    pub fn read(&self) -> io::Result<WallClock> {
+        let never = Itimerspec {
+            it_interval: Timespec::default(),
+            it_value: Timespec { tv_sec: i64::from(u32::MAX) * 2, tv_nsec: 0 },
+        };
+        let flags = TimerfdTimerFlags::ABSTIME | TimerfdTimerFlags::CANCEL_ON_SET;
+        match timerfd_settime(&self.steps, flags, &never) {
+            Ok(_) | Err(Errno::CANCELED) => {}
+            Err(errno) => return Err(errno.into()),
+        }
+        if let Some(changes) = &self.zone_changes {
+            // The file is usually a link that gets replaced, and an upgrade may replace its target.
+            for file in self.zone_files() {
+                let events = WatchFlags::CREATE
+                    | WatchFlags::MOVED_TO
+                    | WatchFlags::CLOSE_WRITE
+                    | WatchFlags::DELETE;
+                let _ = inotify::add_watch(changes, file.with_file_name(""), events);
+            }
+        }
+        Ok(WallClock::read(self.zone()))
+    }
+
+    fn zone_files(&self) -> impl Iterator<Item = PathBuf> {
+        [self.zone_file.clone()].into_iter().chain(self.zone_file.canonicalize().ok())
+    }
+
+    /// jiff's own lookup would keep the old zone for five minutes.
+    fn zone(&self) -> TimeZone {
+        let from_file = |path: &Path| TimeZone::tzif("local", &fs::read(path).ok()?).ok();
+        let is_file = self.zone_file.is_file();
+        match (is_file.then(|| from_file(&self.zone_file)).flatten(), self.variable.as_deref()) {
+            (Some(zone), _) => zone,
+            (None, None | Some("" | "UTC" | "/etc/localtime")) => TimeZone::UTC,
+            (None, Some(rule)) => posix_zone(rule).unwrap_or_else(|| {
+                log::warn!("TZ is {}, which is no time zone; clocks show UTC", Quoted(rule));
+                TimeZone::UTC
+            }),
+        }
+    }
+
+    /// Returns once the clock has been stepped, or the zone's file has changed.
+    pub fn wait_for_change(&self) -> io::Result<()> {
+        loop {
+            let sources = [&self.steps].into_iter().chain(&self.zone_changes);
+            let mut sources =
+                Vec::from_iter(sources.map(|source| PollFd::new(source, PollFlags::IN)));
+            // With nothing to report a new zone, all that is left is to look now and then.
+            let patience =
+                self.zone_changes.is_none().then_some(Timespec { tv_sec: 60, tv_nsec: 0 });
+            match poll(&mut sources, patience.as_ref()) {
+                Err(Errno::INTR) => {}
+                Err(errno) => return Err(errno.into()),
+                Ok(ready)
+                    if ready == 0
+                        || !sources[0].revents().is_empty()
+                        || self.zone_file_changed() =>
+                {
+                    return Ok(());
+                }
+                Ok(_) => {}
+            }
+        }
+    }
+
+    /// Takes the events that wait, most of which are about other files in /etc.
+    fn zone_file_changed(&self) -> bool {
+        let Some(changes) = &self.zone_changes else { return false };
+        let files = Vec::from_iter(self.zone_files());
+        let mut buffer = [MaybeUninit::uninit(); 1024];
+        let (mut events, mut changed) = (inotify::Reader::new(changes, &mut buffer), false);
+        while let Ok(event) = events.next() {
+            // An event with no name says that others were lost.
+            changed |= event.file_name().is_none_or(|name| {
+                files.iter().any(|file| file.ends_with(&*name.to_string_lossy()))
+            });
+        }
+        changed
+    }
+}
+
+/// A rule that names daylight saving time and not its dates has those of the USA, as in glibc.
+fn posix_zone(rule: &str) -> Option<TimeZone> {
+    TimeZone::posix(rule).or_else(|_| TimeZone::posix(&format!("{rule},M3.2.0,M11.1.0"))).ok()
+}

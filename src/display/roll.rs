@@ -1,0 +1,40 @@
+//! Rolls the characters that changed upwards, as on a counter, while the others stay.
+
+use std::collections::BTreeSet;
+use std::time::Instant;
+
+use super::scene::Scene;
+use super::settings::{Effect, Settings};
+use super::transition::Transition;
+use crate::bitmap::Bitmap;
+use crate::render::Cell;
+
+pub(super) struct Roll {
+    pub transition: Transition,
+    old: Scene,
+    /// In the window's coordinates, before any scrolling.
+    changed: Vec<Cell>,
+}
+
+impl Roll {
+    /// `None` if `settings` ask for no roll, or no character has changed.
+    pub fn start(old: Scene, new: &Scene, settings: &Settings, now: Instant) -> Option<Self> {
+        let transition = Transition::start(settings, 0, now);
+        let transition = transition.filter(|_| settings.transition == Effect::Up)?;
+        let [before, after] = [&old, new].map(|scene| BTreeSet::from_iter(scene.cells()));
+        let changed = Vec::from_iter(before.symmetric_difference(&after).copied());
+        (!changed.is_empty()).then_some(Self { transition, old, changed })
+    }
+
+    /// The frame of `new` at `offset`, with the changed characters on their way.
+    pub fn frame(&self, new: &Scene, offset: usize) -> Bitmap {
+        let (before, after) = (self.old.frame(offset), new.frame(offset));
+        let mut frame = after.clone().into_owned();
+        for Cell { x, y, width, height, .. } in new.in_view(&self.changed, offset) {
+            let [before, after] =
+                [&before, &after].map(|whole| whole.placed(width, height, -x, -y));
+            frame.paste(&self.transition.blend(&before, &after), x, y);
+        }
+        frame
+    }
+}

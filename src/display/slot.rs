@@ -1,0 +1,99 @@
+//! What has been written to an area's own files, or to a page's.
+
+use std::time::Instant;
+
+use super::content::Content;
+use super::settings::Settings;
+use crate::ticker::milliseconds;
+
+/// Names a page for as long as it exists. One that is made again gets another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct PageId(pub u64);
+
+/// An area's own slot, or that of one of its pages.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct SlotId {
+    /// Numbered as in [`super::Layout`].
+    pub area: usize,
+    /// `None` for the area's own.
+    pub page: Option<PageId>,
+}
+
+impl SlotId {
+    /// The own slot of `area`.
+    pub fn own(area: usize) -> Self {
+        Self { area, page: None }
+    }
+}
+
+/// Content with its settings.
+pub struct Slot {
+    configured: Settings,
+    pub(super) settings: Settings,
+    /// With the time when it was written.
+    content: Option<(Content, Instant)>,
+    /// When its timeout began.
+    renewed: Instant,
+}
+
+impl Slot {
+    pub(super) fn new(configured: &Settings, now: Instant) -> Self {
+        Self {
+            configured: configured.clone(),
+            settings: configured.clone(),
+            content: None,
+            renewed: now,
+        }
+    }
+
+    /// The settings that it began with.
+    pub fn configured(&self) -> &Settings {
+        &self.configured
+    }
+
+    /// How it presents its content.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// What was last written, until that times out or another writer draws over it.
+    pub fn content(&self) -> Option<&Content> {
+        self.content.as_ref().map(|(content, _)| content)
+    }
+
+    /// Its content, unless that is a cleared line.
+    pub(super) fn filling(&self) -> Option<&Content> {
+        self.content().filter(|content| !content.is_empty())
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.content().map_or(0, Content::bytes)
+    }
+
+    /// Takes `content`, and says whether what this replaces was younger than `hold_ms`.
+    pub(super) fn write(&mut self, content: Content, now: Instant) -> bool {
+        self.renewed = now;
+        let old = self.content.replace((content, now));
+        old.is_some_and(|(old, written)| !old.is_empty() && now < written + self.settings.hold())
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.content = None;
+    }
+
+    /// Lets the timeout count from `now`.
+    pub(super) fn renew(&mut self, now: Instant) {
+        self.renewed = now;
+    }
+
+    /// When its content times out.
+    pub(super) fn expires(&self) -> Option<Instant> {
+        let timeout = self.settings.timeout_ms;
+        (timeout > 0 && self.content()?.can_time_out())
+            .then(|| self.renewed + milliseconds(timeout))
+    }
+
+    pub(super) fn has_expired(&self, now: Instant) -> bool {
+        self.expires().is_some_and(|expires| expires <= now)
+    }
+}

@@ -1,0 +1,116 @@
+//! One turn of a page, or of an area's own content among its pages.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::context::Context;
+use super::effects::Effects;
+use super::player::{Player, Run};
+use super::settings::Settings;
+use super::slot::{PageId, Slot};
+use crate::ticker::{earliest, milliseconds};
+
+/// When a turn ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum End {
+    /// Nothing else has content, so it stays. Its time begins when that changes.
+    Open,
+    At(Instant),
+    /// Only a write ends it.
+    Held,
+}
+
+pub(super) struct Turn {
+    /// `None` for the area's own content.
+    pub page: Option<(PageId, Arc<str>)>,
+    /// The registers go on as if there were no pages, so own content too has a player here, which
+    /// starts at the beginning. Without one, the registers show.
+    pub player: Option<Player>,
+    /// Those of a page. Own content has the area's.
+    pub effects: Effects,
+    pub end: End,
+    /// Own content that was asked for although it was dark is not skipped.
+    pub may_be_dark: bool,
+    /// Since when something has been in front of it.
+    paused: Option<Instant>,
+}
+
+impl Turn {
+    /// The turn of own content that is showing already, and is not disturbed.
+    pub fn in_place() -> Self {
+        Self {
+            page: None,
+            player: None,
+            effects: Effects::default(),
+            end: End::Open,
+            may_be_dark: false,
+            paused: None,
+        }
+    }
+
+    /// At the beginning of the content of `slot`.
+    pub fn begin(page: Option<(PageId, Arc<str>)>, slot: &Slot, at: Context) -> Self {
+        let play = |content| Player::start(content, slot.settings(), Run::Endless, at);
+        let effects =
+            page.as_ref().map(|_| Effects::new(slot.settings(), at.now)).unwrap_or_default();
+        Self { page, player: slot.content().cloned().map(play), effects, ..Self::in_place() }
+    }
+
+    pub fn id(&self) -> Option<PageId> {
+        self.page.as_ref().map(|(id, _)| *id)
+    }
+
+    /// Fixes its end. `underneath` plays the content if the turn has no player of its own.
+    pub fn start_timing(&mut self, slot: &Slot, underneath: Option<&Player>, at: Context) {
+        let paused = self.paused.is_some();
+        self.set_paused(false, at);
+        let seen = self.player.as_ref().or(underneath).map_or(at.now, Player::end);
+        self.end = match slot.settings().duration_ms {
+            0 => End::Held,
+            duration => End::At(seen.max(at.now + milliseconds(duration))),
+        };
+        self.set_paused(paused, at);
+    }
+
+    pub fn set_paused(&mut self, paused: bool, at: Context) {
+        if paused {
+            self.paused.get_or_insert(at.now);
+        } else if let Some(since) = self.paused.take() {
+            if let End::At(end) = &mut self.end {
+                *end += at.now - since;
+            }
+            self.player.iter_mut().for_each(|player| player.resume(since, at));
+            self.effects.advance(at.now);
+        }
+    }
+
+    pub fn restyle(&mut self, settings: &Settings, at: Context) {
+        self.player.iter_mut().for_each(|player| player.restyle(settings, at));
+        if self.page.is_some() {
+            self.effects.restyle(settings, at.now);
+        }
+    }
+
+    pub fn advance(&mut self, at: Context) {
+        if self.paused.is_none() {
+            self.player.as_mut().map(|player| player.advance(at));
+            self.effects.advance(at.now);
+        }
+    }
+
+    fn deadline(&self) -> Option<Instant> {
+        match (self.end, self.paused) {
+            (End::At(end), None) => Some(end),
+            _ => None,
+        }
+    }
+
+    pub fn is_over(&self, now: Instant) -> bool {
+        self.deadline().is_some_and(|end| end <= now)
+    }
+
+    pub fn due(&self) -> Option<Instant> {
+        let player = self.player.as_ref().and_then(Player::due);
+        earliest([self.deadline(), player, self.effects.due()]).filter(|_| self.paused.is_none())
+    }
+}

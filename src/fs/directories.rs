@@ -1,0 +1,76 @@
+//! The requests that would change the tree. Only those on pages do.
+
+use std::time::Instant;
+
+use super::files::Files;
+use super::node::{Node, Role};
+use crate::device::Device;
+use crate::refusal::{Quoted, Refusal};
+
+impl Files {
+    pub(super) fn make_directory(
+        &mut self,
+        device: &mut Device,
+        parent: &Node,
+        name: &str,
+        now: Instant,
+    ) -> Result<Node, i32> {
+        let Role::Pages(area) = parent.directory.role else {
+            let cause = format!("{} cannot be made here; a page is made in pages", Quoted(name));
+            return Err(self.refuse(device, parent, &Refusal::new(libc::EPERM, cause), now));
+        };
+        let page = device
+            .display
+            .add_page(area, name, now)
+            .map_err(|refusal| self.refuse(device, parent, &refusal, now))?;
+        self.tree.add_page(page, name);
+        let node = self.tree.lookup(parent, name).ok_or(libc::ENOENT)?;
+        self.times.note(&node, device.time_of_day(now));
+        self.finish_change(device, parent, now);
+        Ok(node)
+    }
+
+    pub(super) fn remove_directory(
+        &mut self,
+        device: &mut Device,
+        parent: &Node,
+        name: &str,
+        now: Instant,
+    ) -> Result<(), i32> {
+        let node = self.tree.lookup(parent, name).ok_or(libc::ENOENT)?;
+        let Role::Page(page) = node.directory.role else {
+            return Err(self.refuse_removal(device, &node, now));
+        };
+        device.display.remove_page(page);
+        self.tree.remove_page(page);
+        self.times.forget_page(page);
+        self.finish_change(device, parent, now);
+        Ok(())
+    }
+
+    /// `rm -r` unlinks a page's files before it removes the page, so that succeeds.
+    pub(super) fn unlink(
+        &mut self,
+        device: &mut Device,
+        parent: &Node,
+        name: &str,
+        now: Instant,
+    ) -> Result<(), i32> {
+        let node = self.tree.lookup(parent, name).ok_or(libc::ENOENT)?;
+        match parent.directory.role {
+            Role::Page(_) => Ok(()),
+            _ => Err(self.refuse_removal(device, &node, now)),
+        }
+    }
+
+    fn refuse_removal(&mut self, device: &mut Device, node: &Node, now: Instant) -> i32 {
+        self.refuse(device, node, &Refusal::new(libc::EPERM, "only pages can be removed"), now)
+    }
+
+    fn finish_change(&mut self, device: &mut Device, pages: &Node, now: Instant) {
+        self.times.note(pages, device.time_of_day(now));
+        // The tree has changed whatever the bus says, and the kernel has to hear that.
+        let _ = device.commit(now);
+        self.pollers.wake(device);
+    }
+}

@@ -1,0 +1,121 @@
+//! From a display to what is saved of it. This runs under the device's lock, so it copies nothing
+//! that is large.
+
+use std::collections::BTreeMap;
+
+use super::attachments::Catalogue;
+use super::chips;
+use super::fingerprint::fingerprints;
+use super::format::{Saved, SavedArea, SavedPage, SavedPanel, SavedSlot, Values};
+use super::unusable::FORMAT;
+use crate::display::{Content, Display, Preset, SETTINGS, Settings, Slot};
+
+/// The file is rewritten whole at every change, so of a huge queue only the front is kept.
+const MAX_QUEUE_BYTES: usize = 256 * 1024;
+
+struct Capture<'a> {
+    display: &'a Display,
+    earlier: &'a Catalogue,
+    attached: Catalogue,
+}
+
+/// What is saved of `display`, and the attachments that it refers to.
+pub(super) fn capture(
+    display: &Display,
+    configured_intensity: u8,
+    earlier: &Catalogue,
+) -> (Saved, Catalogue) {
+    let (layout, mut capture) =
+        (display.layout(), Capture { display, earlier, attached: earlier.successor() });
+    let mut areas = fingerprints(layout)
+        .into_iter()
+        .enumerate()
+        .map(|(index, fingerprint)| capture.area(index, fingerprint));
+    let panels = layout.panels.iter().zip(&mut areas).map(|(named, area)| SavedPanel {
+        chips: display.chain()[named.panel.chips.clone()].iter().map(chips::encode).collect(),
+        area,
+    });
+    let (panel, zone) = (panels.collect(), areas.collect());
+    (
+        Saved {
+            format: FORMAT,
+            configured_intensity,
+            last_page: display.last_page_id().0,
+            panel,
+            zone,
+        },
+        capture.attached,
+    )
+}
+
+impl Capture<'_> {
+    fn area(&mut self, index: usize, fingerprint: String) -> SavedArea {
+        let (layout, area) = (self.display.layout(), self.display.area(index));
+        let defaults = Settings::new(area.stage.medium);
+        let mut bytes = 0;
+        let queue =
+            area.queue.showing().into_iter().chain(area.queue.waiting()).take_while(|line| {
+                bytes += line.len();
+                bytes <= MAX_QUEUE_BYTES
+            });
+        SavedArea {
+            name: layout.name(index).map(str::to_owned),
+            fingerprint,
+            queue: queue.cloned().collect(),
+            held: area
+                .pages
+                .showing()
+                .filter(|_| area.pages.is_held())
+                .map(|page| page.name.clone()),
+            own: self.slot(Some(&area.own), layout.area(index).2, &defaults),
+            page: self.pages(index, &defaults),
+        }
+    }
+
+    /// The pages that there are, and those of the configuration that have been removed.
+    fn pages(&mut self, area: usize, defaults: &Settings) -> Vec<SavedPage> {
+        let (layout, pages) = (self.display.layout(), &self.display.area(area).pages);
+        let removed = layout
+            .pages_of(area)
+            .map(|page| &*page.name)
+            .filter(|name| pages.named(name).is_none());
+        let all = pages
+            .all()
+            .iter()
+            .map(|page| (&*page.name, Some(page)))
+            .chain(removed.map(|name| (name, None)));
+        all.map(|(name, page)| SavedPage {
+            name: name.into(),
+            id: page.map(|page| page.id.0),
+            is_configured: layout.pages_of(area).any(|page| page.name == name),
+            slot: self.slot(page.map(|page| &page.slot), &layout.page_preset(area, name), defaults),
+        })
+        .collect()
+    }
+
+    fn slot(&mut self, slot: Option<&Slot>, preset: &Preset, defaults: &Settings) -> SavedSlot {
+        let current =
+            slot.map(|slot| self.values(slot.settings(), &preset.settings, slot.content()));
+        SavedSlot {
+            configured: self.values(&preset.settings, defaults, preset.content.as_ref()),
+            current: current.unwrap_or_default(),
+        }
+    }
+
+    /// `content`, and those of `settings` that differ from `base`.
+    fn values(
+        &mut self,
+        settings: &Settings,
+        base: &Settings,
+        content: Option<&Content>,
+    ) -> Values {
+        let differing = SETTINGS.iter().filter_map(|setting| {
+            let value = (setting.show)(settings);
+            (value != (setting.show)(base)).then(|| (setting.name.to_owned(), value))
+        });
+        Values {
+            settings: BTreeMap::from_iter(differing),
+            content: content.map(|content| self.attached.refer(content, self.earlier)),
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! The state file's first format, and its migration.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::Deserialize;
+
+use super::content::SavedContent;
+use super::format::{Saved, SavedArea, SavedPanel, SavedSlot, Values};
+use super::unusable::{FORMAT, Unusable};
+
+#[derive(Deserialize)]
+pub(super) struct Format1 {
+    /// The fingerprints of the panels, then of the zones.
+    layout: Vec<String>,
+    chips: Vec<String>,
+    start: Start,
+    area: Vec<Area>,
+}
+
+/// What the options gave.
+#[derive(Deserialize)]
+struct Start {
+    intensity: u8,
+    text: Option<Arc<str>>,
+    /// One for each panel.
+    fonts: Vec<String>,
+}
+
+#[derive(Deserialize)]
+struct Area {
+    align: String,
+    scroll_step_ms: u32,
+    blink_ms: u32,
+    invert: bool,
+    polarity: String,
+    font: String,
+    queue: Vec<Arc<str>>,
+    content: Option<SavedContent>,
+}
+
+impl Format1 {
+    pub fn migrate(mut self) -> Result<Saved, Unusable> {
+        let missing = || Unusable::Damaged("chips or areas are missing".to_owned());
+        if self.area.len() != self.layout.len() {
+            return Err(missing());
+        }
+        let mut saved = Saved {
+            format: FORMAT,
+            configured_intensity: self.start.intensity,
+            last_page: 0,
+            panel: Vec::new(),
+            zone: Vec::new(),
+        };
+        let mut chips = self.chips.into_iter();
+        for (index, (area, fingerprint)) in self.area.into_iter().zip(self.layout).enumerate() {
+            let (of_zone, count) =
+                (number_after(" of panel ", &fingerprint), number_after(" chips=", &fingerprint));
+            let font = self.start.fonts.get(of_zone.unwrap_or(index)).ok_or_else(missing)?;
+            let configured = Values {
+                settings: [("font".to_owned(), font.clone())].into(),
+                content: self.start.text.take().map(SavedContent::Text),
+            };
+            let area = area.migrate(fingerprint, configured);
+            match count {
+                Some(count) => saved
+                    .panel
+                    .push(SavedPanel { chips: chips.by_ref().take(count).collect(), area }),
+                None => saved.zone.push(area),
+            }
+        }
+        Ok(saved)
+    }
+}
+
+impl Area {
+    fn migrate(self, fingerprint: String, configured: Values) -> SavedArea {
+        let settings = [
+            ("align", self.align),
+            ("scroll_step_ms", self.scroll_step_ms.to_string()),
+            ("blink_ms", self.blink_ms.to_string()),
+            ("invert", self.invert.to_string()),
+            ("polarity", self.polarity),
+            ("font", self.font),
+        ];
+        let settings = BTreeMap::from(settings.map(|(name, value)| (name.to_owned(), value)));
+        let own = SavedSlot { configured, current: Values { settings, content: self.content } };
+        SavedArea { name: None, fingerprint, queue: self.queue, held: None, own, page: Vec::new() }
+    }
+}
+
+fn number_after(label: &str, text: &str) -> Option<usize> {
+    text.split_once(label)?.1.split(' ').next()?.parse().ok()
+}
