@@ -4,6 +4,7 @@
 //! with `cargo test -- --ignored`.
 
 mod abuse;
+mod clock;
 mod config;
 mod examples;
 mod fonts;
@@ -11,14 +12,17 @@ mod geometry;
 mod identify;
 mod lifecycle;
 mod manual;
+mod pages;
 mod pictures;
 mod polling;
+mod presets;
 mod recovery;
 mod refusals;
 mod registers;
 mod service;
 mod spidev;
 mod state;
+mod state_pages;
 mod support;
 mod terminal;
 mod text;

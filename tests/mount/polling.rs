@@ -76,3 +76,16 @@ fn status_wakes_when_the_bus_goes_and_when_it_is_back() {
     assert_contains(&status.woken_by(|| spidev.set("gone", true)), &["bus=error\n"]);
     assert_contains(&status.woken_by(|| spidev.set("gone", false)), &["bus=ok\nbus_faults=1\n"]);
 }
+
+#[test]
+fn page_and_pending_wake_for_their_own_area() {
+    let daemon = Daemon::configured(crate::zones::METER_AND_TICKER);
+    let [mut page, mut pending] =
+        ["page", "pending"].map(|file| Watcher::new(&daemon, &format!("zones/amps/{file}")));
+    daemon.sh("mkdir zones/{volts,amps}/pages/a; echo 1 | tee zones/volts/{queue,pages/a/text}");
+    assert_eq!(page.woken_by(|| daemon.write("zones/amps/pages/a/text", "1\n")), "a\n");
+    assert_eq!(page.woken_by(|| daemon.write("zones/amps/pages/a/timeout_ms", "20")), ".\n");
+    daemon.write("zones/amps/hold_ms", "3600000");
+    assert_eq!(pending.woken_by(|| daemon.write("zones/amps/queue", "1\n")), "1\n");
+    assert_eq!(pending.woken_by(|| daemon.write("zones/amps/hold_ms", "20")), "0\n");
+}

@@ -135,6 +135,13 @@ impl Daemon {
         Chips::after(trace[0].len(), &trace)
     }
 
+    /// Waits until the LEDs are those of another daemon with these arguments.
+    #[track_caller]
+    pub fn wait_to_look_like(&self, args: &str) {
+        let expected = Self::start(args).read("preview");
+        wait_for(&format!("the look of {args}"), || self.read("preview") == expected);
+    }
+
     pub fn signal(&self, signal: Signal) {
         kill_process(self.pid(), signal).unwrap();
     }
