@@ -1,6 +1,10 @@
 #!/bin/sh
-# The processor's temperature, which the kernel gives in thousandths of a degree.
+# The processor's temperature as a page, which vanishes if this script dies.
+page=${1:-/run/max7219}/pages/cpu
 sensor=${2:-/sys/class/thermal/thermal_zone0/temp}
-while awk '{ printf "%.1f°C\n", $1 / 1000 }' "$sensor" >"${1:-/run/max7219}/text"; do
+mkdir -p "$page" && echo 10000 >"$page/timeout_ms" || exit
+trap 'rmdir "$page"; exit' INT TERM
+# The kernel gives thousandths of a degree.
+while awk '{ printf "%.1f°C\n", $1 / 1000 }' "$sensor" >"$page/text"; do
     sleep 2
 done

@@ -8,10 +8,10 @@ from PIL import Image, ImageDraw
 
 led = Path(sys.argv[1] if len(sys.argv) > 1 else "/run/max7219")
 width, height = map(int, (led / "size").read_text().split("x"))
-(led / "polarity").write_text("white")
 
-image = Image.new("1", (width, height))
+# As on paper, black is the ink: it lights an LED.
+image = Image.new("1", (width, height), "white")
 draw = ImageDraw.Draw(image)
-draw.rectangle((0, 0, width - 1, height - 1), outline="white")
-draw.line((0, 0, width - 1, height - 1), fill="white")
+draw.rectangle((0, 0, width - 1, height - 1), outline="black")
+draw.line((0, 0, width - 1, height - 1), fill="black")
 image.save(led / "matrix.pbm")

@@ -7,8 +7,12 @@ use crate::support::*;
 
 const EXAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples");
 
+const SETTINGS: &str = "cat *_ms align decode font intensity invert polarity transition; ls pages";
+
 fn run_example(daemon: &Daemon, name: &str) {
+    let before = daemon.sh(SETTINGS);
     daemon.sh(&format!("'{EXAMPLES}/{name}' $PWD"));
+    assert_eq!(daemon.sh(SETTINGS), before, "{name} has left something behind");
 }
 
 fn start_example(daemon: &Daemon, script: &str) -> Job {
@@ -41,21 +45,24 @@ fn segments() {
 fn ramp() {
     let daemon = Daemon::start("");
     run_example(&daemon, "ramp.sh");
-    assert_eq!(daemon.sent().concat(), Vec::from_iter((0xA00..=0xA0F).chain((0xA00..0xA0F).rev())));
+    assert_eq!(
+        daemon.sent().concat(),
+        Vec::from_iter((0xA00..=0xA0F).chain((0xA00..0xA0F).rev()).chain([0xA04]))
+    );
+}
+
+#[test]
+fn clock() {
+    let configuration = std::fs::read_to_string(format!("{EXAMPLES}/clock.toml")).unwrap();
+    for configuration in
+        [&configuration, &configuration.replace("kind = \"matrix\"\nchips = 4", "")]
+    {
+        let daemon = Daemon::configured(configuration);
+        assert_eq!(daemon.sh("cat clock page; echo next > page; cat page"), "%H%:%M\n.\ndate\n");
+    }
 }
 
 /// tests/vm runs its unit.
-#[test]
-fn clock() {
-    let daemon = Daemon::start("--kind matrix --chips 4");
-    let _job = start_example(&daemon, "clock.sh $PWD");
-    let mut times = std::collections::HashSet::new();
-    wait_for("two right times", || {
-        let now = daemon.sh("date +%T");
-        daemon.read("text") == now && times.insert(now) && times.len() == 2
-    });
-}
-
 #[test]
 fn cpu_temperature() {
     let daemon = Daemon::start("");
@@ -111,7 +118,7 @@ fn node() {
     let daemon = Daemon::start("");
     run_example(&daemon, "countdown.mjs");
     assert_eq!(daemon.sent().concat()[..4], [0x179, 0x16D, 0x130, 0x17E]);
-    assert_eq!(daemon.sh("cat text blink_ms"), "GO\n250\n");
+    assert_eq!(daemon.chips().digits(0), [0; 8]);
 }
 
 #[test]
