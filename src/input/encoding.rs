@@ -81,13 +81,30 @@ impl Utf16 {
     }
 }
 
-/// Reads `bytes` as UTF-8 if they are that, and as Windows-1252 if not.
+/// Reads `bytes` as UTF-8 if they are mostly that, and as Windows-1252 if not.
+///
+/// They are mostly UTF-8 if they have more valid multibyte characters than bad bytes. A character
+/// that is cut off at the end, as `cut -c` leaves it, is then dropped and does not count.
 pub fn decode_line(bytes: &[u8]) -> Cow<'_, str> {
     let bytes = bytes.strip_prefix(UTF8_MARK).unwrap_or(bytes);
-    match std::str::from_utf8(bytes) {
-        Ok(text) => text.into(),
-        Err(_) => bytes.iter().map(|&byte| windows_1252(byte)).collect(),
+    if let Ok(text) = std::str::from_utf8(bytes) {
+        return text.into();
     }
+    let (mut text, mut multibyte, mut bad) = (String::new(), 0, 0);
+    for chunk in without_cut_off_end(bytes).utf8_chunks() {
+        multibyte += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        bad += chunk.invalid().len();
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().copied().map(windows_1252));
+    }
+    if multibyte > bad { text.into() } else { bytes.iter().copied().map(windows_1252).collect() }
+}
+
+/// `bytes` without the beginning of a UTF-8 character at their end.
+pub fn without_cut_off_end(bytes: &[u8]) -> &[u8] {
+    let end = bytes.utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
+    let is_cut_off = std::str::from_utf8(end).is_err_and(|error| error.error_len().is_none());
+    if is_cut_off { &bytes[..bytes.len() - end.len()] } else { bytes }
 }
 
 fn windows_1252(byte: u8) -> char {
@@ -119,6 +136,20 @@ mod tests {
             assert_eq!(decode_document(bytes), "€ü\n", "{bytes:x?}");
         }
         assert_eq!(decode_document(b"\x93\x9f\xa0\x94"), "“Ÿ\u{a0}”");
+    }
+
+    #[test]
+    fn one_bad_byte_does_not_spoil_the_line() {
+        for (bytes, text) in [
+            (&b"Gr\xc3\xbc\xc3\x9fe aus K\xc3"[..], "Grüße aus K"),
+            (b"\xc3\xa4 \xf0\x9f\x98", "ä "),
+            (b"Gr\xc3\xbc\xc3\x9fe 21\xb0C", "Grüße 21°C"),
+            // ß and “ together happen to be valid UTF-8.
+            (b"\x84Gru\xdf\x93", "„Gruß“"),
+            (b"caf\xe9", "café"),
+        ] {
+            assert_eq!(decode_line(bytes), text);
+        }
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::encoding::{Transcoder, decode_line};
+use super::encoding::{Transcoder, decode_line, without_cut_off_end};
 use super::text::clean;
 use crate::refusal::{Audience, Refusal};
 
@@ -143,11 +143,9 @@ impl LineReader {
     /// The line so far. It may still be continued.
     pub fn unfinished(&self, reason: Break) -> Option<String> {
         let bytes = [&self.pending, self.transcoder.undecided()].concat();
-        let whole = match std::str::from_utf8(&bytes) {
-            Err(cut) if reason == Break::Pause && cut.error_len().is_none() => cut.valid_up_to(),
-            _ => bytes.len(),
-        };
-        (whole > 0).then(|| clean(&decode_line(&bytes[..whole])))
+        let is_utf8 = std::str::from_utf8(without_cut_off_end(&bytes)).is_ok();
+        let whole = if reason == Break::Pause && is_utf8 { without_cut_off_end(&bytes) } else { &bytes };
+        (!whole.is_empty()).then(|| clean(&decode_line(whole)))
     }
 
     /// Gives up the unfinished line; the rest of it will meet `refusal`.

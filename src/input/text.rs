@@ -34,7 +34,7 @@ pub fn is_blank(text: &str) -> bool {
 /// Control characters, byte-order marks, and the marks that reorder or break a terminal's line.
 pub fn is_unprintable(c: char) -> bool {
     c.is_control()
-        || matches!(c, '\u{feff}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        || matches!(c, '\u{feff}' | '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 /// Consumes what follows an ESC, by the grammar of ECMA-48.
@@ -59,7 +59,7 @@ mod tests {
             ("\x1b[1;31mred\x1b[0m\x1b[K", "red"),
             ("tput\x1b(B\x1b[m!", "tput!"),
             ("\x1b]8;;file:///a\x1b\\link\x1b]8;;\x07", "link"),
-            ("a\tb\0\x07\x7f\u{9b}\u{202e}c", "a bc"),
+            ("a\tb\0\x07\x7f\u{9b}\u{202e}\u{61c}c", "a bc"),
             ("cut\x1b[3", "cut"),
             ("Gru\u{308}ße", "Grüße"),
         ] {
