@@ -89,7 +89,7 @@ mounts() {
 # Restarts the service afresh, with these lines as its configuration.
 configure() {
     systemctl stop max7219fs
-    rm -f /run/max7219fs/*
+    rm -rf /run/max7219fs/*
     printf '%s\n' "$@" >/etc/max7219fs/config.toml
     forget_wire
     systemctl start max7219fs
