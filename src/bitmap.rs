@@ -1,6 +1,7 @@
 //! A rectangle of one-bit pixels: the currency between input, render and panel.
 
 use std::fmt;
+use std::ops::Range;
 
 /// Pixels packed as in a raw PBM: rows from the top, the leftmost pixel in bit 7, each row
 /// padded with zeros to a whole byte.
@@ -105,6 +106,20 @@ impl Bitmap {
         let covered = covered.placed(self.width, self.height, left, top);
         self.bytes.iter_mut().zip(covered.bytes).for_each(|(byte, mask)| *byte &= !mask);
         self.draw(source, left, top);
+    }
+
+    /// Each pixel as a block of `across` by `down`.
+    pub fn enlarged(&self, (across, down): (usize, usize)) -> Self {
+        Self::from_fn(self.width * across, self.height * down, |x, y| {
+            self.get(x / across, y / down)
+        })
+    }
+
+    /// From the first row with a set pixel to the last; `None` if there is none.
+    pub fn inked_rows(&self) -> Option<Range<usize>> {
+        let mut inked = (0..self.height).filter(|&y| self.row(y).iter().any(|&byte| byte != 0));
+        let first = inked.next()?;
+        Some(first..inked.next_back().unwrap_or(first) + 1)
     }
 
     /// Whether no pixel is set.

@@ -6,7 +6,7 @@ use jiff::ZonedDateTime;
 use jiff::fmt::strtime::{BrokenDownTime, Config, PosixCustom};
 
 use crate::input::lines::MAX_LINE;
-use crate::input::text::DARK_COLON;
+use crate::input::text::{DARK_COLON, ROW_BREAK};
 use crate::refusal::{Quoted, Refusal};
 
 const HALF_SECOND: Duration = Duration::from_millis(500);
@@ -44,7 +44,8 @@ impl ClockFormat {
                     unit = HALF_SECOND;
                 }
                 "%%" => piece.push_str("%%"),
-                "%n" | "%t" => piece.push(' '),
+                "%n" => piece.push(ROW_BREAK),
+                "%t" => piece.push(' '),
                 _ => {
                     let (plain, lasts) = checked(conversion)?;
                     piece.push_str(&plain);

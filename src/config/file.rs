@@ -10,7 +10,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::options::{OPTIONS, Scope};
 use super::preset;
-use super::section::{ConfigError, Origin, Section, find_key};
+use super::section::{BETWEEN_VALUES, ConfigError, Origin, Section, find_key};
 use crate::input::encoding::decode_document;
 use crate::refusal::Quoted;
 
@@ -143,7 +143,8 @@ impl Source<'_> {
                     origin.error(&Quoted(written.get_ref()).to_string(), unknown_key(&name, keys))
                 );
             };
-            let text = plain(value.get_ref())
+            let is_repeatable = OPTIONS.iter().any(|spec| spec.name == key && spec.repeatable);
+            let text = plain(value.get_ref(), if is_repeatable { BETWEEN_VALUES } else { "," })
                 .ok_or_else(|| origin.error(key, "use a string, a number, true or false"))?;
             if section.entries.insert(key, (text.into(), origin.clone())).is_some() {
                 return Err(origin.error(written.get_ref(), "it is given twice, in two spellings"));
@@ -168,7 +169,7 @@ fn unknown_key(name: &str, keys: &[&str]) -> String {
 }
 
 /// A value as it would be typed on the command line.
-fn plain(value: &DeValue<'_>) -> Option<String> {
+fn plain(value: &DeValue<'_>, between: &str) -> Option<String> {
     Some(match value {
         DeValue::String(text) => text.to_string(),
         DeValue::Integer(number) => {
@@ -176,9 +177,11 @@ fn plain(value: &DeValue<'_>) -> Option<String> {
         }
         DeValue::Float(number) => number.as_str().to_owned(),
         DeValue::Boolean(on) => on.to_string(),
-        DeValue::Array(items) => {
-            items.iter().map(|item| plain(item.get_ref())).collect::<Option<Vec<_>>>()?.join(",")
-        }
+        DeValue::Array(items) => items
+            .iter()
+            .map(|item| plain(item.get_ref(), between))
+            .collect::<Option<Vec<_>>>()?
+            .join(between),
         DeValue::Datetime(_) | DeValue::Table(_) => return None,
     })
 }

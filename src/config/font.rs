@@ -5,23 +5,50 @@ use std::sync::Arc;
 
 use super::file::read_up_to;
 use super::section::{ConfigError, Section};
-use crate::render::font::{Font, FontChoice, MAX_FONT_BYTES};
+use crate::display::{NamedPanel, medium};
+use crate::render::Medium;
+use crate::render::font::{Extras, Font, FontChoice, MAX_FONT_BYTES};
 
 /// Reads the file that `font` names in `section`.
 pub(super) fn load(section: &Section, panel_height: usize) -> Result<FontChoice, ConfigError> {
     let path = section.path("font")?.unwrap_or_default();
-    let unusable =
-        |cause: String| section.error("font", format!("cannot use {}: {cause}", path.display()));
-    let bytes = read_up_to(&path, MAX_FONT_BYTES)
-        .map_err(|error| unusable(format!("{error}; use normal, small, or a BDF or PSF file")))?;
-    let font = Font::parse(&stem(&path), &bytes).map_err(|error| unusable(error.to_string()))?;
-    if font.height() > panel_height {
-        return Err(unusable(format!(
-            "the font is {} pixels tall and the panel {panel_height}",
-            font.height()
-        )));
+    let read = || {
+        let bytes = read_up_to(&path, MAX_FONT_BYTES)
+            .map_err(|error| format!("{error}; use normal, small, or a BDF or PSF file"))?;
+        let font = Font::parse(&stem(&path), &bytes).map_err(|error| error.to_string())?;
+        check_height(font.body_height(), panel_height)?;
+        Ok(FontChoice::File(Arc::new(font.completed())))
+    };
+    read().map_err(|cause| unusable(section, "font", &path, cause))
+}
+
+/// Reads the files that `glyphs` names in `options`.
+pub(super) fn extras(options: &Section, panels: &[NamedPanel]) -> Result<Extras, ConfigError> {
+    let matrices = panels.iter().filter(|named| medium(&named.panel) == Medium::Matrix);
+    let tallest = matrices.map(|named| named.panel.extent().height).max();
+    let mut extras = Extras::default();
+    for path in options.paths("glyphs")? {
+        let mut read = || {
+            let tallest = tallest.ok_or("only a matrix has glyphs; set kind to matrix")?;
+            let bytes = read_up_to(&path, MAX_FONT_BYTES).map_err(|error| error.to_string())?;
+            let height = extras.add(&bytes).map_err(|error| error.to_string())?;
+            check_height(height.unwrap_or(0), tallest)
+        };
+        read().map_err(|cause| unusable(options, "glyphs", &path, cause))?;
     }
-    Ok(FontChoice::File(Arc::new(font)))
+    Ok(extras)
+}
+
+fn check_height(font: usize, panel: usize) -> Result<(), String> {
+    if font > panel {
+        Err(format!("its letters are {font} pixels tall and the panel {panel}"))
+    } else {
+        Ok(())
+    }
+}
+
+fn unusable(section: &Section, key: &str, path: &Path, cause: String) -> ConfigError {
+    section.error(key, format!("cannot use {}: {cause}", path.display()))
 }
 
 /// `Lat15-VGA8` for `Lat15-VGA8.psf.gz`.

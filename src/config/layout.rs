@@ -1,10 +1,10 @@
 //! Zones and pages, checked against the panels and each other.
 
 use super::file::Document;
-use super::panels;
 use super::preset::{self, Venue};
 use super::section::{ConfigError, Origin, Section, within};
-use crate::display::{ConfiguredPage, Content, Layout, MAX_PAGES, Preset, Zone};
+use super::{font, panels};
+use crate::display::{ConfiguredPage, Content, Fit, Layout, MAX_PAGES, Preset, Zone};
 use crate::input::{name, value};
 use crate::panel::Rect;
 use crate::refusal::{Quoted, Refusal};
@@ -18,7 +18,8 @@ pub(super) fn parse(
     assigned: &Section,
 ) -> Result<Layout, ConfigError> {
     let panels = panels::parse(document, flags, assigned)?;
-    let mut layout = Layout { panels, zones: Vec::new(), pages: Vec::new() };
+    let extras = font::extras(&document.top.clone().under(flags), &panels)?.into();
+    let mut layout = Layout { panels, zones: Vec::new(), pages: Vec::new(), extras };
     for section in &document.zones {
         let zone = zone(section, &layout)?;
         let mut earlier = layout.zones.iter().zip(&document.zones);
@@ -97,7 +98,8 @@ fn preset_within(
 ) -> Result<Preset, ConfigError> {
     let (panel, _, inherited) = layout.area(parent);
     let panel_height = layout.panels[panel].panel.extent().height;
-    let venue = Venue { fit: layout.fit(parent), rect, panel_height };
+    let venue =
+        Venue { fit: Fit { height: rect.height, ..layout.fit(parent) }, rect, panel_height };
     Ok(Preset {
         settings: preset::settings(section, &inherited.settings, &venue)?,
         content: preset::content(&[section], &venue)?,

@@ -26,7 +26,7 @@ pub(super) struct Spec {
     suggestions: &'static [&'static str],
     help: &'static str,
     /// Whether each use adds to the earlier ones, and does not replace them.
-    repeatable: bool,
+    pub repeatable: bool,
 }
 
 const fn switch(
@@ -140,6 +140,13 @@ pub(super) static OPTIONS: &[Spec] = &[
     ),
     option(PANEL, "font", "NAME|FILE", "The font of a matrix: normal, small, or a BDF or PSF file")
         .default("normal"),
+    option(
+        (PANEL.0, Scope::Chain),
+        "glyphs",
+        "FILE",
+        "Add drawings to every font, or fill its gaps from a BDF or PSF file",
+    )
+    .repeatable(),
     option(START, "intensity", "N", "Brightness, 0 to 15").default("4"),
     option(START, "text", "STRING", "A message"),
     option(

@@ -67,7 +67,11 @@ fn geometry(document: &Document, flags: &Section) -> Result<Vec<NamedPanel>, Con
 
 fn venue(named: &NamedPanel) -> Venue {
     let rect = named.panel.extent();
-    let fit = Fit { medium: medium(&named.panel), fonts: vec![named.preset.settings.font.clone()] };
+    let fit = Fit {
+        medium: medium(&named.panel),
+        height: rect.height,
+        fonts: vec![named.preset.settings.font.clone()],
+    };
     Venue { fit, rect, panel_height: rect.height }
 }
 

@@ -17,6 +17,9 @@ use crate::input::encoding::decode_line;
 use crate::input::{name, value};
 use crate::refusal::{Quoted, Refusal};
 
+/// Parts the values of an option that is repeated. No path has it.
+pub(super) const BETWEEN_VALUES: &str = "\0";
+
 /// What is wrong with the options, and where.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
@@ -61,7 +64,8 @@ impl Section {
             let value = if spec.is_switch() {
                 "true".into()
             } else {
-                matches.get_one::<OsString>(spec.name)?.clone()
+                Vec::from_iter(matches.get_many::<OsString>(spec.name)?.cloned())
+                    .join(BETWEEN_VALUES.as_ref())
             };
             Some((spec.name, (value, Origin::Flag)))
         });
@@ -140,15 +144,29 @@ impl Section {
         Ok(self.optional(key, value::switch)?.unwrap_or(false))
     }
 
-    /// A relative path in a configuration file starts at that file.
     pub fn path(&self, key: &str) -> Result<Option<PathBuf>, ConfigError> {
-        match (self.raw(key), self.origin_of(key)) {
-            (Some(path), _) if path.is_empty() => Err(self.error(key, "the path is empty")),
-            (Some(path), Origin::Line(..)) if path.as_bytes().starts_with(b"~/") => {
+        self.raw(key).map(|path| self.resolve(key, &path)).transpose()
+    }
+
+    /// The paths of an option that may be repeated.
+    pub fn paths(&self, key: &str) -> Result<Vec<PathBuf>, ConfigError> {
+        let all = self.raw(key).unwrap_or_default();
+        let paths = all
+            .as_bytes()
+            .split_inclusive(|&byte| byte == 0)
+            .map(|path| path.strip_suffix(b"\0").unwrap_or(path));
+        paths.map(|path| self.resolve(key, OsStr::from_bytes(path))).collect()
+    }
+
+    /// A relative path in a configuration file starts at that file.
+    fn resolve(&self, key: &str, path: &OsStr) -> Result<PathBuf, ConfigError> {
+        match self.origin_of(key) {
+            _ if path.is_empty() => Err(self.error(key, "the path is empty")),
+            Origin::Line(..) if path.as_bytes().starts_with(b"~/") => {
                 Err(self.error(key, "only a shell expands ~; write the full path"))
             }
-            (Some(path), Origin::Line(file, _)) => Ok(Some(file.with_file_name("").join(path))),
-            (path, _) => Ok(path.map(PathBuf::from)),
+            Origin::Line(file, _) => Ok(file.with_file_name("").join(path)),
+            _ => Ok(path.into()),
         }
     }
 

@@ -4,8 +4,9 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::scene::Scene;
-use super::settings::{Effect, Settings};
+use super::settings::Settings;
 use super::stage::Stage;
+use super::typeset::typeset;
 use crate::bitmap::Bitmap;
 use crate::clock::{ClockFormat, WallClock};
 use crate::input::text::is_blank;
@@ -124,19 +125,7 @@ impl Content {
             Self::Bar(levels) => {
                 Scene::top_left(render::bar(levels, stage.medium, width, height).into(), size)
             }
-            Self::Text(_) | Self::Clock(_) => {
-                typeset(message.unwrap_or_default(), stage.medium, size, settings)
-            }
+            Self::Text(_) | Self::Clock(_) => typeset(message.unwrap_or_default(), stage, settings),
         }
     }
-}
-
-fn typeset(text: &str, medium: Medium, size: (usize, usize), settings: &Settings) -> Scene {
-    let (strip, cells) = match medium {
-        Medium::Matrix => render::pixel_text(text, &settings.font.font(), size.1),
-        Medium::Segments(alphabet) => (render::segment_text(text, alphabet, size.0), Vec::new()),
-        Medium::Line => Default::default(),
-    };
-    let scene = Scene::aligned(strip.into(), size, settings.align);
-    if settings.transition == Effect::Up { scene.with_cells(cells) } else { scene }
 }

@@ -1,10 +1,13 @@
 //! The panels of a chain and the zones within them.
 
+use std::sync::Arc;
+
 use super::content::Content;
 use super::setting_table::Fit;
 use super::settings::Settings;
 use super::stage::medium;
 use crate::panel::{Panel, Rect};
+use crate::render::font::Extras;
 
 /// A checked description of the whole display. Its areas are numbered: panels, then zones.
 #[derive(Clone, Debug)]
@@ -15,6 +18,8 @@ pub struct Layout {
     pub zones: Vec<Zone>,
     /// The pages that are there from the start.
     pub pages: Vec<ConfiguredPage>,
+    /// The glyphs that every font gets.
+    pub extras: Arc<Extras>,
 }
 
 /// What the options give an area or a page to start with.
@@ -71,6 +76,7 @@ impl Layout {
             panels: vec![NamedPanel { name: None, panel, preset }],
             zones: Vec::new(),
             pages: Vec::new(),
+            extras: Arc::default(),
         }
     }
 
@@ -110,10 +116,10 @@ impl Layout {
 
     /// What the settings of `area` have to suit.
     pub fn fit(&self, area: usize) -> Fit {
-        let (panel, _, preset) = self.area(area);
+        let (panel, rect, preset) = self.area(area);
         let named = &self.panels[panel];
         let fonts = [preset, &named.preset].map(|preset| preset.settings.font.clone());
-        Fit { medium: medium(&named.panel), fonts: fonts.into() }
+        Fit { medium: medium(&named.panel), fonts: fonts.into(), height: rect.height }
     }
 
     /// The length of the chain.

@@ -18,6 +18,7 @@ mod player;
 mod queue;
 mod readback;
 mod roll;
+mod scale;
 mod scene;
 mod scroll;
 mod setting_table;
@@ -26,6 +27,7 @@ mod slot;
 mod stage;
 mod transition;
 mod turn;
+mod typeset;
 
 use std::ops::Range;
 use std::time::Instant;
@@ -87,7 +89,7 @@ impl Display {
         });
         let areas = (0..layout.areas()).map(|area| {
             let (panel, rect, preset) = layout.area(area);
-            let stage = Stage::new(&layout.panels[panel].panel, rect);
+            let stage = Stage::new(&layout.panels[panel].panel, rect, layout.extras.clone());
             Area::new(panel, stage, &preset.settings, wall.instant)
         });
         Self {
@@ -140,18 +142,11 @@ impl Display {
         self.areas[id.area].slot(id.page)
     }
 
-    /// The settings that `id` would have with `value` for `setting`.
-    pub fn settings_with(
-        &self,
-        id: SlotId,
-        setting: &Setting,
-        value: &str,
-    ) -> Result<Settings, Refusal> {
-        let slot = self.existing_slot(id)?;
-        let (mut settings, mut fit) = (slot.settings().clone(), self.layout.fit(id.area));
-        fit.fonts.insert(0, slot.configured().font.clone());
-        setting.store(value, &fit, slot.configured(), &mut settings)?;
-        Ok(settings)
+    /// What the settings of `id` have to suit.
+    pub fn fit(&self, id: SlotId) -> Fit {
+        let mut fit = self.layout.fit(id.area);
+        fit.fonts.splice(..0, self.slot(id).map(|slot| slot.configured().font.clone()));
+        fit
     }
 
     /// Like [`Self::slot`], with a refusal for a page that is gone.

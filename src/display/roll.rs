@@ -13,7 +13,7 @@ pub(super) struct Roll {
     pub transition: Transition,
     old: Scene,
     /// In the window's coordinates, before any scrolling.
-    changed: Vec<Cell>,
+    changed: Vec<(Cell, bool)>,
 }
 
 impl Roll {
@@ -21,7 +21,8 @@ impl Roll {
     pub fn start(old: Scene, new: &Scene, settings: &Settings, now: Instant) -> Option<Self> {
         let transition = Transition::start(settings, 0, now);
         let transition = transition.filter(|_| settings.transition == Effect::Up)?;
-        let [before, after] = [&old, new].map(|scene| BTreeSet::from_iter(scene.cells()));
+        let [before, after] =
+            [&old, new].map(|scene| BTreeSet::from_iter(scene.cells.iter().copied()));
         let changed = Vec::from_iter(before.symmetric_difference(&after).copied());
         (!changed.is_empty()).then_some(Self { transition, old, changed })
     }

@@ -3,82 +3,137 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::settings::Align;
 use crate::bitmap::Bitmap;
 use crate::render::Cell;
 
-/// A strip of pixels behind a window of the area's size.
+/// The way in which content that is too long moves.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Direction {
+    #[default]
+    Left,
+    Right,
+    Up,
+}
+
+/// A picture or a row of text.
+pub(super) struct Strip {
+    /// Before they are enlarged.
+    pub pixels: Arc<Bitmap>,
+    /// Where it is in the window, before anything moves.
+    pub left: isize,
+    pub top: isize,
+    /// A row that fits stays where it is while a longer one scrolls.
+    pub moves: bool,
+}
+
+/// Strips of pixels behind a window of the area's size.
 pub(super) struct Scene {
-    strip: Arc<Bitmap>,
+    pub strips: Vec<Strip>,
     /// Width and height.
-    window: (usize, usize),
-    /// Where the strip begins in the window, before it moves.
-    left: isize,
-    top: isize,
-    /// The places of its characters in the strip, if they may have to roll.
-    cells: Vec<Cell>,
+    pub window: (usize, usize),
+    /// The size of one of the strips' pixels.
+    pub scale: (usize, usize),
+    pub direction: Direction,
+    /// Of the strips that move, along that direction.
+    pub length: usize,
+    /// The places of characters that may have to roll, and whether they move.
+    pub cells: Vec<(Cell, bool)>,
 }
 
 impl Scene {
-    pub fn top_left(strip: Arc<Bitmap>, window: (usize, usize)) -> Self {
-        Self { strip, window, left: 0, top: 0, cells: Vec::new() }
+    /// One strip with its top left corner at `(left, top)`.
+    pub fn single(
+        pixels: Arc<Bitmap>,
+        window: (usize, usize),
+        (left, top): (isize, isize),
+        scale: (usize, usize),
+    ) -> Self {
+        let length = pixels.width() * scale.0;
+        let strips = vec![Strip { pixels, left, top, moves: true }];
+        Self { strips, window, scale, direction: Direction::Left, length, cells: Vec::new() }
     }
 
-    /// Placed by `align`, and in the middle from top to bottom.
-    pub fn aligned(strip: Arc<Bitmap>, window: (usize, usize), align: Align) -> Self {
-        let left = align.left(strip.width(), window.0);
-        let top = (window.1.saturating_sub(strip.height()) / 2) as isize;
-        Self { strip, window, left, top, cells: Vec::new() }
+    pub fn top_left(pixels: Arc<Bitmap>, window: (usize, usize)) -> Self {
+        Self::single(pixels, window, (0, 0), (1, 1))
     }
 
-    pub fn with_cells(self, cells: Vec<Cell>) -> Self {
-        Self { cells, ..self }
+    fn window_length(&self) -> usize {
+        if self.direction == Direction::Up { self.window.1 } else { self.window.0 }
     }
 
-    /// The places of its characters in the window, before the strip moves.
-    pub fn cells(&self) -> impl Iterator<Item = Cell> {
-        self.cells.iter().map(|cell| Cell { x: cell.x + self.left, y: cell.y + self.top, ..*cell })
-    }
-
-    /// Where those of `cells` are that the window shows at `offset`.
-    pub fn in_view(&self, cells: &[Cell], offset: usize) -> Vec<Cell> {
-        let shifts = [0, self.lap()].map(|lap| lap as isize - offset as isize);
-        let moved = cells.iter().flat_map(|cell| shifts.map(|by| Cell { x: cell.x + by, ..*cell }));
-        moved
-            .filter(|cell| (1 - cell.width as isize..self.window.0 as isize).contains(&cell.x))
-            .collect()
-    }
-
-    pub fn is_dark(&self) -> bool {
-        self.strip.is_blank()
-    }
-
-    /// How many steps it takes to bring the strip's end into view; 0 if it fits.
+    /// How many steps it takes to bring the end into view; 0 if all fits.
     pub fn overhang(&self) -> usize {
-        self.strip.width().saturating_sub(self.window.0)
+        self.length.saturating_sub(self.window_length())
     }
 
     /// The dark behind a strip that loops. It is half the area, so that the display is never dark.
     pub fn gap(&self) -> usize {
-        self.window.0.div_ceil(2)
+        self.window_length().div_ceil(2)
     }
 
     /// How many steps it takes a loop to come round.
     pub fn lap(&self) -> usize {
-        self.strip.width() + self.gap()
+        self.length + self.gap()
     }
 
-    /// What the window shows once the strip has moved by `offset`.
+    pub fn is_dark(&self) -> bool {
+        self.strips.iter().all(|strip| strip.pixels.is_blank())
+    }
+
+    /// How far something has been carried after `offset` steps. In a loop it is also coming round again.
+    fn shifts(&self, moves: bool, offset: usize) -> impl Iterator<Item = (isize, isize)> {
+        let steps = if moves { offset as isize } else { 0 };
+        let again = (moves && offset > self.overhang()).then(|| steps - self.lap() as isize);
+        [steps].into_iter().chain(again).map(|steps| match self.direction {
+            Direction::Left => (-steps, 0),
+            Direction::Right => (steps, 0),
+            Direction::Up => (0, -steps),
+        })
+    }
+
+    fn is_in_view(&self, (x, y): (isize, isize), (width, height): (usize, usize)) -> bool {
+        (1 - width as isize..self.window.0 as isize).contains(&x)
+            && (1 - height as isize..self.window.1 as isize).contains(&y)
+    }
+
+    /// Where those of `cells` are that the window shows after `offset` steps.
+    pub fn in_view(&self, cells: &[(Cell, bool)], offset: usize) -> Vec<Cell> {
+        let moved = cells.iter().flat_map(|&(cell, moves)| {
+            self.shifts(moves, offset).map(move |(x, y)| Cell {
+                x: cell.x + x,
+                y: cell.y + y,
+                ..cell
+            })
+        });
+        moved.filter(|cell| self.is_in_view((cell.x, cell.y), (cell.width, cell.height))).collect()
+    }
+
+    /// What the window shows after `offset` steps.
     pub fn frame(&self, offset: usize) -> Cow<'_, Bitmap> {
-        let (width, height) = self.window;
-        if (self.strip.width(), self.strip.height()) == self.window {
-            return Cow::Borrowed(&self.strip);
+        if let [Strip { pixels, left: 0, top: 0, .. }] = &self.strips[..] {
+            if (pixels.width(), pixels.height()) == self.window && self.scale == (1, 1) {
+                return Cow::Borrowed(pixels);
+            }
         }
-        let left = self.left - offset as isize;
-        let mut frame = self.strip.placed(width, height, left, self.top);
-        if offset > self.overhang() {
-            frame.draw(&self.strip, left + self.lap() as isize, self.top);
+        let mut frame = Bitmap::new(self.window.0, self.window.1);
+        for strip in &self.strips {
+            for (x, y) in self.shifts(strip.moves, offset) {
+                self.draw(&mut frame, &strip.pixels, (strip.left + x, strip.top + y));
+            }
         }
         Cow::Owned(frame)
+    }
+
+    /// Enlarges only what is in view, since a long strip would take too much memory.
+    fn draw(&self, frame: &mut Bitmap, pixels: &Bitmap, (left, top): (isize, isize)) {
+        let (across, down) = self.scale;
+        if self.scale == (1, 1) {
+            frame.draw(pixels, left, top);
+        } else if self.is_in_view((left, top), (pixels.width() * across, pixels.height() * down)) {
+            let skipped = (-left).max(0) / across as isize;
+            let columns = pixels.width().min(self.window.0 / across + 2);
+            let visible = pixels.placed(columns, pixels.height(), -skipped, 0);
+            frame.draw(&visible.enlarged(self.scale), left + skipped * across as isize, top);
+        }
     }
 }

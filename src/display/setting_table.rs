@@ -1,8 +1,9 @@
 //! Every setting, once. The files, the configuration and the state file all read this table.
 
+use super::scale::Scale;
 use super::settings::{Align, Effect, Polarity, Scrolling, Settings};
 use crate::input::value;
-use crate::refusal::Refusal;
+use crate::refusal::{Quoted, Refusal};
 use crate::render::Medium;
 use crate::render::font::FontChoice;
 
@@ -14,11 +15,37 @@ const WEEK_MS: u32 = 7 * 24 * HOUR_MS;
 pub struct Fit {
     /// What the area is made of.
     pub medium: Medium,
+    /// Its rows of pixels.
+    pub height: usize,
     /// The fonts that it has besides the built-in ones.
     pub fonts: Vec<FontChoice>,
 }
 
 impl Fit {
+    /// The same with no limit on the height, for a value that has been accepted before. Content is
+    /// shown smaller if it has to be.
+    pub fn of_any_height(&self) -> Self {
+        Self { height: usize::MAX, ..self.clone() }
+    }
+
+    fn scale(&self, text: &str, font: &FontChoice) -> Result<Scale, Refusal> {
+        match Scale::parse(text)? {
+            scale @ (Scale::Auto | Scale::Fixed(1, 1)) => Ok(scale),
+            _ if self.medium != Medium::Matrix => {
+                Err(value::refuse(text, "1, since only a matrix can enlarge"))
+            }
+            Scale::Fixed(_, down @ 2..) if font.font().digit_height() * down > self.height => {
+                Err(Refusal::invalid(format!(
+                    "{} makes capitals {} pixels tall, and there is room for {}; use a smaller scale, or auto",
+                    Quoted(text),
+                    font.font().digit_height() * down,
+                    self.height
+                )))
+            }
+            scale => Ok(scale),
+        }
+    }
+
     fn effect(&self, name: &str) -> Result<Effect, Refusal> {
         match value::choice(name, &Effect::NAMES)? {
             Effect::Up if self.medium.is_segments() => Err(value::refuse(
@@ -122,6 +149,16 @@ pub static SETTINGS: &[Setting] = &[
         parse: |text, fit, settings| fit.font(text).map(|font| settings.font = font),
         show: |settings| settings.font.name().to_owned(),
     },
+    Setting {
+        name: "scale",
+        help: "enlarges text and images: 1 to 8, such as 1x2 for tall, or auto",
+        default: |_| "1",
+        parse: |text, fit, settings| {
+            fit.scale(text, &settings.font).map(|scale| settings.scale = scale)
+        },
+        show: |settings| settings.scale.to_string(),
+    },
+    switch!(wrap, "1 breaks text that is too wide into rows"),
     choice!(
         scroll,
         Scrolling::NAMES,
@@ -171,7 +208,7 @@ impl Setting {
         settings: &mut Settings,
     ) -> Result<(), Refusal> {
         if text.eq_ignore_ascii_case("default") {
-            (self.parse)(&(self.show)(configured), fit, settings)
+            (self.parse)(&(self.show)(configured), &fit.of_any_height(), settings)
         } else {
             (self.parse)(text, fit, settings)
         }
@@ -181,7 +218,7 @@ impl Setting {
 impl Settings {
     /// Every setting at its default.
     pub fn new(medium: Medium) -> Self {
-        let (mut settings, fit) = (Self::default(), Fit { medium, fonts: Vec::new() });
+        let (mut settings, fit) = (Self::default(), Fit { medium, height: 1, fonts: Vec::new() });
         for setting in SETTINGS {
             let taken = (setting.parse)((setting.default)(medium), &fit, &mut settings);
             debug_assert_eq!(taken, Ok(()));

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::scale::Scale;
 use crate::bitmap::Bitmap;
 use crate::render::font::FontChoice;
 use crate::ticker::milliseconds;
@@ -115,6 +116,10 @@ pub struct Settings {
     pub polarity: Polarity,
     /// The font of a matrix.
     pub font: FontChoice,
+    /// How large text and images are.
+    pub scale: Scale,
+    /// Whether text that is too wide goes on in the next row.
+    pub wrap: bool,
     /// The least length of a turn; 0 holds it.
     pub duration_ms: u32,
     /// How long content lasts; 0 is for ever.

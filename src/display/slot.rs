@@ -3,7 +3,9 @@
 use std::time::Instant;
 
 use super::content::Content;
+use super::setting_table::{Fit, Setting};
 use super::settings::Settings;
+use crate::refusal::Refusal;
 use crate::ticker::milliseconds;
 
 /// Names a page for as long as it exists. One that is made again gets another.
@@ -54,6 +56,18 @@ impl Slot {
     /// How it presents its content.
     pub fn settings(&self) -> &Settings {
         &self.settings
+    }
+
+    /// The settings that it would have with `value` for `setting`.
+    pub fn settings_with(
+        &self,
+        setting: &Setting,
+        value: &str,
+        fit: &Fit,
+    ) -> Result<Settings, Refusal> {
+        let mut settings = self.settings.clone();
+        setting.store(value, fit, &self.configured, &mut settings)?;
+        Ok(settings)
     }
 
     /// What was last written, until that times out or another writer draws over it.

@@ -1,6 +1,9 @@
 //! The LEDs that content is played on.
 
+use std::sync::Arc;
+
 use crate::panel::{Panel, Rect, Shape, Surface};
+use crate::render::font::Extras;
 use crate::render::{Alphabet, Medium};
 
 /// The LEDs of one area.
@@ -9,14 +12,16 @@ pub struct Stage {
     pub medium: Medium,
     /// Its pixels, or its characters and their segments.
     pub grid: Surface,
+    /// The glyphs that every font has here.
+    pub(super) extras: Arc<Extras>,
     /// Where pictures go, if not onto the grid.
     raw: Option<Surface>,
 }
 
 impl Stage {
-    pub(super) fn new(panel: &Panel, rect: Rect) -> Self {
+    pub(super) fn new(panel: &Panel, rect: Rect, extras: Arc<Extras>) -> Self {
         let grid = panel.surface(rect);
-        Self { medium: medium(panel), raw: panel.raw_surface(rect, &grid), grid }
+        Self { medium: medium(panel), raw: panel.raw_surface(rect, &grid), grid, extras }
     }
 
     /// The LEDs that a picture addresses. They include those of the grid.

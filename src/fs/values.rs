@@ -32,8 +32,8 @@ pub(super) fn write(
             display.write_register(target.chips.clone(), register);
         }
         Store::Setting(setting) => {
-            let settings =
-                last_of(earlier, last, |text| display.settings_with(target.slot, setting, text))?;
+            let (slot, fit) = (display.existing_slot(target.slot)?, display.fit(target.slot));
+            let settings = last_of(earlier, last, |text| slot.settings_with(setting, text, &fit))?;
             display.configure(target.slot, settings, now);
             if setting.renews_timeout() {
                 display.renew(target.slot, now);

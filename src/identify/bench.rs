@@ -11,8 +11,8 @@ use crate::chip::{DIGITS, MAX_SCAN_LIMIT, Registers};
 use crate::clock::WallClock;
 use crate::display::{Content, Display, Layout, SlotId, medium};
 use crate::panel::Panel;
-use crate::render::font::Font;
-use crate::render::{self, Medium};
+use crate::render::font::{Extras, Face, FontChoice};
+use crate::render::{Medium, Text};
 use crate::view::preview;
 
 /// Dim, since the supply may be as unknown as the rest.
@@ -52,8 +52,10 @@ impl Bench {
         let width = panel.extent().width;
         let word = match medium(panel) {
             Medium::Matrix => {
+                let extras = Extras::default();
+                let face = Face::new(&FontChoice::Normal, &extras, 8);
                 let fits =
-                    |word: &&str| render::pixel_text(word, &Font::normal(), 8).0.width() <= width;
+                    |word: &&str| Text::new(word, face).rows(None)[0].pixels.width() <= width;
                 Some(
                     ["Hello world", "Hello", "Fun", "Up"]
                         .into_iter()

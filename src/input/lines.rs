@@ -144,7 +144,8 @@ impl LineReader {
     pub fn unfinished(&self, reason: Break) -> Option<String> {
         let bytes = [&self.pending, self.transcoder.undecided()].concat();
         let is_utf8 = std::str::from_utf8(without_cut_off_end(&bytes)).is_ok();
-        let whole = if reason == Break::Pause && is_utf8 { without_cut_off_end(&bytes) } else { &bytes };
+        let whole =
+            if reason == Break::Pause && is_utf8 { without_cut_off_end(&bytes) } else { &bytes };
         (!whole.is_empty()).then(|| clean(&decode_line(whole)))
     }
 

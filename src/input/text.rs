@@ -8,6 +8,9 @@ use unicode_normalization::UnicodeNormalization;
 const ESCAPE: char = '\x1b';
 const BELL: char = '\x07';
 
+/// A vertical tab, which begins a new row.
+pub const ROW_BREAK: char = '\x0b';
+
 /// In a clock's text, stands for a blinking colon while that is dark. No cleaned line has it.
 pub const DARK_COLON: char = '\u{1}';
 
@@ -18,6 +21,7 @@ pub fn clean(line: &str) -> String {
     while let Some(c) = chars.next() {
         match c {
             '\t' => text.push(' '),
+            ROW_BREAK => text.push(c),
             ESCAPE => skip_escape(&mut chars),
             c if is_unprintable(c) => {}
             c => text.push(c),

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::font::{Font, sheet};
+use super::font::{Font, Glyph, sheet};
 use crate::bitmap::Bitmap;
 
 /// A kind of segmented character.
@@ -50,11 +50,11 @@ impl Alphabet {
 
     /// Each line is the characters that share a shape, then the segments of that shape.
     fn parse(self, table: &str) -> Font {
-        let glyphs = sheet::lines(table).flat_map(|words| {
+        let glyphs = sheet::lines(table).flat_map(|(_, words)| {
             debug_assert!(words[1..].iter().all(|name| self.row(name).is_some()), "{words:?}");
-            let glyph = self.glyph(&words[1..]);
+            let glyph = Glyph::tight(self.glyph(&words[1..]));
             sheet::characters(words[0]).into_iter().map(move |c| (c, glyph.clone()))
         });
-        Font::new(String::new(), self.segments().len(), 0, glyphs.collect())
+        Font::new(String::new(), self.segments().len(), 0, glyphs.collect()).completed()
     }
 }

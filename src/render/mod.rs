@@ -1,14 +1,18 @@
 //! Text and bars to pixels or segments.
 
 mod alphabet;
+mod arabic;
 mod bar;
+mod bidi;
 pub mod font;
+mod segment_text;
 mod spelling;
 mod text;
 
 pub use alphabet::Alphabet;
 pub use bar::bar;
-pub use text::{Cell, pixel_text, segment_text};
+pub use segment_text::segment_text;
+pub use text::{Cell, Row, Text};
 
 /// What the grid of an area is made of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,11 +3,11 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::font::{Font, PLACEHOLDER};
+use super::font::PLACEHOLDER;
 use crate::input::text::DARK_COLON;
 
-/// `text` in characters that `font` has, and [`PLACEHOLDER`] where nothing comes close.
-pub(super) fn respell(text: &str, font: &Font) -> Vec<char> {
+/// `text` in characters that a font `has`, and [`PLACEHOLDER`] where nothing comes close.
+pub(super) fn respell(text: &str, has: &dyn Fn(char) -> bool) -> Vec<char> {
     let mut spelled = Vec::with_capacity(text.len());
     // Transliterated words, such as the names of emoji, need a space to set them off from the
     // next, but no second one and none at the end.
@@ -19,18 +19,18 @@ pub(super) fn respell(text: &str, font: &Font) -> Vec<char> {
         {
             spelled.push(' ');
         }
-        if font.has(c) || c == DARK_COLON {
+        if has(c) || c == DARK_COLON {
             spelled.push(c);
             continue;
         }
-        let substitute = substitute(c, font);
+        let substitute = substitute(c, has);
         let word = substitute.strip_suffix(' ').filter(|word| !word.is_empty());
         owes_space = word.is_some();
         if owes_space && spelled.last().is_some_and(|last| last.is_alphanumeric()) {
             spelled.push(' ');
         }
         spelled.extend(
-            word.unwrap_or(&substitute).chars().map(|c| if font.has(c) { c } else { PLACEHOLDER }),
+            word.unwrap_or(&substitute).chars().map(|c| if has(c) { c } else { PLACEHOLDER }),
         );
     }
     spelled
@@ -44,15 +44,15 @@ fn is_invisible(c: char) -> bool {
 }
 
 /// The nearest thing to `c`: itself without accents or styling, in the other case, or in ASCII.
-fn substitute(c: char, font: &Font) -> String {
+fn substitute(c: char, has: &dyn Fn(char) -> bool) -> String {
     let bare: String = c.nfkd().filter(|&c| !is_combining_mark(c)).collect();
     // A spacing accent, such as the ´ that many type for an apostrophe, decomposes to a space.
     let vanished = !c.is_whitespace() && bare.trim().is_empty();
     let other_case =
         if c.is_ascii_lowercase() { c.to_ascii_uppercase() } else { c.to_ascii_lowercase() };
-    if !vanished && bare.chars().all(|c| font.has(c)) {
+    if !vanished && bare.chars().all(has) {
         bare
-    } else if font.has(other_case) {
+    } else if has(other_case) {
         other_case.into()
     } else {
         match deunicode::deunicode_char(c) {
@@ -67,9 +67,10 @@ fn substitute(c: char, font: &Font) -> String {
 mod tests {
     use super::*;
     use crate::render::Alphabet;
+    use crate::render::font::{Font, FontChoice};
 
     fn spelled(text: &str, font: &Font) -> String {
-        respell(text, font).into_iter().collect()
+        respell(text, &|c| font.has(c)).into_iter().collect()
     }
 
     #[test]
@@ -84,7 +85,7 @@ mod tests {
             ("✓\u{fe0f}x\u{30a}", "✓x"),
             ("a\u{10fffd}b", "a\u{fffd}b"),
         ] {
-            assert_eq!(spelled(text, &Font::normal()), expected);
+            assert_eq!(spelled(text, FontChoice::Normal.font()), expected);
         }
         assert_eq!(spelled("“Łódź” – it´s", Alphabet::Seven.font()), "\"Lodz\" - it's");
     }

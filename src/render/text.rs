@@ -1,10 +1,13 @@
-//! A line of text as a strip that is as wide as the text needs.
+//! Text as rows of pixels, each as wide as it needs.
 
-use super::Alphabet;
-use super::font::Font;
+use std::ops::Range;
+
+use super::arabic;
+use super::bidi::Order;
+use super::font::{Face, Found};
 use super::spelling::respell;
 use crate::bitmap::Bitmap;
-use crate::input::text::DARK_COLON;
+use crate::input::text::{DARK_COLON, ROW_BREAK};
 
 /// The place of one character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,107 +24,191 @@ pub struct Cell {
     pub height: usize,
 }
 
-/// `text` in `font`, at most `height` pixels high. Spaces at its ends are strays, and are left out.
-pub fn pixel_text(text: &str, font: &Font, height: usize) -> (Bitmap, Vec<Cell>) {
-    let (spelled, height) = (respell(text.trim(), font), height.min(font.height()));
-    let (mut cells, mut end) = (Vec::with_capacity(spelled.len()), 0);
-    for &c in &spelled {
-        let character = if c == DARK_COLON { ':' } else { c };
-        let width = font.glyph(character).width();
-        cells.push(Cell { character, x: end as isize, y: 0, width, height });
-        end += width + font.spacing();
-    }
-    let mut strip = Bitmap::new(end.saturating_sub(font.spacing()), height);
-    let top = font.top_within(height);
-    for (cell, _) in cells.iter().zip(spelled).filter(|(_, c)| *c != DARK_COLON) {
-        strip.draw(font.glyph(cell.character), cell.x, top);
-    }
-    (strip, cells)
+/// One row of text.
+pub struct Row {
+    /// As tall as [`Face::band`] says.
+    pub pixels: Bitmap,
+    /// The places of its characters, from the main font's top left.
+    pub cells: Vec<Cell>,
+    /// Whether it is read from the right.
+    pub right_to_left: bool,
 }
 
-/// `text` on segments, a column a character. Spaces at its ends are left out, unless they pad it
-/// to exactly `width` characters, as `printf '%-8s'` does on purpose.
-pub fn segment_text(text: &str, alphabet: Alphabet, width: usize) -> Bitmap {
-    let padded = cells(text, alphabet);
-    if padded.width() == width || text == text.trim() {
-        padded
-    } else {
-        cells(text.trim(), alphabet)
+/// A character with its glyph.
+#[derive(Clone, Copy)]
+struct Piece<'a> {
+    character: char,
+    found: Found<'a>,
+    /// Whether it only keeps a colon's place.
+    dark: bool,
+    /// That of its glyph, or for a digit that of the widest, so that a clock does not jitter.
+    width: usize,
+}
+
+/// What stands between two row breaks, in the order in which it is read.
+struct Paragraph<'a> {
+    pieces: Vec<Piece<'a>>,
+    order: Order,
+}
+
+/// A message with its glyphs chosen.
+pub struct Text<'a> {
+    face: Face<'a>,
+    paragraphs: Vec<Paragraph<'a>>,
+}
+
+impl<'a> Text<'a> {
+    /// Spaces at the ends of `message` and of its rows are strays, and are left out.
+    pub fn new(message: &str, face: Face<'a>) -> Self {
+        let paragraphs =
+            message.trim().split(ROW_BREAK).map(|text| Paragraph::new(text.trim(), face));
+        Self { face, paragraphs: paragraphs.collect() }
+    }
+
+    /// Its rows. With a `limit`, those that are wider are wrapped.
+    pub fn rows(&self, limit: Option<usize>) -> Vec<Row> {
+        let rows = self.paragraphs.iter().flat_map(|paragraph| {
+            let ranges = paragraph.wrap(limit.unwrap_or(usize::MAX));
+            ranges.into_iter().map(|range| paragraph.row(range, self.face))
+        });
+        rows.collect()
     }
 }
 
-fn cells(text: &str, alphabet: Alphabet) -> Bitmap {
-    let (font, point) = (alphabet.font(), alphabet.row("dp"));
-    let mut cells: Vec<Bitmap> = Vec::new();
-    // A point that is dark for the moment keeps its place, so that nothing moves when it lights.
-    let mut point_is_free = false;
-    for c in respell(text, font) {
-        let is_mark = matches!(c, '.' | ',' | ':' | DARK_COLON);
-        match (cells.last_mut(), point) {
-            (Some(_), Some(_)) if c == DARK_COLON && point_is_free => {}
-            (Some(last), Some(point)) if is_mark && point_is_free => last.set(0, point),
-            _ if c == DARK_COLON => cells.push(alphabet.glyph(&[])),
-            _ => cells.push(font.glyph(c).clone()),
+impl<'a> Paragraph<'a> {
+    fn new(text: &str, face: Face<'a>) -> Self {
+        let has = |c| face.find(c).is_some();
+        // Letters are joined by their neighbours in reading order, so that comes before reordering.
+        let spelled = respell(&arabic::join(text, &has), &has);
+        let order = Order::of(&spelled);
+        let digit_width =
+            ('0'..='9').filter_map(|c| Some(face.find(c)?.glyph.advance)).max().unwrap_or(0);
+        let is_digit = |index: usize| spelled.get(index).is_some_and(char::is_ascii_digit);
+        let piece = |(index, &character): (usize, &char)| {
+            // A script blinks its colon by writing a space in its place.
+            let is_steady_space = character == ' '
+                && is_digit(index.wrapping_sub(1))
+                && is_digit(index + 1)
+                && has(':');
+            let dark = character == DARK_COLON || is_steady_space;
+            let shape = if dark {
+                ':'
+            } else {
+                order.mirrored(index, character).filter(|&c| has(c)).unwrap_or(character)
+            };
+            let found = face.find_or_placeholder(shape)?;
+            let width = if is_digit(index) { digit_width } else { found.glyph.advance };
+            Some(Piece { character, found, dark, width })
+        };
+        Self { pieces: spelled.iter().enumerate().filter_map(piece).collect(), order }
+    }
+
+    /// The pieces of each row. A row ends at a space, or within a word that is wider than `limit`.
+    fn wrap(&self, limit: usize) -> Vec<Range<usize>> {
+        let is_space = |index: usize| self.pieces[index].character == ' ';
+        let (mut rows, mut start, count) = (Vec::new(), 0, self.pieces.len());
+        loop {
+            let (mut end, mut pen) = (start, 0);
+            while end < count && (end == start || pen + self.pieces[end].width <= limit) {
+                pen += self.pieces[end].width + self.pieces[end].found.spacing;
+                end += 1;
+            }
+            if end < count {
+                end = (start + 1..=end)
+                    .rfind(|&index| is_space(index) && !is_space(index - 1))
+                    .unwrap_or(end);
+            }
+            rows.push(start..end);
+            match (end..count).find(|&index| !is_space(index)) {
+                Some(next) => start = next,
+                None => return rows,
+            }
         }
-        point_is_free = !is_mark && point.is_some_and(|point| !font.glyph(c).get(0, point));
     }
-    Bitmap::from_fn(cells.len(), font.height(), |x, y| cells[x].get(0, y))
+
+    fn row(&self, range: Range<usize>, face: Face) -> Row {
+        let pieces =
+            Vec::from_iter(self.order.visual(range).into_iter().map(|index| self.pieces[index]));
+        let ink_left = |piece: &Piece| {
+            (piece.width - piece.found.glyph.advance) as isize / 2 + piece.found.glyph.left
+        };
+        // Ink may hang over either end.
+        let (mut pen, mut width) = (pieces.first().map_or(0, |first| -ink_left(first).min(0)), 0);
+        let mut cells = Vec::with_capacity(pieces.len());
+        for piece in &pieces {
+            let character = if piece.dark { ':' } else { piece.character };
+            cells.push(Cell { character, x: pen, y: 0, width: piece.width, height: face.pitch() });
+            let ink_right = ink_left(piece) + piece.found.glyph.ink.width() as isize;
+            width = width.max(pen + ink_right.max(piece.width as isize));
+            let spacing =
+                if arabic::joins_on_its_right(character) { 0 } else { piece.found.spacing };
+            pen += (piece.width + spacing) as isize;
+        }
+        let (above, height) = face.band();
+        let mut pixels = Bitmap::new(width as usize, height);
+        for (piece, cell) in pieces.iter().zip(&cells).filter(|(piece, _)| !piece.dark) {
+            let Found { glyph, shift, .. } = piece.found;
+            pixels.draw(&glyph.ink, cell.x + ink_left(piece), above as isize + shift + glyph.top);
+        }
+        Row { pixels, cells, right_to_left: self.order.is_right_to_left() }
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::render::font::{Extras, FontChoice};
 
-    fn bytes(text: &str) -> Vec<u8> {
-        let strip = segment_text(text, Alphabet::Seven, 8);
-        (0..strip.width())
-            .map(|x| (0..8).fold(0, |byte, y| byte << 1 | u8::from(strip.get(x, y))))
-            .collect()
+    fn rows(message: &str, font: &FontChoice, limit: Option<usize>) -> Vec<Row> {
+        Text::new(message, Face::new(font, &Extras::default(), 8)).rows(limit)
     }
 
-    #[test]
-    fn digits_have_the_shapes_of_code_b() {
-        assert_eq!(
-            bytes("0123456789-EHLP"),
-            [
-                0x7E, 0x30, 0x6D, 0x79, 0x33, 0x5B, 0x5F, 0x70, 0x7F, 0x7B, 0x01, 0x4F, 0x37, 0x0E,
-                0x67
-            ]
-        );
-    }
-
-    #[test]
-    fn a_point_takes_a_digit_only_when_none_is_free() {
-        assert_eq!(bytes("1.2,3:4"), [0xB0, 0xED, 0xF9, 0x33]);
-        assert_eq!(bytes(".1.."), [0x80, 0xB0, 0x80]);
-        assert_eq!(bytes("1…"), [0xB0, 0x80, 0x80]);
-    }
-
-    #[test]
-    fn only_padding_to_the_full_width_is_kept() {
-        assert_eq!(bytes(" 1  "), [0x30]);
-        assert_eq!(bytes(" 1      "), [0, 0x30, 0, 0, 0, 0, 0, 0]);
+    fn words(message: &str, limit: Option<usize>) -> Vec<String> {
+        let spell = |row: Row| row.cells.iter().map(|cell| cell.character).collect();
+        rows(message, &FontChoice::Normal, limit).into_iter().map(spell).collect()
     }
 
     #[test]
     fn a_clock_fits_and_does_not_jitter() {
-        for (font, time) in [(Font::normal(), "12:34"), (Font::small(), "12:34:56")] {
-            let width = pixel_text(time, &font, 8).0.width();
-            assert!(width <= 32, "{time} is {width} wide");
+        for (font, time) in [(FontChoice::Normal, "12:34"), (FontChoice::Small, "12:34:56")] {
+            let width = |time: &str| rows(time, &font, None)[0].pixels.width();
+            assert!(width(time) <= 32);
+            assert_eq!(width(&time.replace(':', " ")), width(time));
             for digit in '0'..='9' {
-                assert_eq!(
-                    pixel_text(&time.replace('1', &digit.to_string()), &font, 8).0.width(),
-                    width
-                );
+                assert_eq!(width(&time.replace('1', &digit.to_string())), width(time));
             }
         }
     }
 
     #[test]
-    fn a_low_area_keeps_the_whole_of_a_digit() {
-        let lit = |(strip, _): (Bitmap, _)| strip.to_string().matches('#').count();
-        for (font, height) in [(Font::normal(), 7), (Font::small(), 5)] {
-            assert_eq!(lit(pixel_text("8", &font, height)), lit(pixel_text("8", &font, 8)));
-        }
+    fn rows_break_at_a_vertical_tab_at_spaces_and_at_last_within_a_word() {
+        assert_eq!(words("In 21° \x0b\x0b Out", None), ["In 21°", "", "Out"]);
+        // Each of these capitals is five pixels wide, with one between.
+        assert_eq!(words("AB CD  EFGHK M", Some(23)), ["AB", "CD", "EFGH", "K M"]);
+        assert_eq!(words("ABCD EF", Some(23)), ["ABCD", "EF"]);
+        assert_eq!(words("AB", Some(2)), ["A", "B"]);
+    }
+
+    #[test]
+    fn hebrew_runs_from_the_right_around_numbers_and_latin() {
+        let [alef, bet] = ['\u{5d0}', '\u{5d1}'];
+        assert_eq!(words(&format!("{alef}{bet} 12"), None), [format!("12 {bet}{alef}")]);
+        assert_eq!(words(&format!("a {alef}{bet} c"), None), [format!("a {bet}{alef} c")]);
+        assert_eq!(
+            words(&format!("{alef}\u{5b8} {bet}{bet}"), Some(13)),
+            [format!("{alef}"), format!("{bet}{bet}")]
+        );
+        let pixels = |message: String| rows(&message, &FontChoice::Normal, None).remove(0).pixels;
+        assert_eq!(
+            pixels(format!("({alef})")),
+            pixels(format!("a({alef})")).placed(pixels(format!("({alef})")).width(), 8, -5, 0)
+        );
+    }
+
+    #[test]
+    fn what_is_transliterated_reads_from_the_left() {
+        let row = rows("\u{633}\u{644}\u{645} 12", &FontChoice::Normal, None).remove(0);
+        assert_eq!(String::from_iter(row.cells.iter().map(|cell| cell.character)), "slm 12");
+        assert!(!row.right_to_left);
     }
 }

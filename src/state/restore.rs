@@ -138,13 +138,14 @@ impl Restore<'_> {
     }
 
     fn slot(&mut self, id: SlotId, saved: &SavedSlot, preset: &Preset) -> Result<(), Unusable> {
+        let fit = self.display.fit(id).of_any_height();
         for setting in SETTINGS {
             let value = saved.current.settings.get(setting.name);
             let Some(value) = value.filter(|_| !self.has_changed(id.area, setting, saved, preset))
             else {
                 continue;
             };
-            match self.display.settings_with(id, setting, value) {
+            match self.display.existing_slot(id)?.settings_with(setting, value, &fit) {
                 Ok(settings) => self.display.configure(id, settings, self.now),
                 // It may have been a font of its panel's, which the options no longer name.
                 Err(_) if setting.name == "font" => {}

@@ -1,7 +1,7 @@
 //! Adobe's Glyph Bitmap Distribution Format: the fonts of X11, u8g2 and most font editors.
 
-use super::Glyphs;
 use super::limits::{Budget, FontError};
+use super::{Glyph, Glyphs};
 use crate::bitmap::Bitmap;
 use crate::input::encoding::decode_document;
 
@@ -17,8 +17,9 @@ struct Bounds {
 /// What has been said so far, of the font and of the glyph at hand.
 #[derive(Default)]
 struct Parser {
-    ascent: Option<isize>,
-    descent: Option<isize>,
+    /// How many glyphs `CHARS` has promised that have not ended yet.
+    missing: usize,
+    in_glyph: bool,
     font_bounds: Bounds,
     /// The two halves of the character set's name, such as `ISO8859` and `1`.
     charset: (String, String),
@@ -27,14 +28,13 @@ struct Parser {
     bounds: Bounds,
     /// The rows since `BITMAP`.
     packed: Option<Vec<u8>>,
-    /// Fixed by the first glyph: height, and rows above the baseline.
-    cell: Option<(usize, isize)>,
     budget: Budget,
     glyphs: Glyphs,
 }
 
-/// The height and the glyphs, each as wide as its advance.
-pub(super) fn parse(bytes: &[u8]) -> Result<(usize, Glyphs), FontError> {
+/// The glyphs, with their tops counted from the baseline. What the font declares of its height is
+/// often wrong, and is ignored.
+pub(super) fn parse(bytes: &[u8]) -> Result<Glyphs, FontError> {
     let text = decode_document(bytes);
     let mut lines = (1..)
         .zip(text.lines().map(str::trim))
@@ -45,13 +45,17 @@ pub(super) fn parse(bytes: &[u8]) -> Result<(usize, Glyphs), FontError> {
     let mut parser = Parser::default();
     for (number, line) in lines {
         if line == "ENDFONT" {
-            return Ok((parser.cell.map_or(0, |(height, _)| height), parser.glyphs));
+            return Ok(parser.glyphs);
         }
         parser
             .line(line)?
             .ok_or_else(|| FontError::Damaged(format!("line {number} is not valid BDF")))?;
     }
-    Err(FontError::Damaged("it is cut off before ENDFONT".to_owned()))
+    // Some font editors leave the last line out.
+    if parser.in_glyph || parser.missing > 0 || parser.glyphs.is_empty() {
+        return Err(FontError::Damaged("it is cut off before its last glyph".to_owned()));
+    }
+    Ok(parser.glyphs)
 }
 
 impl Parser {
@@ -81,12 +85,11 @@ impl Parser {
         let mut numbers =
             value.split_whitespace().map_while(|word| word.parse::<i16>().ok()).map(isize::from);
         match keyword {
-            "FONT_ASCENT" => self.ascent = Some(numbers.next()?),
-            "FONT_DESCENT" => self.descent = Some(numbers.next()?),
+            "CHARS" => self.missing = value.parse().unwrap_or(0),
             "FONTBOUNDINGBOX" => self.font_bounds = bounds(numbers)?,
             "CHARSET_REGISTRY" => self.charset.0 = value.to_ascii_uppercase(),
             "CHARSET_ENCODING" => self.charset.1 = value.to_owned(),
-            "STARTCHAR" => (self.code, self.bounds) = (None, self.font_bounds),
+            "STARTCHAR" => (self.code, self.bounds, self.in_glyph) = (None, self.font_bounds, true),
             "ENCODING" => {
                 let code: i64 = value.split_whitespace().next()?.parse().ok()?;
                 // Other character sets agree with Unicode only on ASCII.
@@ -112,21 +115,13 @@ impl Parser {
         if packed.len() != width.div_ceil(8) * height {
             return Ok(None);
         }
-        let (cell_height, ascent) = *self.cell.get_or_insert_with(|| {
-            let ascent =
-                self.ascent.unwrap_or(self.font_bounds.height as isize + self.font_bounds.y);
-            ((ascent + self.descent.unwrap_or(-self.font_bounds.y)).max(0) as usize, ascent)
-        });
+        (self.in_glyph, self.missing) = (false, self.missing.saturating_sub(1));
         if let Some(code) = self.code.take() {
-            // Ink that hangs over either side widens the glyph rather than being lost.
-            let left = x.max(0);
-            let cell_width = self.advance.max(left as usize + width);
-            self.budget.spend(cell_width, cell_height)?;
+            self.budget.spend(self.advance.max(x.unsigned_abs()), 0)?;
+            // A glyph that did not move the pen would be lost under the next.
+            let advance = if self.advance == 0 { width + x.max(0) as usize } else { self.advance };
             let ink = Bitmap::from_packed(width, height, packed);
-            self.glyphs.insert(
-                code,
-                ink.placed(cell_width, cell_height, left, ascent - y - height as isize),
-            );
+            self.glyphs.insert(code, Glyph { ink, left: x, top: -y - height as isize, advance });
         }
         Ok(Some(()))
     }
@@ -146,16 +141,14 @@ mod tests {
 
     #[test]
     fn a_glyph_stands_on_the_baseline_within_its_advance() {
-        let glyph = Bitmap::from_drawing(&["....", "..#.", "..#.", ".#.."]);
-        assert_eq!(
-            parse(FONT.replace('\n', "\r\n").as_bytes()),
-            Ok((4, Glyphs::from([('é', glyph)])))
-        );
+        let glyph =
+            Glyph { ink: Bitmap::from_drawing(&[".#", ".#", "#."]), left: 1, top: -2, advance: 4 };
+        assert_eq!(parse(FONT.replace('\n', "\r\n").as_bytes()), Ok(Glyphs::from([('é', glyph)])));
     }
 
     #[test]
     fn codes_of_another_character_set_are_not_taken_for_unicode() {
-        assert_eq!(parse(FONT.replace("ISO10646", "KOI8").as_bytes()), Ok((4, Glyphs::new())));
+        assert_eq!(parse(FONT.replace("ISO10646", "KOI8").as_bytes()), Ok(Glyphs::new()));
     }
 
     #[test]
@@ -163,7 +156,9 @@ mod tests {
         let error = |font: String| parse(font.as_bytes()).unwrap_err().to_string();
         assert!(error(FONT.replace("4000", "4z")).contains("line 10"));
         assert!(error(FONT.replace("4000\n", "")).contains("line 11"));
-        assert!(error(FONT.replace("ENDFONT", "")).contains("cut off"));
+        assert!(error(FONT.replace("ENDCHAR\nENDFONT", "")).contains("cut off"));
+        let promising_two = FONT.replace("STARTCHAR", "CHARS 2\nSTARTCHAR");
+        assert!(error(promising_two.replace("ENDFONT", "")).contains("cut off"));
         assert!(error(FONT.replace("DWIDTH 4", "DWIDTH 30000")).contains("too large"));
     }
 }

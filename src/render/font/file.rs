@@ -1,38 +1,54 @@
 //! Tells the formats of font files apart.
 
+use std::borrow::Cow;
 use std::io::Read;
 
 use flate2::read::MultiGzDecoder;
 
-use super::limits::{FontError, MAX_FONT_BYTES};
-use super::{Font, bdf, psf};
+use super::limits::{FontError, MAX_FONT_BYTES, MAX_GLYPH};
+use super::{Extras, Font, bdf, psf, sheet};
+use crate::input::encoding::decode_document;
 
 impl Font {
     /// Reads a BDF or PSF font, gzipped or not.
     pub fn parse(name: &str, file: &[u8]) -> Result<Self, FontError> {
-        let mut unpacked = Vec::new();
-        let mut bytes = file;
-        if bytes.starts_with(b"\x1f\x8b") {
-            let mut reader = MultiGzDecoder::new(bytes).take(MAX_FONT_BYTES as u64 + 1);
-            reader
-                .read_to_end(&mut unpacked)
-                .map_err(|error| FontError::Damaged(error.to_string()))?;
-            bytes = &unpacked;
-        }
-        let (height, spacing, glyphs) = match bytes {
-            _ if bytes.len() > MAX_FONT_BYTES => return Err(FontError::TooLarge),
-            [0x36, 0x04, ..] | [0x72, 0xB5, 0x4A, 0x86, ..] => {
-                psf::parse(bytes).map(|(height, glyphs)| (height, 1, glyphs))?
-            }
+        let bytes = unpacked(file)?;
+        let (spacing, glyphs) = match *bytes {
+            [0x36, 0x04, ..] | [0x72, 0xB5, 0x4A, 0x86, ..] => (1, psf::parse(&bytes)?),
             [1, b'f', b'c', b'p', ..] => return Err(FontError::Foreign("PCF", "pcf2bdf")),
             [0, 1, 0, 0, ..] | [b'O', b'T', b'T', b'O', ..] => {
                 return Err(FontError::Foreign("TrueType or OpenType", "otf2bdf"));
             }
-            _ => bdf::parse(bytes).map(|(height, glyphs)| (height, 0, glyphs))?,
+            _ => (0, bdf::parse(&bytes)?),
         };
-        if glyphs.is_empty() || height == 0 {
-            return Err(FontError::Damaged("it has no glyphs".to_owned()));
-        }
-        Ok(Self::new(name.to_owned(), height, spacing, glyphs))
+        let font = Self::measured(name.to_owned(), spacing, glyphs).ok_or(FontError::Empty)?;
+        if font.height() > 2 * MAX_GLYPH { Err(FontError::TooLarge) } else { Ok(font) }
     }
+}
+
+impl Extras {
+    /// Adds a font file or a sheet of drawings. Gives a font file's [`Font::body_height`].
+    pub fn add(&mut self, file: &[u8]) -> Result<Option<usize>, FontError> {
+        match Font::parse("", file) {
+            Err(FontError::Unknown) => {
+                self.drawn.push(sheet::parse("", &decode_document(&unpacked(file)?))?);
+                Ok(None)
+            }
+            font => {
+                self.fillers.push(font?);
+                Ok(self.fillers.last().map(Font::body_height))
+            }
+        }
+    }
+}
+
+fn unpacked(file: &[u8]) -> Result<Cow<'_, [u8]>, FontError> {
+    let mut bytes = Cow::Borrowed(file);
+    if file.starts_with(b"\x1f\x8b") {
+        let (mut reader, mut unpacked) =
+            (MultiGzDecoder::new(file).take(MAX_FONT_BYTES as u64 + 1), Vec::new());
+        reader.read_to_end(&mut unpacked).map_err(|error| FontError::Damaged(error.to_string()))?;
+        bytes = unpacked.into();
+    }
+    if bytes.len() > MAX_FONT_BYTES { Err(FontError::TooLarge) } else { Ok(bytes) }
 }

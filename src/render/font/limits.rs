@@ -23,6 +23,12 @@ pub enum FontError {
         "it is too large; the limits are 32 MiB unpacked, 16 MiB of pixels, and glyphs of 128x128"
     )]
     TooLarge,
+    /// A mistake in a sheet of drawings, with its line.
+    #[error("line {0}: {1}; a glyph is a line with its character, and then 8 rows of # and .")]
+    Drawing(usize, String),
+    /// Nothing in it can be shown.
+    #[error("it has no glyphs for Unicode, Latin-1 or ASCII")]
+    Empty,
     /// Broken, with the place or the cause.
     #[error("it is damaged: {0}")]
     Damaged(String),

@@ -1,7 +1,7 @@
 //! PC Screen Fonts, versions 1 and 2: the fonts of the Linux console.
 
-use super::Glyphs;
 use super::limits::{Budget, FontError};
+use super::{Glyph, Glyphs};
 use crate::bitmap::Bitmap;
 
 struct Header {
@@ -19,9 +19,9 @@ enum Table {
     Utf8,
 }
 
-/// The height and the glyphs. These are trimmed to their ink, since a console's cells would
+/// The glyphs. They are trimmed to their ink, since a console's cells would
 /// waste a small panel.
-pub(super) fn parse(bytes: &[u8]) -> Result<(usize, Glyphs), FontError> {
+pub(super) fn parse(bytes: &[u8]) -> Result<Glyphs, FontError> {
     let cut_off = || FontError::Damaged("it is cut off".to_owned());
     let Header { length, count, width, height, table } = header(bytes).ok_or_else(cut_off)?;
     let mut budget = Budget::default();
@@ -36,10 +36,10 @@ pub(super) fn parse(bytes: &[u8]) -> Result<(usize, Glyphs), FontError> {
         };
         for c in characters.chars() {
             budget.spend(glyph.width(), height)?;
-            glyphs.entry(c).or_insert_with(|| glyph.clone());
+            glyphs.entry(c).or_insert_with(|| Glyph::tight(glyph.clone()));
         }
     }
-    Ok((height, glyphs))
+    Ok(glyphs)
 }
 
 fn header(bytes: &[u8]) -> Option<Header> {
@@ -98,8 +98,8 @@ mod tests {
         let mut file = vec![0x36, 0x04, 0x02, 2, 0b0011_0000, 0b0001_1000];
         file.resize(4 + 2 * 256, 0);
         file.extend(b"A\0\x10\x04\xfe\xffB\0\xff\xff");
-        let glyph = Bitmap::from_drawing(&["##.", ".##"]);
-        assert_eq!(parse(&file), Ok((2, Glyphs::from([('A', glyph.clone()), ('\u{410}', glyph)]))));
+        let glyph = Glyph::tight(Bitmap::from_drawing(&["##.", ".##"]));
+        assert_eq!(parse(&file), Ok(Glyphs::from([('A', glyph.clone()), ('\u{410}', glyph)])));
     }
 
     #[test]
@@ -111,7 +111,7 @@ mod tests {
         file.extend(b"\x81\x7f\xc3\xa9\xfee\xcc\x81\xff");
         assert_eq!(
             parse(&file),
-            Ok((1, Glyphs::from([('é', Bitmap::from_drawing(&["#......#.#"]))])))
+            Ok(Glyphs::from([('é', Glyph::tight(Bitmap::from_drawing(&["#......#.#"])))]))
         );
         assert_eq!(parse(&file[..33]), Err(FontError::Damaged("it is cut off".to_owned())));
     }

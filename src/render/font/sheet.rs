@@ -1,40 +1,71 @@
-//! The format of the built-in fonts, which are drawings that can be read and edited as text.
+//! The format of the built-in fonts and of `--glyphs`: drawings that can be read and edited as text.
 //!
 //! A block is a line of headings and eight lines of `#` and `.`, in columns split by spaces. A
 //! heading lists the characters that share the glyph below it, or is one code such as `U+0020`.
 
-use super::{Font, Glyphs};
+use unicode_normalization::UnicodeNormalization;
+
+use super::limits::{FontError, MAX_GLYPH};
+use super::{Font, Glyph, Glyphs};
 use crate::bitmap::Bitmap;
 
-const HEIGHT: usize = 8;
+pub(super) const HEIGHT: usize = 8;
 
-/// The words of each line that is neither blank nor a `//` comment.
-pub fn lines(sheet: &str) -> impl Iterator<Item = Vec<&str>> {
-    let lines = sheet.lines().filter(|line| !line.starts_with("//"));
-    lines
-        .map(|line| line.split_ascii_whitespace().collect::<Vec<_>>())
-        .filter(|words| !words.is_empty())
+/// Capitals stand on the last row but one.
+const BASELINE: isize = 7;
+
+/// The number and the words of each line that is neither blank nor a `//` comment.
+pub fn lines(sheet: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
+    let lines = (1..).zip(sheet.lines()).filter(|(_, line)| !line.trim_start().starts_with("//"));
+    let words = lines.map(|(number, line)| (number, Vec::from_iter(line.split_whitespace())));
+    words.filter(|(_, words)| !words.is_empty())
 }
 
 /// The characters that `heading` stands for.
 pub fn characters(heading: &str) -> Vec<char> {
     let code = heading.strip_prefix("U+").and_then(|hex| u32::from_str_radix(hex, 16).ok());
-    code.and_then(char::from_u32).map_or_else(|| heading.chars().collect(), |c| vec![c])
+    code.and_then(char::from_u32)
+        .map_or_else(|| heading.nfc().filter(|&c| c != '\u{fe0f}').collect(), |c| vec![c])
 }
 
-pub(super) fn parse(name: &str, sheet: &str) -> Font {
+pub(super) fn parse(name: &str, sheet: &str) -> Result<Font, FontError> {
     let mut glyphs = Glyphs::new();
     let mut lines = lines(sheet);
-    while let Some(headings) = lines.next() {
-        let rows: Vec<Vec<&str>> = lines.by_ref().take(HEIGHT).collect();
+    while let Some((number, headings)) = lines.next() {
+        let rows = Vec::from_iter(lines.by_ref().take(HEIGHT));
+        rows.iter().try_for_each(|(number, row)| check_row(*number, row, headings.len()))?;
+        if rows.len() < HEIGHT {
+            return Err(FontError::Drawing(
+                number,
+                format!("{} rows follow this heading", rows.len()),
+            ));
+        }
         for (column, heading) in headings.into_iter().enumerate() {
-            let drawing: [&str; HEIGHT] = std::array::from_fn(|y| rows[y][column]);
-            let glyph = Bitmap::from_drawing(&drawing);
+            let drawing = Vec::from_iter(rows.iter().map(|(_, row)| row[column]));
+            let glyph = Glyph::tight(Bitmap::from_drawing(&drawing));
             for c in characters(heading) {
-                let earlier = glyphs.insert(c, glyph.clone());
-                debug_assert!(earlier.is_none(), "{name} draws {c} twice");
+                if glyphs.insert(c, glyph.clone()).is_some() {
+                    return Err(FontError::Drawing(
+                        number,
+                        format!("{c:?} is drawn for the second time"),
+                    ));
+                }
             }
         }
     }
-    Font::new(name.to_owned(), HEIGHT, 1, glyphs)
+    let mut font = Font::new(name.to_owned(), HEIGHT, 1, glyphs);
+    font.baseline = BASELINE;
+    Ok(font)
+}
+
+fn check_row(number: usize, row: &[&str], columns: usize) -> Result<(), FontError> {
+    let cause = match row.iter().flat_map(|word| word.chars()).find(|c| !"#.".contains(*c)) {
+        Some(stray) => format!("{stray:?} stands where a row of a drawing belongs"),
+        None if row.len() != columns => {
+            format!("{} drawings stand under {columns} headings", row.len())
+        }
+        None if row.iter().any(|word| word.len() > MAX_GLYPH) => return Err(FontError::TooLarge),
+        None => return Ok(()),
+    };
+    Err(FontError::Drawing(number, cause))
 }

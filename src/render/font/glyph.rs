@@ -1,0 +1,142 @@
+//! Glyphs, and a font as a set of them with its measures.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use crate::bitmap::Bitmap;
+
+/// Stands for a character that cannot be shown.
+pub const PLACEHOLDER: char = char::REPLACEMENT_CHARACTER;
+
+/// The picture of a character, and its place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Glyph {
+    /// Its pixels.
+    pub ink: Bitmap,
+    /// From the pen to their left edge.
+    pub left: isize,
+    /// From the font's top to theirs.
+    pub top: isize,
+    /// How far the pen moves.
+    pub advance: usize,
+}
+
+impl Glyph {
+    /// One that is exactly as wide as its drawing.
+    pub fn tight(ink: Bitmap) -> Self {
+        Self { left: 0, top: 0, advance: ink.width(), ink }
+    }
+
+    fn rows(&self) -> Option<Range<isize>> {
+        self.ink
+            .inked_rows()
+            .map(|rows| self.top + rows.start as isize..self.top + rows.end as isize)
+    }
+}
+
+pub(in crate::render) type Glyphs = BTreeMap<char, Glyph>;
+
+/// A set of glyphs.
+#[derive(Debug)]
+pub struct Font {
+    name: String,
+    height: usize,
+    spacing: usize,
+    glyphs: Glyphs,
+    /// The rows that matter, from all of them down to those of a digit.
+    spans: Vec<Range<isize>>,
+    /// The rows of its digits and capitals.
+    body: Range<isize>,
+    /// The row below its digits.
+    pub(super) baseline: isize,
+}
+
+/// The rows in which any of `glyphs` has ink.
+fn inked_rows<'a>(glyphs: impl Iterator<Item = &'a Glyph>) -> Option<Range<isize>> {
+    glyphs
+        .filter_map(Glyph::rows)
+        .reduce(|all, rows| all.start.min(rows.start)..all.end.max(rows.end))
+}
+
+impl Font {
+    /// Glyphs that are drawn in `height` rows, with `spacing` dark columns between them.
+    pub(in crate::render) fn new(
+        name: String,
+        height: usize,
+        spacing: usize,
+        glyphs: Glyphs,
+    ) -> Self {
+        let rows_of = |wanted: fn(&char) -> bool| {
+            inked_rows(glyphs.range('!'..='~').filter(|(c, _)| wanted(c)).map(|(_, glyph)| glyph))
+        };
+        let all = 0..height as isize;
+        let body = rows_of(|c| c.is_ascii_digit() || c.is_ascii_uppercase());
+        let spans = [
+            Some(all.clone()),
+            rows_of(|_| true),
+            rows_of(char::is_ascii_alphanumeric),
+            body.clone(),
+            rows_of(|c| *c == '0'),
+        ];
+        let spans = Vec::from_iter(spans.into_iter().flatten());
+        let baseline = spans[spans.len() - 1].end;
+        Self { name, height, spacing, spans, body: body.unwrap_or(all), baseline, glyphs }
+    }
+
+    /// A font that is as tall as the ink of `glyphs`; `None` if they have none.
+    pub(super) fn measured(name: String, spacing: usize, mut glyphs: Glyphs) -> Option<Self> {
+        let rows = inked_rows(glyphs.values())?;
+        glyphs.values_mut().for_each(|glyph| glyph.top -= rows.start);
+        Some(Self::new(name, rows.len(), spacing, glyphs))
+    }
+
+    /// Adds a space and a placeholder if it lacks them, so that it can show any text.
+    pub fn completed(mut self) -> Self {
+        let digit = self.glyphs.range('0'..='9').map(|(_, glyph)| glyph.advance).max().unwrap_or(4);
+        self.glyphs.entry(' ').or_insert_with(|| Glyph::tight(Bitmap::new(digit.div_ceil(3), 0)));
+        self.glyphs.entry(PLACEHOLDER).or_insert_with(|| {
+            let is_edge = |x, y| x < 3 && (x != 1 || y == 0 || y == self.height - 1);
+            Glyph::tight(Bitmap::from_fn(4 - self.spacing, self.height, is_edge))
+        });
+        self
+    }
+
+    /// What the `font` file calls it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// From the top of its tallest glyph to the bottom of its lowest.
+    pub fn height(&self) -> usize {
+        self.height
+    }
+
+    /// The height of its digits and capitals, or if it has none of all its glyphs.
+    pub fn body_height(&self) -> usize {
+        self.body.len()
+    }
+
+    /// The height of its digits, which a capital shares but for a tail like that of Q.
+    pub fn digit_height(&self) -> usize {
+        self.spans.last().map_or(self.height, Range::len)
+    }
+
+    /// The rows to keep in an area that is too low for all. Each span is less than the one before:
+    /// accents go first, then descenders.
+    pub fn spans(&self) -> &[Range<isize>] {
+        &self.spans
+    }
+
+    /// Dark columns after each glyph.
+    pub(in crate::render) fn spacing(&self) -> usize {
+        self.spacing
+    }
+
+    pub(in crate::render) fn get(&self, c: char) -> Option<&Glyph> {
+        self.glyphs.get(&c)
+    }
+
+    pub(in crate::render) fn has(&self, c: char) -> bool {
+        self.glyphs.contains_key(&c)
+    }
+}
