@@ -138,7 +138,7 @@ fn a_flood_into_any_file_is_refused_or_swallowed_while_others_are_served() {
     let daemon = capped(TWO_PANELS);
     let files = daemon
         .sh("find . -maxdepth 1 -type f -perm -200; ls panels/dots/{text,queue,bar,matrix.pbm}");
-    assert_eq!(files.lines().count(), 35);
+    assert_eq!(files.lines().count(), 37);
     for file in files.lines() {
         for source in ["cat /dev/urandom", "cat /dev/zero", "yes"] {
             daemon.try_write("chips/0/test", "bury the last sentence").unwrap_err();

@@ -45,7 +45,7 @@ fn settings_reach_from_the_top_to_panels_zones_and_pages() {
 
 #[test]
 fn flags_win_and_their_content_replaces_the_files() {
-    let scratch = crate::state::scratch(&[(
+    let scratch = scratch(&[(
         "config",
         "[[panel]]\nname = 'a'\ntext = 'file'\nalign = 'left'\nblink_ms = 7",
     )]);

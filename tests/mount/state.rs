@@ -16,12 +16,6 @@ pub fn start(scratch: &Rc<TempDir>, args: &str) -> Daemon {
     })
 }
 
-pub fn scratch(files: &[(&str, &str)]) -> Rc<TempDir> {
-    let scratch = TempDir::new().unwrap();
-    files.iter().for_each(|(name, text)| fs::write(scratch.path().join(name), text).unwrap());
-    scratch.into()
-}
-
 pub fn saved(daemon: &Daemon) -> String {
     fs::read_to_string(daemon.scratch.path().join("state")).unwrap_or_default()
 }

@@ -5,7 +5,7 @@ use std::os::unix::fs::MetadataExt;
 
 use rustix::process::Signal;
 
-use crate::state::{saved, scratch, start};
+use crate::state::{saved, start};
 use crate::support::*;
 use crate::zones::METER_AND_TICKER;
 

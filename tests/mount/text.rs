@@ -137,3 +137,46 @@ fn on_a_tall_matrix_text_keeps_to_the_middle_rows_still_scrolling_or_queued() {
         assert_eq!(rows, [8, 9, 10, 11, 12, 13, 14], "{file}: {line}");
     }
 }
+
+#[test]
+fn a_bad_byte_or_a_stray_mark_does_not_spoil_the_line() {
+    let daemon = Daemon::start("");
+    for (script, text) in [
+        ("echo 'Grüße aus Köln' | cut -b1-14", "Grüße aus K"),
+        (r"printf 'Grüße 21\xb0C\n'", "Grüße 21°C"),
+        (r"printf '\x84Gru\xdf\x93\n'", "„Gruß“"),
+        (r"printf 'a\xd8\x9cb\n'", "ab"),
+    ] {
+        assert_eq!(daemon.sh(&format!("{script} > text; cat text")), format!("{text}\n"));
+    }
+}
+
+#[test]
+fn a_space_for_the_colon_moves_no_digit() {
+    let daemon = Daemon::start("--kind matrix --chips 4 --text 12:34");
+    daemon.write("text", "12 34\n");
+    let sent = Vec::from_iter(
+        daemon.sent().concat().into_iter().filter(|&word| word != 0).map(|word| word >> 8),
+    );
+    assert_eq!(sent, [3, 6]);
+}
+
+#[test]
+fn another_long_title_of_the_same_length_starts_at_its_beginning() {
+    let daemon = Daemon::start("--kind matrix --chips 4 --set hold_ms=0 --set scroll_step_ms=1");
+    let first = daemon.showing("Bohemian Rhapsody");
+    wait_for("the scroll", || daemon.read("preview") != first);
+    daemon.sh("echo 3600000 > scroll_step_ms");
+    let beginning = Daemon::start("--kind matrix --chips 4 --set scroll_step_ms=0")
+        .showing("Stairway 2 Heaven");
+    assert_eq!(daemon.showing("Stairway 2 Heaven"), beginning);
+}
+
+#[test]
+fn a_long_line_rests_before_it_moves() {
+    let daemon =
+        Daemon::start("--kind matrix --set hold_ms=3600000 --set scroll_step_ms=1 --text Hello");
+    assert_eq!((daemon.sh("sleep 0.1"), daemon.sent()), (String::new(), vec![]));
+    daemon.write("hold_ms", "0");
+    wait_for("the scroll", || daemon.trace().len() > 50);
+}

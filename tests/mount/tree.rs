@@ -10,8 +10,8 @@ use crate::support::*;
 
 const REGISTERS: &str = "decode digit0 digit1 digit2 digit3 digit4 digit5 digit6 digit7 intensity power scan_limit test";
 const OTHERS: &str = "align bar blink_ms clock duration_ms error font help hold_ms invert matrix.pbm num_chars \
-                      page pending polarity preview queue scroll scroll_step_ms size status text timeout_ms \
-                      transition transition_ms";
+                      page pending polarity preview queue scale scroll scroll_step_ms size status text timeout_ms \
+                      transition transition_ms wrap";
 
 #[test]
 fn every_file_is_listed_explained_and_as_long_as_it_says() {

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use rustix::process::{Pid, Signal, kill_process};
 use tempfile::TempDir;
 
-use super::{BINARY, Chips, Latch, latches, output, stdout, wait_for};
+use super::{BINARY, Chips, Latch, latches, output, scratch, stdout, wait_for};
 
 pub struct Daemon {
     child: Child,
@@ -33,6 +33,13 @@ impl Daemon {
         fs::write(scratch.path().join("config.toml"), configuration).unwrap();
         Self::start_in(scratch.into(), |command| {
             command.args(["--simulate", "--config", "config.toml"])
+        })
+    }
+
+    /// A simulated chain with these `files` in its working directory.
+    pub fn with_files(files: &[(&str, &str)], args: &str) -> Self {
+        Self::start_in(scratch(files), |command| {
+            command.arg("--simulate").args(args.split_whitespace())
         })
     }
 
@@ -133,6 +140,13 @@ impl Daemon {
     pub fn chips(&self) -> Chips {
         let trace = self.trace();
         Chips::after(trace[0].len(), &trace)
+    }
+
+    /// What the LEDs show once `line` has been written to `text`.
+    #[track_caller]
+    pub fn showing(&self, line: &str) -> String {
+        self.write("text", format!("{line}\n"));
+        self.read("preview")
     }
 
     /// Waits until the LEDs are those of another daemon with these arguments.

@@ -7,12 +7,14 @@ mod spidev;
 mod wire;
 
 use std::process::{Command, Output};
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 pub use build::{Build, drawn};
 pub use daemon::Daemon;
 pub use job::Job;
 pub use spidev::FakeSpidev;
+use tempfile::TempDir;
 pub use wire::{Chips, Latch, latches};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_max7219fs");
@@ -64,4 +66,30 @@ pub fn pbm(width: usize, height: usize, black: impl Fn(usize, usize) -> bool) ->
         Vec::from_iter((0..width).map(|x| if black(x, y) { "1" } else { "0" })).join(" ") + "\n"
     };
     format!("P1\n{width} {height}\n{}", String::from_iter((0..height).map(row)))
+}
+
+/// A `preview` or a drawing, cut down to the rectangle that has all its lit LEDs.
+pub fn ink(picture: &str) -> String {
+    let rows = Vec::from_iter(picture.lines());
+    let lit = |row: &&str| row.contains('#');
+    let (Some(top), Some(bottom)) = (rows.iter().position(lit), rows.iter().rposition(lit)) else {
+        return String::new();
+    };
+    let left = rows.iter().filter_map(|row| row.find('#')).min().unwrap();
+    let right = rows.iter().filter_map(|row| row.rfind('#')).max().unwrap();
+    drawing(&Vec::from_iter(rows[top..=bottom].iter().map(|row| &row[left..=right])))
+}
+
+/// A drawing with each pixel as a block of `across` by `down`.
+pub fn enlarged(picture: &str, across: usize, down: usize) -> String {
+    let widened =
+        |row: &str| String::from_iter(row.chars().map(|c| c.to_string().repeat(across))) + "\n";
+    picture.lines().map(|row| widened(row).repeat(down)).collect()
+}
+
+/// A new directory with these files.
+pub fn scratch(files: &[(&str, &str)]) -> Rc<TempDir> {
+    let scratch = TempDir::new().unwrap();
+    files.iter().for_each(|(name, text)| std::fs::write(scratch.path().join(name), text).unwrap());
+    scratch.into()
 }
