@@ -14,6 +14,7 @@ mod device;
 mod display;
 mod fs;
 mod identify;
+mod image;
 mod input;
 mod link;
 mod panel;

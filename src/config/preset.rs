@@ -1,16 +1,21 @@
 //! The settings and the content that the options give an area or a page.
 
+use std::path::Path;
+
+use super::file::read_up_to;
 use super::font;
 use super::section::{ConfigError, Section};
 use crate::clock::ClockFormat;
-use crate::display::{Content, Fit, SETTINGS, Setting, Settings};
+use crate::display::{Content, Fit, SETTINGS, Setting, Settings, check_image};
+use crate::image::Image;
+use crate::input::image::{ImageReader, limits};
 use crate::input::lines::MAX_LINE;
 use crate::input::text;
 use crate::panel::Rect;
 use crate::refusal::Refusal;
 
 /// The keys that give content.
-pub(super) const CONTENT_KEYS: [&str; 2] = ["text", "clock"];
+pub(super) const CONTENT_KEYS: [&str; 3] = ["text", "clock", "image"];
 
 /// The area that options are for.
 pub(super) struct Venue {
@@ -77,6 +82,12 @@ pub(super) fn content(
         }
     }
     let Some((section, key)) = winner else { return Ok(None) };
+    if key == "image" {
+        let path = section.path(key)?.unwrap_or_default();
+        let unusable =
+            |refusal| section.error(key, format!("cannot use {}: {refusal}", path.display()));
+        return image_content(&path, venue).map(Some).map_err(unusable);
+    }
     line_content(key, &section.text(key).unwrap_or_default(), venue)
         .map_err(|refusal| section.error(key, refusal))
 }
@@ -94,4 +105,16 @@ fn line_content(key: &str, lines: &str, venue: &Venue) -> Result<Option<Content>
     };
     content.check(venue.fit.medium, venue.rect.width)?;
     Ok(Some(content))
+}
+
+fn image_content(path: &Path, venue: &Venue) -> Result<Content, Refusal> {
+    check_image(venue.fit.medium)?;
+    let bytes =
+        read_up_to(path, limits::MAX_BYTES).map_err(|error| Refusal::invalid(error.to_string()))?;
+    let mut reader = ImageReader::default();
+    let file = reader.feed(&bytes)?.or_else(|| reader.finish());
+    let file = file.ok_or_else(|| Refusal::invalid("the file is empty or cut off"))?;
+    Ok(Content::Image(
+        Image::decode(&file, (venue.rect.width, venue.rect.height), &|| false)?.into(),
+    ))
 }

@@ -6,6 +6,7 @@ mod mount;
 mod serve;
 mod service;
 mod system_clock;
+mod unsafe_calls;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -18,6 +19,7 @@ const BAD_OPTIONS: u8 = 2;
 
 /// Does what the command line asks.
 pub fn main() -> ExitCode {
+    unsafe_calls::return_large_blocks();
     logging::init();
     let config = match Config::new(&config::command().get_matches()) {
         Ok(config) => config,

@@ -3,12 +3,15 @@
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::film::Film;
+use super::scale::Scale;
 use super::scene::Scene;
 use super::settings::Settings;
 use super::stage::Stage;
 use super::typeset::typeset;
 use crate::bitmap::Bitmap;
 use crate::clock::{ClockFormat, WallClock};
+use crate::image::Image;
 use crate::input::text::is_blank;
 use crate::panel::Surface;
 use crate::refusal::Refusal;
@@ -23,6 +26,8 @@ pub enum Content {
     Clock(Arc<ClockFormat>),
     /// A picture whose set pixels are black.
     Picture(Arc<Bitmap>),
+    /// A picture or an animation that has been fitted to its area.
+    Image(Arc<Image>),
     /// Percentages; at least one.
     Bar(Arc<[f64]>),
 }
@@ -45,6 +50,7 @@ impl Content {
             Self::Text(_) | Self::Clock(_) if medium == Medium::Line => {
                 Err(Refusal::invalid("a bargraph cannot show text; write a percentage to bar"))
             }
+            Self::Image(_) => check_image(medium),
             Self::Bar(levels) if levels.len() > width => Err(Refusal::invalid(format!(
                 "{} bars do not fit; there is room for {width}",
                 levels.len()
@@ -59,6 +65,7 @@ impl Content {
             Self::Text(text) => text.len(),
             Self::Clock(format) => format.as_str().len(),
             Self::Picture(picture) => picture.bytes().len(),
+            Self::Image(image) => image.bytes(),
             Self::Bar(levels) => size_of_val(&**levels),
         }
     }
@@ -69,6 +76,7 @@ impl Content {
             Self::Text(text) => text.as_ptr().addr(),
             Self::Clock(format) => Arc::as_ptr(format).addr(),
             Self::Picture(picture) => Arc::as_ptr(picture).addr(),
+            Self::Image(image) => Arc::as_ptr(image).addr(),
             Self::Bar(levels) => levels.as_ptr().addr(),
         }
     }
@@ -104,7 +112,7 @@ impl Content {
         match self {
             Self::Text(text) => Some(text.clone()),
             Self::Clock(format) => Some(format.text(&wall.local(now)).into()),
-            Self::Picture(_) | Self::Bar(_) => None,
+            Self::Picture(_) | Self::Image(_) | Self::Bar(_) => None,
         }
     }
 
@@ -112,6 +120,12 @@ impl Content {
     pub(super) fn next_tick(&self, wall: &WallClock, now: Instant) -> Option<Instant> {
         let Self::Clock(format) = self else { return None };
         Some(wall.next_edge(format.unit(), now))
+    }
+
+    /// Its frames from `start` on, if it is an animation.
+    pub(super) fn film(&self, start: Instant) -> Option<Film> {
+        let Self::Image(image) = self else { return None };
+        Film::new(image, start)
     }
 
     /// What it looks like while it says `message`.
@@ -125,7 +139,28 @@ impl Content {
             Self::Bar(levels) => {
                 Scene::top_left(render::bar(levels, stage.medium, width, height).into(), size)
             }
+            Self::Image(image) => place(&image.frames[0].pixels, size, settings),
             Self::Text(_) | Self::Clock(_) => typeset(message.unwrap_or_default(), stage, settings),
         }
     }
+}
+
+/// Refuses an image where there are no pixels.
+pub fn check_image(medium: Medium) -> Result<(), Refusal> {
+    match medium {
+        Medium::Matrix => Ok(()),
+        _ => Err(Refusal::invalid("only a matrix can show an image; matrix.pbm takes raw bits")),
+    }
+}
+
+/// An image's `pixels`, enlarged and aligned as `settings` say, and centred from top to bottom.
+fn place(pixels: &Arc<Bitmap>, window: (usize, usize), settings: &Settings) -> Scene {
+    let most_down = window.1 / pixels.height();
+    let scale @ (across, down) = match settings.scale {
+        Scale::Fixed(across, down) => Scale::reduced((across, down), most_down),
+        Scale::Auto => [most_down.min(window.0 / pixels.width()).clamp(1, Scale::MOST); 2].into(),
+    };
+    let left = settings.align.left(pixels.width() * across, window.0);
+    let top = (window.1 as isize - (pixels.height() * down) as isize) / 2;
+    Scene::single(pixels.clone(), window, (left, top), scale)
 }

@@ -10,6 +10,7 @@ mod content;
 mod context;
 mod effects;
 mod entrance;
+mod film;
 mod layout;
 mod message;
 mod pages;
@@ -33,7 +34,7 @@ use std::ops::Range;
 use std::time::Instant;
 
 pub use area::Area;
-pub use content::Content;
+pub use content::{Content, check_image};
 pub use layout::{ConfiguredPage, Layout, NamedPanel, Preset, Zone};
 pub use paging::{MAX_PAGES, TurnRequest};
 pub use queue::{Queue, Ticket};

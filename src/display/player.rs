@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::content::Content;
 use super::context::Context;
+use super::film::Film;
 use super::message;
 use super::roll::Roll;
 use super::scene::Scene;
@@ -36,6 +37,7 @@ pub(super) struct Player {
     rests: bool,
     scroll: Option<Scroll>,
     roll: Option<Roll>,
+    film: Option<Film>,
 }
 
 impl Player {
@@ -52,6 +54,7 @@ impl Player {
             rests: true,
             scroll: None,
             roll: None,
+            film: content.film(at.now + settings.transition_time()),
             content,
         };
         player.plan_scroll(at);
@@ -76,7 +79,7 @@ impl Player {
                 if continues { Duration::ZERO } else { self.settings.transition_time() };
             self.arrives = at.now + transition;
         }
-        self.content = content;
+        (self.film, self.content) = (content.film(self.arrives), content);
         let old = self.say(message, at);
         if continues {
             self.roll_from(old, at.now);
@@ -96,8 +99,16 @@ impl Player {
         self.message = message;
         self.next_tick = self.content.next_tick(&at.clocks.wall, at.now);
         let old = std::mem::replace(&mut self.scene, scene);
+        self.project();
         self.plan_scroll(at);
         old
+    }
+
+    /// Puts an animation's present frame into the scene.
+    fn project(&mut self) {
+        if let Some(film) = &self.film {
+            self.scene.strips[0].pixels = film.pixels();
+        }
     }
 
     fn roll_from(&mut self, old: Scene, now: Instant) {
@@ -150,23 +161,29 @@ impl Player {
             self.roll_from(old, at.now);
         }
         let moved = self.scroll.as_mut().is_some_and(|scroll| scroll.advance(at.now));
-        rolled || ticked || moved
+        let turned = self.film.as_mut().is_some_and(|film| film.advance(at.now));
+        if turned {
+            self.project();
+        }
+        rolled || ticked || moved || turned
     }
 
     /// Goes on as if no time had passed since it was `paused`. A clock catches up.
     pub fn resume(&mut self, paused: Instant, at: Context) {
         self.scroll.iter_mut().for_each(|scroll| scroll.resume(paused, at.now));
+        self.film.iter_mut().for_each(|film| film.resume(paused, at.now));
         self.advance(at);
         self.roll = None;
     }
 
     /// When all of the content will have been seen.
     pub fn end(&self) -> Instant {
-        match (&self.scroll, self.run) {
+        let moved = match (&self.scroll, self.run) {
             (Some(scroll), _) => scroll.end_seen(),
             (None, Run::Once) => self.arrives + self.settings.hold(),
             (None, Run::Endless) => self.arrives,
-        }
+        };
+        self.film.as_ref().map_or(moved, |film| moved.max(film.end()))
     }
 
     /// Whether content that is played once has had its turn.
@@ -178,12 +195,20 @@ impl Player {
     pub fn due(&self) -> Option<Instant> {
         let end = (self.run == Run::Once).then(|| self.end());
         let roll = self.roll.as_ref().map(|roll| roll.transition.due());
-        earliest([self.scroll.as_ref().map(Scroll::due), end, roll, self.next_tick])
+        earliest([
+            self.scroll.as_ref().map(Scroll::due),
+            end,
+            roll,
+            self.next_tick,
+            self.film.as_ref().map(Film::due),
+        ])
     }
 
     /// Whether it never lights an LED.
     pub fn is_dark(&self) -> bool {
-        self.next_tick.is_none() && self.scene.is_dark()
+        self.next_tick.is_none()
+            && self.scene.is_dark()
+            && self.film.as_ref().is_none_or(Film::is_dark)
     }
 
     pub fn paint(&self, stage: &Stage, chain: &mut [Registers]) {

@@ -1,5 +1,5 @@
-//! FUSE requests to calls on [`Files`]. No reply is ever held back: fuser cannot interrupt a
-//! request, and a client that waits for one survives even SIGKILL.
+//! FUSE requests to calls on [`Files`]. No reply is held back without a bound: fuser cannot
+//! interrupt a request, and a client that waits for one survives even SIGKILL.
 
 use std::ffi::OsStr;
 use std::io;
@@ -48,6 +48,20 @@ impl Adapter {
         request: impl FnOnce(&mut Files, &mut Device, Instant) -> Result<T, i32>,
     ) -> Result<T, Errno> {
         self.server.get().ok_or(Errno::EAGAIN)?.serve(request).map_err(Errno::from_i32)
+    }
+
+    /// Serves a request whose `reply` may have to wait.
+    fn serve_write(
+        &self,
+        request: impl FnOnce(&mut Files, &mut Device, Instant) -> Result<(), i32>,
+        reply: impl FnOnce(Result<(), Errno>) + Send + 'static,
+    ) {
+        match self.server.get() {
+            Some(server) => {
+                server.serve_write(request, |outcome| reply(outcome.map_err(Errno::from_i32)))
+            }
+            None => reply(Err(Errno::EAGAIN)),
+        }
     }
 
     fn attributes(&self, files: &Files, device: &Device, node: &Node, now: Instant) -> Attributes {
@@ -260,10 +274,14 @@ impl Filesystem for Adapter {
         _: Option<LockOwner>,
         reply: ReplyWrite,
     ) {
-        match self.serve(|files, device, now| files.write(device, handle.0, offset, chunk, now)) {
-            Ok(()) => reply.written(chunk.len() as u32),
-            Err(errno) => reply.error(errno),
-        }
+        let length = chunk.len() as u32;
+        self.serve_write(
+            |files, device, now| files.write(device, handle.0, offset, chunk, now),
+            move |outcome| match outcome {
+                Ok(()) => reply.written(length),
+                Err(errno) => reply.error(errno),
+            },
+        );
     }
 
     fn flush(
@@ -274,12 +292,11 @@ impl Filesystem for Adapter {
         _: LockOwner,
         reply: ReplyEmpty,
     ) {
-        match self.serve(|files, device, now| {
-            files.flush(device, handle.0, |opener| same_process(request.pid(), opener), now)
-        }) {
-            Ok(()) => reply.ok(),
-            Err(errno) => reply.error(errno),
-        }
+        let by_opener = |opener| same_process(request.pid(), opener);
+        self.serve_write(
+            |files, device, now| files.flush(device, handle.0, by_opener, now),
+            |outcome| answer(reply, outcome),
+        );
     }
 
     fn release(
@@ -292,12 +309,12 @@ impl Filesystem for Adapter {
         _flush: bool,
         reply: ReplyEmpty,
     ) {
-        // The kernel would discard an error.
-        let _ = self.serve(|files, device, now| {
+        let release = |files: &mut Files, device: &mut Device, now| {
             files.release(device, handle.0, now);
             Ok(())
-        });
-        reply.ok();
+        };
+        // The kernel would discard an error.
+        self.serve_write(release, |_| reply.ok());
     }
 
     fn poll(

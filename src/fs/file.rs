@@ -43,6 +43,7 @@ pub(super) enum Store {
     Turn,
     Lines(&'static dyn LineFile),
     Pictures,
+    Images,
 }
 
 /// What a file shows a part of.

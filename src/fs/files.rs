@@ -4,14 +4,18 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant, SystemTime};
 
 use super::Tree;
-use super::budget::MemoryBudget;
+use super::budget::{MemoryBudget, Pool};
+use super::decoder::Upload;
+use super::file::Store;
 use super::file::Subject;
 use super::handle::{Handle, Opener, Readiness};
-use super::node::Node;
+use super::node::{Address, Node};
 use super::pollers::{Pollers, Waker};
-use super::stream::Stream;
+use super::sink::Sink;
 use super::times::Times;
 use crate::device::Device;
+use crate::display::Content;
+use crate::image::Image;
 use crate::input::lines::Break;
 use crate::refusal::{Audience, Refusal};
 use crate::ticker::earliest;
@@ -36,6 +40,8 @@ pub struct Files {
     open_by_user: BTreeMap<u32, usize>,
     last_id: u64,
     budget: MemoryBudget,
+    /// A file for `image` that the last request has completed. Its reply waits for the decoder.
+    pub(super) upload: Option<Upload>,
     pauses: BTreeSet<(Instant, u64)>,
     pub(super) pollers: Pollers,
 }
@@ -49,6 +55,7 @@ impl Files {
             open_by_user: BTreeMap::new(),
             last_id: 0,
             budget: MemoryBudget::default(),
+            upload: None,
             pauses: BTreeSet::new(),
             pollers: Pollers::default(),
         }
@@ -117,13 +124,14 @@ impl Files {
             device.display.existing_slot(handle.address.target.slot)?;
             handle.write(device, offset, chunk, now)
         });
-        if let (Ok(()) | Err(libc::EIO), Some(open)) = (outcome, self.open.get(&id)) {
+        if let (Ok(()) | Err(libc::EIO), Some(open), None) =
+            (outcome, self.open.get(&id), &self.upload)
+        {
             self.times.note(&open.handle.address.node, device.time_of_day(now));
         }
-        let mid_line = self
-            .open
-            .get(&id)
-            .is_some_and(|open| open.handle.stream.as_deref().is_some_and(Stream::is_mid_line));
+        let mid_line = self.open.get(&id).is_some_and(|open| {
+            open.handle.stream.as_ref().is_some_and(|it| it.sink.shows_on_pause())
+        });
         self.set_pause(id, mid_line.then(|| now + PAUSE));
         outcome
     }
@@ -144,26 +152,46 @@ impl Files {
         self.set_pause(id, None);
         self.request(device, id, now, |handle, device| {
             let opener = handle.opener.thread;
-            let Some(stream) = handle.live_stream(device)? else { return Ok(()) };
-            stream.settle(device, Break::Close, now)?;
-            if stream.cut_off().is_none() || !by_opener(opener) {
+            let Some(sink) = handle.live_sink(device)? else { return Ok(()) };
+            sink.settle(device, Break::Close, now)?;
+            if sink.cut_off().is_none() || !by_opener(opener) {
                 return Ok(());
             }
-            stream.finish(device, now)?;
-            stream.cut_off().map_or(Ok(()), |refusal| Err(refusal.told_to(Audience::CallerOnly)))
+            sink.finish(device, now)?;
+            sink.cut_off().map_or(Ok(()), |refusal| Err(refusal.told_to(Audience::CallerOnly)))
         })
     }
 
     pub(super) fn release(&mut self, device: &mut Device, id: u64, now: Instant) {
-        self.unattended(device, id, now, |stream, device| {
-            stream.finish(device, now)?;
-            stream.cut_off().map_or(Ok(()), Err)
+        self.unattended(device, id, now, |sink, device| {
+            sink.finish(device, now)?;
+            sink.cut_off().map_or(Ok(()), Err)
         });
-        self.budget.note(id, 0);
+        self.budget.forget(id);
         self.pollers.remove(id);
         if let Some(Open { handle, .. }) = self.open.remove(&id) {
             self.open_by_user.entry(handle.opener.user).and_modify(|count| *count -= 1);
         }
+    }
+
+    /// Shows what the decoder has made of an upload to `address`.
+    pub(super) fn show_image(
+        &mut self,
+        device: &mut Device,
+        address: &Address,
+        image: Result<Image, Refusal>,
+        now: Instant,
+    ) -> Result<(), i32> {
+        let slot = address.target.slot;
+        let outcome = image.and_then(|image| {
+            device.display.existing_slot(slot)?;
+            device.display.check_room_in(slot, image.bytes())?;
+            device.display.show(slot, Content::Image(image.into()), now);
+            self.times.note(&address.node, device.time_of_day(now));
+            device.commit(now)
+        });
+        self.pollers.wake(device);
+        outcome.map_err(|refusal| self.refuse(device, &address.node, &refusal, now))
     }
 
     /// `waker` is called once, when the file next changes.
@@ -183,9 +211,7 @@ impl Files {
     /// Does what is due by `now`.
     pub(super) fn tick(&mut self, device: &mut Device, now: Instant) {
         while let Some(&(_, id)) = self.pauses.first().filter(|(ends, _)| *ends <= now) {
-            self.unattended(device, id, now, |stream, device| {
-                stream.settle(device, Break::Pause, now)
-            });
+            self.unattended(device, id, now, |sink, device| sink.settle(device, Break::Pause, now));
         }
         device.tick(now);
         self.pollers.wake(device);
@@ -196,18 +222,18 @@ impl Files {
         earliest([self.pauses.first().map(|(ends, _)| *ends), device.due()])
     }
 
-    /// Ends a handle's pause, and runs `act` on its stream. Nobody is there to take an errno, but
+    /// Ends a handle's pause, and runs `act` on its sink. Nobody is there to take an errno, but
     /// the journal gets the sentence.
     fn unattended(
         &mut self,
         device: &mut Device,
         id: u64,
         now: Instant,
-        act: impl FnOnce(&mut Stream, &mut Device) -> Result<(), Refusal>,
+        act: impl FnOnce(&mut dyn Sink, &mut Device) -> Result<(), Refusal>,
     ) {
         self.set_pause(id, None);
         let _ = self.request(device, id, now, |handle, device| {
-            handle.live_stream(device)?.map_or(Ok(()), |stream| act(stream, device))
+            handle.live_sink(device)?.map_or(Ok(()), |sink| act(sink, device))
         });
     }
 
@@ -222,7 +248,14 @@ impl Files {
         let handle = &mut self.open.get_mut(&id).ok_or(libc::EBADF)?.handle;
         let outcome = act(handle, device);
         let (node, held) = (handle.address.node.clone(), handle.held());
-        self.budget.note(id, held);
+        let pool = if matches!(handle.address.file.store, Store::Images) {
+            Pool::Images
+        } else {
+            Pool::Others
+        };
+        let image = handle.stream.as_mut().and_then(|stream| stream.sink.take_image());
+        self.upload = image.map(|file| Upload::new(device, handle.address.clone(), file));
+        self.budget.note(pool, id, held);
         while let Some((id, refusal)) = self.budget.evict() {
             self.open.entry(id).and_modify(|open| open.handle.abandon(&refusal));
         }

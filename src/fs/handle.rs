@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use super::file::Subject;
 use super::node::Address;
+use super::sink::Sink;
 use super::stream::Stream;
 use super::values;
 use crate::device::Device;
@@ -39,7 +40,7 @@ pub(super) struct Handle {
     pub opener: Opener,
     reading: Reading,
     /// `None` until the first write to a content file.
-    pub stream: Option<Box<Stream>>,
+    pub stream: Option<Stream>,
     /// Whether a write has ever moved the file offset. A refused one does not.
     advanced: bool,
     /// The version of a polled file when it was opened.
@@ -134,14 +135,14 @@ impl Handle {
         outcome
     }
 
-    /// Its stream, unless that leads to a page that is gone. What was unfinished then is refused.
-    pub fn live_stream(&mut self, device: &Device) -> Result<Option<&mut Stream>, Refusal> {
+    /// Its sink, unless that leads to a page that is gone. What was unfinished then is refused.
+    pub fn live_sink(&mut self, device: &Device) -> Result<Option<&mut dyn Sink>, Refusal> {
         match device.display.existing_slot(self.address.target.slot) {
-            Ok(_) => Ok(self.stream.as_deref_mut()),
+            Ok(_) => Ok(self.stream.as_mut().map(|stream| &mut *stream.sink as _)),
             Err(refusal) => self
                 .stream
                 .take()
-                .filter(|stream| stream.is_midway())
+                .filter(|stream| stream.sink.is_midway())
                 .map_or(Ok(None), |_| Err(refusal)),
         }
     }
@@ -150,7 +151,7 @@ impl Handle {
     pub fn held(&self) -> usize {
         let snapshot =
             if let Reading::Snapshot { text, .. } = &self.reading { text.capacity() } else { 0 };
-        snapshot + self.stream.as_ref().map_or(0, |stream| stream.held())
+        snapshot + self.stream.as_ref().map_or(0, |stream| stream.sink.held())
     }
 
     /// Frees that memory. Whatever would have needed it meets `refusal`.
@@ -159,7 +160,7 @@ impl Handle {
             self.reading = Reading::Abandoned(refusal.clone());
         }
         if let Some(stream) = &mut self.stream {
-            stream.abandon(refusal.clone());
+            stream.sink.abandon(refusal.clone());
         }
     }
 }

@@ -2,14 +2,18 @@
 
 mod adapter;
 mod budget;
+mod decoder;
 mod directories;
 mod file;
 mod files;
 mod handle;
+mod image_sink;
 mod lines;
 mod node;
+mod picture_sink;
 mod pollers;
 mod server;
+mod sink;
 mod stream;
 mod table;
 mod times;

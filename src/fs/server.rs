@@ -6,6 +6,7 @@ use std::time::{Instant, SystemTime};
 use parking_lot::FairMutex;
 
 use super::Tree;
+use super::decoder::Decoder;
 use super::files::Files;
 use crate::device::{Device, Shared};
 
@@ -20,6 +21,7 @@ struct State {
 pub struct Server {
     state: FairMutex<State>,
     device: Arc<Shared>,
+    decoder: Decoder,
     wake_timekeeper: Box<dyn Fn() + Send + Sync>,
 }
 
@@ -35,7 +37,12 @@ impl Server {
             next_tick: None,
             served: 0,
         });
-        Self { state, device, wake_timekeeper: Box::new(wake_timekeeper) }
+        Self {
+            state,
+            device,
+            decoder: Decoder::default(),
+            wake_timekeeper: Box::new(wake_timekeeper),
+        }
     }
 
     pub(super) fn serve<T>(
@@ -51,6 +58,22 @@ impl Server {
             (self.wake_timekeeper)();
         }
         outcome
+    }
+
+    /// Serves a request that may complete an image, in which case `reply` waits for the decoder.
+    pub(super) fn serve_write(
+        self: &Arc<Self>,
+        request: impl FnOnce(&mut Files, &mut Device, Instant) -> Result<(), i32>,
+        reply: impl FnOnce(Result<(), i32>) + Send + 'static,
+    ) {
+        let (outcome, upload) =
+            self.serve(|files, device, now| (request(files, device, now), files.upload.take()));
+        let Some(upload) = upload else { return reply(outcome) };
+        let (server, address) = (self.clone(), upload.address.clone());
+        let show = move |image| {
+            reply(server.serve(|files, device, now| files.show_image(device, &address, image, now)))
+        };
+        self.decoder.submit(upload, Box::new(show));
     }
 
     /// Does what is due, and says when to come again.

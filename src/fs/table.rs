@@ -113,6 +113,16 @@ fn content() -> Vec<File> {
         )
         .measured(|it| it.area().queue.waiting().map(|line| line.len() + 1).sum::<usize>().max(1)),
         File::new(
+            "image",
+            Place::Slots,
+            "a PNG, GIF, JPEG or PNM file, shrunk to fit; animations loop",
+            |it| match it.content() {
+                Some(Content::Image(image)) => image.description.clone(),
+                _ => String::new(),
+            },
+            Store::Images,
+        ),
+        File::new(
             "matrix.pbm",
             Place::Slots,
             "pictures in PBM, PGM or PPM, no taller than size says",

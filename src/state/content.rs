@@ -8,6 +8,7 @@ use super::hex::{hex, unhex};
 use crate::bitmap::Bitmap;
 use crate::clock::ClockFormat;
 use crate::display::Content;
+use crate::image::{Frame, Image};
 use crate::input::{levels, text};
 
 #[derive(Serialize, Deserialize)]
@@ -21,6 +22,12 @@ pub(super) enum SavedContent {
         width: usize,
         rows: Vec<String>,
     },
+    /// Each frame is its milliseconds, and all its rows in hexadecimal.
+    Image {
+        description: String,
+        width: usize,
+        frames: Vec<(u32, String)>,
+    },
     /// The number of the attachment that holds it.
     Attachment(u64),
 }
@@ -31,6 +38,15 @@ impl From<&Content> for SavedContent {
             Content::Text(text) => Self::Text(text.clone()),
             Content::Clock(format) => Self::Clock(format.as_str().to_owned()),
             Content::Bar(levels) => Self::Bar(levels::to_line(levels)),
+            Content::Image(image) => Self::Image {
+                description: image.description.clone(),
+                width: image.frames[0].pixels.width(),
+                frames: image
+                    .frames
+                    .iter()
+                    .map(|frame| (frame.delay_ms, hex(frame.pixels.bytes())))
+                    .collect(),
+            },
             Content::Picture(picture) => Self::Picture {
                 width: picture.width(),
                 rows: (0..picture.height()).map(|y| hex(picture.row(y))).collect(),
@@ -53,6 +69,20 @@ impl SavedContent {
                 (!packed.is_empty()).then(|| {
                     Content::Picture(Bitmap::from_packed(*width, rows.len(), packed).into())
                 })
+            }
+            Self::Image { description, width, frames } => {
+                let (stride, length) = (width.div_ceil(8), frames.first()?.1.len() / 2);
+                let height = length.checked_div(stride).filter(|&height| height > 0)?;
+                let frame = |(delay_ms, rows): &(u32, String)| {
+                    let packed = unhex(rows)
+                        .filter(|packed| packed.len() == stride * height && *delay_ms > 0)?;
+                    Some(Frame {
+                        pixels: Bitmap::from_packed(*width, height, packed).into(),
+                        delay_ms: *delay_ms,
+                    })
+                };
+                let frames = frames.iter().map(frame).collect::<Option<_>>()?;
+                Some(Content::Image(Image { description: text::clean(description), frames }.into()))
             }
             Self::Attachment(_) => None,
         }

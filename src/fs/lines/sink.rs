@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use super::meaning::{LineFile, Writer};
 use crate::device::Device;
 use crate::display::SlotId;
+use crate::fs::sink::Sink;
 use crate::input::lines::{Batch, Break, LineReader};
 use crate::input::text::is_blank;
 use crate::refusal::Refusal;
@@ -30,12 +31,24 @@ impl LineSink {
         Self { file, writer, reader: file.reader(), had_line: false, refused_since: None }
     }
 
-    pub fn write(
-        &mut self,
-        device: &mut Device,
-        chunk: &[u8],
-        now: Instant,
-    ) -> Result<(), Refusal> {
+    fn accept(&mut self, device: &Device, chunk: &[u8]) -> Result<Batch, Refusal> {
+        let before = self.reader.clone();
+        let batch = self.reader.feed(chunk).inspect_err(|_| self.writer.provisional = None)?;
+        let Err(refusal) = self.file.check(device, &self.writer, &batch, &self.reader) else {
+            return Ok(batch);
+        };
+        if refusal.errno == libc::ENOSPC {
+            // A lack of room is no fault of the line's, and its writer may try the same bytes again.
+            self.reader = before;
+        } else {
+            self.reader.refuse(chunk, &refusal);
+        }
+        Err(refusal)
+    }
+}
+
+impl Sink for LineSink {
+    fn write(&mut self, device: &mut Device, chunk: &[u8], now: Instant) -> Result<(), Refusal> {
         if self.refused_since.take_if(|since| now >= *since + REMAINS_COME_WITHIN).is_some() {
             self.reader.end_refusal();
         }
@@ -57,28 +70,8 @@ impl LineSink {
         outcome
     }
 
-    fn accept(&mut self, device: &Device, chunk: &[u8]) -> Result<Batch, Refusal> {
-        let before = self.reader.clone();
-        let batch = self.reader.feed(chunk).inspect_err(|_| self.writer.provisional = None)?;
-        let Err(refusal) = self.file.check(device, &self.writer, &batch, &self.reader) else {
-            return Ok(batch);
-        };
-        if refusal.errno == libc::ENOSPC {
-            // A lack of room is no fault of the line's, and its writer may try the same bytes again.
-            self.reader = before;
-        } else {
-            self.reader.refuse(chunk, &refusal);
-        }
-        Err(refusal)
-    }
-
     /// Shows the unfinished line, unless it has been shown as it is.
-    pub fn settle(
-        &mut self,
-        device: &mut Device,
-        reason: Break,
-        now: Instant,
-    ) -> Result<(), Refusal> {
+    fn settle(&mut self, device: &mut Device, reason: Break, now: Instant) -> Result<(), Refusal> {
         let Some(line) = self.reader.unfinished(reason) else { return Ok(()) };
         // Spaces or a colour reset after the last line end are not meant to clear that line.
         let is_stray = is_blank(&line) && self.had_line;
@@ -91,16 +84,20 @@ impl LineSink {
         self.file.put(device, &mut self.writer, Batch { form_feed: false, lines: vec![line] }, now)
     }
 
-    pub fn is_mid_line(&self) -> bool {
+    fn shows_on_pause(&self) -> bool {
+        self.is_midway()
+    }
+
+    fn is_midway(&self) -> bool {
         self.reader.is_mid_line()
     }
 
-    pub fn abandon(&mut self, refusal: Refusal) {
+    fn abandon(&mut self, refusal: Refusal) {
         self.reader.abandon(refusal);
         self.writer.provisional = None;
     }
 
-    pub fn held(&self) -> usize {
+    fn held(&self) -> usize {
         self.reader.held() + self.writer.provisional.as_ref().map_or(0, |shown| shown.text.len())
     }
 }

@@ -1,6 +1,7 @@
 //! The files with no mount, on a simulated chain and a clock that the test controls.
 
 mod clocks;
+mod images;
 mod motion;
 mod pages;
 mod paging_properties;
@@ -134,9 +135,12 @@ impl Rig {
     ) -> Result<(), i32> {
         let (id, mut offset) = (self.open(path), 0);
         let written = chunks.into_iter().try_for_each(|chunk| {
-            self.files
-                .write(&mut self.device, id, offset, chunk, self.now)
-                .map(|()| offset += chunk.len() as u64)
+            self.files.write(&mut self.device, id, offset, chunk, self.now)?;
+            offset += chunk.len() as u64;
+            let Some(upload) = self.files.upload.take() else { return Ok(()) };
+            let (address, image) =
+                (upload.address.clone(), upload.decode(Instant::now() + Duration::from_secs(60)));
+            self.files.show_image(&mut self.device, &address, image, self.now)
         });
         written.and(self.close(id))
     }

@@ -48,7 +48,7 @@ fn a_turn_starts_at_the_beginning_and_lasts_until_the_end_has_been_seen() {
     let mut rig = Rig::new("--digits 4 --text 12345 --set duration_ms=100");
     rig.set("pages/a/scroll_step_ms=200 pages/a/text=678901");
     rig.run(1900);
-    let mut frames = Vec::from_iter((0..54).map(|_| rig.run(100)));
+    let mut frames = Vec::from_iter((0..56).map(|_| rig.run(100)));
     frames.dedup();
     assert_eq!(
         frames.join(" "),

@@ -72,7 +72,7 @@ fn apply(write: &Write, rig: &mut Rig, chips: &mut [[u8; 16]]) {
     }
 }
 
-fn cut<'a>(bytes: &'a [u8], cuts: &[Index]) -> Vec<&'a [u8]> {
+pub fn cut<'a>(bytes: &'a [u8], cuts: &[Index]) -> Vec<&'a [u8]> {
     let mut ends: Vec<usize> =
         cuts.iter().map(|cut| cut.index(bytes.len())).chain([0, bytes.len()]).collect();
     ends.sort();

@@ -7,7 +7,7 @@ use super::raster::Raster;
 use crate::refusal::Refusal;
 
 #[derive(Debug)]
-pub(super) struct Header {
+pub struct Header {
     format: Format,
     numbers: Numbers,
     width: Option<usize>,

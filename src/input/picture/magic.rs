@@ -3,24 +3,15 @@
 use super::next;
 use super::numbers::Gaps;
 use crate::input::encoding::UTF8_MARK;
+use crate::input::signature::{self, Guess, SIGNATURES};
 use crate::refusal::Refusal;
-
-/// Formats that people will try, by their first bytes.
-const FOREIGN: [(&[u8], &str); 6] = [
-    (b"\x89PNG", "PNG"),
-    (b"GIF8", "GIF"),
-    (b"\xFF\xD8\xFF", "JPEG"),
-    (b"BM", "BMP"),
-    (b"RIFF", "WEBP"),
-    (b"P7", "PAM"),
-];
 
 /// Some DOS and Windows tools end a text file with this.
 const CONTROL_Z: u8 = 0x1A;
 
 /// One of P1 to P6.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Format {
+pub struct Format {
     /// Bytes instead of decimal text.
     pub raw: bool,
     /// Black and white with no maximum value.
@@ -30,7 +21,7 @@ pub(super) struct Format {
 }
 
 impl Format {
-    fn of(magic: &[u8]) -> Option<Self> {
+    pub fn of(magic: &[u8]) -> Option<Self> {
         let &[b'P', number @ b'1'..=b'6'] = magic else { return None };
         Some(Self {
             raw: number >= b'4',
@@ -41,13 +32,15 @@ impl Format {
 }
 
 /// Whether `chunk` looks like the beginning of a picture in any format that has a name here.
-pub(super) fn starts_picture(chunk: &[u8]) -> bool {
+pub fn starts_picture(chunk: &[u8]) -> bool {
     let chunk = chunk.strip_prefix(UTF8_MARK).unwrap_or(chunk).trim_ascii_start();
     let (magic, rest) = chunk.split_at(chunk.len().min(2));
     let netpbm =
         Format::of(magic).is_some() && rest.first().is_none_or(|&byte| Gaps::default().skips(byte));
     // Two letters alone turn up in rasters too often to be believed.
-    netpbm || FOREIGN.iter().any(|(magic, _)| magic.len() > 2 && chunk.starts_with(magic))
+    netpbm
+        || SIGNATURES.iter().any(|(magic, _)| magic.len() > 3 && signature::begins(chunk, magic))
+        || chunk.starts_with(b"\xFF\xD8\xFF")
 }
 
 /// Waits for a magic number, past white space, comments and byte-order marks.
@@ -71,12 +64,7 @@ impl Magic {
         self.seen.is_empty()
     }
 
-    /// `area` is the size to suggest for a conversion.
-    pub fn feed(
-        &mut self,
-        bytes: &mut &[u8],
-        area: (usize, usize),
-    ) -> Result<Option<Format>, Refusal> {
+    pub fn feed(&mut self, bytes: &mut &[u8]) -> Result<Option<Format>, Refusal> {
         while let Some(byte) = next(bytes) {
             if self.is_idle() && (self.gaps.skips(byte) || byte == CONTROL_Z) {
                 continue;
@@ -86,7 +74,7 @@ impl Magic {
                 return Ok(Some(format));
             } else if self.seen == UTF8_MARK {
                 self.seen.clear();
-            } else if let Some(refusal) = self.refusal(area) {
+            } else if let Some(refusal) = self.refusal() {
                 return Err(refusal);
             }
         }
@@ -94,23 +82,23 @@ impl Magic {
     }
 
     /// `None` while the bytes so far may still become something known.
-    fn refusal(&self, (width, height): (usize, usize)) -> Option<Refusal> {
+    fn refusal(&self) -> Option<Refusal> {
         let seen = &self.seen[..];
         // After a picture, a stray byte is far likelier than the start of a JPEG.
         let stray = self.follows_picture && seen[0] != b'P';
-        let cause = match FOREIGN.iter().find(|(magic, _)| !stray && magic.starts_with(seen)) {
-            Some((magic, name)) if *magic == seen => format!(
-                "this is a {name} picture, and only PBM, PGM and PPM are accepted; \
-                 convert it with ImageMagick: convert picture.{} -resize {width}x{height} matrix.pbm",
-                name.to_lowercase()
+        let cause = match if stray { Guess::Unknown } else { signature::guess(seen) } {
+            Guess::Known(name @ ("PNG" | "GIF" | "JPEG")) => format!(
+                "this is a {name} picture, and only PBM, PGM and PPM are accepted here; \
+                 write it to image instead, or convert it to one of those"
             ),
-            Some(_) => return None,
-            None if UTF8_MARK.starts_with(seen) => return None,
-            None if self.follows_picture => format!(
+            Guess::Known(name) => signature::advice(name),
+            Guess::TooShort => return None,
+            Guess::Unknown if UTF8_MARK.starts_with(seen) => return None,
+            Guess::Unknown if self.follows_picture => format!(
                 "\"{}\" follows the picture's last pixel; check the width and height in its header",
                 seen.escape_ascii()
             ),
-            None => format!(
+            Guess::Unknown => format!(
                 "this starts with \"{}\" and is no picture; use PBM, PGM or PPM, which start with P1 to P6",
                 seen.escape_ascii()
             ),

@@ -7,9 +7,10 @@ mod magic;
 mod numbers;
 mod raster;
 
-use self::header::Header;
+pub use self::header::Header;
 use self::magic::Magic;
-use self::raster::Raster;
+pub use self::magic::{Format, starts_picture};
+pub use self::raster::Raster;
 use super::encoding::Transcoder;
 use crate::bitmap::Bitmap;
 use crate::refusal::{Audience, Refusal};
@@ -45,7 +46,7 @@ impl PictureReader {
     pub fn feed(&mut self, chunk: &[u8]) -> Result<Vec<Bitmap>, Refusal> {
         // A refused write does not move the file offset, so only the bytes tell a new picture
         // from more of the old one.
-        if matches!(self.state, State::Refused(_)) && magic::starts_picture(chunk) {
+        if matches!(self.state, State::Refused(_)) && starts_picture(chunk) {
             *self = Self::new(self.area);
         }
         let bytes = self.transcoder.feed(chunk);
@@ -61,9 +62,9 @@ impl PictureReader {
         let mut pictures = Vec::new();
         while !bytes.is_empty() {
             let next = match &mut self.state {
-                State::Magic(magic) => magic
-                    .feed(&mut bytes, self.area)?
-                    .map(|format| State::Header(Header::new(format))),
+                State::Magic(magic) => {
+                    magic.feed(&mut bytes)?.map(|format| State::Header(Header::new(format)))
+                }
                 State::Header(header) => header.feed(&mut bytes, self.area)?.map(State::Raster),
                 State::Raster(raster) => raster.feed(&mut bytes)?.map(|picture| {
                     pictures.push(picture);

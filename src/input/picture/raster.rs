@@ -10,7 +10,7 @@ use crate::refusal::Refusal;
 const LUMA: [u32; 3] = [299, 587, 114];
 
 #[derive(Debug)]
-pub(super) struct Raster {
+pub struct Raster {
     format: Format,
     width: usize,
     height: usize,
@@ -20,14 +20,14 @@ pub(super) struct Raster {
     x: usize,
     y: usize,
     channel: usize,
-    /// Of the pixel so far, in thousandths of a sample.
-    brightness: u32,
+    /// The samples of the pixel so far.
+    colour: [u32; 3],
     numbers: Numbers,
     high_byte: Option<u8>,
 }
 
 impl Raster {
-    pub fn new(format: Format, width: usize, height: usize, maximum: u32) -> Self {
+    pub(super) fn new(format: Format, width: usize, height: usize, maximum: u32) -> Self {
         Self {
             format,
             width,
@@ -37,7 +37,7 @@ impl Raster {
             x: 0,
             y: 0,
             channel: 0,
-            brightness: 0,
+            colour: [0; 3],
             numbers: Numbers::default(),
             high_byte: None,
         }
@@ -54,10 +54,56 @@ impl Raster {
             *bytes = rest;
         }
         while self.y < self.height {
-            let Some(sample) = self.sample(bytes)? else { return Ok(None) };
-            self.add(sample);
+            let x = self.x;
+            let Some(colour) = self.pixel(bytes)? else { return Ok(None) };
+            self.pack(x, colour);
         }
         Ok(Some(Bitmap::from_packed(self.width, self.height, std::mem::take(&mut self.packed))))
+    }
+
+    /// Width and height.
+    pub fn size(&self) -> (usize, usize) {
+        (self.width, self.height)
+    }
+
+    /// Like [`Self::feed`], but keeps nothing and gives each pixel's colour to `take`. True once
+    /// the last has come.
+    pub fn feed_colours(
+        &mut self,
+        bytes: &mut &[u8],
+        mut take: impl FnMut([u8; 3]),
+    ) -> Result<bool, Refusal> {
+        while self.y < self.height {
+            if self.format.raw && self.format.bitonal {
+                let Some(byte) = next(bytes) else { return Ok(false) };
+                for bit in 0..(self.width - self.x).min(8) {
+                    take([if byte << bit & 0x80 == 0 { 255 } else { 0 }; 3]);
+                    self.move_on();
+                }
+            } else {
+                let Some(colour) = self.pixel(bytes)? else { return Ok(false) };
+                take(colour.map(|sample| (sample * 255 / self.maximum) as u8));
+            }
+        }
+        Ok(true)
+    }
+
+    /// The red, green and blue of the next pixel, once all of it has come.
+    fn pixel(&mut self, bytes: &mut &[u8]) -> Result<Option<[u32; 3]>, Refusal> {
+        while self.channel < self.format.channels {
+            let Some(sample) = self.sample(bytes)? else { return Ok(None) };
+            self.colour[self.channel..].fill(sample);
+            self.channel += 1;
+        }
+        self.move_on();
+        Ok(Some(self.colour))
+    }
+
+    fn move_on(&mut self) {
+        (self.x, self.channel) = (self.x + 1, 0);
+        if self.x == self.width {
+            (self.x, self.y) = (0, self.y + 1);
+        }
     }
 
     fn sample(&mut self, bytes: &mut &[u8]) -> Result<Option<u32>, Refusal> {
@@ -88,22 +134,12 @@ impl Raster {
         Some(u16::from_be_bytes([self.high_byte.take().unwrap_or(0), low]).into())
     }
 
-    fn add(&mut self, sample: u32) {
-        self.brightness +=
-            sample * if self.format.channels == 1 { 1000 } else { LUMA[self.channel] };
-        self.channel = (self.channel + 1) % self.format.channels;
-        if self.channel != 0 {
-            return;
-        }
-        let black = std::mem::take(&mut self.brightness) < 500 * self.maximum;
-        let pixel = u8::from(black) << (7 - self.x % 8);
+    fn pack(&mut self, x: usize, colour: [u32; 3]) {
+        let brightness: u32 = colour.iter().zip(LUMA).map(|(sample, share)| sample * share).sum();
+        let pixel = u8::from(brightness < 500 * self.maximum) << (7 - x % 8);
         match self.packed.last_mut() {
-            Some(byte) if self.x % 8 != 0 => *byte |= pixel,
+            Some(byte) if x % 8 != 0 => *byte |= pixel,
             _ => self.packed.push(pixel),
-        }
-        self.x += 1;
-        if self.x == self.width {
-            (self.x, self.y) = (0, self.y + 1);
         }
     }
 

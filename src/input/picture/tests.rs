@@ -57,7 +57,7 @@ fn each_fault_is_named() {
         (b"P1 2 1 1 0 1", libc::EINVAL, "follows the picture's last pixel"),
         (b"P4 8 3\n\xff", libc::EINVAL, "cut off in row 2 of 3"),
         (b"P4 8", libc::EINVAL, "cut off in its header"),
-        (b"\x89PNG\r\n", libc::EINVAL, "convert picture.png -resize 32x8 matrix.pbm"),
+        (b"\x89PNG\r\n", libc::EINVAL, "write it to image"),
         (b"P4\r\n8 1\r\n\xff", libc::EINVAL, "follows the picture's last pixel"),
         (b"P4 8 99999999999999", libc::EINVAL, "8x4294967295 or more"),
         (b"GIF89a", libc::EINVAL, "GIF"),

@@ -1,0 +1,97 @@
+//! Decodes images outside the lock, one at a time so that memory is bounded.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
+
+use super::node::Address;
+use crate::device::Device;
+use crate::image::Image;
+use crate::input::image::ImageFile;
+use crate::refusal::Refusal;
+
+/// How long a writer waits at most, its time in line included. Not even SIGKILL ends that wait.
+const PATIENCE: Duration = Duration::from_secs(20);
+
+/// The most bytes of files that may wait.
+const MAX_WAITING_BYTES: usize = 80 << 20;
+
+/// Decoding gives way to the daemon's other threads, and to other programs.
+const NICENESS: i32 = 10;
+
+/// A whole file that has been written to `image`.
+pub(super) struct Upload {
+    pub address: Address,
+    file: ImageFile,
+    /// The width and height of its area.
+    area: (usize, usize),
+}
+
+impl Upload {
+    pub fn new(device: &Device, address: Address, file: ImageFile) -> Self {
+        let grid = &device.display.area(address.target.slot.area).stage.grid;
+        Self { area: (grid.width(), grid.height()), address, file }
+    }
+
+    pub fn decode(self, deadline: Instant) -> Result<Image, Refusal> {
+        let is_late = || Instant::now() >= deadline;
+        Image::decode(&self.file, self.area, &is_late).map_err(|refusal| {
+            let cause = format!(
+                "the picture was not decoded within {} s; make it smaller",
+                PATIENCE.as_secs()
+            );
+            if is_late() { Refusal::new(libc::ETIMEDOUT, cause) } else { refusal }
+        })
+    }
+}
+
+type Done = Box<dyn FnOnce(Result<Image, Refusal>) + Send>;
+
+#[derive(Default)]
+struct Line {
+    waiting: VecDeque<(Upload, Instant, Done)>,
+    has_thread: bool,
+}
+
+/// It has a thread only while it has work, so that all the memory goes back.
+#[derive(Clone, Default)]
+pub(super) struct Decoder(Arc<Mutex<Line>>);
+
+impl Decoder {
+    /// Calls `done` with the outcome, usually from another thread.
+    pub fn submit(&self, upload: Upload, done: Done) {
+        let mut line = self.0.lock();
+        let waiting: usize = line.waiting.iter().map(|(upload, ..)| upload.file.bytes.len()).sum();
+        let decoder = self.clone();
+        let start =
+            || thread::Builder::new().name("image".to_owned()).spawn(move || decoder.work());
+        if waiting + upload.file.bytes.len() > MAX_WAITING_BYTES
+            || !line.has_thread && start().is_err()
+        {
+            drop(line);
+            return done(Err(Refusal::new(
+                libc::EBUSY,
+                "too many images wait to be decoded; try again",
+            )));
+        }
+        line.has_thread = true;
+        line.waiting.push_back((upload, Instant::now() + PATIENCE, done));
+    }
+
+    fn work(&self) {
+        // On Linux this is the thread's own priority.
+        let _ = rustix::process::setpriority_process(None, NICENESS);
+        while let Some((upload, deadline, done)) = self.next() {
+            done(upload.decode(deadline));
+        }
+    }
+
+    fn next(&self) -> Option<(Upload, Instant, Done)> {
+        let mut line = self.0.lock();
+        line.has_thread = !line.waiting.is_empty();
+        line.waiting.pop_front()
+    }
+}

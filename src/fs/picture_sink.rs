@@ -1,0 +1,73 @@
+//! The writing side of `matrix.pbm`.
+
+use std::time::Instant;
+
+use super::sink::Sink;
+use crate::bitmap::Bitmap;
+use crate::device::Device;
+use crate::display::{Content, SlotId};
+use crate::input::picture::PictureReader;
+use crate::panel::MAX_CHIPS;
+use crate::refusal::Refusal;
+
+pub(super) struct PictureSink {
+    slot: SlotId,
+    reader: PictureReader,
+}
+
+impl PictureSink {
+    pub fn new(device: &Device, slot: SlotId) -> Self {
+        let canvas = device.display.area(slot.area).stage.canvas();
+        Self { slot, reader: PictureReader::new((canvas.width(), canvas.height())) }
+    }
+
+    /// Shows each picture in turn. So that one write cannot hold the bus for long, it gets as much
+    /// as one frame of the longest chain would take, and earlier pictures beyond that are skipped.
+    fn show(
+        &mut self,
+        device: &mut Device,
+        pictures: Vec<Bitmap>,
+        now: Instant,
+    ) -> Result<(), Refusal> {
+        let bytes = pictures.last().map_or(0, |picture| picture.bytes().len());
+        device
+            .display
+            .check_room_in(self.slot, bytes)
+            .inspect_err(|refusal| self.reader.refuse(refusal))?;
+        let skipped = pictures.len().saturating_sub(MAX_CHIPS / device.display.chain().len());
+        let mut outcome = Ok(());
+        for picture in pictures.into_iter().skip(skipped) {
+            device.display.show(self.slot, Content::Picture(picture.into()), now);
+            outcome = outcome.and_then(|()| device.commit(now));
+        }
+        outcome
+    }
+}
+
+impl Sink for PictureSink {
+    fn write(&mut self, device: &mut Device, chunk: &[u8], now: Instant) -> Result<(), Refusal> {
+        let pictures = self.reader.feed(chunk)?;
+        self.show(device, pictures, now)
+    }
+
+    fn is_midway(&self) -> bool {
+        self.reader.is_mid_picture()
+    }
+
+    fn finish(&mut self, device: &mut Device, now: Instant) -> Result<(), Refusal> {
+        let pictures = Vec::from_iter(self.reader.finish());
+        self.show(device, pictures, now)
+    }
+
+    fn cut_off(&self) -> Option<Refusal> {
+        self.reader.cut_off()
+    }
+
+    fn held(&self) -> usize {
+        self.reader.held()
+    }
+
+    fn abandon(&mut self, refusal: Refusal) {
+        self.reader.abandon(refusal);
+    }
+}

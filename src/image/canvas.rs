@@ -1,0 +1,120 @@
+//! The picture in colour, on which an animation's frames are put together.
+
+use std::ops::Range;
+
+use crate::refusal::Refusal;
+
+/// Red, green, blue and opacity.
+pub(super) type Colour = [u8; 4];
+
+pub(super) const CLEAR: Colour = [0; 4];
+
+pub(super) struct Canvas {
+    pub width: usize,
+    pub height: usize,
+    /// In rows from the top.
+    pub pixels: Vec<Colour>,
+}
+
+/// Where one frame is drawn. It may reach beyond the canvas.
+#[derive(Clone, Copy)]
+pub(super) struct Region {
+    pub left: usize,
+    pub top: usize,
+    pub width: usize,
+    pub height: usize,
+}
+
+/// What becomes of a frame's region before the next is drawn.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Disposal {
+    Keep,
+    Clear,
+    Restore,
+}
+
+/// Room for `count` pixels. A lack of memory refuses the picture, and does not end the daemon.
+pub(super) fn room_for(count: usize) -> Result<Vec<Colour>, Refusal> {
+    let mut pixels = Vec::new();
+    pixels.try_reserve_exact(count).map_err(|_| {
+        Refusal::new(libc::ENOMEM, "there is not enough memory for a picture of this size")
+    })?;
+    Ok(pixels)
+}
+
+impl Canvas {
+    /// Clear all over.
+    pub fn new(width: usize, height: usize) -> Result<Self, Refusal> {
+        let mut pixels = room_for(width * height)?;
+        pixels.resize(width * height, CLEAR);
+        Ok(Self { width, height, pixels })
+    }
+
+    pub fn from_fn(
+        width: usize,
+        height: usize,
+        colour: impl Fn(usize, usize) -> Colour,
+    ) -> Result<Self, Refusal> {
+        let mut pixels = room_for(width * height)?;
+        (0..height).for_each(|y| pixels.extend((0..width).map(|x| colour(x, y))));
+        Ok(Self { width, height, pixels })
+    }
+
+    pub fn get(&self, x: usize, y: usize) -> Colour {
+        self.pixels[y * self.width + x]
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = &[Colour]> {
+        self.pixels.chunks_exact(self.width)
+    }
+
+    /// The part of row `y` of `region` that lies on the canvas.
+    fn span(&self, region: Region, y: usize) -> Range<usize> {
+        let (start, y) = (region.left.min(self.width), region.top + y);
+        if y >= self.height {
+            0..0
+        } else {
+            y * self.width + start..y * self.width + (start + region.width).min(self.width)
+        }
+    }
+
+    pub fn row_mut(&mut self, region: Region, y: usize) -> &mut [Colour] {
+        let span = self.span(region, y);
+        &mut self.pixels[span]
+    }
+
+    /// Runs `show`, which draws a frame in `region` and hands it on, and then disposes of the frame.
+    pub fn with_frame(
+        &mut self,
+        region: Region,
+        disposal: Disposal,
+        show: impl FnOnce(&mut Self) -> Result<(), Refusal>,
+    ) -> Result<(), Refusal> {
+        let mut before = Vec::new();
+        if disposal == Disposal::Restore {
+            before = room_for(region.width * region.height)?;
+            (0..region.height).for_each(|y| before.extend_from_slice(self.row_mut(region, y)));
+        }
+        show(self)?;
+        if disposal != Disposal::Keep {
+            let mut before = before.into_iter();
+            for y in 0..region.height {
+                self.row_mut(region, y).fill_with(|| before.next().unwrap_or(CLEAR));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// `top` laid over `bottom`.
+pub(super) fn over(top: Colour, bottom: Colour) -> Colour {
+    let (upper, lower) = match top[3] {
+        0 => return bottom,
+        255 => return top,
+        opacity => (u32::from(opacity), u32::from(bottom[3]) * u32::from(255 - opacity) / 255),
+    };
+    let mix = |channel: usize| {
+        (u32::from(top[channel]) * upper + u32::from(bottom[channel]) * lower) / (upper + lower)
+    };
+    [mix(0), mix(1), mix(2), upper + lower].map(|value| value as u8)
+}

@@ -1,0 +1,20 @@
+//! PBM, PGM and PPM, with their colours.
+
+use super::canvas::{Canvas, room_for};
+use super::source::damaged;
+use crate::input::image::limits;
+use crate::input::picture::{Format, Header};
+use crate::refusal::Refusal;
+
+pub(super) fn decode(file: &[u8]) -> Result<Canvas, Refusal> {
+    let cut_off = || damaged("it is cut off");
+    let (magic, mut rest) = file.split_at_checked(2).ok_or_else(cut_off)?;
+    let mut header = Header::new(Format::of(magic).ok_or_else(cut_off)?);
+    let mut raster = header.feed(&mut rest, (usize::MAX, usize::MAX))?.ok_or_else(cut_off)?;
+    let (width, height) = raster.size();
+    limits::check(width, height, 1)?;
+    let mut pixels = room_for(width * height)?;
+    let is_whole = raster
+        .feed_colours(&mut rest, |[red, green, blue]| pixels.push([red, green, blue, 255]))?;
+    is_whole.then_some(Canvas { width, height, pixels }).ok_or_else(cut_off)
+}

@@ -1,0 +1,58 @@
+//! Tells a picture's format from its first bytes.
+
+/// Formats that people will try. A `?` stands for any byte.
+pub const SIGNATURES: [(&[u8], &str); 15] = [
+    (b"\x89PNG", "PNG"),
+    (b"GIF8", "GIF"),
+    (b"\xFF\xD8\xFF", "JPEG"),
+    (b"BM", "BMP"),
+    (b"RIFF", "WEBP"),
+    (b"P7", "PAM"),
+    (b"II*\0", "TIFF"),
+    (b"MM\0*", "TIFF"),
+    (b"\0\0\x01\0", "ICO"),
+    (b"\0\0\0?ftypavi", "AVIF"),
+    (b"\0\0\0?ftyp", "HEIC or MP4"),
+    (b"<svg", "SVG"),
+    (b"<?xml", "SVG"),
+    (b"%PDF", "PDF"),
+    (b"#define", "XBM"),
+];
+
+/// What the first bytes of a file say.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Guess {
+    /// The name of its format.
+    Known(&'static str),
+    /// More of them may yet tell.
+    TooShort,
+    /// It is none of [`SIGNATURES`].
+    Unknown,
+}
+
+/// Whether the two agree as far as both go.
+fn agrees(bytes: &[u8], signature: &[u8]) -> bool {
+    bytes.iter().zip(signature).all(|(byte, wanted)| byte == wanted || *wanted == b'?')
+}
+
+/// Whether `bytes` begin with the whole of `signature`.
+pub fn begins(bytes: &[u8], signature: &[u8]) -> bool {
+    bytes.len() >= signature.len() && agrees(bytes, signature)
+}
+
+/// The format of the file that begins with `bytes`.
+pub fn guess(bytes: &[u8]) -> Guess {
+    match SIGNATURES.iter().find(|(signature, _)| agrees(bytes, signature)) {
+        Some((signature, name)) if bytes.len() >= signature.len() => Guess::Known(name),
+        Some(_) => Guess::TooShort,
+        None => Guess::Unknown,
+    }
+}
+
+/// What to do about a picture in the format `name`, which no file takes.
+pub fn advice(name: &str) -> String {
+    format!(
+        "this file's format is {name}, and image takes PNG, GIF, JPEG and PNM; \
+         convert it with ImageMagick: convert FILE png:image"
+    )
+}
