@@ -29,7 +29,7 @@ fn capped(configuration: &str) -> Daemon {
     daemon
 }
 
-fn heap_kibibytes(daemon: &Daemon) -> usize {
+pub fn heap_kibibytes(daemon: &Daemon) -> usize {
     let status =
         fs::read_to_string(format!("/proc/{}/status", daemon.pid().as_raw_nonzero())).unwrap();
     status
@@ -138,7 +138,7 @@ fn a_flood_into_any_file_is_refused_or_swallowed_while_others_are_served() {
     let daemon = capped(TWO_PANELS);
     let files = daemon
         .sh("find . -maxdepth 1 -type f -perm -200; ls panels/dots/{text,queue,bar,matrix.pbm}");
-    assert_eq!(files.lines().count(), 37);
+    assert_eq!(files.lines().count(), 38);
     for file in files.lines() {
         for source in ["cat /dev/urandom", "cat /dev/zero", "yes"] {
             daemon.try_write("chips/0/test", "bury the last sentence").unwrap_err();

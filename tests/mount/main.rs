@@ -11,6 +11,8 @@ mod fonts;
 mod geometry;
 mod glyphs;
 mod identify;
+mod image_limits;
+mod images;
 mod lifecycle;
 mod manual;
 mod pages;

@@ -27,7 +27,7 @@ fn a_page_has_the_settings_and_the_content_files_but_queue() {
     let daemon = Daemon::start("");
     assert_eq!(
         daemon.sh("mkdir pages/a; LC_ALL=C ls pages/a | xargs"),
-        "align bar blink_ms clock duration_ms font hold_ms invert matrix.pbm polarity scale scroll scroll_step_ms \
+        "align bar blink_ms clock duration_ms font hold_ms image invert matrix.pbm polarity scale scroll scroll_step_ms \
          text timeout_ms transition transition_ms wrap\n"
     );
     assert_eq!(

@@ -21,7 +21,7 @@ const REFUSALS: [(&str, &[&str]); 17] = [
     ("printf '%040000d\\n' 1 > text", &["text: ", "16384 bytes"]),
     ("echo P1 8 9 > matrix.pbm", &["matrix.pbm: ", "8x9", "8x8"]),
     ("echo P4 70000 8 > matrix.pbm", &["matrix.pbm: ", "65536"]),
-    ("printf '\\211PNG\\r\\n' > matrix.pbm", &["matrix.pbm: ", "PNG", "convert "]),
+    ("printf '\\211PNG\\r\\n' > matrix.pbm", &["matrix.pbm: ", "PNG", "to image", "convert "]),
     ("printf '\\033[2J' > test", &["test: \"\\u{1b}[2J\""]),
 ];
 

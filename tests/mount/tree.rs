@@ -9,7 +9,7 @@ use std::time::{Duration, SystemTime};
 use crate::support::*;
 
 const REGISTERS: &str = "decode digit0 digit1 digit2 digit3 digit4 digit5 digit6 digit7 intensity power scan_limit test";
-const OTHERS: &str = "align bar blink_ms clock duration_ms error font help hold_ms invert matrix.pbm num_chars \
+const OTHERS: &str = "align bar blink_ms clock duration_ms error font help hold_ms image invert matrix.pbm num_chars \
                       page pending polarity preview queue scale scroll scroll_step_ms size status text timeout_ms \
                       transition transition_ms wrap";
 

@@ -147,10 +147,7 @@ fn imagemagick_converts_what_was_refused_with_no_blank_between() {
                 .status
                 .success()
         );
-        assert_contains(
-            &daemon.read("error"),
-            &[name, &format!("convert picture.{extension} -resize 8x8 matrix.pbm")],
-        );
+        assert_contains(&daemon.read("error"), &[name, "write it to image"]);
     }
     daemon.sh("convert $SCRATCH/picture.png -resize 8x8 matrix.pbm");
     assert_eq!(daemon.sent(), [[0x0203]]);

@@ -2,6 +2,7 @@
 
 mod build;
 mod daemon;
+mod gif;
 mod job;
 mod spidev;
 mod wire;
@@ -10,6 +11,7 @@ use std::process::{Command, Output};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
+pub use self::gif::walking_square;
 pub use build::{Build, drawn};
 pub use daemon::Daemon;
 pub use job::Job;

@@ -1,0 +1,102 @@
+"""Makes the pictures for the tests of `image`, in the directory that $SCRATCH names."""
+
+import os
+import random
+import sys
+
+from PIL import Image, ImageDraw, ImageOps, ImageSequence
+
+os.chdir(os.environ["SCRATCH"])
+task, rows = sys.argv[1], sys.argv[2:]
+
+CLEAR = (0, 0, 0, 0)
+
+
+def drawn(subject, background, detail=None, factor=1):
+    """The drawing of the arguments, in which `o` is a detail within the subject."""
+    colours = {"#": subject, ".": background, "o": detail or background}
+    image = Image.new("RGBA", (len(rows[0]), len(rows)))
+    for y, row in enumerate(rows):
+        for x, mark in enumerate(row):
+            image.paste(colours[mark], (x, y, x + 1, y + 1))
+    return image.resize((image.width * factor, image.height * factor), Image.NEAREST)
+
+
+def stills():
+    os.mkdir("stills")
+    os.chdir("stills")
+    for subject in ["black", "white", "red", "blue", "navy", "yellow", "gray"]:
+        for background in ["black", "white", CLEAR, (255, 255, 255, 0), "skyblue"]:
+            if subject != background:
+                drawn(subject, background).save(f"{subject}-on-{hash(background)}.png")
+    for name, background in [("clear", CLEAR), ("white", "white"), ("black", "black")]:
+        for subject, detail in [("gold", (40, 30, 0)), ("red", "black"), ("white", "black")]:
+            if subject != background:
+                drawn(subject, background, detail, 8).save(f"{subject}-details-on-{name}.png")
+    drawn("black", CLEAR, "white", 3).save("black-with-white-details.png")
+    drawn((0, 0, 255, 100), CLEAR).save("faint.png")
+    paper = drawn("black", "white", factor=16).convert("RGB")
+    for mode in ["1", "L", "P", "LA"]:
+        paper.convert(mode).save(f"mode-{mode}.png")
+    paper.convert("L").point(lambda level: 257 * level, "I").convert("I;16").save("16-bit.png")
+    drawn("black", "red").convert("RGB").save("colour-key.png", transparency=(255, 0, 0))
+    drawn("black", "gray").convert("L").save("grey-key.png", transparency=128)
+    drawn("black", CLEAR).quantize().save("palette-alpha.png")
+    drawn("blue", CLEAR).save("clear.gif")
+    for mode in ["1", "L", "RGB"]:
+        paper.convert(mode).save(f"mode-{mode}.pnm")
+    paper.resize((1001, 1001), Image.LANCZOS).save("soft-edges.png")
+    paper.save("baseline.jpg")
+    paper.convert("L").save("grey.jpg")
+    drawn("red", "white", factor=16).convert("RGB").save("progressive.jpg", progressive=True)
+    drawn("blue", "white", factor=16).convert("CMYK").save("cmyk.jpg")
+    paper.resize((3000, 3000)).save("photo.jpg")
+    paper.save("with-depth-map.jpg", "MPO", save_all=True, append_images=[paper.rotate(90)])
+
+
+def orientations():
+    for orientation in range(1, 9):
+        exif = Image.Exif()
+        exif[0x0112] = orientation
+        drawn("white", "black", factor=16).convert("RGB").save(f"{orientation}.jpg", exif=exif)
+        upright = ImageOps.exif_transpose(Image.open(f"{orientation}.jpg"))
+        print_frame(upright.resize((upright.width // 16, upright.height // 16)))
+
+
+def animations():
+    """White blocks that come and go, on black and on clear, saved with each disposal."""
+    os.mkdir("animations")
+    dice = random.Random(7219)
+    for name, background in [("black", "black"), ("clear", CLEAR)]:
+        frames = [Image.new("RGBA", (32, 8), background) for _ in range(5)]
+        for frame in frames:
+            for _ in range(3):
+                x, y = dice.randrange(1, 28), dice.randrange(1, 5)
+                ImageDraw.Draw(frame).rectangle((x, y, x + 2, y + 2), fill="white")
+        options = {"save_all": True, "append_images": frames[1:], "duration": 100, "loop": 0}
+        for disposal in range(4):
+            frames[0].save(f"animations/{name}-{disposal}.gif", disposal=disposal, **options)
+        for disposal in range(3):
+            for blend in range(2):
+                path = f"animations/{name}-{disposal}-{blend}.png"
+                frames[0].save(path, disposal=disposal, blend=blend, **options)
+        frames[0].save(f"animations/{name}-poster.png", default_image=True, **options)
+
+
+def frames():
+    """Prints the frames of a file as Pillow puts them together."""
+    image = Image.open(rows[0])
+    for index, frame in enumerate(ImageSequence.Iterator(image)):
+        if index > 0 or not image.info.get("default_image"):
+            print_frame(frame)
+
+
+def print_frame(frame):
+    dark = Image.new("RGBA", frame.size, "black")
+    grey = Image.alpha_composite(dark, frame.convert("RGBA")).convert("L")
+    for y in range(grey.height):
+        print("".join("#" if grey.getpixel((x, y)) > 127 else "." for x in range(grey.width)))
+    print()
+
+
+globals()[task]()
