@@ -144,7 +144,12 @@ impl Source<'_> {
                 );
             };
             let is_repeatable = OPTIONS.iter().any(|spec| spec.name == key && spec.repeatable);
-            let text = plain(value.get_ref(), if is_repeatable { BETWEEN_VALUES } else { "," })
+            let between = match key {
+                _ if is_repeatable => BETWEEN_VALUES,
+                "map" => "/",
+                _ => ",",
+            };
+            let text = plain(value.get_ref(), between)
                 .ok_or_else(|| origin.error(key, "use a string, a number, true or false"))?;
             if section.entries.insert(key, (text.into(), origin.clone())).is_some() {
                 return Err(origin.error(written.get_ref(), "it is given twice, in two spellings"));
@@ -168,7 +173,8 @@ fn unknown_key(name: &str, keys: &[&str]) -> String {
     }
 }
 
-/// A value as it would be typed on the command line.
+/// A value as it would be typed on the command line, with `between` the items of a list. A list
+/// of numbers always has commas.
 fn plain(value: &DeValue<'_>, between: &str) -> Option<String> {
     Some(match value {
         DeValue::String(text) => text.to_string(),
@@ -177,11 +183,15 @@ fn plain(value: &DeValue<'_>, between: &str) -> Option<String> {
         }
         DeValue::Float(number) => number.as_str().to_owned(),
         DeValue::Boolean(on) => on.to_string(),
-        DeValue::Array(items) => items
-            .iter()
-            .map(|item| plain(item.get_ref(), between))
-            .collect::<Option<Vec<_>>>()?
-            .join(between),
+        DeValue::Array(items) => {
+            let between =
+                if items.iter().any(|item| item.get_ref().is_integer()) { "," } else { between };
+            items
+                .iter()
+                .map(|item| plain(item.get_ref(), between))
+                .collect::<Option<Vec<_>>>()?
+                .join(between)
+        }
         DeValue::Datetime(_) | DeValue::Table(_) => return None,
     })
 }

@@ -5,12 +5,14 @@ mod file;
 mod font;
 mod generate;
 mod layout;
+mod matrix;
 mod options;
 mod panel;
 mod panels;
 mod preset;
 mod report;
 mod section;
+mod segments;
 
 use std::path::{Path, PathBuf};
 

@@ -130,7 +130,25 @@ pub(super) static OPTIONS: &[Spec] = &[
     )
     .default("0")
     .suggest(&["0", "90", "180", "270"]),
-    option(PANEL, "digits", "N", "Digits fitted on each chip [default: 8, or 4 for 16seg]"),
+    option(
+        PANEL,
+        "map",
+        "BLOCKS",
+        "The chip of each matrix block, such as '0 1 2 / 5 4 3'; 3@180 is turned",
+    ),
+    option(
+        PANEL,
+        "digits",
+        "N",
+        "Digits on each chip, or a count for each such as 6,4 [default: 8, or 4 for 16seg]",
+    ),
+    option(
+        PANEL,
+        "digit-order",
+        "LIST",
+        "The digit line of each character of a chip, from the left, such as 3,2,0,1",
+    ),
+    switch(PANEL, "common-anode", "Digit and segment lines are exchanged"),
     switch(PANEL, "reverse-digits", "Digit 0 of each chip is at the left"),
     option(
         PANEL,

@@ -15,6 +15,7 @@ use nix::unistd::Group;
 use super::options::{MOUNTPOINT, OPTIONS};
 use crate::input::encoding::decode_line;
 use crate::input::{name, value};
+use crate::panel::MAX_CHIPS;
 use crate::refusal::{Quoted, Refusal};
 
 /// Parts the values of an option that is repeated. No path has it.
@@ -170,6 +171,39 @@ impl Section {
         }
     }
 
+    /// Refuses each of `keys` that is in effect, for `cause`. A default is let through, so that a
+    /// configuration may list every key.
+    pub fn forbid(&self, keys: &[&str], cause: &str) -> Result<(), ConfigError> {
+        for spec in OPTIONS.iter().filter(|spec| keys.contains(&spec.name)) {
+            let harmless = match spec.name {
+                "digits" => Some("8"),
+                "segments" => Some("dp,a,b,c,d,e,f,g"),
+                _ => spec.default,
+            };
+            let in_effect = match self.text(spec.name) {
+                _ if spec.is_switch() => self.switch(spec.name)?,
+                text => text.is_some_and(|text| {
+                    !harmless.is_some_and(|harmless| text.eq_ignore_ascii_case(harmless))
+                }),
+            };
+            if in_effect {
+                return Err(self.error(spec.name, cause));
+            }
+        }
+        Ok(())
+    }
+
+    /// Its `chips`, which must agree with the number that another key has `implied`.
+    pub fn chips(&self, implied: Option<(&str, usize)>) -> Result<usize, ConfigError> {
+        let given = self.required("chips", within(1..=MAX_CHIPS))?;
+        match implied {
+            Some((key, count)) if self.has("chips") && count != given => {
+                Err(self.error(key, format!("it lists {count} chips, and chips is {given}")))
+            }
+            _ => Ok(implied.map_or(given, |(_, count)| count)),
+        }
+    }
+
     /// Its `name`, which may not be one that is `taken`.
     pub fn name<'a>(
         &self,
@@ -203,6 +237,11 @@ pub(super) fn find_key(written: &str, keys: &[&'static str]) -> Option<&'static 
     let plain = |key: &str| key.to_ascii_lowercase().replace('_', "-");
     let wanted = plain(written);
     keys.iter().copied().find(|key| plain(key) == wanted)
+}
+
+/// The items of a list that commas or spaces split.
+pub(super) fn items(list: &str) -> impl Iterator<Item = &str> {
+    list.split(|c: char| c == ',' || c.is_whitespace()).filter(|item| !item.is_empty())
 }
 
 /// A parser of plain decimal numbers in `range`.

@@ -86,7 +86,7 @@ impl Display {
     /// A dark display with no pages, at the moment when `wall` was read.
     pub fn dark(layout: Layout, intensity: u8, wall: WallClock) -> Self {
         let chain = layout.panels.iter().flat_map(|NamedPanel { panel, .. }| {
-            panel.chips.clone().map(|_| Registers::dark(intensity, panel.scan_limit()))
+            (0..panel.chips.len()).map(|chip| Registers::dark(intensity, panel.scan_limit(chip)))
         });
         let areas = (0..layout.areas()).map(|area| {
             let (panel, rect, preset) = layout.area(area);

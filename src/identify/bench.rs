@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use jiff::tz::TimeZone;
 
+use super::dialogue::Dialogue;
 use crate::bus::{Bus, Simulator};
 use crate::chip::plan::Latches;
 use crate::chip::{DIGITS, MAX_SCAN_LIMIT, Registers};
@@ -47,23 +48,17 @@ impl Bench {
         )
     }
 
+    /// Shows the test for `panel`, and gives `panel` back if the viewer finds it right.
+    pub fn verify(&mut self, dialogue: &mut Dialogue, panel: Panel) -> io::Result<Option<Panel>> {
+        let question = self.show_test(&panel)?;
+        Ok(dialogue.confirm(&question)?.then_some(panel))
+    }
+
     /// Shows something that only the right geometry gets right, and returns the question about it.
-    pub fn show_test(&mut self, panel: &Panel) -> io::Result<String> {
+    fn show_test(&mut self, panel: &Panel) -> io::Result<String> {
         let width = panel.extent().width;
         let word = match medium(panel) {
-            Medium::Matrix => {
-                let extras = Extras::default();
-                let face = Face::new(&FontChoice::Normal, &extras, 8);
-                let fits =
-                    |word: &&str| Text::new(word, face).rows(None)[0].pixels.width() <= width;
-                Some(
-                    ["Hello world", "Hello", "Fun", "Up"]
-                        .into_iter()
-                        .find(fits)
-                        .unwrap_or("F")
-                        .to_owned(),
-                )
-            }
+            Medium::Matrix => Some(test_word(width)),
             Medium::Segments(_) => {
                 Some("HELP".chars().chain("1234567890".chars().cycle()).take(width).collect())
             }
@@ -98,4 +93,12 @@ impl Bench {
         let lit: Vec<_> = simulator.glow().into_iter().map(|glow| glow.lit).collect();
         write!(io::stderr(), "\nThe simulated display shows:\n{}", preview(display, &lit))
     }
+}
+
+/// As much as fits in one row.
+fn test_word(width: usize) -> String {
+    let extras = Extras::default();
+    let face = Face::new(&FontChoice::Normal, &extras, 8);
+    let fits = |word: &&str| Text::new(word, face).rows(None)[0].pixels.width() <= width;
+    ["Hello world", "Hello", "Fun", "Up"].into_iter().find(fits).unwrap_or("F").to_owned()
 }

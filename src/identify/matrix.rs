@@ -1,11 +1,16 @@
 //! Identifies a matrix by elimination: of all builds that have its size, each answer keeps those
-//! that would have given it. A question on which they all agree is not asked.
+//! that would have given it. A question on which they all agree is not asked. If none is left,
+//! the blocks are mapped one by one.
 
 use std::io;
 
 use super::bench::Bench;
 use super::dialogue::Dialogue;
-use crate::panel::{Led, MAX_CHIPS, Matrix, Panel, Rotation, Shape, Wiring};
+use super::map;
+use super::marks::{
+    BLOCK, DOT, LINE, WHICH_CORNER, WHICH_WAY, corner, corner_in_block, find, line_direction,
+};
+use crate::panel::{MAX_CHIPS, Matrix, Panel, Rotation, Shape, Wiring};
 
 /// Something to light, the question about it, and what a given build would answer.
 struct Probe<'a> {
@@ -15,16 +20,28 @@ struct Probe<'a> {
     answer: &'a dyn Fn(&Panel) -> &'static str,
 }
 
-const BLOCK: [u8; 8] = [0xFF; 8];
-const LINE: [u8; 8] = [0xFF, 0, 0, 0, 0, 0, 0, 0];
-const DOT: [u8; 8] = [0x80, 0, 0, 0, 0, 0, 0, 0];
-
 pub(super) fn identify(
     dialogue: &mut Dialogue,
     bench: &mut Bench,
     chips: Option<usize>,
-) -> io::Result<Panel> {
+) -> io::Result<Option<Panel>> {
     let (across, down) = if chips == Some(1) { (1, 1) } else { ask_size(dialogue, chips)? };
+    let regular = eliminate(dialogue, bench, (across, down))?;
+    match regular.map_or(Ok(None), |build| bench.verify(dialogue, build))? {
+        None if across * down > 1 => {
+            let mapped = map::identify(dialogue, bench, (across, down))?;
+            bench.verify(dialogue, mapped)
+        }
+        found => Ok(found),
+    }
+}
+
+/// The regular build that gives the viewer's answers, if there is one.
+fn eliminate(
+    dialogue: &mut Dialogue,
+    bench: &mut Bench,
+    (across, down): (usize, usize),
+) -> io::Result<Option<Panel>> {
     let mut builds = builds(across, down);
     let mut narrow = |builds: &mut Vec<Panel>, probe: Probe<'_>| -> io::Result<()> {
         let mut answers: Vec<_> =
@@ -34,6 +51,7 @@ pub(super) fn identify(
         });
         answers.dedup();
         if answers.len() > 1 {
+            answers.extend((across * down > 1).then_some(("none of these", "")));
             bench.light(across * down, probe.chips, probe.digits)?;
             let given = dialogue.choose(probe.question, &answers)?;
             builds.retain(|build| (probe.answer)(build) == given);
@@ -82,21 +100,15 @@ pub(super) fn identify(
         _ => corner_in_block(build),
     };
     narrow(&mut builds, Probe { chips, digits: DOT, question, answer })?;
-    let question = "One LED is lit. In which corner of its block?";
-    narrow(&mut builds, Probe { chips: &[0], digits: DOT, question, answer: &corner_in_block })?;
-    let answer = &|build: &Panel| {
-        if find(build, 0, 7).1 == find(build, 0, 0).1 { "horizontal" } else { "vertical" }
-    };
     narrow(
         &mut builds,
-        Probe {
-            chips: &[0],
-            digits: LINE,
-            question: "A line is lit. Which way does it run?",
-            answer,
-        },
+        Probe { chips: &[0], digits: DOT, question: WHICH_CORNER, answer: &corner_in_block },
     )?;
-    Ok(builds.swap_remove(0))
+    narrow(
+        &mut builds,
+        Probe { chips: &[0], digits: LINE, question: WHICH_WAY, answer: &line_direction },
+    )?;
+    Ok(builds.into_iter().next())
 }
 
 fn ask_size(dialogue: &mut Dialogue, chips: Option<usize>) -> io::Result<(usize, usize)> {
@@ -123,33 +135,15 @@ fn builds(across: usize, down: usize) -> Vec<Panel> {
             for rotation in Rotation::ALL {
                 let rows = if rotation.is_sideways() { across } else { down };
                 if !snake || rows > 1 {
-                    let shape = Shape::Matrix(Matrix { wiring, rows, snake, rotation });
-                    builds.push(Panel { chips: 0..across * down, reverse_chips, shape });
+                    let shape = Shape::Matrix(Matrix { wiring, rows, snake, rotation, map: None });
+                    builds.push(Panel { reverse_chips, ..Panel::plain(across * down, shape) });
                 }
             }
         }
     }
-    builds.sort_by_key(|build| match build.shape {
+    builds.sort_by_key(|build| match &build.shape {
         Shape::Matrix(matrix) => (matrix.rows, matrix.rotation.is_sideways()),
         _ => (0, false),
     });
     builds
-}
-
-/// Where bit 0 or 7 of a chip's first register is, which is always a corner of its block.
-fn find(build: &Panel, chip: usize, bit: usize) -> (usize, usize) {
-    let edges = |length: usize| (0..length).filter(|position| matches!(position % 8, 0 | 7));
-    let mut corners =
-        edges(build.extent().height).flat_map(|y| edges(build.extent().width).map(move |x| (x, y)));
-    corners.find(|&(x, y)| build.led(x, y) == Led { chip, digit: 0, bit }).unwrap_or_default()
-}
-
-fn corner_in_block(build: &Panel) -> &'static str {
-    let (x, y) = find(build, 0, 7);
-    corner(x % 8, y % 8)
-}
-
-fn corner(x: usize, y: usize) -> &'static str {
-    [["top left", "top right"], ["bottom left", "bottom right"]][usize::from(y > 0)]
-        [usize::from(x > 0)]
 }

@@ -2,6 +2,8 @@
 
 mod bench;
 mod dialogue;
+mod map;
+mod marks;
 mod matrix;
 mod segments;
 
@@ -61,32 +63,31 @@ fn ask(
         ("characters with diagonal strokes (16 segments)", Medium::Segments(Alphabet::Sixteen)),
         ("one line of LEDs (a bargraph)", Medium::Line),
     ];
-    let panel = match kind.map_or_else(|| dialogue.choose("What does it look like?", &kinds), Ok)? {
+    let kind = kind.map_or_else(|| dialogue.choose("What does it look like?", &kinds), Ok)?;
+    let found = match kind {
         Medium::Matrix => matrix::identify(dialogue, bench, chips)?,
         Medium::Segments(alphabet) => segments::identify(dialogue, bench, alphabet, chips)?,
         Medium::Line => bargraph(dialogue, bench, chips)?,
     };
-    let question = bench.show_test(&panel)?;
-    if dialogue.confirm(&question)? {
-        return Ok(panel);
-    }
-    Err(io::Error::other(match panel.shape {
-        Shape::Segments(_) => {
-            "no configuration found; if the characters are in place but misshapen, \
-                               the board has its own order of segments, which --segments describes"
-        }
-        _ => {
-            "no configuration found; check the count and try again, and if the blocks differ from \
-              each other, identify each module alone and give it a [[panel]] of its own"
-        }
-    }))
+    let advice = if kind.is_segments() {
+        "if the characters are in place but misshapen, the board has its own order of segments, \
+         which --segments describes"
+    } else {
+        "check the count and try again, and if the modules are of different makes, identify each \
+         alone and give it a [[panel]] of its own"
+    };
+    found.ok_or_else(|| io::Error::other(format!("no configuration found; {advice}")))
 }
 
-fn bargraph(dialogue: &mut Dialogue, bench: &mut Bench, chips: Option<usize>) -> io::Result<Panel> {
+fn bargraph(
+    dialogue: &mut Dialogue,
+    bench: &mut Bench,
+    chips: Option<usize>,
+) -> io::Result<Option<Panel>> {
     let chips = chips
         .map_or_else(|| dialogue.number("How many MAX7219 chips does it have?", MAX_CHIPS), Ok)?;
     bench.light(chips, &[0], [0xFF; 8])?;
     let ends = [("at the end where the bar should start", false), ("at the other end", true)];
     let reverse_chips = chips > 1 && dialogue.choose("Where are LEDs lit?", &ends)?;
-    Ok(Panel { chips: 0..chips, reverse_chips, shape: Shape::Bargraph })
+    bench.verify(dialogue, Panel { reverse_chips, ..Panel::plain(chips, Shape::Bargraph) })
 }

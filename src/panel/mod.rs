@@ -12,8 +12,8 @@ mod wiring;
 
 use std::ops::Range;
 
-pub use matrix::{Matrix, Rotation};
-pub use segments::Segments;
+pub use matrix::{Matrix, Mounted, Rotation};
+pub use segments::{DigitOrder, Segments};
 pub use surface::Surface;
 pub use wiring::Wiring;
 
@@ -76,27 +76,35 @@ pub struct Panel {
     pub chips: Range<usize>,
     /// Whether the chips run the other way than is usual for the shape.
     pub reverse_chips: bool,
+    /// Whether each chip's digit lines and segment lines are exchanged.
+    pub common_anode: bool,
     /// What they drive.
     pub shape: Shape,
 }
 
 impl Panel {
+    /// This `shape` on the first `chips` of a chain, wired in the usual way.
+    pub fn plain(chips: usize, shape: Shape) -> Self {
+        Self { chips: 0..chips, reverse_chips: false, common_anode: false, shape }
+    }
+
     /// The whole panel.
     pub fn extent(&self) -> Rect {
         let chips = self.chips.len();
         let (width, height) = match &self.shape {
             Shape::Matrix(matrix) => matrix.size(chips),
-            Shape::Segments(segments) => (chips * segments.digits, 1),
+            Shape::Segments(segments) => (segments.width(), 1),
             Shape::Bargraph => (chips * LEDS_PER_CHIP, 1),
         };
         Rect { x: 0, y: 0, width, height }
     }
 
-    /// Scanning only the fitted digits makes them brighter, as far as that is safe.
-    pub fn scan_limit(&self) -> u8 {
+    /// The scan limit of its `chip`, counted from its first. Scanning only the fitted digits makes
+    /// them brighter, as far as that is safe.
+    pub fn scan_limit(&self, chip: usize) -> u8 {
         match &self.shape {
-            Shape::Segments(segments) => {
-                (segments.registers() as u8 - 1).max(LOWEST_SAFE_SCAN_LIMIT)
+            Shape::Segments(segments) if !self.common_anode => {
+                (segments.registers(chip) as u8 - 1).max(LOWEST_SAFE_SCAN_LIMIT)
             }
             _ => MAX_SCAN_LIMIT,
         }
@@ -107,14 +115,19 @@ impl Panel {
         let (chips, reverse) = (self.chips.len(), self.reverse_chips);
         let led = match &self.shape {
             Shape::Matrix(matrix) => matrix.led(chips, reverse, x, y),
-            Shape::Segments(segments) => segments.led(chips, reverse, x, y),
+            Shape::Segments(segments) => segments.led(reverse, x, y),
             Shape::Bargraph => Led {
                 chip: mirror(x / LEDS_PER_CHIP, chips, reverse),
                 digit: x / 8 % DIGITS,
                 bit: 7 - x % 8,
             },
         };
-        Led { chip: self.chips.start + led.chip, ..led }
+        self.wired(Led { chip: self.chips.start + led.chip, ..led })
+    }
+
+    /// Between where an LED would be with a common cathode and where it is, either way.
+    fn wired(&self, led: Led) -> Led {
+        if self.common_anode { Led { digit: led.bit, bit: led.digit, ..led } } else { led }
     }
 
     /// The grid of `rect`.
@@ -129,13 +142,13 @@ impl Panel {
     /// Where a picture for `rect` goes, if not onto its `grid`. On segments each chip is an 8×8
     /// block of raw bits, a register a row; a zone gets only the registers of its characters.
     pub fn raw_surface(&self, rect: Rect, grid: &Surface) -> Option<Surface> {
-        let Shape::Segments(segments) = &self.shape else { return None };
+        let Shape::Segments(_) = &self.shape else { return None };
         let whole = rect == self.extent();
-        let first = rect.x / segments.digits;
-        let blocks = (rect.x + rect.width).div_ceil(segments.digits) - first;
-        Some(Surface::new(8 * blocks, DIGITS, |x, digit| {
-            let chip = self.led((first + x / 8) * segments.digits, 0).chip;
-            (whole || grid.covers(chip, digit)).then_some(Led { chip, digit, bit: 7 - x % 8 })
+        let mut chips = Vec::from_iter((rect.x..rect.x + rect.width).map(|x| self.led(x, 0).chip));
+        chips.dedup();
+        Some(Surface::new(8 * chips.len(), DIGITS, |x, digit| {
+            let led = self.wired(Led { chip: chips[x / 8], digit, bit: 7 - x % 8 });
+            (whole || grid.has(led)).then_some(led)
         }))
     }
 }
@@ -152,9 +165,8 @@ mod tests {
     #[test]
     fn fewer_digits_never_reach_the_unsafe_scan_limits() {
         let limits = [1, 2, 3, 4, 5, 6, 7, 8].map(|digits| {
-            let segments = Segments { digits, reverse_digits: false, order: (0..8).collect() };
-            Panel { chips: 0..1, reverse_chips: false, shape: Shape::Segments(segments) }
-                .scan_limit()
+            Panel::plain(1, Shape::Segments(Segments::new(8, &[digits], DigitOrder::FromRight)))
+                .scan_limit(0)
         });
         assert_eq!(limits, [3, 3, 3, 3, 4, 5, 6, 7]);
     }

@@ -2,22 +2,43 @@
 
 use super::{LEDS_PER_CHIP, Led, mirror};
 
-/// The build of a segment display. Digit 0 of chip 0 is the rightmost.
+/// Which digit line of its chip each character is on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum DigitOrder {
+    /// Line 0 is the rightmost.
+    FromRight,
+    /// Line 0 is the leftmost.
+    FromLeft,
+    /// The line of each character, from the left.
+    Listed(Vec<usize>),
+}
+
+/// The build of a segment display. Chip 0 is the rightmost.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Segments {
-    /// Characters fitted on each chip.
-    pub digits: usize,
-    /// Whether a chip's digit 0 is its leftmost.
-    pub reverse_digits: bool,
+    /// For each chip, how many characters it and the chips before it have.
+    totals: Vec<usize>,
+    /// The order of the characters on each chip.
+    pub digit_order: DigitOrder,
     /// For each segment, the line that drives it: 0 is bit 7 of the character's first register,
     /// 8 is bit 7 of its second.
     pub order: Vec<usize>,
 }
 
 impl Segments {
-    /// The usual board for characters of `count` segments: as many as a chip can drive, in order.
-    pub fn usual(count: usize) -> Self {
-        Self { digits: LEDS_PER_CHIP / count, reverse_digits: false, order: (0..count).collect() }
+    /// How many characters of `count` segments one chip can drive.
+    pub fn most_digits(count: usize) -> usize {
+        LEDS_PER_CHIP / count
+    }
+
+    /// Characters of `count` segments in their usual order, with these `digits` on each chip.
+    pub fn new(count: usize, digits: &[usize], digit_order: DigitOrder) -> Self {
+        let mut total = 0;
+        let totals = digits.iter().map(|digits| {
+            total += digits;
+            total
+        });
+        Self { totals: totals.collect(), digit_order, order: (0..count).collect() }
     }
 
     /// Segments in a character, its point included: 8 or 16.
@@ -25,18 +46,41 @@ impl Segments {
         self.order.len()
     }
 
-    /// Digit registers in use on each chip.
-    pub(super) fn registers(&self) -> usize {
-        self.digits * self.count() / 8
+    /// All its characters.
+    pub(super) fn width(&self) -> usize {
+        self.totals[self.totals.len() - 1]
     }
 
-    pub(super) fn led(&self, chips: usize, reverse_chips: bool, x: usize, segment: usize) -> Led {
-        let character = mirror(x % self.digits, self.digits, !self.reverse_digits);
+    fn digits(&self, chip: usize) -> usize {
+        self.totals[chip] - chip.checked_sub(1).map_or(0, |before| self.totals[before])
+    }
+
+    /// The characters on each chip, or on every chip if that is one number.
+    pub fn digit_counts(&self) -> Vec<usize> {
+        let counts = Vec::from_iter((0..self.totals.len()).map(|chip| self.digits(chip)));
+        if counts.iter().all(|&count| count == counts[0]) { vec![counts[0]] } else { counts }
+    }
+
+    /// The digit registers of `chip`, up to the last that is in use.
+    pub(super) fn registers(&self, chip: usize) -> usize {
+        let lines = match &self.digit_order {
+            DigitOrder::Listed(lines) => lines.iter().max().map_or(0, |last| last + 1),
+            _ => self.digits(chip),
+        };
+        lines * self.count() / 8
+    }
+
+    pub(super) fn led(&self, reverse_chips: bool, x: usize, segment: usize) -> Led {
+        let from_chip_0 = mirror(x, self.width(), !reverse_chips);
+        let chip = self.totals.partition_point(|&total| total <= from_chip_0);
+        let digits = self.digits(chip);
+        let from_left = mirror(self.totals[chip] - 1 - from_chip_0, digits, reverse_chips);
+        let character = match &self.digit_order {
+            DigitOrder::FromRight => digits - 1 - from_left,
+            DigitOrder::FromLeft => from_left,
+            DigitOrder::Listed(lines) => lines[from_left],
+        };
         let line = character * self.count() + self.order[segment];
-        Led {
-            chip: mirror(x / self.digits, chips, !reverse_chips),
-            digit: line / 8,
-            bit: 7 - line % 8,
-        }
+        Led { chip, digit: line / 8, bit: 7 - line % 8 }
     }
 }

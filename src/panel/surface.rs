@@ -75,10 +75,19 @@ impl Surface {
         self.height
     }
 
+    /// Its bits in this digit register.
+    fn mask(&self, chip: usize, digit: usize) -> u8 {
+        let found = self.footprint.binary_search_by_key(&chip, |(chip, _)| *chip);
+        found.map_or(0, |index| self.footprint[index].1[digit])
+    }
+
     /// Whether any of its LEDs hangs on this digit register.
     pub fn covers(&self, chip: usize, digit: usize) -> bool {
-        let found = self.footprint.binary_search_by_key(&chip, |(chip, _)| *chip);
-        found.is_ok_and(|index| self.footprint[index].1[digit] != 0)
+        self.mask(chip, digit) != 0
+    }
+
+    pub(super) fn has(&self, led: Led) -> bool {
+        self.mask(led.chip, led.digit) >> led.bit & 1 == 1
     }
 
     /// Rewrites each register that it covers as `change(segments, its bits)`, undecoded.

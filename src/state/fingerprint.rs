@@ -1,33 +1,51 @@
 //! The geometry of areas as strings, to tell whether it has changed.
 
-use super::hex::hex;
 use crate::display::Layout;
-use crate::panel::{Matrix, Segments, Shape};
+use crate::panel::{DigitOrder, Matrix, Panel, Shape};
 
 /// For each area, all that decides what its registers mean. These strings are part of the format.
 pub(super) fn fingerprints(layout: &Layout) -> Vec<String> {
-    let panels = layout.panels.iter().map(|named| {
-        let shape = match &named.panel.shape {
-            Shape::Matrix(Matrix { wiring, rows, snake, rotation }) => format!(
-                "matrix {} rows={rows} snake={snake} rotate={}",
-                wiring.code(),
-                *rotation as u16
-            ),
-            Shape::Segments(Segments { digits, reverse_digits, order }) => {
-                let order = hex(&Vec::from_iter(order.iter().map(|&line| line as u8)));
-                format!("segments {order} digits={digits} reverse-digits={reverse_digits}")
-            }
-            Shape::Bargraph => "bargraph".to_owned(),
-        };
-        format!(
-            "{shape} chips={} reverse-chips={}",
-            named.panel.chips.len(),
-            named.panel.reverse_chips
-        )
-    });
+    let panels = layout.panels.iter().map(|named| of_panel(&named.panel));
     let zones = layout.zones.iter().map(|zone| {
         let rect = zone.rect;
         format!("zone {}x{}+{}+{} of panel {}", rect.width, rect.height, rect.x, rect.y, zone.panel)
     });
     panels.chain(zones).collect()
+}
+/// What format 1 did not know is added at the end, and only where it is used.
+fn of_panel(panel: &Panel) -> String {
+    let (shape, more) = match &panel.shape {
+        Shape::Matrix(matrix @ Matrix { wiring, rows, snake, rotation, .. }) => (
+            format!(
+                "matrix {} rows={rows} snake={snake} rotate={}",
+                wiring.code(),
+                *rotation as u16
+            ),
+            matrix.map_text().map(|map| format!(" map={map}")),
+        ),
+        Shape::Segments(segments) => {
+            let (order, digits) =
+                (numbers(&segments.order, "", 2), numbers(&segments.digit_counts(), ",", 1));
+            let reversed = segments.digit_order == DigitOrder::FromLeft;
+            let lines = match &segments.digit_order {
+                DigitOrder::Listed(lines) => {
+                    Some(format!(" digit-order={}", numbers(lines, ",", 1)))
+                }
+                _ => None,
+            };
+            (format!("segments {order} digits={digits} reverse-digits={reversed}"), lines)
+        }
+        Shape::Bargraph => ("bargraph".to_owned(), None),
+    };
+    let (chips, anode) = (panel.chips.len(), if panel.common_anode { " common-anode" } else { "" });
+    format!(
+        "{shape} chips={chips} reverse-chips={}{}{anode}",
+        panel.reverse_chips,
+        more.unwrap_or_default()
+    )
+}
+
+/// In hexadecimal, each with this many `digits`.
+fn numbers(list: &[usize], between: &str, digits: usize) -> String {
+    Vec::from_iter(list.iter().map(|number| format!("{number:0digits$x}"))).join(between)
 }
