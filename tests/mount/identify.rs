@@ -56,12 +56,11 @@ fn quoted_word(question: &str) -> &str {
 }
 
 fn look_at_matrix(
-    build: &Build,
+    view: Pixels,
     question: &str,
-    chips: &Chips,
     words: &mut HashMap<(usize, usize), String>,
 ) -> String {
-    let (view, (width, height)) = (build.view(chips), build.size());
+    let (width, height) = (view[0].len(), view.len());
     let lit: Vec<(usize, usize)> = (0..height)
         .flat_map(|y| (0..width).map(move |x| (x, y)))
         .filter(|&(x, y)| view[y][x])
@@ -73,6 +72,20 @@ fn look_at_matrix(
     match lit[..] {
         _ if asks("look like") => "matrix".into(),
         _ if asks("How many blocks") => format!("{}x{}", width / 8, height / 8),
+        [(x, y), ..] if asks("Which block") => (1 + x / 8 + y / 8 * width / 8).to_string(),
+        [(x, y), ..]
+            if asks("One block") && (x % (width - 8).max(1), y % (height - 8).max(1)) != (0, 0) =>
+        {
+            "none of these".into()
+        }
+        [(x, y), ..] if asks("same corner") => {
+            if lit.iter().all(|led| (led.0 % 8, led.1 % 8) == (x % 8, y % 8)) {
+                "yes"
+            } else {
+                "no"
+            }
+            .into()
+        }
         [(x, _), ..] if asks("One block") && height == 8 => {
             if x > 0 { "right" } else { "left" }.into()
         }
@@ -86,7 +99,7 @@ fn look_at_matrix(
         [(x, y), ..]
             if asks("corner") && lit.iter().any(|led| (led.0 % 8, led.1 % 8) != (x % 8, y % 8)) =>
         {
-            "not the same".into()
+            if asks("not the same") { "not the same" } else { "none of these" }.into()
         }
         [(x, y), ..] if asks("corner") => corner(x % 8 > 0, y % 8 > 0),
         [(_, top), .., (_, bottom)] if asks("A line") => {
@@ -96,7 +109,7 @@ fn look_at_matrix(
             let upright = words.entry((width, height)).or_insert_with(|| {
                 let plain = Daemon::start(&format!(
                     "--kind matrix --chips {} --rows {}",
-                    build.chips(),
+                    width * height / 64,
                     height / 8
                 ));
                 plain.write("text", quoted_word(question));
@@ -112,7 +125,7 @@ fn identify_matrices(builds: Vec<Build>, most_questions: usize) {
     let mut words = HashMap::new();
     for build in builds {
         let (output, asked) = dialogue(build.chips(), |question, chips| {
-            look_at_matrix(&build, question, chips, &mut words)
+            look_at_matrix(build.view(chips), question, &mut words)
         });
         assert!(
             output.status.success() && asked <= most_questions,
@@ -132,6 +145,68 @@ fn every_one_row_matrix_takes_at_most_six_questions() {
 #[test]
 fn every_matrix_of_several_rows() {
     identify_matrices([Build::all(3, 2), Build::all(2, 2), Build::all(1, 3)].concat(), 8);
+}
+
+#[test]
+fn blocks_that_follow_no_rule_get_a_map() {
+    let upright = |chips: &[usize]| Vec::from_iter(chips.iter().map(|&chip| (chip, 0)));
+    for (wiring, columns, blocks) in [
+        // A zigzag; a chain that runs upwards, in rows and as a zigzag; one that starts in the middle.
+        (0, 3, upright(&[0, 1, 2, 5, 4, 3])),
+        (0, 4, upright(&[7, 6, 5, 4, 3, 2, 1, 0])),
+        (6, 2, upright(&[4, 5, 3, 2, 0, 1])),
+        (2, 3, upright(&[2, 0, 1])),
+        (0, 2, vec![(1, 90), (0, 0)]),
+        (5, 2, vec![(0, 270), (3, 180), (1, 0), (2, 90)]),
+    ] {
+        let (map, mut words) = (Mapped { wiring, columns, blocks }, HashMap::new());
+        let (output, _) = dialogue(map.blocks.len(), |question, chips| {
+            look_at_matrix(map.view(chips), question, &mut words)
+        });
+        let (daemon, (width, height)) = (Daemon::configured(stdout(&output)), map.size());
+        let lit = |x, y| (x * x + 3 * y * y + x * y) % 7 < 3;
+        daemon.write("matrix.pbm", pbm(width, height, lit));
+        let expected = (0..height).map(|y| (0..width).map(|x| lit(x, y)).collect()).collect();
+        assert_eq!(drawn(&map.view(&daemon.chips())), drawn(&expected), "{}", stdout(&output));
+    }
+}
+
+#[test]
+fn uneven_scrambled_and_common_anode_digits() {
+    let usual = |count| Vec::from_iter((0..count).rev());
+    for (lines, reverse_chips, common_anode) in [
+        (vec![usual(6), usual(4)], false, false),
+        (vec![usual(4), usual(8)], true, false),
+        (vec![vec![3, 2, 0, 1]], false, false),
+        (vec![vec![7, 6, 5, 4]; 2], true, false),
+        (vec![usual(4)], false, true),
+        (vec![vec![1, 0, 2]; 2], false, true),
+    ] {
+        let build = Digits { lines, reverse_chips, common_anode };
+        let width = build.lines.concat().len();
+        let text = &"HELP1234567890"[..width];
+        let right =
+            &[0x37, 0x4F, 0x0E, 0x67, 0x30, 0x6D, 0x79, 0x33, 0x5B, 0x5F, 0x70, 0x7F][..width];
+        let (output, _) = dialogue(build.lines.len(), |question, chips| match build.view(chips) {
+            _ if question.contains("look like") => "clock".into(),
+            _ if question.contains("in all") => width.to_string(),
+            view if question.contains("How many") => {
+                view.iter().filter(|&&digit| digit != 0).count().to_string()
+            }
+            view if question.contains("Which")
+                && view.iter().any(|digit| digit.count_ones() == 1) =>
+            {
+                "strokes".into()
+            }
+            view if question.contains("Which") => {
+                view.iter().position(|&digit| digit != 0).map_or(0, |x| x + 1).to_string()
+            }
+            view => if view == right { "y" } else { "n" }.into(),
+        });
+        let daemon = Daemon::configured(stdout(&output));
+        daemon.showing(text);
+        assert_eq!(build.view(&daemon.chips()), right, "{}", stdout(&output));
+    }
 }
 
 #[test]

@@ -13,6 +13,7 @@ mod glyphs;
 mod identify;
 mod image_limits;
 mod images;
+mod layouts;
 mod lifecycle;
 mod manual;
 mod pages;

@@ -91,7 +91,7 @@ impl Build {
 }
 
 /// The right column becomes the top row.
-fn anticlockwise(pixels: Pixels) -> Pixels {
+pub fn anticlockwise(pixels: Pixels) -> Pixels {
     (0..pixels[0].len()).rev().map(|x| pixels.iter().map(|row| row[x]).collect()).collect()
 }
 

@@ -3,6 +3,7 @@
 mod build;
 mod daemon;
 mod gif;
+mod irregular;
 mod job;
 mod spidev;
 mod wire;
@@ -12,8 +13,9 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 pub use self::gif::walking_square;
-pub use build::{Build, drawn};
+pub use build::{Build, Pixels, drawn};
 pub use daemon::Daemon;
+pub use irregular::{Digits, Mapped};
 pub use job::Job;
 pub use spidev::FakeSpidev;
 use tempfile::TempDir;
