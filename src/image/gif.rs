@@ -21,6 +21,7 @@ pub(super) fn decode(source: impl Read, visit: Visit) -> Result<(), Refusal> {
     while let Some(frame) = decoder.next_frame_info().map_err(damaged)?.cloned() {
         let [left, top, width, height] =
             [frame.left, frame.top, frame.width, frame.height].map(usize::from);
+        let is_backdrop = canvas.is_none() && frame.transparent.is_none();
         let canvas = match &mut canvas {
             Some(canvas) => canvas,
             // The first frame enlarges a screen that is too small for it.
@@ -33,6 +34,8 @@ pub(super) fn decode(source: impl Read, visit: Visit) -> Result<(), Refusal> {
         let disposal = match frame.dispose {
             DisposalMethod::Any | DisposalMethod::Keep => Disposal::Keep,
             DisposalMethod::Background => Disposal::Clear,
+            // The format does not say what comes before the first frame. Pillow keeps an opaque one.
+            DisposalMethod::Previous if is_backdrop => Disposal::Keep,
             DisposalMethod::Previous => Disposal::Restore,
         };
         let region = Region { left, top, width, height };
