@@ -6,6 +6,10 @@
 mod bitmap;
 #[path = "../../../src/chip/mod.rs"]
 mod chip;
+#[path = "../../../src/clock/mod.rs"]
+mod clock;
+#[path = "../../../src/image/mod.rs"]
+mod image;
 #[path = "../../../src/input/mod.rs"]
 mod input;
 #[path = "../../../src/refusal.rs"]
@@ -13,14 +17,19 @@ mod refusal;
 #[path = "../../../src/render/mod.rs"]
 mod render;
 
+use std::time::{Duration, Instant};
+
 use bitmap::Bitmap;
+use clock::ClockFormat;
+use image::Image;
+use input::image::ImageReader;
 use input::lines::{Break, LineReader};
 use input::picture::{self, PictureReader};
-use input::text::is_unprintable;
+use input::text::{ROW_BREAK, is_unprintable};
 use input::{levels, value};
 use refusal::Refusal;
-use render::font::Font;
-use render::{Alphabet, Medium};
+use render::font::{Extras, Face, Font, FontChoice};
+use render::{Alphabet, Medium, Text};
 
 /// A sentence is one short line that a terminal takes for text.
 fn sound<T>(outcome: Result<T, Refusal>) -> Result<T, Refusal> {
@@ -88,8 +97,12 @@ pub fn lines(data: &[u8]) {
     let whole = read(LineReader::default(), usize::MAX);
     assert_eq!(read(LineReader::default(), size), whole);
     for line in whole.unwrap_or_default() {
-        assert!(!line.contains(is_unprintable), "{line:?}");
-        render::pixel_text(&line, &Font::small(), 5);
+        assert!(!line.contains(|c| is_unprintable(c) && c != ROW_BREAK), "{line:?}");
+        let extras = Extras::default();
+        Text::new(&line, Face::new(&FontChoice::Small, &extras, 8)).rows(Some(size));
+        if let Ok(format) = sound(ClockFormat::parse(&line)) {
+            format.text(&Default::default());
+        }
         render::segment_text(&line, Alphabet::Seven, 8);
     }
 }
@@ -112,10 +125,36 @@ pub fn pictures(data: &[u8]) {
     }
 }
 
-pub fn fonts(data: &[u8]) {
-    if let Ok(font) = Font::parse("fuzz", data) {
-        for height in [1, 8, 200] {
-            render::pixel_text("0 1Aé€\u{fffd}\u{10fffd}", &font, height);
+pub fn images(data: &[u8]) {
+    let (size, data) = with_chunk_size(data);
+    let read = |size: usize| {
+        let (mut reader, mut last) = (ImageReader::default(), None);
+        for chunk in data.chunks(size) {
+            last = sound(reader.feed(chunk)).ok()?.or(last);
         }
+        reader.finish().or(last)
+    };
+    let whole = read(usize::MAX);
+    assert_eq!(read(size), whole);
+    let began = Instant::now();
+    let is_late = || began.elapsed() > Duration::from_millis(200);
+    if let Some(Ok(image)) = whole.map(|file| sound(Image::decode(&file, (32, size), &is_late))) {
+        let first = &image.frames[0].pixels;
+        assert!((1..=size).contains(&first.height()) && first.width() > 0);
+        assert!(
+            image
+                .frames
+                .iter()
+                .all(|frame| frame.pixels.width() == first.width() && frame.delay_ms > 10)
+        );
     }
+}
+
+pub fn fonts(data: &[u8]) {
+    let mut extras = Extras::default();
+    let _ = extras.add(data);
+    let font = Font::parse("fuzz", data)
+        .map_or(FontChoice::Normal, |font| FontChoice::File(font.completed().into()));
+    Text::new("0 1Aé€☀\u{5d0}(\u{628}\u{628}\u{fffd}\u{10fffd}", Face::new(&font, &extras, 8))
+        .rows(Some(9));
 }
