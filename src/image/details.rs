@@ -25,29 +25,41 @@ fn neighbours(index: usize, width: usize, count: usize) -> [Option<usize>; 4] {
 /// Makes background of each patch of one shade that lies mostly within the other. `are_distinct`
 /// says that neither shade is the other's soft edge.
 pub(super) fn darken(shades: &mut [Shade], width: usize, are_distinct: bool) {
-    let area = |shade| shades.iter().filter(|&&pixel| pixel == shade).count();
-    // Bright patches are details only in a subject that is mostly dark. Otherwise they are the
-    // filling of an outline.
-    let (detail, body) = if 2 * area(Shade::Bright) < area(Shade::Dark) {
-        (Shade::Bright, Shade::Dark)
-    } else {
-        (Shade::Dark, Shade::Bright)
-    };
-    let is_deep = |index: usize| {
-        shades[index] == body
-            && neighbours(index, width, shades.len())
-                .iter()
-                .all(|next| next.is_some_and(|next| shades[next] == body))
-    };
-    if !are_distinct && 3 * (0..shades.len()).filter(|&index| is_deep(index)).count() < area(body) {
-        return;
+    let (dark, bright) = (area(shades, Shade::Dark), area(shades, Shade::Bright));
+    let is_body = |shade, area| are_distinct || 3 * deep_area(shades, width, shade) >= area;
+    let (bright_is_body, dark_is_body) =
+        (is_body(Shade::Bright, bright), is_body(Shade::Dark, dark));
+    if bright_is_body {
+        remove_enclosed(shades, width, Shade::Dark, Shade::Bright);
     }
+    // Bright patches are details only in a subject that is still mostly dark. Otherwise they are
+    // the filling of an outline.
+    if dark_is_body && 2 * bright < area(shades, Shade::Dark) {
+        remove_enclosed(shades, width, Shade::Bright, Shade::Dark);
+    }
+}
+
+fn area(shades: &[Shade], shade: Shade) -> usize {
+    shades.iter().filter(|&&pixel| pixel == shade).count()
+}
+
+/// How many pixels of `shade` have only that shade around them. A soft edge has few.
+fn deep_area(shades: &[Shade], width: usize, shade: Shade) -> usize {
+    let is_shade = |index: Option<usize>| index.is_some_and(|index| shades[index] == shade);
+    let is_deep = |&index: &usize| {
+        is_shade(Some(index)) && neighbours(index, width, shades.len()).into_iter().all(is_shade)
+    };
+    (0..shades.len()).filter(is_deep).count()
+}
+
+fn remove_enclosed(shades: &mut [Shade], width: usize, detail: Shade, body: Shade) {
     let mut patch = Vec::new();
     for start in 0..shades.len() {
         if shades[start] == detail && is_enclosed(shades, width, start, body, &mut patch) {
             patch.iter().for_each(|&index| shades[index as usize] = Shade::Background);
         }
     }
+    shades.iter_mut().filter(|shade| **shade == Shade::Kept).for_each(|shade| *shade = detail);
 }
 
 /// Gathers the `patch` that `start` is in, and says whether it borders mostly on `body`.

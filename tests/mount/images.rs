@@ -203,6 +203,16 @@ fn thin_lines_do_not_vanish_and_a_logos_lettering_lights_beside_its_sign() {
 }
 
 #[test]
+fn a_large_dark_middle_within_a_thin_bright_rim_stays_dark() {
+    let (daemon, rim) =
+        (Daemon::start("--kind matrix --chips 4 --rows 2"), |at: usize| at.min(15 - at));
+    let colour =
+        |n: usize| ["255 255 255 ", "255 200 0 ", "0 0 0 "][rim(n % 16).min(rim(n / 16)).min(2)];
+    daemon.write("image", format!("P3 16 16 255 {}", String::from_iter((0..256).map(colour))));
+    assert_eq!(daemon.read("preview").matches('#').count(), 14 * 14 - 12 * 12);
+}
+
+#[test]
 fn it_shows_with_the_write_that_completes_it_and_a_cut_off_one_never() {
     let (daemon, gif) = (Daemon::start(M4), walking_square([9999; 4]));
     let (most, last) = gif.split_at(gif.len() - 1);
