@@ -4,13 +4,16 @@
 mod gpio;
 mod simulator;
 mod spi;
+mod timed;
 mod trace;
 
 use std::io;
+use std::time::Duration;
 
 pub use gpio::{Gpio, Line};
 pub use simulator::{Glow, Simulator};
 pub use spi::Spi;
+pub use timed::Timed;
 pub use trace::Traced;
 
 /// The way to a chain of chips.
@@ -20,6 +23,16 @@ pub trait Bus: Send {
 
     /// Lets go of the device after a fault, and opens it again.
     fn reopen(&mut self) -> io::Result<()>;
+
+    /// Undoes what another program may have changed in the device.
+    fn restore(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// How long it will take to send this many bytes.
+    fn time_for(&self, _bytes: usize) -> Duration {
+        Duration::ZERO
+    }
 }
 
 /// `error` with a message that says more, and the same kind.

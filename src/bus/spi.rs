@@ -92,6 +92,14 @@ impl Bus for Spi {
         (self.device, self.buffer) = (Some(device), buffer.unwrap_or(DEFAULT_BUFFER));
         Ok(())
     }
+
+    /// The mode is shared by all who open the device.
+    fn restore(&mut self) -> io::Result<()> {
+        let device = self.device.as_mut().ok_or(io::ErrorKind::NotConnected)?;
+        set_mode_0(device).map_err(|error| {
+            explained(&error, format!("cannot write to {}: {error}", self.path.display()))
+        })
+    }
 }
 
 /// Sets the clock phase and bit order. The polarity of chip select is the board's business.

@@ -4,6 +4,7 @@ use std::fmt::Write as _;
 use std::fs::File;
 use std::io::{self, Write as _};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use super::{Bus, explained};
 
@@ -47,5 +48,13 @@ impl Bus for Traced {
 
     fn reopen(&mut self) -> io::Result<()> {
         self.bus.reopen()
+    }
+
+    fn restore(&mut self) -> io::Result<()> {
+        self.bus.restore()
+    }
+
+    fn time_for(&self, bytes: usize) -> Duration {
+        self.bus.time_for(bytes)
     }
 }

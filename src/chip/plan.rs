@@ -2,7 +2,8 @@
 
 use super::{NO_OP, ORDER, Registers};
 
-const REGISTERS: usize = ORDER.len();
+/// How many registers of a chip hold state.
+pub const REGISTERS: usize = ORDER.len();
 
 /// The registers of one chip that are to be sent, a bit for each place in [`ORDER`].
 type Changes = u16;
@@ -58,6 +59,11 @@ impl Latches {
                 changes | Changes::from(old[index] != new[index]) << index
             })
         })
+    }
+
+    /// How many bytes they are together.
+    pub fn bytes(&self) -> usize {
+        self.bytes.len()
     }
 
     /// The bytes of each latch, in wire order.

@@ -2,6 +2,8 @@
 
 use super::panel::describe;
 use super::{Backend, Config};
+use crate::chip::DIGITS;
+use crate::chip::plan::REGISTERS;
 use crate::display::{Layout, medium};
 use crate::panel::{Panel, Rect};
 use crate::render::Medium;
@@ -20,6 +22,30 @@ impl Config {
             self.mountpoint.display(),
             lines(&self.layout).concat()
         )
+    }
+
+    /// What the bus is too slow for, at its clock. Motion and refresh may take half of its time.
+    pub fn warnings(&self) -> Vec<String> {
+        let (Backend::Spi { speed_hz, .. } | Backend::Gpio { speed_hz, .. }) = self.backend else {
+            return Vec::new();
+        };
+        let (layout, speed_hz) = (&self.layout, u64::from(speed_hz));
+        let presets = (0..layout.areas())
+            .map(|area| layout.area(area).2)
+            .chain(layout.pages.iter().map(|page| &page.preset));
+        let fastest_step =
+            presets.map(|preset| preset.settings.scroll_step_ms).filter(|&step| step > 0).min();
+        let tasks = [
+            ("a scroll step", "scroll_step_ms", DIGITS, fastest_step.unwrap_or(0)),
+            ("a refresh", "refresh-ms", REGISTERS, self.refresh_ms),
+        ];
+        let warning = |(task, key, latches, period): (&str, &str, usize, u32)| {
+            let takes = (16_000 * (latches * layout.chips()) as u64).div_ceil(speed_hz);
+            (period > 0 && 2 * takes > period.into()).then(|| {
+                format!("{task} takes the bus {takes} ms, so it comes every {} ms at best, and {key} is {period}; raise the speed, or {key}", 2 * takes)
+            })
+        };
+        tasks.into_iter().filter_map(warning).collect()
     }
 }
 

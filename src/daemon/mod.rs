@@ -31,7 +31,10 @@ pub fn main() -> ExitCode {
 fn run(config: &Config) -> io::Result<()> {
     match config.task {
         Task::Serve => serve::serve(config),
-        Task::Check => io::stdout().write_all(config.report().as_bytes()),
+        Task::Check => {
+            config.warnings().iter().for_each(|warning| log::warn!("{warning}"));
+            io::stdout().write_all(config.report().as_bytes())
+        }
         Task::Generate(artifact) => io::stdout().write_all(&artifact.render()?),
         Task::ClearStale => mount::clear_stale(&config.mountpoint),
         // Any other fault is for the start itself to report.

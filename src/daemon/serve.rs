@@ -56,7 +56,8 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     let (events, inbox) = mpsc::channel();
     let waker = events.clone();
     let shared = Arc::new(Shared::new(device));
-    let server = Arc::new(Server::new(tree, shared.clone(), move || drop(waker.send(Event::Wake))));
+    let server =
+        Arc::new(Server::new(tree, shared.clone(), 0, move || drop(waker.send(Event::Wake))));
     cell.get_or_init(|| server.clone());
 
     let watchdog = Watchdog::new(session.as_fd().try_clone_to_owned()?, now);

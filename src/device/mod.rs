@@ -16,9 +16,8 @@ use crate::link::Link;
 use crate::refusal::Refusal;
 use crate::ticker::earliest;
 
-/// The device as threads share it. One lock lies around everything, bus included, so that no
-/// reader or writer sees half an update. It is fair, because on a slow bus the next scroll step is
-/// always due, and would starve writers.
+/// The device as threads share it. One lock lies around everything, so that no reader or writer
+/// sees half an update. It is fair, so that neither a flood of writes nor motion starves the other.
 pub type Shared = FairMutex<Device>;
 
 /// A display with its chips.
@@ -32,6 +31,10 @@ pub struct Device {
     /// The lines of `status` that never change.
     facts: String,
     watcher: Option<SyncSender<()>>,
+    awaited: Option<u64>,
+    /// `None` with no state file.
+    saving: Option<Result<(), String>>,
+    saving_changes: u64,
 }
 
 impl Device {
@@ -49,7 +52,16 @@ impl Device {
             display.layout().chips(),
             env!("CARGO_PKG_VERSION")
         );
-        Ok(Self { display, link, journal: Journal::new(now), facts, watcher: None })
+        Ok(Self {
+            display,
+            link,
+            journal: Journal::new(now),
+            facts,
+            watcher: None,
+            awaited: None,
+            saving: None,
+            saving_changes: 0,
+        })
     }
 
     /// A channel that has a message whenever content or settings may have changed. Scrolling,
@@ -66,14 +78,42 @@ impl Device {
         }
     }
 
-    /// Brings the chips up to date after a write.
+    /// Brings the chips up to date after a write. On a slow bus that is only begun, and the
+    /// writer's reply has to wait: see [`Self::take_awaited`].
     pub fn commit(&mut self, now: Instant) -> Result<(), Refusal> {
+        let outcome = self.commit_unawaited(now);
+        self.awaited = self.link.unsent();
+        outcome
+    }
+
+    /// Like [`Self::commit`] for a further frame of the same write, which is not to replace the last.
+    pub fn commit_next(&mut self, now: Instant) -> Result<(), Refusal> {
+        let outcome = self.link.append(self.display.output(now), now);
+        self.awaited = self.link.unsent();
+        outcome
+    }
+
+    /// Like [`Self::commit`] for a write that does not promise that the chips have it.
+    pub fn commit_unawaited(&mut self, now: Instant) -> Result<(), Refusal> {
         self.changed();
         self.link.update(self.display.output(now), now)
     }
 
+    /// Whether the reply to the present request has to wait for the bus.
+    pub fn is_awaiting(&self) -> bool {
+        self.awaited.is_some()
+    }
+
+    /// The number of the update that the last request's reply has to wait for, if any.
+    pub fn take_awaited(&mut self) -> Option<u64> {
+        self.awaited.take()
+    }
+
     /// Does what is due by `now`.
     pub fn tick(&mut self, now: Instant) {
+        if self.link.is_resting(now) {
+            return;
+        }
         // A line that nobody can see has not had its turn.
         if self.link.fault().is_some() {
             self.display.rewind_queues(now);
@@ -85,6 +125,17 @@ impl Device {
         }
     }
 
+    /// Takes note of whether the state file could be saved, or why not.
+    pub fn note_saving(&mut self, outcome: Result<(), String>) {
+        self.saving_changes += u64::from(self.saving.as_ref() != Some(&outcome));
+        self.saving = Some(outcome);
+    }
+
+    /// Goes up whenever [`Self::status`] changes.
+    pub fn status_changes(&self) -> u64 {
+        self.link.fault_changes() + self.saving_changes
+    }
+
     /// What the system's clock says at `now`.
     pub fn time_of_day(&self, now: Instant) -> SystemTime {
         self.display.wall_clock().timestamp(now).try_into().unwrap_or(SystemTime::UNIX_EPOCH)
@@ -92,7 +143,7 @@ impl Device {
 
     /// When [`Self::tick`] next has work.
     pub fn due(&self) -> Option<Instant> {
-        earliest([self.display.due(), self.link.due()])
+        earliest([self.display.due(), self.link.due()]).map(|due| self.link.after_rest(due))
     }
 
     /// Leaves the chips dark and shut down.
@@ -103,12 +154,18 @@ impl Device {
         };
         // The link logs a fault, and there is nobody else to tell.
         let _ = self.link.update(self.link.chain().iter().map(dark).collect(), now);
+        self.link.flush(now);
     }
 
     /// Holds nothing that changes with every frame, so that polling it is of use.
     pub fn status(&self) -> String {
         let bus =
             self.link.fault().map_or("ok".to_owned(), |cause| format!("error\nbus_error={cause}"));
-        format!("bus={bus}\nbus_faults={}\n{}", self.link.faults(), self.facts)
+        let state = match &self.saving {
+            None => String::new(),
+            Some(Ok(())) => "state=ok\n".to_owned(),
+            Some(Err(cause)) => format!("state=error\nstate_error={cause}\n"),
+        };
+        format!("bus={bus}\nbus_faults={}\n{state}{}", self.link.faults(), self.facts)
     }
 }

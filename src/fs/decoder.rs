@@ -81,6 +81,10 @@ impl Decoder {
         line.waiting.push_back((upload, Instant::now() + PATIENCE, done));
     }
 
+    pub fn is_idle(&self) -> bool {
+        !self.0.lock().has_thread
+    }
+
     fn work(&self) {
         // On Linux this is the thread's own priority.
         let _ = rustix::process::setpriority_process(None, NICENESS);

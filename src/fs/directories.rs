@@ -70,7 +70,7 @@ impl Files {
     fn finish_change(&mut self, device: &mut Device, pages: &Node, now: Instant) {
         self.times.note(pages, device.time_of_day(now));
         // The tree has changed whatever the bus says, and the kernel has to hear that.
-        let _ = device.commit(now);
+        let _ = device.commit_unawaited(now);
         self.pollers.wake(device);
     }
 }

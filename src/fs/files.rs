@@ -12,6 +12,7 @@ use super::handle::{Handle, Opener, Readiness};
 use super::node::{Address, Node};
 use super::pollers::{Pollers, Waker};
 use super::sink::Sink;
+use super::stream::Stream;
 use super::times::Times;
 use crate::device::Device;
 use crate::display::Content;
@@ -32,6 +33,16 @@ struct Open {
     pause_ends: Option<Instant>,
 }
 
+/// Who waits for the bus: through which file, and with which handle if that matters.
+pub(super) struct Writer(Node, Option<u64>);
+
+/// What a reply waits for.
+pub(super) enum Later {
+    Decoder(Upload),
+    /// The number of an update.
+    Bus(u64, Writer),
+}
+
 /// The filesystem, with no FUSE in it. Errors are errno values; their sentences go to the journal.
 pub struct Files {
     pub(super) tree: Tree,
@@ -40,22 +51,22 @@ pub struct Files {
     open_by_user: BTreeMap<u32, usize>,
     last_id: u64,
     budget: MemoryBudget,
-    /// A file for `image` that the last request has completed. Its reply waits for the decoder.
-    pub(super) upload: Option<Upload>,
+    /// What the reply to the last request has to wait for.
+    pub(super) later: Option<Later>,
     pauses: BTreeSet<(Instant, u64)>,
     pub(super) pollers: Pollers,
 }
 
 impl Files {
-    pub(super) fn new(tree: Tree, started: SystemTime) -> Self {
+    pub(super) fn new(tree: Tree, started: SystemTime, first_handle: u64) -> Self {
         Self {
             tree,
             times: Times::new(started),
             open: BTreeMap::new(),
             open_by_user: BTreeMap::new(),
-            last_id: 0,
+            last_id: first_handle,
             budget: MemoryBudget::default(),
-            upload: None,
+            later: None,
             pauses: BTreeSet::new(),
             pollers: Pollers::default(),
         }
@@ -124,8 +135,8 @@ impl Files {
             device.display.existing_slot(handle.address.target.slot)?;
             handle.write(device, offset, chunk, now)
         });
-        if let (Ok(()) | Err(libc::EIO), Some(open), None) =
-            (outcome, self.open.get(&id), &self.upload)
+        if let (Ok(()) | Err(libc::EIO), Some(open), false) =
+            (outcome, self.open.get(&id), matches!(self.later, Some(Later::Decoder(_))))
         {
             self.times.note(&open.handle.address.node, device.time_of_day(now));
         }
@@ -190,8 +201,24 @@ impl Files {
             self.times.note(&address.node, device.time_of_day(now));
             device.commit(now)
         });
+        self.later = device
+            .take_awaited()
+            .map(|number| Later::Bus(number, Writer(address.node.clone(), None)));
         self.pollers.wake(device);
         outcome.map_err(|refusal| self.refuse(device, &address.node, &refusal, now))
+    }
+
+    /// The outcome for a writer whose update the bus has finished with.
+    pub(super) fn conclude(
+        &mut self,
+        device: &mut Device,
+        Writer(node, id): &Writer,
+        now: Instant,
+    ) -> Result<(), i32> {
+        device.link.outcome().map_err(|refusal| self.refuse(device, node, &refusal, now))?;
+        let open = id.and_then(|id| self.open.get_mut(&id));
+        open.and_then(|open| open.handle.stream.as_mut()).into_iter().for_each(Stream::confirm);
+        Ok(())
     }
 
     /// `waker` is called once, when the file next changes.
@@ -254,7 +281,11 @@ impl Files {
             Pool::Others
         };
         let image = handle.stream.as_mut().and_then(|stream| stream.sink.take_image());
-        self.upload = image.map(|file| Upload::new(device, handle.address.clone(), file));
+        let upload =
+            image.map(|file| Later::Decoder(Upload::new(device, handle.address.clone(), file)));
+        self.later = upload.or(device
+            .take_awaited()
+            .map(|number| Later::Bus(number, Writer(node.clone(), Some(id)))));
         self.budget.note(pool, id, held);
         while let Some((id, refusal)) = self.budget.evict() {
             self.open.entry(id).and_modify(|open| open.handle.abandon(&refusal));

@@ -1,6 +1,6 @@
 //! The writing side of `matrix.pbm`.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::sink::Sink;
 use crate::bitmap::Bitmap;
@@ -9,6 +9,9 @@ use crate::display::{Content, SlotId};
 use crate::input::picture::PictureReader;
 use crate::panel::MAX_CHIPS;
 use crate::refusal::Refusal;
+
+/// The longest that one write may hold the bus, unless a single frame takes longer.
+const MOST_BUS_TIME: Duration = Duration::from_millis(150);
 
 pub(super) struct PictureSink {
     slot: SlotId,
@@ -21,8 +24,7 @@ impl PictureSink {
         Self { slot, reader: PictureReader::new((canvas.width(), canvas.height())) }
     }
 
-    /// Shows each picture in turn. So that one write cannot hold the bus for long, it gets as much
-    /// as one frame of the longest chain would take, and earlier pictures beyond that are skipped.
+    /// Shows each picture in turn. Of more than one write may send, the earliest are skipped.
     fn show(
         &mut self,
         device: &mut Device,
@@ -34,14 +36,22 @@ impl PictureSink {
             .display
             .check_room_in(self.slot, bytes)
             .inspect_err(|refusal| self.reader.refuse(refusal))?;
-        let skipped = pictures.len().saturating_sub(MAX_CHIPS / device.display.chain().len());
+        let skipped = pictures.len().saturating_sub(most_frames(device));
         let mut outcome = Ok(());
-        for picture in pictures.into_iter().skip(skipped) {
+        for (index, picture) in pictures.into_iter().skip(skipped).enumerate() {
             device.display.show(self.slot, Content::Picture(picture.into()), now);
-            outcome = outcome.and_then(|()| device.commit(now));
+            outcome = outcome.and_then(|()| {
+                if index == 0 { device.commit(now) } else { device.commit_next(now) }
+            });
         }
         outcome
     }
+}
+
+/// However fast the bus is, a write gets no more than one frame of the longest chain would take.
+fn most_frames(device: &Device) -> usize {
+    let in_time = MOST_BUS_TIME.div_duration_f32(device.link.frame_time()) as usize;
+    in_time.clamp(1, MAX_CHIPS / device.display.chain().len())
 }
 
 impl Sink for PictureSink {

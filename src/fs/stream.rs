@@ -14,7 +14,7 @@ use crate::refusal::Refusal;
 
 pub(super) struct Stream {
     pub sink: Box<dyn Sink>,
-    /// The hash of a chunk that was taken in although its write got EIO.
+    /// The hash of a chunk that was taken in although its write got EIO, or may yet get it.
     taken: Option<u64>,
 }
 
@@ -38,15 +38,22 @@ impl Stream {
     ) -> Result<(), Refusal> {
         // Python writes a failed chunk again, and a piece of a line or picture must not count twice.
         if let Some(taken) = self.taken.take().filter(|&taken| taken == hash(chunk)) {
-            return device.commit(now).inspect_err(|_| self.taken = Some(taken));
+            let outcome = device.commit(now);
+            self.taken = (outcome.is_err() || device.is_awaiting()).then_some(taken);
+            return outcome;
         }
         let continues = self.sink.is_midway();
         let outcome = self.sink.write(device, chunk, now);
-        if outcome.as_ref().is_err_and(Refusal::keeps_content)
-            && (continues || self.sink.is_midway())
-        {
+        let may_fail =
+            outcome.as_ref().map_or_else(Refusal::keeps_content, |()| device.is_awaiting());
+        if may_fail && (continues || self.sink.is_midway()) {
             self.taken = Some(hash(chunk));
         }
         outcome
+    }
+
+    /// The last write, whose reply had to wait for the bus, has succeeded.
+    pub fn confirm(&mut self) {
+        self.taken = None;
     }
 }

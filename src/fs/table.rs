@@ -214,7 +214,7 @@ fn others() -> Vec<File> {
             |it| it.device.status(),
             Store::Nothing,
         )
-        .polled(|device, _| device.link.fault_changes()),
+        .polled(|device, _| device.status_changes()),
         File::new(
             "error",
             Place::Root,

@@ -25,6 +25,7 @@ mod refusals;
 mod registers;
 mod rows;
 mod service;
+mod slow_bus;
 mod spidev;
 mod state;
 mod state_pages;

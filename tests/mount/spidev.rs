@@ -31,6 +31,14 @@ fn mode_0_is_set_and_chip_select_polarity_is_left_alone() {
     assert_eq!(spidev.messages()[0][0].speed_hz, 1_000_000);
 }
 
+#[test]
+fn a_mode_that_another_program_has_set_is_undone_before_the_next_refresh() {
+    let spidev = FakeSpidev::new();
+    let _daemon = spidev.daemon("--refresh-ms 20");
+    spidev.set("meddled", true);
+    wait_for("mode 0 and a refresh", || spidev.record().matches("mode 4\nmessage").count() == 2);
+}
+
 /// A latch of 129 chips is 258 bytes, which arm64 counts as 384. Fourteen would fit on a PC.
 #[test]
 fn long_chains_are_split_within_the_limits_of_arm64() {

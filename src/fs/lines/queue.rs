@@ -61,7 +61,7 @@ impl LineFile for QueueFile {
             writer.provisional = Some(Provisional { text, ticket });
         }
         // If the bus is down, the queue waits for it.
-        let _ = device.commit(now);
+        let _ = device.commit_unawaited(now);
         Ok(())
     }
 }

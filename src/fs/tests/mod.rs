@@ -7,6 +7,7 @@ mod pages;
 mod paging_properties;
 mod properties;
 mod rests;
+mod slow_bus;
 mod streams;
 mod transitions;
 
@@ -19,7 +20,7 @@ use parking_lot::Mutex;
 use proptest::test_runner::{Config as ProptestConfig, RngSeed};
 
 use super::Tree;
-use super::files::Files;
+use super::files::{Files, Later};
 use super::handle::Opener;
 use super::node::Node;
 use crate::bus::{Bus, Simulator};
@@ -33,6 +34,7 @@ struct Wire {
     /// The number of latches in each burst.
     bursts: Vec<usize>,
     cut: bool,
+    time_a_byte: Duration,
 }
 
 struct Counting(Simulator, Arc<Mutex<Wire>>);
@@ -48,6 +50,10 @@ impl Bus for Counting {
 
     fn reopen(&mut self) -> io::Result<()> {
         Ok(())
+    }
+
+    fn time_for(&self, bytes: usize) -> Duration {
+        self.1.lock().time_a_byte * bytes as u32
     }
 }
 
@@ -73,8 +79,15 @@ impl Rig {
         let wall =
             WallClock { instant: now, timestamp: "2026-03-29T00:58:30Z".parse().unwrap(), zone };
         let display = Display::new(&config.layout, config.intensity, wall);
-        let files = Files::new(Tree::new(&display, None), UNIX_EPOCH);
-        let device = Device::start(display, bus, 0, "", now).unwrap();
+        let files = Files::new(Tree::new(&display, None), UNIX_EPOCH, 0);
+        let device = Device::start(
+            display,
+            bus,
+            if args.contains("--refresh-ms") { config.refresh_ms } else { 0 },
+            "",
+            now,
+        )
+        .unwrap();
         wire.lock().bursts.clear();
         Self { files, device, chips, wire, now }
     }
@@ -137,7 +150,7 @@ impl Rig {
         let written = chunks.into_iter().try_for_each(|chunk| {
             self.files.write(&mut self.device, id, offset, chunk, self.now)?;
             offset += chunk.len() as u64;
-            let Some(upload) = self.files.upload.take() else { return Ok(()) };
+            let Some(Later::Decoder(upload)) = self.files.later.take() else { return Ok(()) };
             let (address, image) =
                 (upload.address.clone(), upload.decode(Instant::now() + Duration::from_secs(60)));
             self.files.show_image(&mut self.device, &address, image, self.now)

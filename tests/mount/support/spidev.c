@@ -6,7 +6,8 @@
  *
  * It has the limits of the arm64 kernel. While the file SPIDEV_GONE exists the driver is
  * unbound, and a descriptor that has noticed stays dead, as the real one does. While SPIDEV_HANG
- * exists a transfer does not return.
+ * exists a transfer does not return. While SPIDEV_SLOW exists it takes as long as it would on the
+ * wire. SPIDEV_MEDDLED stands for a mode that another program has set, and goes when it is set again.
  */
 #define _GNU_SOURCE
 #include <dlfcn.h>
@@ -18,6 +19,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { BUFSIZ_PARAMETER = 4096, DMA_ALIGNMENT = 128 };
@@ -38,6 +40,19 @@ static int fail(int error)
 	return -1;
 }
 
+/* A sleep would overshoot the few microseconds of a short message. */
+static void take_time(double seconds)
+{
+	struct timespec start, now;
+
+	clock_gettime(CLOCK_MONOTONIC, &start);
+	if (seconds > 0.003)
+		usleep((useconds_t)(seconds * 1e6));
+	do
+		clock_gettime(CLOCK_MONOTONIC, &now);
+	while ((double)(now.tv_sec - start.tv_sec) + (double)(now.tv_nsec - start.tv_nsec) / 1e9 < seconds);
+}
+
 static int message(int fd, const struct spi_ioc_transfer *transfers, size_t count)
 {
 	static char line[4 * BUFSIZ_PARAMETER];
@@ -48,6 +63,8 @@ static int message(int fd, const struct spi_ioc_transfer *transfers, size_t coun
 		cost += (transfers[i].len + DMA_ALIGNMENT - 1) / DMA_ALIGNMENT * DMA_ALIGNMENT;
 	if (cost > BUFSIZ_PARAMETER)
 		return fail(EMSGSIZE);
+	if (exists("SPIDEV_SLOW"))
+		take_time(8.0 * (double)count * transfers[0].len / transfers[0].speed_hz);
 	while (exists("SPIDEV_HANG"))
 		usleep(1000);
 	for (size_t i = 0; i < count; i++) {
@@ -79,12 +96,17 @@ int ioctl(int fd, unsigned long request, ...)
 	if (fcntl(fd, F_GETFL) & DEAD)
 		return fail(ESHUTDOWN);
 	if (request == SPI_IOC_RD_MODE) {
-		/* As another program might have left it, on a board with an inverted chip select. */
-		*(uint8_t *)argument = SPI_MODE_3 | SPI_CS_HIGH;
+		/* The board has an inverted chip select. */
+		*(uint8_t *)argument = (exists("SPIDEV_MEDDLED") ? SPI_MODE_3 : SPI_MODE_0) | SPI_CS_HIGH;
 		return 0;
 	}
-	if (request == SPI_IOC_WR_MODE)
+	if (request == SPI_IOC_WR_MODE) {
+		const char *meddled = getenv("SPIDEV_MEDDLED");
+
+		if (meddled)
+			unlink(meddled);
 		return dprintf(fd, "mode %u\n", *(uint8_t *)argument);
+	}
 	if (_IOC_NR(request) == 0)
 		return message(fd, argument, _IOC_SIZE(request) / sizeof(struct spi_ioc_transfer));
 	return fail(ENOTTY);

@@ -30,6 +30,7 @@ impl FakeSpidev {
         let flags = ["-shared", "-fPIC", "-Wall", "-Wextra", "-Werror", source, "-ldl", "-o"];
         stdout(&output(Command::new("cc").args(flags).arg(fake.path("spidev.so"))));
         fs::write(fake.path("spidev"), "").unwrap();
+        fake.set("meddled", true);
         fake
     }
 
@@ -39,7 +40,9 @@ impl FakeSpidev {
 
     pub fn attach<'a>(&self, command: &'a mut Command) -> &'a mut Command {
         command.env("LD_PRELOAD", self.path("spidev.so"));
-        command.env("SPIDEV_GONE", self.path("gone")).env("SPIDEV_HANG", self.path("hang"));
+        for fault in ["gone", "hang", "slow", "meddled"] {
+            command.env(format!("SPIDEV_{}", fault.to_uppercase()), self.path(fault));
+        }
         command.arg("--device").arg(self.path("spidev"))
     }
 
@@ -49,7 +52,7 @@ impl FakeSpidev {
         })
     }
 
-    /// Switches the fault `gone` or `hang`.
+    /// Switches the fault `gone`, `hang`, `slow` or `meddled`.
     pub fn set(&self, fault: &str, on: bool) {
         if on { fs::write(self.path(fault), "") } else { fs::remove_file(self.path(fault)) }
             .unwrap();
