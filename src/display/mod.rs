@@ -37,7 +37,7 @@ pub use area::Area;
 pub use content::{Content, check_image};
 pub use layout::{ConfiguredPage, Layout, NamedPanel, Preset, Zone};
 pub use paging::{MAX_PAGES, TurnRequest};
-pub use queue::{Queue, Ticket};
+pub use queue::{Listing, Queue, Ticket};
 pub use setting_table::{Fit, SETTINGS, Setting};
 pub use settings::Settings;
 pub use slot::{PageId, Slot, SlotId};

@@ -1,7 +1,8 @@
 //! Lines that are each shown once, in order, in front of an area's content.
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use super::content::Content;
 use super::context::Context;
@@ -26,6 +27,9 @@ struct Showing {
     player: Player,
 }
 
+/// The lines that wait, as they were at one moment.
+pub type Listing = Arc<Vec<Arc<str>>>;
+
 /// The lines of one area.
 #[derive(Default)]
 pub struct Queue {
@@ -34,6 +38,8 @@ pub struct Queue {
     last_ticket: Ticket,
     /// The length of all its lines.
     bytes: usize,
+    /// The last listing, for as long as a reader has it.
+    listing: RefCell<Weak<Vec<Arc<str>>>>,
 }
 
 impl Queue {
@@ -117,6 +123,16 @@ impl Queue {
     /// The lines that have not had their turn.
     pub fn waiting(&self) -> impl Iterator<Item = &Arc<str>> {
         self.waiting.iter().map(|line| &line.text)
+    }
+
+    /// The same as a list, which all who ask share until it changes.
+    pub fn listing(&self) -> Listing {
+        let is_current =
+            |listing: &Listing| listing.iter().map(Arc::as_ptr).eq(self.waiting().map(Arc::as_ptr));
+        let shared = self.listing.borrow().upgrade().filter(is_current);
+        let listing = shared.unwrap_or_else(|| Arc::new(self.waiting().cloned().collect()));
+        self.listing.replace(Arc::downgrade(&listing));
+        listing
     }
 
     pub(super) fn player(&self) -> Option<&Player> {

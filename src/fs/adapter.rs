@@ -9,9 +9,9 @@ use std::time::{Duration, Instant, SystemTime};
 
 use fuser::{
     BsdFileFlags, Errno, FileAttr, FileHandle, FileType, Filesystem, FopenFlags, Generation,
-    INodeNo, InitFlags, KernelConfig, LockOwner, OpenAccMode, OpenFlags, Owner, PollEvents,
-    PollFlags, PollNotifier, RenameFlags, ReplyAttr, ReplyData, ReplyDirectory, ReplyEmpty,
-    ReplyEntry, ReplyOpen, ReplyPoll, ReplyWrite, Request, TimeOrNow, WriteFlags,
+    INodeNo, KernelConfig, LockOwner, OpenAccMode, OpenFlags, Owner, PollEvents, PollFlags,
+    PollNotifier, RenameFlags, ReplyAttr, ReplyData, ReplyDirectory, ReplyEmpty, ReplyEntry,
+    ReplyOpen, ReplyPoll, ReplyWrite, Request, TimeOrNow, WriteFlags,
 };
 use rustix::process::{getegid, geteuid};
 
@@ -150,8 +150,8 @@ fn same_process(thread: u32, other: u32) -> bool {
 
 impl Filesystem for Adapter {
     fn init(&mut self, _: &Request, config: &mut KernelConfig) -> io::Result<()> {
-        // Both only save work: a truncation that comes as a request of its own is ignored too.
-        let _ = config.add_capabilities(InitFlags::FUSE_ATOMIC_O_TRUNC);
+        // FUSE_ATOMIC_O_TRUNC would save a request, but with it any writer's `>` makes the kernel
+        // take the size for 0, and busybox's `cat` then reads nothing from a file that it has open.
         let _ = config.set_max_write(MAX_WRITE);
         Ok(())
     }

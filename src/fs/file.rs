@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::time::Instant;
 
 use super::lines::LineFile;
+use super::snapshot::Snapshot;
 use crate::chip::Registers;
 use crate::device::Device;
 use crate::display::{Area, Content, Register, Setting, Slot, SlotId};
@@ -72,7 +73,7 @@ impl<'a> Subject<'a> {
     }
 }
 
-type Show = Box<dyn Fn(Subject) -> String + Send + Sync>;
+type Show = Box<dyn Fn(Subject) -> Snapshot + Send + Sync>;
 
 /// For a file that wakes `poll`: a number that changes when its contents do, in a given area.
 pub(super) type Version = fn(&Device, usize) -> u64;
@@ -81,23 +82,30 @@ pub(super) struct File {
     pub name: &'static str,
     pub place: Place,
     pub help: &'static str,
-    /// The contents; a final newline is added if it is missing.
     show: Show,
-    /// A quicker way to their length, which the kernel asks for at every open.
+    /// A quicker way to its length, which the kernel asks for at every open.
     measure: Option<fn(Subject) -> usize>,
     pub store: Store,
     pub version: Option<Version>,
 }
 
 impl File {
-    pub fn new(
+    pub fn new<T: Into<Snapshot>>(
         name: &'static str,
         place: Place,
         help: &'static str,
-        show: impl Fn(Subject) -> String + Send + Sync + 'static,
+        show: impl Fn(Subject) -> T + Send + Sync + 'static,
         store: Store,
     ) -> Self {
-        Self { name, place, help, show: Box::new(show), measure: None, store, version: None }
+        Self {
+            name,
+            place,
+            help,
+            show: Box::new(move |subject| show(subject).into()),
+            measure: None,
+            store,
+            version: None,
+        }
     }
 
     pub fn polled(self, version: Version) -> Self {
@@ -116,11 +124,7 @@ impl File {
         !matches!(self.store, Store::Nothing)
     }
 
-    pub fn read(&self, subject: Subject) -> String {
-        let mut text = (self.show)(subject);
-        if !text.ends_with('\n') {
-            text.push('\n');
-        }
-        text
+    pub fn read(&self, subject: Subject) -> Snapshot {
+        (self.show)(subject)
     }
 }

@@ -4,9 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant, SystemTime};
 
 use super::Tree;
-use super::budget::{MemoryBudget, Pool};
+use super::budget::MemoryBudget;
 use super::decoder::Upload;
-use super::file::Store;
 use super::file::Subject;
 use super::handle::{Handle, Opener, Readiness};
 use super::node::{Address, Node};
@@ -274,21 +273,16 @@ impl Files {
     ) -> Result<T, i32> {
         let handle = &mut self.open.get_mut(&id).ok_or(libc::EBADF)?.handle;
         let outcome = act(handle, device);
-        let (node, held) = (handle.address.node.clone(), handle.held());
-        let pool = if matches!(handle.address.file.store, Store::Images) {
-            Pool::Images
-        } else {
-            Pool::Others
-        };
+        let node = handle.address.node.clone();
         let image = handle.stream.as_mut().and_then(|stream| stream.sink.take_image());
         let upload =
             image.map(|file| Later::Decoder(Upload::new(device, handle.address.clone(), file)));
         self.later = upload.or(device
             .take_awaited()
             .map(|number| Later::Bus(number, Writer(node.clone(), Some(id)))));
-        self.budget.note(pool, id, held);
-        while let Some((id, refusal)) = self.budget.evict() {
-            self.open.entry(id).and_modify(|open| open.handle.abandon(&refusal));
+        handle.held(id).into_iter().for_each(|(pool, block)| self.budget.note(pool, id, block));
+        while let Some((id, pool, refusal)) = self.budget.evict() {
+            self.open.entry(id).and_modify(|open| open.handle.abandon(pool, refusal));
         }
         self.pollers.wake(device);
         outcome.map_err(|refusal| self.refuse(device, &node, &refusal, now))

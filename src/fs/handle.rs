@@ -2,9 +2,11 @@
 
 use std::time::Instant;
 
-use super::file::Subject;
+use super::budget::Pool;
+use super::file::{Store, Subject};
 use super::node::Address;
 use super::sink::Sink;
+use super::snapshot::Snapshot;
 use super::stream::Stream;
 use super::values;
 use crate::device::Device;
@@ -20,7 +22,7 @@ pub(super) struct Opener {
 
 enum Reading {
     NotBegun,
-    Snapshot { text: String, version: u64, ended: bool },
+    Snapshot { contents: Snapshot, version: u64, ended: bool },
     Abandoned(Refusal),
 }
 
@@ -72,19 +74,16 @@ impl Handle {
         if offset == 0 || matches!(self.reading, Reading::NotBegun) {
             let version = self.address.version(device).unwrap_or(0);
             self.reading = Reading::Snapshot {
-                text: file.read(Subject { device, target, now }),
+                contents: file.read(Subject { device, target, now }),
                 version,
                 ended: false,
             };
         }
         match &mut self.reading {
-            Reading::Snapshot { text, ended, .. } => {
-                let rest = usize::try_from(offset)
-                    .ok()
-                    .and_then(|offset| text.as_bytes().get(offset..))
-                    .unwrap_or_default();
-                *ended = rest.is_empty();
-                Ok(rest[..size.min(rest.len())].to_vec())
+            Reading::Snapshot { contents, ended, .. } => {
+                let bytes = contents.read(offset, size);
+                *ended = bytes.is_empty();
+                Ok(bytes)
             }
             Reading::Abandoned(refusal) => Err(refusal.clone()),
             Reading::NotBegun => Ok(Vec::new()),
@@ -147,20 +146,32 @@ impl Handle {
         }
     }
 
-    /// The memory that it holds between requests.
-    pub fn held(&self) -> usize {
-        let snapshot =
-            if let Reading::Snapshot { text, .. } = &self.reading { text.capacity() } else { 0 };
-        snapshot + self.stream.as_ref().map_or(0, |stream| stream.sink.held())
+    /// What it holds between requests, as the handle `id`: in which pool, which block, and its size.
+    pub fn held(&self, id: u64) -> [(Pool, (u64, usize)); 2] {
+        let (address, read) = match &self.reading {
+            Reading::Snapshot { contents, .. } => contents.held(),
+            _ => (0, 0),
+        };
+        let pool = if matches!(self.address.file.store, Store::Images) {
+            Pool::Images
+        } else {
+            Pool::Writes
+        };
+        let written = self.stream.as_ref().map_or(0, |stream| stream.sink.held());
+        [(Pool::Snapshots, (address as u64, read)), (pool, (id, written))]
     }
 
-    /// Frees that memory. Whatever would have needed it meets `refusal`.
-    pub fn abandon(&mut self, refusal: &Refusal) {
-        if matches!(self.reading, Reading::Snapshot { .. }) {
-            self.reading = Reading::Abandoned(refusal.clone());
+    /// Frees what it holds in `pool`. Whatever would have needed that meets `refusal`.
+    pub fn abandon(&mut self, pool: Pool, refusal: Refusal) {
+        match (pool, &mut self.stream) {
+            (Pool::Snapshots, _) => self.reading = Reading::Abandoned(refusal),
+            (_, Some(stream)) => stream.sink.abandon(refusal),
+            (_, None) => {}
         }
-        if let Some(stream) = &mut self.stream {
-            stream.sink.abandon(refusal.clone());
-        }
+    }
+
+    /// It was opened under an earlier daemon, so whatever it has seen is out of date.
+    pub fn mark_inherited(&mut self) {
+        self.opened_at = u64::MAX;
     }
 }

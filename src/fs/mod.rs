@@ -14,6 +14,7 @@ mod picture_sink;
 mod pollers;
 mod server;
 mod sink;
+mod snapshot;
 mod stream;
 mod table;
 mod times;

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use super::file::{File, Place, Store, Subject};
 use super::lines::{BAR, CLOCK, QueueFile, TEXT};
+use super::snapshot::Snapshot;
 use crate::chip::{MAX_SCAN_LIMIT, Registers};
 use crate::display::{Content, Register, SETTINGS, Setting};
 use crate::input::{levels, picture, value};
@@ -108,10 +109,9 @@ fn content() -> Vec<File> {
             "queue",
             Place::Areas,
             "each line is shown once, in turn; a form feed drops them all",
-            |it| it.area().queue.waiting().flat_map(|line| [line, "\n"]).collect(),
+            |it| it.area().queue.listing(),
             Store::Lines(&QueueFile),
-        )
-        .measured(|it| it.area().queue.waiting().map(|line| line.len() + 1).sum::<usize>().max(1)),
+        ),
         File::new(
             "image",
             Place::Slots,
@@ -126,7 +126,7 @@ fn content() -> Vec<File> {
             "matrix.pbm",
             Place::Slots,
             "pictures in PBM, PGM or PPM, no taller than size says",
-            |it| picture::to_plain(&it.device.display.picture(it.target.slot, it.now)),
+            |it| Snapshot::Picture(it.device.display.picture(it.target.slot, it.now)),
             Store::Pictures,
         )
         .measured(|it| picture::plain_length(it.device.display.picture_size(it.target.slot))),

@@ -210,3 +210,34 @@ fn one_user_cannot_open_files_without_end() {
     });
     assert_contains(&daemon.read("error"), &["16384 files open"]);
 }
+
+#[test]
+fn a_careless_reader_costs_a_writer_nothing() {
+    let daemon = capped("kind = 'matrix'");
+    let mut writer = daemon.open("matrix.pbm");
+    writer.write_all(b"P4 8 2\n\x81").unwrap();
+    daemon.sh("ulimit -n 9100; for ((i = 0; i < 9000; i++)); do exec {file}< help; read -rn1 -u $file; done");
+    writer.write_all(b"\x18").unwrap();
+    assert_eq!(daemon.sent(), latches("0181\n0218"));
+}
+
+#[test]
+fn sixteen_readers_share_a_wide_picture_or_a_full_queue_and_each_gets_all_of_it() {
+    let daemon = capped("kind = 'matrix'\nscroll_step_ms = 0\nhold_ms = 3600000");
+    let (picture, lines) =
+        (pbm(65_533, 8, |x, y| x % (y + 2) == 0), format!("{}\n", "é".repeat(8000)).repeat(1000));
+    daemon.write("matrix.pbm", &picture);
+    daemon.write("queue", format!("first\n{lines}"));
+    for (file, expected) in [("matrix.pbm", picture), ("queue", lines)] {
+        let begin = |index: usize| {
+            let (mut reader, mut bytes) =
+                (File::open(daemon.path(file)).unwrap(), vec![0; 1 + 9000 * index]);
+            reader.read_exact(&mut bytes).unwrap();
+            (reader, bytes)
+        };
+        for (mut reader, mut bytes) in Vec::from_iter((0..16).map(begin)) {
+            reader.read_to_end(&mut bytes).unwrap();
+            assert!(bytes == expected.as_bytes(), "{file}");
+        }
+    }
+}

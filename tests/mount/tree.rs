@@ -119,3 +119,15 @@ fn the_kernel_lets_in_whom_the_options_say() {
         assert_eq!((&*rights(4242), &*rights(4343)), (member, stranger), "{options}");
     }
 }
+
+#[test]
+#[ignore = "needs busybox"]
+fn a_writers_truncation_takes_nothing_from_a_reader_that_uses_sendfile() {
+    let daemon = Daemon::start("--text message");
+    for write in [": > text", "truncate -s 0 text", "echo message > text"] {
+        let script = format!(
+            "echo message > text; exec 3< text; {write}; busybox cat <&3 > $SCRATCH/read; cat text"
+        );
+        assert_eq!(daemon.sh(&script), daemon.sh("cat $SCRATCH/read"), "{write}");
+    }
+}

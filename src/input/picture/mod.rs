@@ -5,11 +5,13 @@
 mod header;
 mod magic;
 mod numbers;
+mod plain;
 mod raster;
 
 pub use self::header::Header;
 use self::magic::Magic;
 pub use self::magic::{Format, starts_picture};
+pub use self::plain::{plain_length, plain_part};
 pub use self::raster::Raster;
 use super::encoding::Transcoder;
 use crate::bitmap::Bitmap;
@@ -130,28 +132,6 @@ impl PictureReader {
             _ => 0,
         }
     }
-}
-
-fn plain_header((width, height): (usize, usize)) -> String {
-    format!("P1\n{width} {height}\n")
-}
-
-/// The length of [`to_plain`] for a picture of this size.
-pub fn plain_length(size @ (width, height): (usize, usize)) -> usize {
-    plain_header(size).len() + 2 * width * height
-}
-
-/// Plain P1, a row a line, with `picture`'s set pixels black.
-pub fn to_plain(picture: &Bitmap) -> String {
-    let size = (picture.width(), picture.height());
-    let mut text = plain_header(size);
-    text.reserve_exact(plain_length(size) - text.len());
-    for y in 0..picture.height() {
-        text.extend((0..picture.width()).map(|x| if picture.get(x, y) { "1 " } else { "0 " }));
-        text.pop();
-        text.push('\n');
-    }
-    text
 }
 
 /// Takes the first of `bytes`.

@@ -121,7 +121,8 @@ pub fn pictures(data: &[u8]) {
     let whole = sound(read(data, usize::MAX));
     assert_eq!(read(data, size), whole);
     for picture in whole.unwrap_or_default() {
-        assert_eq!(read(picture::to_plain(&picture).as_bytes(), usize::MAX), Ok(vec![picture]));
+        let length = picture::plain_length((picture.width(), picture.height()));
+assert_eq!(read(&picture::plain_part(&picture, 0..length), usize::MAX), Ok(vec![picture]));
     }
 }
 
