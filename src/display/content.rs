@@ -59,6 +59,15 @@ impl Content {
         }
     }
 
+    /// The rows that it needs; 0 if it is drawn to suit its area.
+    pub fn fixed_height(&self) -> usize {
+        match self {
+            Self::Picture(picture) => picture.height(),
+            Self::Image(image) => image.frames[0].pixels.height(),
+            Self::Text(_) | Self::Clock(_) | Self::Bar(_) => 0,
+        }
+    }
+
     /// The memory that it takes.
     pub fn bytes(&self) -> usize {
         match self {

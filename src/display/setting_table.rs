@@ -199,6 +199,11 @@ impl Setting {
         self.name == "timeout_ms"
     }
 
+    /// Whether a value that one area takes may be refused by another.
+    pub fn depends_on_layout(&self) -> bool {
+        matches!(self.name, "font" | "scale" | "transition")
+    }
+
     /// Stores a value in `settings`; for `default`, the one in `configured`.
     pub fn store(
         &self,

@@ -10,11 +10,10 @@ use super::format::{Saved, SavedArea, SavedPage, SavedPanel, SavedSlot, Values};
 use super::unusable::FORMAT;
 use crate::display::{Content, Display, Preset, SETTINGS, Settings, Slot};
 
-/// The file is rewritten whole at every change, so of a huge queue only the front is kept.
-const MAX_QUEUE_BYTES: usize = 256 * 1024;
-
 struct Capture<'a> {
     display: &'a Display,
+    /// How much of each queue is kept.
+    queue_bytes: usize,
     earlier: &'a Catalogue,
     attached: Catalogue,
 }
@@ -23,10 +22,13 @@ struct Capture<'a> {
 pub(super) fn capture(
     display: &Display,
     configured_intensity: u8,
+    queue_bytes: usize,
     earlier: &Catalogue,
 ) -> (Saved, Catalogue) {
-    let (layout, mut capture) =
-        (display.layout(), Capture { display, earlier, attached: earlier.successor() });
+    let (layout, mut capture) = (
+        display.layout(),
+        Capture { display, queue_bytes, earlier, attached: earlier.successor() },
+    );
     let mut areas = fingerprints(layout)
         .into_iter()
         .enumerate()
@@ -52,11 +54,11 @@ impl Capture<'_> {
     fn area(&mut self, index: usize, fingerprint: String) -> SavedArea {
         let (layout, area) = (self.display.layout(), self.display.area(index));
         let defaults = Settings::new(area.stage.medium);
-        let mut bytes = 0;
+        let (mut bytes, limit) = (0, self.queue_bytes);
         let queue =
             area.queue.showing().into_iter().chain(area.queue.waiting()).take_while(|line| {
                 bytes += line.len();
-                bytes <= MAX_QUEUE_BYTES
+                bytes <= limit
             });
         SavedArea {
             name: layout.name(index).map(str::to_owned),

@@ -12,10 +12,12 @@ pub(super) fn replace(path: &Path, text: &str) -> io::Result<()> {
     let _ = fs::remove_file(&draft);
     // Exclusive, so that a link planted under this name leads nowhere.
     let mut file = File::options().write(true).create_new(true).mode(0o600).open(&draft)?;
-    file.write_all(text.as_bytes())?;
-    // Otherwise a power cut could leave the new name on an empty file.
-    file.sync_data()?;
-    fs::rename(&draft, path)
+    // Without the sync, a power cut could leave the new name on an empty file.
+    let outcome = file
+        .write_all(text.as_bytes())
+        .and_then(|()| file.sync_data())
+        .and_then(|()| fs::rename(&draft, path));
+    outcome.inspect_err(|_| drop(fs::remove_file(&draft)))
 }
 
 /// `path` with `suffix` added to its name.

@@ -49,3 +49,17 @@ fn of_panel(panel: &Panel) -> String {
 fn numbers(list: &[usize], between: &str, digits: usize) -> String {
     Vec::from_iter(list.iter().map(|number| format!("{number:0digits$x}"))).join(between)
 }
+
+/// The number of the panel that a zone with this `fingerprint` is in; `None` for a panel.
+pub(super) fn panel_of_zone(fingerprint: &str) -> Option<usize> {
+    number_after(" of panel ", fingerprint)
+}
+
+/// How many chips a panel with this `fingerprint` has; `None` for a zone.
+pub(super) fn chips_of_panel(fingerprint: &str) -> Option<usize> {
+    number_after(" chips=", fingerprint)
+}
+
+fn number_after(label: &str, text: &str) -> Option<usize> {
+    text.split_once(label)?.1.split(' ').next()?.parse().ok()
+}

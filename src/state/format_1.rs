@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use super::content::SavedContent;
+use super::fingerprint::{chips_of_panel, panel_of_zone};
 use super::format::{Saved, SavedArea, SavedPanel, SavedSlot, Values};
 use super::unusable::{FORMAT, Unusable};
 
@@ -54,8 +55,7 @@ impl Format1 {
         };
         let mut chips = self.chips.into_iter();
         for (index, (area, fingerprint)) in self.area.into_iter().zip(self.layout).enumerate() {
-            let (of_zone, count) =
-                (number_after(" of panel ", &fingerprint), number_after(" chips=", &fingerprint));
+            let (of_zone, count) = (panel_of_zone(&fingerprint), chips_of_panel(&fingerprint));
             let font = self.start.fonts.get(of_zone.unwrap_or(index)).ok_or_else(missing)?;
             let configured = Values {
                 settings: [("font".to_owned(), font.clone())].into(),
@@ -87,8 +87,4 @@ impl Area {
         let own = SavedSlot { configured, current: Values { settings, content: self.content } };
         SavedArea { name: None, fingerprint, queue: self.queue, held: None, own, page: Vec::new() }
     }
-}
-
-fn number_after(label: &str, text: &str) -> Option<usize> {
-    text.split_once(label)?.1.split(' ').next()?.parse().ok()
 }

@@ -1,5 +1,6 @@
 //! Content and settings, kept in a file across restarts.
 
+mod aside;
 mod attachments;
 mod capture;
 mod chips;
@@ -9,6 +10,7 @@ mod fingerprint;
 mod format;
 mod format_1;
 mod hex;
+mod matching;
 mod restore;
 mod store;
 mod unusable;

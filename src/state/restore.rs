@@ -4,12 +4,13 @@ use std::time::Instant;
 
 use super::chips;
 use super::content::SavedContent;
-use super::fingerprint::fingerprints;
-use super::format::{Saved, SavedArea, SavedPage, SavedPanel, SavedSlot, Values};
+use super::format::{Saved, SavedPage, SavedPanel, SavedSlot, Values};
+use super::matching::{Match, has_leftovers, matches};
 use super::unusable::Unusable;
 use crate::clock::WallClock;
 use crate::display::{
-    Content, Display, Layout, PageId, Preset, Register, SETTINGS, Setting, SlotId, TurnRequest,
+    Content, Display, Layout, PageId, Preset, Queue, Register, SETTINGS, Setting, SlotId,
+    TurnRequest,
 };
 use crate::input::{name, text};
 
@@ -19,6 +20,8 @@ struct Restore<'a> {
     load: &'a mut dyn FnMut(u64) -> Option<Content>,
     /// Content from the options, which is shown last so that nothing draws over it.
     fresh: Vec<(SlotId, Content)>,
+    /// How many values do not suit the present layout.
+    lost: usize,
     now: Instant,
 }
 
@@ -30,64 +33,98 @@ pub(super) fn restore(
     wall: &WallClock,
     load: &mut dyn FnMut(u64) -> Option<Content>,
 ) -> Result<Display, Unusable> {
-    let areas = Vec::from_iter(saved.panel.iter().map(|panel| &panel.area).chain(&saved.zone));
-    if !areas.iter().map(|area| &area.fingerprint).eq(&fingerprints(layout)) {
-        return Err(Unusable::Layout);
-    }
     let display = Display::dark(layout.clone(), intensity, wall.clone());
-    let mut restore = Restore { display, load, fresh: Vec::new(), now: wall.instant };
+    let mut restore = Restore { display, load, fresh: Vec::new(), lost: 0, now: wall.instant };
     restore.display.retire_page_ids(PageId(saved.last_page));
-    for (index, panel) in saved.panel.iter().enumerate() {
-        restore.registers(index, panel)?;
+    let matches = matches(saved, layout);
+    let (panels, zones) = matches.split_at(layout.panels.len());
+    for (panel, old) in panels.iter().enumerate() {
+        let Some(old) = old else { continue };
+        let keeps_digits = old.is_unchanged && !has_leftovers(saved, old.index, zones);
+        restore.registers(panel, &saved.panel[old.index], keeps_digits)?;
     }
     if intensity != saved.configured_intensity {
         restore.display.write_register(0..layout.chips(), Register::Intensity(intensity));
     }
-    for (index, area) in areas.iter().enumerate() {
-        restore.area(index, area)?;
+    for (area, old) in matches.iter().enumerate() {
+        restore.area(area, *old)?;
     }
-    let Restore { mut display, fresh, now, .. } = restore;
+    let Restore { mut display, fresh, lost, now, .. } = restore;
     fresh.into_iter().for_each(|(slot, content)| display.show(slot, content, now));
-    for (index, area) in areas.iter().enumerate() {
-        let held = area.held.as_ref().and_then(|name| display.area(index).pages.named(name));
+    for (area, old) in matches.iter().enumerate() {
+        let held = old.and_then(|old| display.area(area).pages.named(old.saved.held.as_ref()?));
         if let Some(page) = held.map(|page| page.id) {
-            display.begin_turn(index, TurnRequest::Of(Some(page)), now);
+            display.begin_turn(area, TurnRequest::Of(Some(page)), now);
         }
+    }
+    let gone = saved.panel.len() + saved.zone.len() - matches.iter().flatten().count();
+    if gone + lost > 0 {
+        log::warn!(
+            "the layout has changed; what was saved for {gone} panels or zones that are gone is left out, and {lost} values that no longer fit"
+        );
     }
     Ok(display)
 }
 
 impl Restore<'_> {
-    fn registers(&mut self, panel: usize, saved: &SavedPanel) -> Result<(), Unusable> {
+    /// Brightness, power and test apply to any layout. New chips take them from the panel's first.
+    fn registers(
+        &mut self,
+        panel: usize,
+        saved: &SavedPanel,
+        keeps_digits: bool,
+    ) -> Result<(), Unusable> {
         let range = self.display.layout().panels[panel].panel.chips.clone();
-        if saved.chips.len() != range.len() {
+        if saved.chips.is_empty() || keeps_digits && saved.chips.len() != range.len() {
             return Err(Unusable::Damaged("chips are missing".to_owned()));
         }
-        for (chip, saved) in range.zip(&saved.chips) {
-            let registers = chips::decode(saved)
+        for (index, chip) in range.enumerate() {
+            let registers = chips::decode(saved.chips.get(index).unwrap_or(&saved.chips[0]))
                 .ok_or_else(|| Unusable::Damaged(format!("chip {chip} is not valid")))?;
-            registers
-                .into_iter()
-                .for_each(|register| self.display.write_register(chip..chip + 1, register));
+            for register in registers {
+                if keeps_digits
+                    || matches!(
+                        register,
+                        Register::Intensity(_) | Register::Power(_) | Register::Test(_)
+                    )
+                {
+                    self.display.write_register(chip..chip + 1, register);
+                }
+            }
         }
         Ok(())
     }
 
-    fn area(&mut self, area: usize, saved: &SavedArea) -> Result<(), Unusable> {
-        let preset = self.display.layout().area(area).2.clone();
-        self.slot(SlotId::own(area), &saved.own, &preset)?;
-        for line in &saved.queue {
-            self.display.edit_queue(area, self.now, |queue| queue.push(text::clean(line).into()));
+    fn area(&mut self, area: usize, old: Option<Match>) -> Result<(), Unusable> {
+        let (preset, own) = (self.display.layout().area(area).2.clone(), SlotId::own(area));
+        let pages = old.map_or(&[][..], |old| &old.saved.page);
+        match old {
+            None => self.fresh.extend(preset.content.map(|content| (own, content))),
+            Some(Match { saved, .. }) => {
+                self.slot(own, &saved.own, &preset)?;
+                if !saved.queue.is_empty() && self.fits(area, &Content::blank()) {
+                    let push_all = |queue: &mut Queue| {
+                        saved.queue.iter().for_each(|line| _ = queue.push(text::clean(line).into()))
+                    };
+                    self.display.edit_queue(area, self.now, push_all);
+                }
+            }
         }
-        for page in &saved.page {
-            self.page(area, page)?;
-        }
+        pages.iter().try_for_each(|page| self.page(area, page))?;
         let configured = self.display.layout().pages_of(area);
-        let added = configured.filter(|page| !saved.page.iter().any(|old| *old.name == page.name));
+        let added = configured.filter(|page| !pages.iter().any(|old| *old.name == page.name));
         for page in Vec::from_iter(added.cloned()) {
             self.add_configured_page(area, &page.name, page.preset);
         }
         Ok(())
+    }
+
+    /// Whether `area` can still show `content`. If not, that is lost.
+    fn fits(&mut self, area: usize, content: &Content) -> bool {
+        let rows = self.display.area(area).stage.canvas().height();
+        let fits = self.display.check(area, content).is_ok() && content.fixed_height() <= rows;
+        self.lost += usize::from(!fits);
+        fits
     }
 
     fn add_configured_page(&mut self, area: usize, name: &str, preset: Preset) {
@@ -147,13 +184,13 @@ impl Restore<'_> {
             };
             match self.display.existing_slot(id)?.settings_with(setting, value, &fit) {
                 Ok(settings) => self.display.configure(id, settings, self.now),
-                // It may have been a font of its panel's, which the options no longer name.
-                Err(_) if setting.name == "font" => {}
+                Err(_) if setting.depends_on_layout() => self.lost += 1,
                 Err(refusal) => return Err(refusal.into()),
             }
         }
         let (configured, current) =
             (self.content(&saved.configured)?, self.content(&saved.current)?);
+        let current = current.filter(|content| content.is_empty() || self.fits(id.area, content));
         match (preset.content.clone(), current) {
             (Some(content), _) if configured != preset.content => self.fresh.push((id, content)),
             // Content that was taken out of the options goes only if it is still what shows.

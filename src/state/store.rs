@@ -1,13 +1,14 @@
 //! The state file on disk: read once, kept up to date, and never the reason for not starting.
 
 use std::path::PathBuf;
-use std::sync::mpsc::Receiver;
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::Duration;
 use std::{fs, io, thread};
 
 use parking_lot::{Mutex, MutexGuard};
 use serde::Deserialize;
 
+use super::aside::set_aside;
 use super::attachments::{Attachments, Catalogue};
 use super::capture::capture;
 use super::disk;
@@ -21,6 +22,12 @@ use crate::display::{Display, Layout};
 
 /// The least time between two writes. With the write itself, the file is at most 100 ms behind.
 const REST: Duration = Duration::from_millis(50);
+
+/// How soon a save that has failed is tried again.
+const RETRY: Duration = Duration::from_millis(500);
+
+/// The file is rewritten whole at every change, so until the end only the front of a huge queue is kept.
+const MAX_QUEUE_BYTES: usize = 256 * 1024;
 
 struct Disk {
     written: String,
@@ -45,7 +52,7 @@ impl Store {
         Self { path, configured_intensity, catalogue: catalogue.into(), disk: disk.into() }
     }
 
-    /// The saved display, if there is one that fits. A file that does not is set aside.
+    /// The saved display, as far as it fits `layout`. A file that is of no use is set aside.
     pub fn load(&self, layout: &Layout, wall: &WallClock) -> Option<Display> {
         let (disk, mut catalogue) = (self.disk.lock(), self.catalogue.lock());
         let mut load = |number| disk.attachments.load(number, &mut catalogue);
@@ -59,7 +66,7 @@ impl Store {
                 Err(unusable) => unusable.to_string(),
             },
         };
-        let fate = match self.set_aside() {
+        let fate = match set_aside(&self.path) {
             Ok(aside) => format!("it is set aside as {}", aside.display()),
             Err(error) => format!("it cannot be set aside either: {error}"),
         };
@@ -67,38 +74,43 @@ impl Store {
         None
     }
 
-    fn set_aside(&self) -> io::Result<PathBuf> {
-        let mut names = (1..).map(|number| disk::sibling(&self.path, &format!(".old{number}")));
-        let aside = names.find(|path| !path.exists()).unwrap_or_default();
-        fs::rename(&self.path, &aside)?;
-        let _ =
-            fs::rename(Attachments::directory_of(&self.path), Attachments::directory_of(&aside));
-        Ok(aside)
-    }
-
     /// Saves the display of `shared`, at once and after each of `changes`. Only the copy is made
-    /// under its lock, so a slow disk holds up no writer.
-    pub fn follow(&self, changes: Receiver<()>, shared: &Shared) {
-        for () in [()].into_iter().chain(changes) {
-            let copy = self.copy(&shared.lock().display);
-            self.save(&mut self.disk.lock(), &copy);
+    /// under its lock, so a slow disk holds up no writer. `status_changed` hears when saving begins
+    /// to fail, or works again.
+    pub fn follow(&self, changes: Receiver<()>, shared: &Shared, status_changed: impl Fn()) {
+        let mut last = Ok(());
+        loop {
+            let copy = self.copy(&shared.lock().display, MAX_QUEUE_BYTES);
+            let outcome = self.save(&mut self.disk.lock(), &copy);
+            drop(copy);
+            if outcome != last {
+                shared.lock().note_saving(outcome.clone());
+                status_changed();
+            }
+            last = outcome;
             thread::sleep(REST);
+            if changes.recv_timeout(if last.is_ok() { Duration::MAX } else { RETRY })
+                == Err(RecvTimeoutError::Disconnected)
+            {
+                return;
+            }
         }
     }
 
     /// Saves for the last time. An older copy that is still on its way will not overwrite it.
     pub fn finish(&self, display: &Display) {
-        self.save(MutexGuard::leak(self.disk.lock()), &self.copy(display));
+        let _ = self.save(MutexGuard::leak(self.disk.lock()), &self.copy(display, usize::MAX));
     }
 
-    fn copy(&self, display: &Display) -> (Saved, Catalogue) {
+    fn copy(&self, display: &Display, queue_bytes: usize) -> (Saved, Catalogue) {
         let mut catalogue = self.catalogue.lock();
-        let (saved, attached) = capture(display, self.configured_intensity, &catalogue);
+        let (saved, attached) =
+            capture(display, self.configured_intensity, queue_bytes, &catalogue);
         *catalogue = attached.clone();
         (saved, attached)
     }
 
-    fn save(&self, disk: &mut Disk, (saved, attached): &(Saved, Catalogue)) {
+    fn save(&self, disk: &mut Disk, (saved, attached): &(Saved, Catalogue)) -> Result<(), String> {
         let outcome = toml::to_string(saved).map_err(io::Error::other).and_then(|text| {
             if text != disk.written {
                 disk.attachments.store(attached)?;
@@ -112,6 +124,7 @@ impl Store {
             log::warn!("cannot save the state in {}: {error}", self.path.display());
         }
         disk.failing = outcome.is_err();
+        outcome.map_err(|error| error.to_string())
     }
 }
 

@@ -11,8 +11,6 @@ pub(super) enum Unusable {
     Damaged(String),
     #[error("it has format {0}, and this version knows none above {FORMAT}")]
     Format(u32),
-    #[error("it was saved for another layout")]
-    Layout,
 }
 
 impl From<Refusal> for Unusable {

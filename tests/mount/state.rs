@@ -111,7 +111,6 @@ fn a_file_that_is_of_no_use_is_set_aside_whole() {
         (good.replace("\"left\"", "\"lift\""), "damaged"),
         (good.replace("width = 3", "width = 300"), "damaged"),
         (good.replace("format = 1", "format = 99"), "format 99"),
-        (good.replace("rotate=0", "rotate=180"), "another layout"),
     ]) {
         fs::write(scratch.path().join("state"), &text).unwrap();
         let mut daemon = start(&scratch, "--config config --text 1");
