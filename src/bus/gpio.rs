@@ -1,53 +1,14 @@
 //! Bit-banging on three lines of the GPIO character device.
 
-use std::fmt;
 use std::io;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use embedded_hal::digital::{OutputPin, PinState};
 
-use super::Bus;
+use super::{Bus, Line};
 
 type Pin = gpiocdev_embedded_hal::OutputPin;
-
-/// How a GPIO line is named.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Line {
-    /// By the board's name for it, which outlives renumbered chips.
-    Named(String),
-    /// By its chip's node and its offset there.
-    Numbered(PathBuf, u32),
-}
-
-impl Line {
-    fn request(&self, state: PinState) -> io::Result<Pin> {
-        let pin = match self {
-            Self::Named(name) => Pin::from_name(name, state),
-            Self::Numbered(chip, offset) => Pin::new(chip, *offset, state),
-        };
-        pin.map_err(|error| {
-            let missing = match self {
-                Self::Named(_) => matches!(error, gpiocdev_embedded_hal::Error::UnfoundLine(_)),
-                Self::Numbered(chip, _) => !chip.exists(),
-            };
-            let message = format!(
-                "cannot use the GPIO line {self}: {error}. `gpioinfo` lists the lines and who holds them; \
-                 without sudo, this user needs access to /dev/gpiochip*, which on a Raspberry Pi the group gpio has."
-            );
-            io::Error::new(if missing { io::ErrorKind::NotFound } else { io::ErrorKind::Other }, message)
-        })
-    }
-}
-
-impl fmt::Display for Line {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Named(name) => f.write_str(name),
-            Self::Numbered(chip, offset) => write!(f, "{}:{offset}", chip.display()),
-        }
-    }
-}
 
 /// A chain on DIN, CLK and LOAD. The kernel gives each line to one process alone.
 pub struct Gpio {
@@ -74,11 +35,16 @@ impl Bus for Gpio {
 
     fn reopen(&mut self) -> io::Result<()> {
         self.shifter = None;
-        let [din, clock, load] = &self.lines;
+        let [din, clock, load] =
+            self.lines.each_ref().map(|line| line.locate().map(|place| (line, place)));
+        let request = |(line, (chip, offset)): (&Line, (PathBuf, u32)), state| {
+            Pin::new(chip, offset, state).map_err(|error| line.error(io::Error::other(error)))
+        };
+        let (din, clock, load) = (din?, clock?, load?);
         let pins = [
-            din.request(PinState::Low)?,
-            clock.request(PinState::Low)?,
-            load.request(PinState::High)?,
+            request(din, PinState::Low)?,
+            request(clock, PinState::Low)?,
+            request(load, PinState::High)?,
         ];
         self.shifter = Some(Shifter::new(pins, self.speed_hz));
         Ok(())

@@ -2,6 +2,7 @@
 //! simulator, which stands on the far side of the wire.
 
 mod gpio;
+mod line;
 mod simulator;
 mod spi;
 mod timed;
@@ -10,7 +11,8 @@ mod trace;
 use std::io;
 use std::time::Duration;
 
-pub use gpio::{Gpio, Line};
+pub use gpio::Gpio;
+pub use line::Line;
 pub use simulator::{Glow, Simulator};
 pub use spi::Spi;
 pub use timed::Timed;

@@ -15,6 +15,7 @@ mod section;
 mod segments;
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 pub use backend::Backend;
 use clap::ArgMatches;
@@ -47,7 +48,10 @@ pub enum Task {
     /// Tell whether the bus exists.
     Probe,
     /// Remove a dead mount.
-    ClearStale,
+    ClearStale {
+        /// Also remove one that does not answer for this long.
+        give_up_after: Option<Duration>,
+    },
     /// Print the manual page or completions.
     Generate(Artifact),
 }
@@ -84,6 +88,8 @@ pub struct Config {
     pub state: Option<PathBuf>,
     /// Whether other users are let in, as far as the mode bits allow.
     pub allow_other: bool,
+    /// Whether systemd keeps the mount between one daemon and the next.
+    pub keep_mount: bool,
     /// The group that may write.
     pub group: Option<u32>,
 }
@@ -114,6 +120,7 @@ impl Config {
             allow_other: options.switch("allow-other")?
                 || group.is_some()
                 || layout.zones.iter().any(|zone| zone.group.is_some()),
+            keep_mount: flags.has("keep-mount"),
             group,
             layout,
         })
@@ -123,11 +130,16 @@ impl Config {
 fn task(flags: &Section) -> Result<Task, ConfigError> {
     let identify =
         Task::Identify { knows_kind: flags.has("kind"), knows_chips: flags.has("chips") };
+    let seconds = flags.optional("give-up-after", within(0..=3600))?;
+    let give_up_after = seconds.map(|seconds| Duration::from_secs(seconds as u64));
+    if give_up_after.is_some() && !flags.has("clear-stale") {
+        return Err(flags.error("give-up-after", "it goes with --clear-stale"));
+    }
     let switches = [
         ("check", Task::Check),
         ("identify", identify),
         ("probe", Task::Probe),
-        ("clear-stale", Task::ClearStale),
+        ("clear-stale", Task::ClearStale { give_up_after }),
     ];
     let artifact = flags.optional("generate", |text| value::choice(text, &Artifact::NAMES))?;
     let mut given = switches

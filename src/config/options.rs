@@ -98,7 +98,7 @@ pub(super) static OPTIONS: &[Spec] = &[
         BUS,
         "gpio",
         "DIN,CLK,LOAD",
-        "Bit-bang three lines instead, each a name such as GPIO10, or gpiochip0:10",
+        "Bit-bang three lines instead, each a name such as GPIO17, or gpiochip0:17",
     ),
     switch(BUS, "simulate", "Drive a simulated chain, drawn live in the foreground of a terminal"),
     option(BUS, "trace", "FILE", "Append each latch to FILE as a line of hex, in wire order"),
@@ -189,12 +189,23 @@ pub(super) static OPTIONS: &[Spec] = &[
     switch(
         PACKAGING,
         "probe",
-        "Exit with 1 if the SPI device or a GPIO line does not exist, else with 0",
+        "Exit with 1 if the SPI device or a GPIO line is not to be had, else with 0",
     ),
     switch(
         PACKAGING,
         "clear-stale",
         "Remove the dead mount of a max7219fs that has ended, and exit",
+    ),
+    option(
+        PACKAGING,
+        "give-up-after",
+        "SECONDS",
+        "With --clear-stale, also remove a mount that does not answer for this long",
+    ),
+    switch(
+        PACKAGING,
+        "keep-mount",
+        "Leave the mount in systemd's file descriptor store, for the next daemon",
     ),
     option(
         PACKAGING,

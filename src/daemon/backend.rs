@@ -1,6 +1,9 @@
 //! Opens the bus that the options name.
 
-use std::io;
+use std::io::{
+    self,
+    ErrorKind::{NotFound, PermissionDenied},
+};
 
 use crate::bus::{Bus, Gpio, Simulator, Spi, Timed, Traced};
 use crate::config::{Backend, Config};
@@ -23,4 +26,22 @@ pub(super) fn open(config: &Config) -> io::Result<(Box<dyn Bus>, Option<Simulato
         Some(path) => Ok((Box::new(Traced::open(bus, path)?), simulator)),
         None => Ok((bus, simulator)),
     }
+}
+
+/// Fails if the bus is not there, or is a GPIO chip that may not be used. No line is touched. Any
+/// other fault is for the start itself to report.
+pub(super) fn probe(backend: &Backend) -> io::Result<()> {
+    let mut faults: Vec<io::Error> = match backend {
+        Backend::Spi { device, speed_hz, batch } => Spi::open(device, *speed_hz, *batch)
+            .err()
+            .into_iter()
+            .filter(|error| error.kind() == NotFound)
+            .collect(),
+        Backend::Gpio { lines, .. } => {
+            lines.iter().filter_map(|line| line.locate().err()).collect()
+        }
+        Backend::Simulator => Vec::new(),
+    };
+    faults.retain(|error| matches!(error.kind(), NotFound | PermissionDenied));
+    faults.into_iter().next().map_or(Ok(()), Err)
 }

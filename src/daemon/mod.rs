@@ -1,10 +1,13 @@
 //! The process: its task, its mount, its threads and its end.
 
 mod backend;
+mod keep;
 mod logging;
 mod mount;
+mod mount_table;
 mod serve;
 mod service;
+mod stale;
 mod system_clock;
 mod unsafe_calls;
 
@@ -36,12 +39,11 @@ fn run(config: &Config) -> io::Result<()> {
             io::stdout().write_all(config.report().as_bytes())
         }
         Task::Generate(artifact) => io::stdout().write_all(&artifact.render()?),
-        Task::ClearStale => mount::clear_stale(&config.mountpoint),
-        // Any other fault is for the start itself to report.
-        Task::Probe => match backend::open(&Config { trace: None, ..config.clone() }) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => Err(error),
-            _ => Ok(()),
-        },
+        Task::ClearStale { give_up_after: None } => stale::clear(&config.mountpoint),
+        Task::ClearStale { give_up_after: Some(patience) } => {
+            stale::clear_unanswered(&config.mountpoint, patience)
+        }
+        Task::Probe => backend::probe(&config.backend),
         Task::Identify { knows_kind, knows_chips } => {
             let (bus, simulator) = backend::open(config)?;
             let configuration = identify::run(config, knows_kind, knows_chips, bus, simulator)?;

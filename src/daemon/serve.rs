@@ -3,11 +3,13 @@
 use std::io;
 use std::mem::ManuallyDrop;
 use std::os::fd::AsFd;
+use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use rustix::time::{ClockId, Timespec, clock_gettime};
 use sd_notify::NotifyState;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
@@ -15,7 +17,9 @@ use signal_hook::iterator::Signals;
 use super::mount::Mount;
 use super::service::{self, Watchdog};
 use super::system_clock::SystemClock;
-use super::{backend, logging};
+use super::{backend, keep, logging};
+use crate::bus::Bus;
+use crate::clock::WallClock;
 use crate::config::{Config, OnExit};
 use crate::device::{Device, Shared};
 use crate::display::Display;
@@ -23,6 +27,9 @@ use crate::fs::{Adapter, Server, Tree};
 use crate::state::Store;
 use crate::ticker::earliest;
 use crate::view::live;
+
+/// How long the requests in flight get to finish at the end.
+const HANDOVER_TIME: Duration = Duration::from_secs(2);
 
 enum Event {
     /// Something is due sooner than was thought.
@@ -38,49 +45,37 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     )?;
     let (bus, simulator) = backend::open(config)?;
     let cell = Arc::new(OnceLock::new());
-    let (mount, session) =
-        Mount::new(Adapter::new(cell.clone()), &config.mountpoint, config.allow_other)?;
+    let adapter = |sleepers| Adapter::new(cell.clone(), sleepers);
+    let (mount, session) = if config.keep_mount {
+        keep::mount(|sleepers| adapter(Some(sleepers)), config)?
+    } else {
+        Mount::new(adapter(None), &config.mountpoint, config.allow_other)?
+    };
     let can_unmount = !service::drop_capabilities()?;
     logging::detach()?;
 
     let clock = SystemClock::open()?;
-    let wall = clock.read()?;
-    let now = wall.instant;
     let store = config.state.clone().map(|path| Arc::new(Store::new(path, config.intensity)));
-    let display = store
-        .as_ref()
-        .and_then(|store| store.load(&config.layout, &wall))
-        .unwrap_or_else(|| Display::new(&config.layout, config.intensity, wall));
-    let tree = Tree::new(&display, config.group);
-    let device = Device::start(display, bus, config.refresh_ms, &config.backend.facts(), now)?;
+    let (tree, device) = start_device(config, bus, store.as_deref(), clock.read()?)?;
     let (events, inbox) = mpsc::channel();
-    let waker = events.clone();
-    let shared = Arc::new(Shared::new(device));
-    let server =
-        Arc::new(Server::new(tree, shared.clone(), 0, move || drop(waker.send(Event::Wake))));
+    let (shared, wake) = (Arc::new(Shared::new(device)), waker(&events));
+    let server = Arc::new(Server::new(tree, shared.clone(), first_handle(), wake));
     cell.get_or_init(|| server.clone());
 
-    let watchdog = Watchdog::new(session.as_fd().try_clone_to_owned()?, now);
+    let watchdog = Watchdog::new(session.as_fd().try_clone_to_owned()?, Instant::now());
     if let Some(store) = store.clone() {
-        let (shared, changes) = (shared.clone(), shared.lock().watch());
+        let (shared, changes, wake) = (shared.clone(), shared.lock().watch(), waker(&events));
         thread::Builder::new()
             .name("state".to_owned())
-            .spawn(move || store.follow(changes, &shared))?;
+            .spawn(move || store.follow(changes, &shared, wake))?;
     }
     stop_after("fuse", &events, || session.run())?;
     stop_after("signals", &events, move || {
         signals.forever().next();
         Ok(())
     })?;
-    let (device, waker) = (shared.clone(), events.clone());
-    stop_after("clock", &events, move || {
-        loop {
-            clock.wait_for_change()?;
-            let wall = clock.read()?;
-            device.lock().display.set_wall_clock(wall);
-            let _ = waker.send(Event::Wake);
-        }
-    })?;
+    let (device, wake) = (shared.clone(), waker(&events));
+    stop_after("clock", &events, move || follow_clock(&clock, &device, wake))?;
     service::notify(NotifyState::Ready);
     log::info!("ready; try: echo Hello > {}", config.mountpoint.join("text").display());
     if let Some(simulator) = simulator {
@@ -90,8 +85,12 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     let outcome = keep_time(&server, &inbox, watchdog);
 
     service::notify(NotifyState::Stopping);
-    // Whoever lent the capability to mount has to unmount, as the unit does with --clear-stale.
-    let unmounted = mount.unmount().or_else(|error| if can_unmount { Err(error) } else { Ok(()) });
+    let left = if config.keep_mount {
+        hand_over(&server, mount.path.clone())
+    } else {
+        // Whoever lent the capability to mount has to unmount, with --clear-stale.
+        mount.unmount().or_else(|error| if can_unmount { Err(error) } else { Ok(()) })
+    };
     // A client may still have a file open, and must not light the LEDs again.
     let mut device = ManuallyDrop::new(shared.lock());
     store.inspect(|store| store.finish(&device.display));
@@ -99,7 +98,57 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
         device.blank(Instant::now());
     }
     live::close();
-    outcome.and(unmounted)
+    outcome.and(left)
+}
+
+/// Initialises the chips to show what was saved, or else what the options say.
+fn start_device(
+    config: &Config,
+    bus: Box<dyn Bus>,
+    store: Option<&Store>,
+    wall: WallClock,
+) -> io::Result<(Tree, Device)> {
+    let (now, saved) = (wall.instant, store.and_then(|store| store.load(&config.layout, &wall)));
+    let display = saved.unwrap_or_else(|| Display::new(&config.layout, config.intensity, wall));
+    let tree = Tree::new(&display, config.group);
+    let mut device = Device::start(display, bus, config.refresh_ms, &config.backend.facts(), now)?;
+    if store.is_some() {
+        device.note_saving(Ok(()));
+    }
+    Ok((tree, device))
+}
+
+/// The nanoseconds since boot. No earlier daemon has opened files as fast as those pass, so its
+/// handles, which may still be open, all have lower numbers.
+fn first_handle() -> u64 {
+    let Timespec { tv_sec, tv_nsec } = clock_gettime(ClockId::Monotonic);
+    tv_sec as u64 * 1_000_000_000 + tv_nsec as u64
+}
+
+fn waker(events: &Sender<Event>) -> impl Fn() + Send + Sync + use<> {
+    let events = events.clone();
+    move || drop(events.send(Event::Wake))
+}
+
+fn follow_clock(clock: &SystemClock, device: &Shared, wake: impl Fn()) -> io::Result<()> {
+    loop {
+        clock.wait_for_change()?;
+        let wall = clock.read()?;
+        device.lock().display.set_wall_clock(wall);
+        wake();
+    }
+}
+
+/// Stops reading requests and answers those that have been read, so that none fails in a restart.
+fn hand_over(server: &Server, mountpoint: PathBuf) -> io::Result<()> {
+    server.gate.begin_closing();
+    thread::Builder::new().spawn(move || rustix::fs::statfs(mountpoint))?;
+    let deadline = Instant::now() + HANDOVER_TIME;
+    while !(server.gate.is_closed() && server.owes_no_reply()) && Instant::now() < deadline {
+        server.tick();
+        thread::sleep(Duration::from_millis(1));
+    }
+    Ok(())
 }
 
 /// Runs `work` in a thread, and stops the daemon when it ends.

@@ -1,6 +1,11 @@
 //! The only calls that Rust cannot check.
 #![allow(unsafe_code)]
 
+use std::fs::File;
+use std::io;
+use std::os::fd::{AsRawFd, BorrowedFd, FromRawFd, OwnedFd};
+use std::sync::atomic::{AtomicBool, Ordering};
+
 /// Makes large blocks go back to the system when they are freed. Left to itself, glibc takes the
 /// first such block as a hint, and then keeps up to 64 MiB after an image has been decoded.
 pub(super) fn return_large_blocks() {
@@ -9,4 +14,30 @@ pub(super) fn return_large_blocks() {
     unsafe {
         libc::mallopt(libc::M_MMAP_THRESHOLD, 256 * 1024);
     }
+}
+
+/// The descriptors that systemd has passed, each with its name. Later calls give none.
+pub(super) fn inherited_descriptors() -> Vec<(OwnedFd, String)> {
+    static TAKEN: AtomicBool = AtomicBool::new(false);
+    let passed = sd_notify::listen_fds_with_names().into_iter().flatten();
+    let is_first = !TAKEN.swap(true, Ordering::Relaxed);
+    // SAFETY: sd_notify has checked that they are meant for this process and are open. They were
+    // open before the process began, so nothing in it owns them, and this happens only once.
+    passed
+        .filter(|_| is_first)
+        .map(|(number, name)| (unsafe { OwnedFd::from_raw_fd(number) }, name))
+        .collect()
+}
+
+/// Makes `session` a descriptor of its own for the FUSE connection of `kept`. When it is closed,
+/// the requests that were read through it fail, and all others wait.
+pub(super) fn serve_on_a_clone(session: BorrowedFd<'_>, kept: BorrowedFd<'_>) -> io::Result<()> {
+    const FUSE_DEV_IOC_CLONE: libc::Ioctl = libc::_IOR::<u32>(229, 0);
+    let (clone, original) =
+        (File::options().read(true).write(true).open("/dev/fuse")?, kept.as_raw_fd());
+    let checked = |result| if result < 0 { Err(io::Error::last_os_error()) } else { Ok(()) };
+    // SAFETY: the call reads four bytes, which `original` has, and both descriptors are open.
+    checked(unsafe { libc::ioctl(clone.as_raw_fd(), FUSE_DEV_IOC_CLONE, &original) })?;
+    // SAFETY: the number stays open throughout and keeps its owner, which has not begun to read.
+    checked(unsafe { libc::dup3(clone.as_raw_fd(), session.as_raw_fd(), libc::O_CLOEXEC) })
 }

@@ -11,20 +11,21 @@ use fuser::{
     BsdFileFlags, Errno, FileAttr, FileHandle, FileType, Filesystem, FopenFlags, Generation,
     INodeNo, KernelConfig, LockOwner, OpenAccMode, OpenFlags, Owner, PollEvents, PollFlags,
     PollNotifier, RenameFlags, ReplyAttr, ReplyData, ReplyDirectory, ReplyEmpty, ReplyEntry,
-    ReplyOpen, ReplyPoll, ReplyWrite, Request, TimeOrNow, WriteFlags,
+    ReplyOpen, ReplyPoll, ReplyStatfs, ReplyWrite, Request, TimeOrNow, WriteFlags,
 };
+use parking_lot::Mutex;
 use rustix::process::{getegid, geteuid};
 
-use super::Server;
 use super::files::Files;
 use super::handle::Opener;
 use super::node::Node;
 use super::pollers::Waker;
+use super::{Server, Sleepers};
 use crate::device::Device;
 use crate::refusal::{Quoted, Refusal};
 
-/// How long the kernel may keep what never changes.
-const FIXED_LASTS: Duration = Duration::from_secs(24 * 60 * 60);
+/// How long the kernel may keep what only another configuration changes.
+const FIXED_LASTS: Duration = Duration::from_secs(1);
 
 /// Bounds the work of one request, and how much of fuser's buffer is ever touched.
 const MAX_WRITE: u32 = 128 * 1024;
@@ -34,13 +35,20 @@ pub struct Adapter {
     server: Arc<OnceLock<Arc<Server>>>,
     user: u32,
     group: u32,
+    /// Only if the mount may outlive the daemon.
+    sleepers: Option<Mutex<Sleepers>>,
 }
 
 impl Adapter {
     /// `server` must be set before the session runs. It comes later than the adapter so that the
     /// chips are left alone if mounting fails.
-    pub fn new(server: Arc<OnceLock<Arc<Server>>>) -> Self {
-        Self { server, user: geteuid().as_raw(), group: getegid().as_raw() }
+    pub fn new(server: Arc<OnceLock<Arc<Server>>>, sleepers: Option<Sleepers>) -> Self {
+        Self {
+            server,
+            user: geteuid().as_raw(),
+            group: getegid().as_raw(),
+            sleepers: sleepers.map(Mutex::new),
+        }
     }
 
     fn serve<T>(
@@ -138,6 +146,14 @@ fn node(files: &Files, inode: INodeNo) -> Result<Node, i32> {
     files.tree.node(inode.0).ok_or(libc::ENOENT)
 }
 
+fn opener(request: &Request, flags: OpenFlags) -> Opener {
+    Opener {
+        user: request.uid().unwrap_or(u32::MAX),
+        thread: request.pid(),
+        appends: flags.0 & libc::O_APPEND != 0,
+    }
+}
+
 fn kind(node: &Node) -> FileType {
     if node.file.is_some() { FileType::RegularFile } else { FileType::Directory }
 }
@@ -228,11 +244,7 @@ impl Filesystem for Adapter {
         _kill_suid_gid: bool,
         reply: ReplyOpen,
     ) {
-        let opener = Opener {
-            user: request.uid().unwrap_or(u32::MAX),
-            thread: request.pid(),
-            appends: flags.0 & libc::O_APPEND != 0,
-        };
+        let opener = opener(request, flags);
         let writes = flags.acc_mode() != OpenAccMode::O_RDONLY;
         match self.serve(|files, device, now| {
             files.open(device, &node(files, inode)?, opener, writes, now)
@@ -245,18 +257,19 @@ impl Filesystem for Adapter {
 
     fn read(
         &self,
-        _: &Request,
-        _: INodeNo,
+        request: &Request,
+        inode: INodeNo,
         handle: FileHandle,
         offset: u64,
         size: u32,
-        _: OpenFlags,
+        flags: OpenFlags,
         _: Option<LockOwner>,
         reply: ReplyData,
     ) {
-        match self
-            .serve(|files, device, now| files.read(device, handle.0, offset, size as usize, now))
-        {
+        match self.serve(|files, device, now| {
+            files.inherit(device, handle.0, inode.0, opener(request, flags), now)?;
+            files.read(device, handle.0, offset, size as usize, now)
+        }) {
             Ok(bytes) => reply.data(&bytes),
             Err(errno) => reply.error(errno),
         }
@@ -264,19 +277,22 @@ impl Filesystem for Adapter {
 
     fn write(
         &self,
-        _: &Request,
-        _: INodeNo,
+        request: &Request,
+        inode: INodeNo,
         handle: FileHandle,
         offset: u64,
         chunk: &[u8],
         _: WriteFlags,
-        _: OpenFlags,
+        flags: OpenFlags,
         _: Option<LockOwner>,
         reply: ReplyWrite,
     ) {
         let length = chunk.len() as u32;
         self.serve_write(
-            |files, device, now| files.write(device, handle.0, offset, chunk, now),
+            |files, device, now| {
+                files.inherit(device, handle.0, inode.0, opener(request, flags), now)?;
+                files.write(device, handle.0, offset, chunk, now)
+            },
             move |outcome| match outcome {
                 Ok(()) => reply.written(length),
                 Err(errno) => reply.error(errno),
@@ -309,6 +325,7 @@ impl Filesystem for Adapter {
         _flush: bool,
         reply: ReplyEmpty,
     ) {
+        self.sleepers.iter().for_each(|sleepers| sleepers.lock().remove(handle.0));
         let release = |files: &mut Files, device: &mut Device, now| {
             files.release(device, handle.0, now);
             Ok(())
@@ -319,17 +336,23 @@ impl Filesystem for Adapter {
 
     fn poll(
         &self,
-        _: &Request,
-        _: INodeNo,
+        request: &Request,
+        inode: INodeNo,
         handle: FileHandle,
         notifier: PollNotifier,
         _: PollEvents,
         flags: PollFlags,
         reply: ReplyPoll,
     ) {
+        self.sleepers
+            .iter()
+            .for_each(|sleepers| sleepers.lock().add(handle.0, notifier.handle().0));
         let waker: Waker = Box::new(|| drop(notifier.notify()));
         let waker = flags.contains(PollFlags::FUSE_POLL_SCHEDULE_NOTIFY).then_some(waker);
-        match self.serve(|files, device, _| files.poll(device, handle.0, waker)) {
+        match self.serve(|files, device, now| {
+            files.inherit(device, handle.0, inode.0, opener(request, OpenFlags(0)), now)?;
+            files.poll(device, handle.0, waker)
+        }) {
             Ok(readiness) => {
                 let mut events = PollEvents::empty();
                 events.set(PollEvents::POLLOUT | PollEvents::POLLWRNORM, readiness.writable);
@@ -339,6 +362,11 @@ impl Filesystem for Adapter {
             }
             Err(errno) => reply.error(errno),
         }
+    }
+
+    fn statfs(&self, _: &Request, _: INodeNo, reply: ReplyStatfs) {
+        reply.statfs(0, 0, 0, 0, 0, 512, 255, 0);
+        self.server.get().inspect(|server| server.gate.pass());
     }
 
     // The kernel turns a `create` that is not implemented into `mknod`, and fuser itself refuses

@@ -101,11 +101,41 @@ impl Files {
                 format!("user {} has {MAX_OPEN} files open here, which is the limit", opener.user);
             return Err(self.refuse(device, node, &Refusal::new(libc::EMFILE, cause), now));
         }
-        self.open_by_user.insert(opener.user, count + 1);
         self.last_id += 1;
-        let handle = Handle::new(device, address, opener);
-        self.open.insert(self.last_id, Open { handle, pause_ends: None });
+        self.insert(self.last_id, Handle::new(device, address, opener));
         Ok(self.last_id)
+    }
+
+    fn insert(&mut self, id: u64, handle: Handle) {
+        *self.open_by_user.entry(handle.opener.user).or_default() += 1;
+        self.open.insert(id, Open { handle, pause_ends: None });
+    }
+
+    /// Makes sure of the handle `id`, which an earlier daemon may have given out for `inode`.
+    pub(super) fn inherit(
+        &mut self,
+        device: &mut Device,
+        id: u64,
+        inode: u64,
+        opener: Opener,
+        now: Instant,
+    ) -> Result<(), i32> {
+        if self.open.contains_key(&id) {
+            return Ok(());
+        }
+        let Some(address) = self.tree.node(inode).and_then(|node| node.address()) else {
+            let gone = Refusal::new(
+                libc::ENODEV,
+                "it was opened before a restart, and its page, zone, panel or chip is gone",
+            );
+            device.journal.record("an open file", &gone, now);
+            self.pollers.wake(device);
+            return Err(gone.errno);
+        };
+        let mut handle = Handle::new(device, address, opener);
+        handle.mark_inherited();
+        self.insert(id, handle);
+        Ok(())
     }
 
     pub(super) fn read(
@@ -159,6 +189,10 @@ impl Files {
         by_opener: impl FnOnce(u32) -> bool,
         now: Instant,
     ) -> Result<(), i32> {
+        // An earlier daemon's handle has nothing unfinished here.
+        if !self.open.contains_key(&id) {
+            return Ok(());
+        }
         self.set_pause(id, None);
         self.request(device, id, now, |handle, device| {
             let opener = handle.opener.thread;

@@ -6,6 +6,7 @@ mod decoder;
 mod directories;
 mod file;
 mod files;
+mod gate;
 mod handle;
 mod image_sink;
 mod lines;
@@ -14,6 +15,7 @@ mod picture_sink;
 mod pollers;
 mod server;
 mod sink;
+mod sleepers;
 mod snapshot;
 mod stream;
 mod table;
@@ -23,6 +25,7 @@ mod values;
 
 pub use adapter::Adapter;
 pub use server::Server;
+pub use sleepers::Sleepers;
 pub use tree::Tree;
 
 #[cfg(test)]

@@ -9,6 +9,7 @@ use parking_lot::FairMutex;
 use super::Tree;
 use super::decoder::{Decoder, Upload};
 use super::files::{Files, Later, Writer};
+use super::gate::Gate;
 use crate::device::{Device, Shared};
 
 type Reply = Box<dyn FnOnce(Result<(), i32>) + Send>;
@@ -42,6 +43,8 @@ pub struct Server {
     state: FairMutex<State>,
     device: Arc<Shared>,
     decoder: Decoder,
+    /// Stops the reading of requests.
+    pub gate: Gate,
     wake_timekeeper: Box<dyn Fn() + Send + Sync>,
 }
 
@@ -61,6 +64,7 @@ impl Server {
             state,
             device,
             decoder: Decoder::default(),
+            gate: Gate::default(),
             wake_timekeeper: Box::new(wake_timekeeper),
         }
     }

@@ -72,3 +72,33 @@ fn a_daemon_that_was_unmounted_leaves_its_successor_alone() {
     assert_eq!(first.stop(Signal::TERM).code(), Some(0));
     assert!(second.is_mounted());
 }
+
+#[test]
+#[ignore = "needs root, to act as other users"]
+fn another_users_dead_mount_is_cleared_by_root_and_named_to_anyone_else() {
+    let scratch = scratch(&[]);
+    // The build directory may be closed to other users.
+    let script = format!("chmod 777 .; cp {BINARY} program; mkdir -m 777 mnt");
+    stdout(&output(Command::new("sh").args(["-ec", &script]).current_dir(&*scratch)));
+    let as_user = |user: &str, capabilities: &str| {
+        let mut command = Command::new("setpriv");
+        command
+            .args(["--reuid", user, "--regid", user, "--clear-groups"])
+            .args(capabilities.split_whitespace());
+        command.arg("./program").current_dir(&*scratch);
+        command
+    };
+    let to_mount = "--inh-caps +sys_admin,+dac_override --ambient-caps +sys_admin,+dac_override";
+    let mut daemon = Daemon::launch(scratch.clone(), &mut as_user("4000", to_mount), |command| {
+        command.arg("--simulate")
+    });
+    let clear = || run(&["--clear-stale", scratch.path().join("mnt").to_str().unwrap()]);
+    assert!(clear().status.success() && daemon.is_mounted());
+    daemon.stop(Signal::KILL);
+    for task in ["--simulate", "--clear-stale"] {
+        let output = output(as_user("4001", "").args([task, "mnt"]));
+        assert_eq!(output.status.code(), Some(1));
+        assert_contains(&stderr(&output), &["the user 4000 has", "sudo max7219fs --clear-stale /"]);
+    }
+    assert!(clear().status.success() && !daemon.is_mounted());
+}

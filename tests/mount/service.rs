@@ -82,9 +82,7 @@ fn probe_fails_only_for_a_bus_that_is_not_there() {
 #[test]
 fn the_template_differs_from_the_unit_only_in_its_paths() {
     let settings = |unit: &str| {
-        let lines = unit
-            .lines()
-            .filter(|line| !line.starts_with('#') && !line.starts_with("ExecStartPre="));
+        let lines = unit.lines().filter(|line| !line.starts_with('#'));
         Vec::from_iter(lines.map(|line| line.replace("-%i", "").replace("%i", "config")))
     };
     assert_eq!(

@@ -17,6 +17,8 @@ pub struct Daemon {
     /// Holds `mnt`, `trace` and `log`. Scripts find it as `$SCRATCH`.
     pub scratch: Rc<TempDir>,
     seen: Cell<usize>,
+    /// Whether someone else looks after the mount once it has ended.
+    pub leaves_its_mount: bool,
 }
 
 impl Daemon {
@@ -62,8 +64,12 @@ impl Daemon {
             .env_remove("RUST_LOG")
             .stdout(Stdio::null())
             .stderr(File::create(scratch.path().join("log")).unwrap());
-        let mut daemon =
-            Self { child: prepare(command).spawn().unwrap(), scratch, seen: Cell::new(0) };
+        let mut daemon = Self {
+            child: prepare(command).spawn().unwrap(),
+            scratch,
+            seen: Cell::new(0),
+            leaves_its_mount: false,
+        };
         wait_for("the mount", || {
             let exited = daemon.child.try_wait().unwrap().is_some();
             assert!(
@@ -198,6 +204,9 @@ impl Drop for Daemon {
         if self.child.try_wait().unwrap().is_none() {
             let _ = self.child.kill();
             let _ = self.child.wait();
+        }
+        if self.leaves_its_mount {
+            return;
         }
         // Another daemon may have taken the mount point over, and this leaves a live one alone.
         let _ = Command::new(BINARY).arg("--clear-stale").arg(self.path("")).output();

@@ -5,6 +5,7 @@ mod daemon;
 mod gif;
 mod irregular;
 mod job;
+mod manager;
 mod spidev;
 mod wire;
 
@@ -17,6 +18,7 @@ pub use build::{Build, Pixels, drawn};
 pub use daemon::Daemon;
 pub use irregular::{Digits, Mapped};
 pub use job::Job;
+pub use manager::Manager;
 pub use spidev::FakeSpidev;
 use tempfile::TempDir;
 pub use wire::{Chips, Latch, latches};

@@ -1,0 +1,33 @@
+//! Lets the thread that reads requests stop between two of them. What it has not read stays with
+//! the kernel for the next daemon, whereas what it has read and not answered would fail.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+
+/// Open at first.
+#[derive(Default)]
+pub struct Gate {
+    closing: AtomicBool,
+    closed: AtomicBool,
+}
+
+impl Gate {
+    /// The thread stops after the next `statfs`. It may be waiting for a request, so the caller
+    /// sends it that one.
+    pub fn begin_closing(&self) {
+        self.closing.store(true, Ordering::SeqCst);
+    }
+
+    /// Whether the thread has stopped.
+    pub fn is_closed(&self) -> bool {
+        self.closed.load(Ordering::SeqCst)
+    }
+
+    /// Never returns once it is closing.
+    pub(super) fn pass(&self) {
+        while self.closing.load(Ordering::SeqCst) {
+            self.closed.store(true, Ordering::SeqCst);
+            thread::park();
+        }
+    }
+}
