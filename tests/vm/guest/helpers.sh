@@ -79,7 +79,7 @@ main_pid() {
 }
 
 restarted_since() {
-    systemctl is-active --quiet max7219fs && [[ $(main_pid max7219fs) != "$1" ]]
+    systemctl is-active --quiet "${2:-max7219fs}" && [[ $(main_pid "${2:-}") != "$1" ]]
 }
 
 mounts() {

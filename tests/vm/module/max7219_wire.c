@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0 OR MIT
 /*
  * Stands where the wires would be: an SPI controller with one spidev on it, and a GPIO chip with
- * the lines DIN, CLK and LOAD.
+ * the lines DIN, CLK and LOAD, and two spare ones. The parameter `requests` counts how often a
+ * line has been requested.
  *
  * /proc/max7219_wire has a line for each rising edge of chip select or LOAD: the words that were
  * clocked in since the last one, in hexadecimal. Writing to the file empties it.
@@ -16,7 +17,7 @@
 #define RECORD_SIZE (8 << 20)
 #define MAX7219_MAX_HZ 10000000
 
-enum { DIN, CLK, LOAD, LINES };
+enum { DIN, CLK, LOAD, SPARE1, SPARE2, LINES };
 
 static DEFINE_MUTEX(lock);
 static char *record;
@@ -94,7 +95,16 @@ static void wire_set(struct gpio_chip *chip, unsigned int line, int value)
 	wire_output(chip, line, value);
 }
 
-static const char *const line_names[LINES] = { "DIN", "CLK", "LOAD" };
+static const char *const line_names[LINES] = { "DIN", "CLK", "LOAD", "SPARE1", "SPARE2" };
+
+static unsigned int requests;
+module_param(requests, uint, 0444);
+
+static int wire_request(struct gpio_chip *chip, unsigned int line)
+{
+	requests++;
+	return 0;
+}
 
 static struct gpio_chip lines = {
 	.label = KBUILD_MODNAME,
@@ -103,6 +113,7 @@ static struct gpio_chip lines = {
 	.ngpio = LINES,
 	.names = line_names,
 	.can_sleep = true,
+	.request = wire_request,
 	.direction_output = wire_output,
 	.set = wire_set,
 };
