@@ -24,8 +24,11 @@ impl Artifact {
         ("fish", Self::Completions(Shell::Fish)),
     ];
 
-    /// Its text.
-    pub fn render(self) -> io::Result<Vec<u8>> {
+    /// Its text. The manual page lists `files`, each with its name and its help.
+    pub fn render(
+        self,
+        files: impl Iterator<Item = (&'static str, &'static str)>,
+    ) -> io::Result<Vec<u8>> {
         let mut text = Vec::new();
         match self {
             Self::Completions(shell) => {
@@ -40,6 +43,10 @@ impl Artifact {
                 )?;
                 page.render_description_section(&mut text)?;
                 page.render_options_section(&mut text)?;
+                text.write_all(b".SH FILES IN THE MOUNT\n")?;
+                for (name, help) in files {
+                    writeln!(text, ".TP\n.B {name}\n{}", help.replace('-', "\\-"))?;
+                }
                 text.write_all(CLOSING_SECTIONS.as_bytes())?;
             }
         }
@@ -48,7 +55,7 @@ impl Artifact {
 }
 
 const DESCRIPTION: &str = "Mounts a filesystem whose files drive a chain of MAX7219 LED drivers, and serves it in \
-    the foreground. Lines written to text and pictures written to matrix.pbm show on the LEDs. The file help \
+    the foreground. Lines written to text and pictures written to image show on the LEDs. The file help \
     describes every other, and after a refused write the file error says why.";
 
 const CLOSING_SECTIONS: &str = r".SH EXIT STATUS

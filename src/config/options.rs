@@ -4,6 +4,8 @@
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::{Arg, ArgAction, Command, ValueHint};
 
+use crate::terminal;
+
 /// Where an option may stand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Scope {
@@ -249,6 +251,7 @@ pub fn command() -> Command {
              cat /run/max7219/help\n\n\
              Exit status: 0 after a signal or an unmount, 2 for bad options, 1 otherwise.",
         )
+        .term_width(terminal::size(std::io::stdout()).0)
         .args_override_self(true)
         .args(OPTIONS.iter().map(argument))
 }

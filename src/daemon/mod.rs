@@ -16,7 +16,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use crate::config::{self, Config, Task};
-use crate::identify;
+use crate::{fs, identify};
 
 const BAD_OPTIONS: u8 = 2;
 
@@ -38,7 +38,7 @@ fn run(config: &Config) -> io::Result<()> {
             config.warnings().iter().for_each(|warning| log::warn!("{warning}"));
             io::stdout().write_all(config.report().as_bytes())
         }
-        Task::Generate(artifact) => io::stdout().write_all(&artifact.render()?),
+        Task::Generate(artifact) => io::stdout().write_all(&artifact.render(fs::descriptions())?),
         Task::ClearStale { give_up_after: None } => stale::clear(&config.mountpoint),
         Task::ClearStale { give_up_after: Some(patience) } => {
             stale::clear_unanswered(&config.mountpoint, patience)

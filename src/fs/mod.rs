@@ -26,6 +26,7 @@ mod values;
 pub use adapter::Adapter;
 pub use server::Server;
 pub use sleepers::Sleepers;
+pub use table::descriptions;
 pub use tree::Tree;
 
 #[cfg(test)]

@@ -4,6 +4,7 @@ use std::io::{self, BufRead, Read, Write};
 
 use crate::input::encoding::decode_line;
 use crate::input::value;
+use crate::terminal;
 
 const MAX_ANSWER_BYTES: u64 = 1024;
 const MAX_ATTEMPTS: usize = 10;
@@ -23,7 +24,7 @@ impl Dialogue {
     }
 
     pub fn say(&self, text: &str) {
-        let _ = writeln!(io::stderr(), "{text}");
+        let _ = writeln!(io::stderr(), "{}", terminal::wrapped(text));
     }
 
     /// Asks until `parse` takes the answer, which it gets in lower case.

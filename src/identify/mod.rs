@@ -42,7 +42,7 @@ pub fn run(
     );
     bench.blank()?;
     let keys = [config.backend.describe(), describe(&found?)].concat();
-    dialogue.say("\nThis is your configuration. Save it and name it with --config, or put it in\n/etc/max7219fs/config.toml for the service.\n");
+    dialogue.say("\nThis is your configuration. Save it and name it with --config, or put it in /etc/max7219fs/config.toml for the service.\n");
     Ok(keys
         .into_iter()
         .map(|(key, value)| format!("{key} = {value}\n"))

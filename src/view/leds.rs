@@ -1,4 +1,4 @@
-//! A panel of simulated chips as coloured lines for a terminal.
+//! A panel of simulated chips as lines for a terminal.
 
 use std::fmt::Write;
 
@@ -53,18 +53,28 @@ struct Cell {
 
 const EMPTY: Cell = Cell { symbol: ' ', ink: BOARD, paper: BOARD };
 
-/// The lines of `panel`, at most `columns` wide. A matrix too wide for round LEDs gets square
-/// ones, and what is still too wide goes on below.
-pub(super) fn draw(panel: &Panel, chain: &[Glow], columns: usize) -> Vec<String> {
+/// How the LEDs are drawn.
+#[derive(Clone, Copy)]
+pub(super) struct Look {
+    /// The width of the terminal.
+    pub columns: usize,
+    /// Whether a matrix may have round LEDs. Square ones take a quarter of the room.
+    pub round: bool,
+    /// Without colour, lit and dark differ in their symbols.
+    pub in_colour: bool,
+}
+
+/// The lines of `panel`. What is too wide for the terminal goes on below.
+pub(super) fn draw(panel: &Panel, chain: &[Glow], look: Look) -> Vec<String> {
     let colour = |x, y| {
         let led = panel.led(x, y);
         let chip = chain[led.chip];
         if chip.lit[led.digit] >> led.bit & 1 == 1 { shine(chip.duty) } else { UNLIT }
     };
     let (width, height) = (panel.extent().width, panel.extent().height);
-    let room = columns.saturating_sub(2).max(1);
+    let room = look.columns.saturating_sub(2).max(1);
     let (rows, unit) = match medium(panel) {
-        Medium::Matrix if 2 * width <= room => {
+        Medium::Matrix if look.round && 2 * width <= room => {
             let led = |x, y| [Cell { symbol: '●', ink: colour(x, y), paper: BOARD }, EMPTY];
             ((0..height).map(|y| (0..width).flat_map(|x| led(x, y)).collect()).collect(), 2)
         }
@@ -75,25 +85,30 @@ pub(super) fn draw(panel: &Panel, chain: &[Glow], columns: usize) -> Vec<String>
             ],
             8,
         ),
-        Medium::Segments(alphabet) => {
-            let figure = if alphabet == Alphabet::Seven { SEVEN } else { SIXTEEN };
-            let pitch = figure[0].len();
-            let pixel = |x: usize, y: usize| {
-                let mark = y
-                    .checked_sub(1)
-                    .and_then(|y| figure.get(y))
-                    .map(|row| char::from(row.as_bytes()[x % pitch]));
-                mark.and_then(|mark| mark.to_digit(16))
-                    .map_or(BOARD, |segment| colour(x / pitch, segment as usize))
-            };
-            (square_pixels(width * pitch, figure.len() + 2, pixel), pitch)
-        }
+        Medium::Segments(alphabet) => characters(alphabet, width, colour),
     };
     let (length, part) = (rows[0].len(), (room - room % unit).max(1));
+    let line = if look.in_colour { coloured_line } else { plain_line };
     let parts = (0..length).step_by(part);
     parts
         .flat_map(|start| rows.iter().map(move |row| line(&row[start..length.min(start + part)])))
         .collect()
+}
+
+/// The cells of `count` characters, and the width of one.
+fn characters(
+    alphabet: Alphabet,
+    count: usize,
+    colour: impl Fn(usize, usize) -> Colour,
+) -> (Vec<Vec<Cell>>, usize) {
+    let figure = if alphabet == Alphabet::Seven { SEVEN } else { SIXTEEN };
+    let pitch = figure[0].len();
+    let pixel = |x: usize, y: usize| {
+        let row = y.checked_sub(1).and_then(|y| figure.get(y));
+        let segment = row.and_then(|row| char::from(row.as_bytes()[x % pitch]).to_digit(16));
+        segment.map_or(BOARD, |segment| colour(x / pitch, segment as usize))
+    };
+    (square_pixels(count * pitch, figure.len() + 2, pixel), pitch)
 }
 
 /// The eye sees a duty of 1/32 as far more than a 32nd of full brightness.
@@ -118,7 +133,21 @@ fn square_pixels(
     (0..height).step_by(2).map(|y| (0..width).map(|x| cell(x, y)).collect()).collect()
 }
 
-fn line(cells: &[Cell]) -> String {
+/// It uses only symbols that the Linux console has.
+fn plain_line(cells: &[Cell]) -> String {
+    let is_lit = |colour| colour != BOARD && colour != UNLIT;
+    let symbol = |cell: &Cell| match (cell.symbol, is_lit(cell.paper), is_lit(cell.ink)) {
+        ('▄', true, true) => '█',
+        ('▄', true, false) => '▀',
+        ('▄', false, true) => '▄',
+        ('▄' | ' ', ..) => ' ',
+        (.., true) => '#',
+        (.., false) => '.',
+    };
+    [EMPTY].iter().chain(cells).map(symbol).collect()
+}
+
+fn coloured_line(cells: &[Cell]) -> String {
     let (mut text, mut ink, mut paper) = (String::new(), None, None);
     for cell in [EMPTY].iter().chain(cells) {
         for (current, wanted, layer) in [(&mut ink, cell.ink, 38), (&mut paper, cell.paper, 48)] {

@@ -83,3 +83,12 @@ fn the_manual_page_and_the_completions_know_every_option() {
         assert_contains(&stdout(&run(&["--generate", artifact])).replace("\\-", "-"), &options);
     }
 }
+
+#[test]
+fn the_manual_page_lists_the_files_as_help_does() {
+    let (page, help) =
+        (stdout(&run(&["--generate", "man"])).replace("\\-", "-"), Daemon::start("").read("help"));
+    for (name, description) in help.lines().map(|line| line.split_once(' ').unwrap()) {
+        assert_contains(&page, &[&format!(".B {name}\n{}\n", description.trim())]);
+    }
+}
