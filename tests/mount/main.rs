@@ -15,6 +15,7 @@ mod image_limits;
 mod images;
 mod layouts;
 mod lifecycle;
+mod luma;
 mod manual;
 mod pages;
 mod pictures;
