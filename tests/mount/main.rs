@@ -21,6 +21,7 @@ mod pages;
 mod pictures;
 mod polling;
 mod presets;
+mod recipes;
 mod recovery;
 mod refusals;
 mod registers;

@@ -18,7 +18,7 @@ const STARTS: [&str; 2] = ["max7219fs --simulate ", "cargo run --release -- --si
 const ONLY_PARSED: [&str; 6] = ["sudo ", "cargo ", "debian/", "benches/", "tests/", "OPERATIONS="];
 
 /// Language and text of each fenced block.
-fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
+pub fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
     page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
 }
 
@@ -112,7 +112,9 @@ fn pages() -> Vec<std::path::PathBuf> {
 #[test]
 #[ignore = "needs ImageMagick"]
 fn the_examples_do_what_the_pages_say() {
-    assert!(pages().iter().map(|page| run_page(page)).sum::<usize>() > 30);
+    // The recipes have a test of their own.
+    let pages = pages().into_iter().filter(|page| !page.ends_with("recipes.md"));
+    assert!(pages.map(|page| run_page(&page)).sum::<usize>() > 30);
 }
 
 #[test]

@@ -1,0 +1,120 @@
+//! Runs each recipe of docs/recipes.md, and waits for the picture that it promises.
+//!
+//! In a recipe, a `toml` block is the configuration and a `text` block the picture. An `sh` block
+//! runs beside the daemon, or before it if it is marked `first`. Any other block names its file.
+//! It is always 23:05, and the programs in `stand-ins` take the place of those that would need the
+//! internet, a music player or a container engine.
+
+use std::fs;
+use std::net::TcpListener;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use crate::manual::blocks;
+use crate::support::*;
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+const PAGE: &str = include_str!("../../docs/recipes.md");
+
+fn block<'a>(section: &'a str, kind: &str) -> Option<&'a str> {
+    blocks(section).find(|(language, _)| *language == kind).map(|(_, text)| text)
+}
+
+fn at_night(command: &mut Command) -> &mut Command {
+    let library =
+        format!("/usr/lib/{}-linux-gnu/faketime/libfaketimeMT.so.1", std::env::consts::ARCH);
+    command
+        .env("LD_PRELOAD", library)
+        .env("FAKETIME", "@2026-12-20 23:05:00")
+        .env("FAKETIME_DONT_FAKE_MONOTONIC", "1")
+}
+
+fn shell(home: &Path, script: &str) -> Command {
+    let search = format!(
+        "{ROOT}/tests/mount/stand-ins:{ROOT}/target/node/node_modules/.bin:{}",
+        std::env::var("PATH").unwrap()
+    );
+    let mut command = Command::new("sh");
+    command
+        .args(["-c", &in_scratch(script, home)])
+        .current_dir(home)
+        .stdin(Stdio::null())
+        .stdout(Stdio::null());
+    command.env("HOME", home).env("XDG_CONFIG_HOME", home).env("PATH", search);
+    command
+}
+
+fn in_scratch(text: &str, home: &Path) -> String {
+    text.replace("/run/max7219", home.join("mnt").to_str().unwrap())
+}
+
+/// A script that brings about what the recipe with this title takes for granted.
+fn surroundings(title: &str) -> String {
+    match title {
+        "A logo and a GIF" => "convert -size 200x200 xc:none -fill blue -draw 'circle 99.5,99.5 99.5,0' logo.png; convert rose: -flop rose: cat.gif".to_owned(),
+        "A spectrum from cava" => "printf '[input]\\nmethod = fifo\\nsource = sound\\n' >> cava.conf; mkfifo sound
+            ffmpeg -v error -re -f lavfi -i anoisesrc=d=40 -ar 44100 -ac 2 -f s16le -y sound &".to_owned(),
+        "MQTT topics as pages" => {
+            let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+            format!(
+                "printf 'listener {port} 127.0.0.1\\nallow_anonymous true\\n' > broker.conf; echo '-p {port}' > mosquitto_sub
+                 /usr/sbin/mosquitto -c broker.conf 2> /dev/null &
+                 say() {{ mosquitto_pub -h 127.0.0.1 -p {port} --retain -t \"display/$1\" -m \"$2\"; }}
+                 until say .. escaped 2> /dev/null; do sleep 0.1; done; say a \"$(printf '\\n../.. escaped')\"; say kitchen '🌡 21°'"
+            )
+        }
+        "Node-RED" => "node-red -u node-red -D httpAdminRoot=false -D httpNodeRoot=false --no-telemetry $PWD/flow.json".to_owned(),
+        _ => String::new(),
+    }
+}
+
+fn follow(section: &str) {
+    let (title, scratch) = (section.lines().next().unwrap(), scratch(&[]));
+    let home = scratch.path();
+    for (name, text) in
+        blocks(section).filter_map(|(kind, text)| Some((kind.split_once(' ')?.1, text)))
+    {
+        fs::write(home.join(name), in_scratch(text, home)).unwrap();
+    }
+    stdout(&output(&mut shell(home, block(section, "sh first").unwrap_or(":"))));
+    fs::write(home.join("config"), block(section, "toml").or(block(PAGE, "toml")).unwrap())
+        .unwrap();
+    let daemon = Daemon::start_in(scratch.clone(), |command| {
+        at_night(command).args(["--simulate", "--config", "config"])
+    });
+    let _job = Job::start(&mut shell(
+        home,
+        &format!("{}\n{}\nsleep 99", surroundings(title), block(section, "sh").unwrap_or("")),
+    ));
+
+    // What a viewer sees of the mirrored display is not what `preview` takes for the front.
+    let rows = daemon.read("preview").lines().count() / 8;
+    let seen = || drawn(&Build::all(4, rows)[0].view(&daemon.chips()));
+    let promised = block(section, "text").unwrap();
+    wait_for(title, || match title {
+        "A spectrum from cava" => {
+            daemon.read("bar").split(' ').count() == 32 && seen().contains('#')
+        }
+        _ => seen() == promised,
+    });
+    match title {
+        "A bedside clock that dims at night" => {
+            wait_for("the night", || daemon.chips().register(0x0A) == [0; 4])
+        }
+        "A news ticker" => assert_eq!(daemon.sh("cat pending queue"), "1\n\n"),
+        "A logo and a GIF" => {
+            wait_for("the GIF", || daemon.read("pages/cat/image").ends_with("2 frames\n"))
+        }
+        "MQTT topics as pages" => assert_eq!(
+            daemon.sh("ls pages; cat text; ls $SCRATCH/text 2> /dev/null || :"),
+            "a\nkitchen\n\n"
+        ),
+        _ => {}
+    }
+}
+
+#[test]
+#[ignore = "needs what .ci/run installs, and root"]
+fn every_recipe_shows_what_it_promises() {
+    assert_eq!(PAGE.split("\n## ").skip(1).inspect(|section| follow(section)).count(), 16);
+}
