@@ -64,7 +64,8 @@ impl Files {
     }
 
     fn refuse_removal(&mut self, device: &mut Device, node: &Node, now: Instant) -> i32 {
-        self.refuse(device, node, &Refusal::new(libc::EPERM, "only pages can be removed"), now)
+        let cause = "only pages can be removed; to change a file, write to it, as cp and > do";
+        self.refuse(device, node, &Refusal::new(libc::EPERM, cause), now)
     }
 
     fn finish_change(&mut self, device: &mut Device, pages: &Node, now: Instant) {
