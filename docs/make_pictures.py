@@ -7,6 +7,7 @@ Usage: docs/make_pictures.py PROGRAM      such as target/release/max7219fs; it n
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,13 +17,14 @@ from PIL import Image, ImageDraw
 DOCS = Path(__file__).resolve().parent
 BOARD, UNLIT, LIT, LABEL = (14, 12, 12), (46, 32, 32), (255, 70, 45), (170, 170, 170)
 ICONS_IN_A_ROW = 12
+TICK = 0.02
 
 
 @contextmanager
-def display(chips: int) -> Iterator[Path]:
-    """The mount point of a simulated matrix."""
+def display(flags: str) -> Iterator[Path]:
+    """The mount point of a simulated display."""
     with tempfile.TemporaryDirectory() as mountpoint:
-        command = [sys.argv[1], "--simulate", "--kind", "matrix", "--chips", str(chips), mountpoint]
+        command = [sys.argv[1], *flags.split(), mountpoint]
         with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as daemon:
             try:
                 if daemon.stderr is None or b"ready" not in daemon.stderr.readline():
@@ -43,6 +45,28 @@ def leds(rows: list[str], pitch: int) -> Image.Image:
     return picture
 
 
+def film(led: Path, seconds: float) -> list[str]:
+    """The preview at every tick of the GIF's clock."""
+    start, previews = time.monotonic(), []
+    for tick in range(round(seconds / TICK)):
+        time.sleep(max(0, start + tick * TICK - time.monotonic()))
+        previews.append((led / "preview").read_text())
+    return previews
+
+
+def demo() -> None:
+    """Follows the README's first two blocks. The alert comes once the pages have had a turn."""
+    start, script = (DOCS.parent / "README.md").read_text().split("```sh\n")[1:3]
+    *pages, alert = script.split("```")[0].splitlines()[1:]
+    with display(start.split(" -- ")[1].split("/tmp/led")[0]) as led:
+        subprocess.run(["sh", "-ec", "\n".join(pages)], cwd=led, check=True)
+        previews = film(led, 8)[round(1 / TICK) :]
+        subprocess.run(["sh", "-ec", alert], cwd=led, check=True)
+        previews += film(led, 9)
+    first, *rest = [leds(preview.split(), 16).quantize(4) for preview in previews]
+    first.save(DOCS / "demo.gif", save_all=True, append_images=rest, duration=1000 * TICK, loop=0)
+
+
 def icon_rows() -> list[list[str]]:
     """The usual emoji of each icon, in the rows of the picture."""
     sheet = (DOCS.parent / "src/render/glyphs/icons.txt").read_text()
@@ -54,7 +78,7 @@ def icon_rows() -> list[list[str]]:
 def icons() -> None:
     rows = icon_rows()
     picture = Image.new("RGB", (30 + 78 * ICONS_IN_A_ROW, 6 + 56 * len(rows)), BOARD)
-    with display(2) as led:
+    with display("--simulate --kind matrix --chips 2") as led:
         for y, row in enumerate(rows):
             ImageDraw.Draw(picture).text((6, 22 + 56 * y), str(y + 1), fill=LABEL, font_size=14)
             for x, emoji in enumerate(row):
@@ -69,4 +93,5 @@ def icons() -> None:
     page.write_text(page.read_text().split(heading)[0] + heading + table)
 
 
+demo()
 icons()
