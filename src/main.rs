@@ -22,6 +22,7 @@ mod paths;
 mod refusal;
 mod render;
 mod state;
+mod syntax;
 mod terminal;
 mod throttle;
 mod ticker;

@@ -6,8 +6,8 @@ use jiff::ZonedDateTime;
 use jiff::fmt::strtime::{BrokenDownTime, Config, PosixCustom};
 
 use crate::input::lines::MAX_LINE;
-use crate::input::text::{DARK_COLON, ROW_BREAK};
 use crate::refusal::{Quoted, Refusal};
+use crate::syntax::text::{DARK_COLON, ROW_BREAK};
 
 const HALF_SECOND: Duration = Duration::from_millis(500);
 const DAY: Duration = Duration::from_secs(86_400);

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::section::{ConfigError, Section};
 use crate::bus::Line;
-use crate::input::value;
 use crate::refusal::Refusal;
+use crate::syntax::value;
 
 /// The chip's fastest clock.
 const MAX_SPEED_HZ: f64 = 10e6;

@@ -1,7 +1,5 @@
 //! The configuration file, from its bytes to sections of options.
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::Path;
 use std::rc::Rc;
 
@@ -10,9 +8,10 @@ use toml::de::{DeTable, DeValue};
 
 use super::options::{OPTIONS, Scope};
 use super::preset;
+use super::read::read_up_to;
 use super::section::{BETWEEN_VALUES, ConfigError, Origin, Section, find_key};
-use crate::input::encoding::decode_document;
 use crate::refusal::Quoted;
+use crate::syntax::encoding::decode_document;
 
 const MAX_BYTES: usize = 1 << 20;
 
@@ -26,13 +25,6 @@ pub(super) struct Document {
     pub panels: Vec<Section>,
     pub zones: Vec<Section>,
     pub pages: Vec<Section>,
-}
-
-/// At most `limit` bytes of a file and one more, so that a device or a huge file is soon refused.
-pub(super) fn read_up_to(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    File::open(path)?.take(limit as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }
 
 pub(super) fn read(path: &Path) -> Result<Document, ConfigError> {
@@ -136,7 +128,9 @@ impl Source<'_> {
         // Every table takes settings and content.
         let more = preset::keys().into_iter().filter(|key| !keys.contains(key));
         let keys = &Vec::from_iter(keys.iter().copied().chain(more));
-        for (written, value) in table {
+        let mut entries = Vec::from_iter(table);
+        entries.sort_by_key(|(written, _)| written.span().start);
+        for (written, value) in entries {
             let (origin, name) = (self.origin(written), written.get_ref().replace('_', "-"));
             let Some(key) = find_key(&name, keys) else {
                 return Err(
@@ -169,7 +163,12 @@ fn unknown_key(name: &str, keys: &[&str]) -> String {
             "unknown key in this table; move it above the first [[panel]], [[zone]] or [[page]]"
                 .to_owned()
         }
-        _ => format!("unknown key; the keys here are {}", keys.join(", ")),
+        Some(Scope::Panel) => format!(
+            "unknown key in this table; move it above the first [[zone]] or [[page]], or into its \
+             [[panel]]; the keys here are {}",
+            keys.join(", ")
+        ),
+        None => format!("unknown key; the keys here are {}", keys.join(", ")),
     }
 }
 

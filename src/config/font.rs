@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::file::read_up_to;
+use super::read::read_up_to;
 use super::section::{ConfigError, Section};
 use crate::display::{NamedPanel, medium};
 use crate::render::Medium;
@@ -58,5 +58,5 @@ fn stem(path: &Path) -> String {
     } else {
         path
     };
-    crate::input::text::clean(&unpacked.file_stem().unwrap_or_default().to_string_lossy())
+    crate::syntax::text::clean(&unpacked.file_stem().unwrap_or_default().to_string_lossy())
 }

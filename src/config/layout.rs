@@ -1,13 +1,13 @@
 //! Zones and pages, checked against the panels and each other.
 
 use super::file::Document;
-use super::preset::{self, Venue};
+use super::preset::{self, Destination};
 use super::section::{ConfigError, Origin, Section, within};
 use super::{font, panels};
 use crate::display::{ConfiguredPage, Content, Fit, Layout, MAX_PAGES, Preset, Zone};
-use crate::input::{name, value};
 use crate::panel::Rect;
 use crate::refusal::{Quoted, Refusal};
+use crate::syntax::{name, value};
 
 const MAX_ZONES: usize = 1024;
 
@@ -98,11 +98,11 @@ fn preset_within(
 ) -> Result<Preset, ConfigError> {
     let (panel, _, inherited) = layout.area(parent);
     let panel_height = layout.panels[panel].panel.extent().height;
-    let venue =
-        Venue { fit: Fit { height: rect.height, ..layout.fit(parent) }, rect, panel_height };
+    let destination =
+        Destination { fit: Fit { height: rect.height, ..layout.fit(parent) }, rect, panel_height };
     Ok(Preset {
-        settings: preset::settings(section, &inherited.settings, &venue)?,
-        content: preset::content(&[section], &venue)?,
+        settings: preset::settings(section, &inherited.settings, &destination)?,
+        content: preset::content(&[section], &destination)?,
     })
 }
 

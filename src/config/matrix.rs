@@ -1,9 +1,9 @@
 //! The options that describe a matrix.
 
 use super::section::{ConfigError, Section, items, within};
-use crate::input::value;
 use crate::panel::{MAX_CHIPS, Matrix, Mounted, Rotation, Shape, Wiring};
 use crate::refusal::Refusal;
+use crate::syntax::value;
 
 /// How many chips it has, and their arrangement.
 pub(super) fn parse(section: &Section) -> Result<(usize, Shape), ConfigError> {

@@ -10,6 +10,7 @@ mod options;
 mod panel;
 mod panels;
 mod preset;
+mod read;
 mod report;
 mod section;
 mod segments;
@@ -26,8 +27,8 @@ use self::generate::Artifact;
 use self::options::MOUNTPOINT;
 use self::section::{ConfigError, Section, within};
 use crate::display::Layout;
-use crate::input::value;
 use crate::paths;
+use crate::syntax::value;
 
 const MAX_REFRESH_MS: usize = 86_400_000;
 

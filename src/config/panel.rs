@@ -3,10 +3,10 @@
 use super::section::{ConfigError, Section};
 use super::{matrix, segments};
 use crate::display::medium;
-use crate::input::value;
 use crate::panel::{DigitOrder, MAX_CHIPS, Panel, Rotation, Shape};
 use crate::refusal::Quoted;
 use crate::render::{Alphabet, Medium};
+use crate::syntax::value;
 
 /// Each kind of panel, by its name.
 const KINDS: [(&str, Medium); 4] = [

@@ -2,23 +2,23 @@
 
 use std::path::Path;
 
-use super::file::read_up_to;
 use super::font;
+use super::read::read_up_to;
 use super::section::{ConfigError, Section};
 use crate::clock::ClockFormat;
 use crate::display::{Content, Fit, SETTINGS, Setting, Settings, check_image};
 use crate::image::Image;
 use crate::input::image::{ImageReader, limits};
 use crate::input::lines::MAX_LINE;
-use crate::input::text;
 use crate::panel::Rect;
 use crate::refusal::Refusal;
+use crate::syntax::text;
 
 /// The keys that give content.
 pub(super) const CONTENT_KEYS: [&str; 3] = ["text", "clock", "image"];
 
 /// The area that options are for.
-pub(super) struct Venue {
+pub(super) struct Destination {
     pub fit: Fit,
     pub rect: Rect,
     /// The height of its panel, which limits a font.
@@ -34,29 +34,32 @@ pub(super) fn keys() -> Vec<&'static str> {
 pub(super) fn settings(
     section: &Section,
     inherited: &Settings,
-    venue: &Venue,
+    destination: &Destination,
 ) -> Result<Settings, ConfigError> {
     let mut settings = inherited.clone();
-    for setting in SETTINGS.iter().filter(|setting| section.has(setting.name)) {
-        apply(section, setting, venue, &mut settings)?;
+    for setting in SETTINGS.iter() {
+        apply(section, setting, destination, &mut settings)?;
     }
     Ok(settings)
 }
 
-/// Stores the value that `section` has for `setting`.
+/// Stores the value that `section` has for `setting`, if any.
 pub(super) fn apply(
     section: &Section,
     setting: &Setting,
-    venue: &Venue,
+    destination: &Destination,
     settings: &mut Settings,
 ) -> Result<(), ConfigError> {
+    if !section.has(setting.name) {
+        return Ok(());
+    }
     let inherited = settings.clone();
-    match section
-        .required(setting.name, |value| setting.store(value, &venue.fit, &inherited, settings))
-    {
+    match section.required(setting.name, |value| {
+        setting.store(value, &destination.fit, &inherited, settings)
+    }) {
         // The options, unlike a write, may name a font by its path.
         Err(_) if setting.name == "font" => {
-            font::load(section, venue.panel_height).map(|font| settings.font = font)
+            font::load(section, destination.panel_height).map(|font| settings.font = font)
         }
         outcome => outcome,
     }
@@ -65,7 +68,7 @@ pub(super) fn apply(
 /// The content of the last of `sections` that has any.
 pub(super) fn content(
     sections: &[&Section],
-    venue: &Venue,
+    destination: &Destination,
 ) -> Result<Option<Content>, ConfigError> {
     let mut winner = None;
     for section in sections {
@@ -86,14 +89,18 @@ pub(super) fn content(
         let path = section.path(key)?.unwrap_or_default();
         let unusable =
             |refusal| section.error(key, format!("cannot use {}: {refusal}", path.display()));
-        return image_content(&path, venue).map(Some).map_err(unusable);
+        return image_content(&path, destination).map(Some).map_err(unusable);
     }
-    line_content(key, &section.text(key).unwrap_or_default(), venue)
+    line_content(key, &section.text(key).unwrap_or_default(), destination)
         .map_err(|refusal| section.error(key, refusal))
 }
 
 /// As in a write to the file `key`, the last line that is not blank counts.
-fn line_content(key: &str, lines: &str, venue: &Venue) -> Result<Option<Content>, Refusal> {
+fn line_content(
+    key: &str,
+    lines: &str,
+    destination: &Destination,
+) -> Result<Option<Content>, Refusal> {
     let line = lines.rsplit(['\n', '\r']).map(text::clean).find(|line| !text::is_blank(line));
     let Some(line) = line else { return Ok(None) };
     if line.len() > MAX_LINE {
@@ -103,18 +110,18 @@ fn line_content(key: &str, lines: &str, venue: &Venue) -> Result<Option<Content>
         "clock" => ClockFormat::parse(&line)?.into(),
         _ => Content::Text(line.into()),
     };
-    content.check(venue.fit.medium, venue.rect.width)?;
+    content.check(destination.fit.medium, destination.rect.width)?;
     Ok(Some(content))
 }
 
-fn image_content(path: &Path, venue: &Venue) -> Result<Content, Refusal> {
-    check_image(venue.fit.medium)?;
+fn image_content(path: &Path, destination: &Destination) -> Result<Content, Refusal> {
+    check_image(destination.fit.medium)?;
     let bytes =
         read_up_to(path, limits::MAX_BYTES).map_err(|error| Refusal::invalid(error.to_string()))?;
     let mut reader = ImageReader::default();
     let file = reader.feed(&bytes)?.or_else(|| reader.finish());
     let file = file.ok_or_else(|| Refusal::invalid("the file is empty or cut off"))?;
     Ok(Content::Image(
-        Image::decode(&file, (venue.rect.width, venue.rect.height), &|| false)?.into(),
+        Image::decode(&file, (destination.rect.width, destination.rect.height), &|| false)?.into(),
     ))
 }

@@ -13,10 +13,10 @@ use clap::parser::ValueSource;
 use nix::unistd::Group;
 
 use super::options::{MOUNTPOINT, OPTIONS};
-use crate::input::encoding::decode_line;
-use crate::input::{name, value};
 use crate::panel::MAX_CHIPS;
 use crate::refusal::{Quoted, Refusal};
+use crate::syntax::encoding::decode_line;
+use crate::syntax::{name, value};
 
 /// Parts the values of an option that is repeated. No path has it.
 pub(super) const BETWEEN_VALUES: &str = "\0";

@@ -1,10 +1,10 @@
 //! The options that describe a segment display.
 
 use super::section::{ConfigError, Section, items, within};
-use crate::input::value;
 use crate::panel::{DigitOrder, Segments, Shape};
 use crate::refusal::Refusal;
 use crate::render::Alphabet;
+use crate::syntax::value;
 
 /// How many chips it has, and their arrangement.
 pub(super) fn parse(section: &Section, alphabet: Alphabet) -> Result<(usize, Shape), ConfigError> {

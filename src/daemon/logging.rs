@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use log::{Level, LevelFilter};
 
-use crate::input::text::is_unprintable;
+use crate::syntax::text::is_unprintable;
 use crate::view::live;
 
 /// How long a caller waits for its line to be written, and how many lines may wait for a reader.

@@ -32,9 +32,9 @@ pub(super) fn drop_capabilities() -> io::Result<bool> {
 
 /// Vouches for the daemon while it works.
 ///
-/// The timekeeper feeds it between ticks. A tick needs the lock under which all requests and bus
-/// transfers run, so if one of those hangs, the feeding stops. A request thread that is stuck
-/// elsewhere shows as requests that wait while none is served.
+/// The timekeeper feeds it between ticks. A tick sends the long transfers, and needs the lock under
+/// which requests and short transfers run. If any of those hangs, the feeding stops.
+/// A request thread that is stuck elsewhere shows as requests that wait while none is served.
 ///
 /// It does not read our own mount. If that hung, the reading thread could not be killed, and
 /// would keep the connection open for ever.

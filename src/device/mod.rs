@@ -16,7 +16,7 @@ use crate::link::Link;
 use crate::refusal::Refusal;
 use crate::ticker::earliest;
 
-/// The device as threads share it. One lock lies around everything, so that no reader or writer
+/// The device as threads share it. One lock lies around all of it, so that no reader or writer
 /// sees half an update. It is fair, so that neither a flood of writes nor motion starves the other.
 pub type Shared = FairMutex<Device>;
 

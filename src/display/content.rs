@@ -12,10 +12,10 @@ use super::typeset::typeset;
 use crate::bitmap::Bitmap;
 use crate::clock::{ClockFormat, WallClock};
 use crate::image::Image;
-use crate::input::text::is_blank;
 use crate::panel::Surface;
 use crate::refusal::Refusal;
 use crate::render::{self, Medium};
+use crate::syntax::text::is_blank;
 
 /// What was written to a content file. It is cheap to clone.
 #[derive(Clone, Debug, PartialEq)]

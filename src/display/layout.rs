@@ -68,12 +68,19 @@ pub struct Zone {
     pub preset: Preset,
 }
 
+impl NamedPanel {
+    /// With no content, and every setting at its default.
+    pub fn new(name: Option<String>, panel: Panel) -> Self {
+        let preset = Preset { settings: Settings::new(medium(&panel)), content: None };
+        Self { name, panel, preset }
+    }
+}
+
 impl Layout {
     /// One nameless panel.
     pub fn of(panel: Panel) -> Self {
-        let preset = Preset { settings: Settings::new(medium(&panel)), content: None };
         Self {
-            panels: vec![NamedPanel { name: None, panel, preset }],
+            panels: vec![NamedPanel::new(None, panel)],
             zones: Vec::new(),
             pages: Vec::new(),
             extras: Arc::default(),

@@ -77,7 +77,7 @@ impl Pages {
     }
 
     fn filled(&self) -> impl Iterator<Item = &Page> {
-        self.list.iter().filter(|page| page.slot.filling().is_some())
+        self.list.iter().filter(|page| page.slot.non_empty_content().is_some())
     }
 
     pub(super) fn have_content(&self) -> bool {
@@ -113,7 +113,7 @@ impl Pages {
         let (page, is_over, may_be_dark) =
             (present.id(), present.is_over(at.now), present.may_be_dark);
         let has_content = match page {
-            Some(id) => self.get(id).is_some_and(|page| page.slot.filling().is_some()),
+            Some(id) => self.get(id).is_some_and(|page| page.slot.non_empty_content().is_some()),
             None => own.is_lit || may_be_dark,
         };
         if !has_content || is_over && self.following(own) != page {

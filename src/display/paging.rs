@@ -6,8 +6,8 @@ use super::Display;
 use super::context::Context;
 use super::pages::{Own, Page, Pages};
 use super::slot::{PageId, Slot, SlotId};
-use crate::input::{name, value};
 use crate::refusal::{Quoted, Refusal};
+use crate::syntax::{name, value};
 
 /// The most pages of a display.
 pub const MAX_PAGES: usize = 256;
@@ -68,7 +68,9 @@ impl Display {
     /// Reads a value of the file `page`.
     pub fn turn_request(&self, area: usize, text: &str) -> Result<TurnRequest, Refusal> {
         match self.areas[area].pages.named(text) {
-            Some(page) if page.slot.filling().is_some() => Ok(TurnRequest::Of(Some(page.id))),
+            Some(page) if page.slot.non_empty_content().is_some() => {
+                Ok(TurnRequest::Of(Some(page.id)))
+            }
             Some(_) => Err(Refusal::invalid(format!(
                 "the page {} is empty; write its content first",
                 Quoted(text)

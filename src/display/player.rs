@@ -80,7 +80,7 @@ impl Player {
             self.arrives = at.now + transition;
         }
         (self.film, self.content) = (content.film(self.arrives), content);
-        let old = self.say(message, at);
+        let old = self.render(message, at);
         if continues {
             self.roll_from(old, at.now);
         }
@@ -90,22 +90,22 @@ impl Player {
     /// Goes on from where it is, with other settings.
     pub fn restyle(&mut self, settings: &Settings, at: Context) {
         (self.settings, self.roll) = (settings.clone(), None);
-        self.say(self.content.message(&at.clocks.wall, at.now), at);
+        self.render(self.content.message(&at.clocks.wall, at.now), at);
     }
 
     /// Renders the content with `message`, and returns the scene that this replaces.
-    fn say(&mut self, message: Option<Arc<str>>, at: Context) -> Scene {
+    fn render(&mut self, message: Option<Arc<str>>, at: Context) -> Scene {
         let scene = self.content.scene(message.as_deref(), at.stage, &self.settings);
         self.message = message;
         self.next_tick = self.content.next_tick(&at.clocks.wall, at.now);
         let old = std::mem::replace(&mut self.scene, scene);
-        self.project();
+        self.insert_film_frame();
         self.plan_scroll(at);
         old
     }
 
     /// Puts an animation's present frame into the scene.
-    fn project(&mut self) {
+    fn insert_film_frame(&mut self) {
         if let Some(film) = &self.film {
             self.scene.strips[0].pixels = film.pixels();
         }
@@ -157,13 +157,13 @@ impl Player {
         self.roll.take_if(|roll| !roll.transition.advance(at.now));
         let ticked = self.next_tick.is_some_and(|tick| tick <= at.now);
         if ticked {
-            let old = self.say(self.content.message(&at.clocks.wall, at.now), at);
+            let old = self.render(self.content.message(&at.clocks.wall, at.now), at);
             self.roll_from(old, at.now);
         }
         let moved = self.scroll.as_mut().is_some_and(|scroll| scroll.advance(at.now));
         let turned = self.film.as_mut().is_some_and(|film| film.advance(at.now));
         if turned {
-            self.project();
+            self.insert_film_frame();
         }
         rolled || ticked || moved || turned
     }

@@ -105,7 +105,7 @@ impl Queue {
         self.showing.as_ref().map(|showing| &showing.line.text)
     }
 
-    /// Changes whenever a line has had its turn.
+    /// The ticket of the line that is showing.
     pub(super) fn turn(&self) -> Option<Ticket> {
         self.showing.as_ref().map(|showing| showing.line.ticket)
     }

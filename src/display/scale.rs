@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::input::value;
 use crate::refusal::Refusal;
+use crate::syntax::value;
 
 /// A value of `scale`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

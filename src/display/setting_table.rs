@@ -2,10 +2,10 @@
 
 use super::scale::Scale;
 use super::settings::{Align, Effect, Polarity, Scrolling, Settings};
-use crate::input::value;
 use crate::refusal::{Quoted, Refusal};
 use crate::render::Medium;
 use crate::render::font::FontChoice;
+use crate::syntax::value;
 
 const HOUR_MS: u32 = 3_600_000;
 const WEEK_MS: u32 = 7 * 24 * HOUR_MS;

@@ -76,7 +76,7 @@ impl Slot {
     }
 
     /// Its content, unless that is a cleared line.
-    pub(super) fn filling(&self) -> Option<&Content> {
+    pub(super) fn non_empty_content(&self) -> Option<&Content> {
         self.content().filter(|content| !content.is_empty())
     }
 

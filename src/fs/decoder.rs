@@ -51,34 +51,35 @@ impl Upload {
 type Done = Box<dyn FnOnce(Result<Image, Refusal>) + Send>;
 
 #[derive(Default)]
-struct Line {
+struct Backlog {
     waiting: VecDeque<(Upload, Instant, Done)>,
     has_thread: bool,
 }
 
 /// It has a thread only while it has work, so that all the memory goes back.
 #[derive(Clone, Default)]
-pub(super) struct Decoder(Arc<Mutex<Line>>);
+pub(super) struct Decoder(Arc<Mutex<Backlog>>);
 
 impl Decoder {
     /// Calls `done` with the outcome, usually from another thread.
     pub fn submit(&self, upload: Upload, done: Done) {
-        let mut line = self.0.lock();
-        let waiting: usize = line.waiting.iter().map(|(upload, ..)| upload.file.bytes.len()).sum();
+        let mut backlog = self.0.lock();
+        let waiting: usize =
+            backlog.waiting.iter().map(|(upload, ..)| upload.file.bytes.len()).sum();
         let decoder = self.clone();
         let start =
             || thread::Builder::new().name("image".to_owned()).spawn(move || decoder.work());
         if waiting + upload.file.bytes.len() > MAX_WAITING_BYTES
-            || !line.has_thread && start().is_err()
+            || !backlog.has_thread && start().is_err()
         {
-            drop(line);
+            drop(backlog);
             return done(Err(Refusal::new(
                 libc::EBUSY,
                 "too many images wait to be decoded; try again",
             )));
         }
-        line.has_thread = true;
-        line.waiting.push_back((upload, Instant::now() + PATIENCE, done));
+        backlog.has_thread = true;
+        backlog.waiting.push_back((upload, Instant::now() + PATIENCE, done));
     }
 
     pub fn is_idle(&self) -> bool {
@@ -94,8 +95,8 @@ impl Decoder {
     }
 
     fn next(&self) -> Option<(Upload, Instant, Done)> {
-        let mut line = self.0.lock();
-        line.has_thread = !line.waiting.is_empty();
-        line.waiting.pop_front()
+        let mut backlog = self.0.lock();
+        backlog.has_thread = !backlog.waiting.is_empty();
+        backlog.waiting.pop_front()
     }
 }

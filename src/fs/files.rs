@@ -33,13 +33,13 @@ struct Open {
 }
 
 /// Who waits for the bus: through which file, and with which handle if that matters.
-pub(super) struct Writer(Node, Option<u64>);
+pub(super) struct WaitingWriter(Node, Option<u64>);
 
 /// What a reply waits for.
 pub(super) enum Later {
     Decoder(Upload),
     /// The number of an update.
-    Bus(u64, Writer),
+    Bus(u64, WaitingWriter),
 }
 
 /// The filesystem, with no FUSE in it. Errors are errno values; their sentences go to the journal.
@@ -96,7 +96,7 @@ impl Files {
                 &Refusal::new(libc::EACCES, "this file can only be read"),
                 now,
             ));
-        } else if count == MAX_OPEN {
+        } else if count >= MAX_OPEN {
             let cause =
                 format!("user {} has {MAX_OPEN} files open here, which is the limit", opener.user);
             return Err(self.refuse(device, node, &Refusal::new(libc::EMFILE, cause), now));
@@ -236,16 +236,16 @@ impl Files {
         });
         self.later = device
             .take_awaited()
-            .map(|number| Later::Bus(number, Writer(address.node.clone(), None)));
+            .map(|number| Later::Bus(number, WaitingWriter(address.node.clone(), None)));
         self.pollers.wake(device);
         outcome.map_err(|refusal| self.refuse(device, &address.node, &refusal, now))
     }
 
     /// The outcome for a writer whose update the bus has finished with.
-    pub(super) fn conclude(
+    pub(super) fn bus_outcome(
         &mut self,
         device: &mut Device,
-        Writer(node, id): &Writer,
+        WaitingWriter(node, id): &WaitingWriter,
         now: Instant,
     ) -> Result<(), i32> {
         device.link.outcome().map_err(|refusal| self.refuse(device, node, &refusal, now))?;
@@ -313,7 +313,7 @@ impl Files {
             image.map(|file| Later::Decoder(Upload::new(device, handle.address.clone(), file)));
         self.later = upload.or(device
             .take_awaited()
-            .map(|number| Later::Bus(number, Writer(node.clone(), Some(id)))));
+            .map(|number| Later::Bus(number, WaitingWriter(node.clone(), Some(id)))));
         handle.held(id).into_iter().for_each(|(pool, block)| self.budget.note(pool, id, block));
         while let Some((id, pool, refusal)) = self.budget.evict() {
             self.open.entry(id).and_modify(|open| open.handle.abandon(pool, refusal));

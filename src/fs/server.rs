@@ -8,7 +8,7 @@ use parking_lot::FairMutex;
 
 use super::Tree;
 use super::decoder::{Decoder, Upload};
-use super::files::{Files, Later, Writer};
+use super::files::{Files, Later, WaitingWriter};
 use super::gate::Gate;
 use crate::device::{Device, Shared};
 
@@ -17,7 +17,7 @@ type Reply = Box<dyn FnOnce(Result<(), i32>) + Send>;
 struct State {
     files: Files,
     /// Replies that wait for the bus, each with the number of its update.
-    waiting: Vec<(u64, Writer, Reply)>,
+    waiting: Vec<(u64, WaitingWriter, Reply)>,
     /// When the timekeeper will next come by unasked.
     next_tick: Option<Instant>,
     served: u64,
@@ -33,7 +33,7 @@ impl State {
     fn answer_finished(&mut self, device: &mut Device, now: Instant) {
         let count = self.waiting.partition_point(|(number, ..)| device.link.has_finished(*number));
         for (_, writer, reply) in self.waiting.drain(..count) {
-            reply(self.files.conclude(device, &writer, now));
+            reply(self.files.bus_outcome(device, &writer, now));
         }
     }
 }

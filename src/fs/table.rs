@@ -7,8 +7,9 @@ use super::lines::{BAR, CLOCK, QueueFile, TEXT};
 use super::snapshot::Snapshot;
 use crate::chip::{MAX_SCAN_LIMIT, Registers};
 use crate::display::{Content, Register, SETTINGS, Setting};
-use crate::input::{levels, picture, value};
+use crate::input::{levels, picture};
 use crate::render::Medium;
+use crate::syntax::value;
 use crate::view::preview;
 
 fn switch(on: bool) -> String {
@@ -158,7 +159,7 @@ fn others() -> Vec<File> {
         File::new(
             "page",
             Place::Areas,
-            "which of pages/ is showing, or . for none; write a name, . or next",
+            "which of pages/ is showing, or . for the display's own content; takes those, or next",
             |it| it.area().pages.showing().map_or(".", |page| &page.name).to_owned(),
             Store::Turn,
         )

@@ -7,8 +7,8 @@ use super::node::Address;
 use crate::chip::LOWEST_SAFE_SCAN_LIMIT;
 use crate::device::Device;
 use crate::display::Register;
-use crate::input::value;
 use crate::refusal::Refusal;
+use crate::syntax::value;
 
 const OVERLOAD: &str = "scanning three digits or fewer draws more current than the digit drivers \
                         can bear, unless the resistor RSET was chosen for it";

@@ -2,8 +2,8 @@
 
 use std::io::{self, BufRead, Read, Write};
 
-use crate::input::encoding::decode_line;
-use crate::input::value;
+use crate::syntax::encoding::decode_line;
+use crate::syntax::value;
 use crate::terminal;
 
 const MAX_ANSWER_BYTES: u64 = 1024;

@@ -19,13 +19,13 @@ use std::sync::Arc;
 
 use self::canvas::Canvas;
 use self::fit::Fit;
-use self::source::{Source, Visit, damaged};
+use self::source::{Source, Visit, check_time, damaged};
 use self::subject::Subject;
 use self::survey::Survey;
 use crate::bitmap::Bitmap;
 use crate::input::image::{ImageFile, Kind, limits};
-use crate::input::value;
 use crate::refusal::Refusal;
+use crate::syntax::value;
 
 /// Browsers take a frame this short to have no time of its own, and give it a tenth of a second.
 const NO_DELAY_MS: u32 = 10;
@@ -60,10 +60,10 @@ impl Image {
         let (frames, (width, height)) = match file.kind {
             Kind::Png => convert(area, is_late, |visit| png::decode(source(), visit))?,
             Kind::Gif => convert(area, is_late, |visit| gif::decode(source(), visit))?,
-            Kind::Pnm => convert_still(area, &pnm::decode(&file.bytes)?)?,
+            Kind::Pnm => convert_still(area, is_late, &pnm::decode(&file.bytes, is_late)?)?,
             Kind::Jpeg => {
                 let (canvas, full_size) = jpeg::decode(source(), area.0.max(area.1))?;
-                (convert_still(area, &canvas)?.0, full_size)
+                (convert_still(area, is_late, &canvas)?.0, full_size)
             }
         };
         let (name, count) = (value::name_of(file.kind, &Kind::NAMES), frames.len());
@@ -81,8 +81,8 @@ impl Image {
 
 type Converted = Result<(Vec<Frame>, (usize, usize)), Refusal>;
 
-fn convert_still(area: (usize, usize), canvas: &Canvas) -> Converted {
-    convert(area, &|| false, |visit| visit(canvas, 0))
+fn convert_still(area: (usize, usize), is_late: &dyn Fn() -> bool, canvas: &Canvas) -> Converted {
+    convert(area, is_late, |visit| visit(canvas, 0))
 }
 
 /// The frames that `decode` gives, fitted to `area`, and their size in the file.
@@ -91,12 +91,11 @@ fn convert(
     is_late: &dyn Fn() -> bool,
     decode: impl Fn(Visit) -> Result<(), Refusal>,
 ) -> Converted {
-    let in_time = || if is_late() { Err(damaged("it takes too long")) } else { Ok(()) };
     let (mut survey, mut frames) = (Survey::default(), Vec::new());
     decode(&mut |canvas, _| {
         limits::check(canvas.width, canvas.height, survey.frames + 1)?;
         survey.add(canvas);
-        in_time()
+        check_time(is_late)
     })?;
     if survey.frames == 0 {
         return Err(damaged("it has no frames"));
@@ -109,7 +108,7 @@ fn convert(
             pixels,
             delay_ms: if delay_ms <= NO_DELAY_MS { USUAL_DELAY_MS } else { delay_ms },
         });
-        in_time()
+        check_time(is_late)
     })?;
     Ok((frames, survey.size))
 }

@@ -34,6 +34,11 @@ impl Seek for Source<'_> {
     }
 }
 
+/// Refuses to go on once time is up.
+pub(super) fn check_time(is_late: &dyn Fn() -> bool) -> Result<(), Refusal> {
+    if is_late() { Err(damaged("it takes too long")) } else { Ok(()) }
+}
+
 /// A decoder's complaint, which may quote the file.
 pub(super) fn damaged(error: impl Display) -> Refusal {
     let cause = error.to_string();

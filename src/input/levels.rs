@@ -1,7 +1,7 @@
 //! A line of percentages, for `bar`.
 
-use super::value::{fraction, refuse};
 use crate::refusal::Refusal;
+use crate::syntax::value::{fraction, refuse};
 
 /// The percentages on `line`, each clamped to 0–100.
 pub fn parse(line: &str) -> Result<Vec<f64>, Refusal> {

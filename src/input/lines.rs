@@ -2,9 +2,9 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::encoding::{Transcoder, decode_line, without_cut_off_end};
-use super::text::clean;
 use crate::refusal::{Audience, Refusal};
+use crate::syntax::encoding::{Transcoder, decode_line, without_cut_off_end};
+use crate::syntax::text::clean;
 
 /// The longest line, in bytes.
 pub const MAX_LINE: usize = 16 * 1024;

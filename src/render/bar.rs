@@ -2,7 +2,7 @@
 
 use super::{Alphabet, Medium};
 use crate::bitmap::Bitmap;
-use crate::input::value::share;
+use crate::syntax::value::share;
 
 /// One level fills the area from the left. Several share its width as columns, or as short bars
 /// on a line. There may not be more levels than `width`.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use unicode_bidi::{Level, ParagraphBidiInfo};
 
-use crate::input::text::DARK_COLON;
+use crate::syntax::text::DARK_COLON;
 
 /// The directions in one paragraph.
 pub(super) struct Order {

@@ -4,7 +4,7 @@ use super::Alphabet;
 use super::font::PLACEHOLDER;
 use super::spelling::respell;
 use crate::bitmap::Bitmap;
-use crate::input::text::{DARK_COLON, ROW_BREAK};
+use crate::syntax::text::{DARK_COLON, ROW_BREAK};
 
 /// `text` on segments, a column a character. Spaces at its ends are left out, unless they pad it
 /// to exactly `width` characters, as `printf '%-8s'` does on purpose.

@@ -4,7 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::font::PLACEHOLDER;
-use crate::input::text::DARK_COLON;
+use crate::syntax::text::DARK_COLON;
 
 /// `text` in characters that a font `has`, and [`PLACEHOLDER`] where nothing comes close.
 pub(super) fn respell(text: &str, has: &dyn Fn(char) -> bool) -> Vec<char> {

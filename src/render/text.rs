@@ -7,7 +7,7 @@ use super::bidi::Order;
 use super::font::{Face, Found};
 use super::spelling::respell;
 use crate::bitmap::Bitmap;
-use crate::input::text::{DARK_COLON, ROW_BREAK};
+use crate::syntax::text::{DARK_COLON, ROW_BREAK};
 
 /// The place of one character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

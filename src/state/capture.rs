@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use super::attachments::Catalogue;
 use super::chips;
 use super::fingerprint::fingerprints;
+use super::format::FORMAT;
 use super::format::{Saved, SavedArea, SavedPage, SavedPanel, SavedSlot, Values};
-use super::unusable::FORMAT;
 use crate::display::{Content, Display, Preset, SETTINGS, Settings, Slot};
 
 struct Capture<'a> {

@@ -9,7 +9,8 @@ use crate::bitmap::Bitmap;
 use crate::clock::ClockFormat;
 use crate::display::Content;
 use crate::image::{Frame, Image};
-use crate::input::{levels, text};
+use crate::input::levels;
+use crate::syntax::text;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

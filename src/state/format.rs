@@ -1,7 +1,7 @@
 //! The state file's format, which is TOML.
 //!
 //! Every later release must read what this one writes. A change that old files cannot meet needs
-//! a new [`super::unusable::FORMAT`], and a migration from this one.
+//! a new [`FORMAT`], and a migration from this one.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -9,6 +9,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::content::SavedContent;
+
+/// The format that this version writes.
+pub(super) const FORMAT: u32 = 2;
 
 /// All that is saved. Content starts again from its beginning.
 #[derive(Serialize, Deserialize)]

@@ -7,8 +7,9 @@ use serde::Deserialize;
 
 use super::content::SavedContent;
 use super::fingerprint::{chips_of_panel, panel_of_zone};
+use super::format::FORMAT;
 use super::format::{Saved, SavedArea, SavedPanel, SavedSlot, Values};
-use super::unusable::{FORMAT, Unusable};
+use super::unusable::Unusable;
 
 #[derive(Deserialize)]
 pub(super) struct Format1 {

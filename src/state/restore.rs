@@ -12,7 +12,7 @@ use crate::display::{
     Content, Display, Layout, PageId, Preset, Queue, Register, SETTINGS, Setting, SlotId,
     TurnRequest,
 };
-use crate::input::{name, text};
+use crate::syntax::{name, text};
 
 struct Restore<'a> {
     display: Display,

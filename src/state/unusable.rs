@@ -1,9 +1,7 @@
 //! Why a state file is of no use.
 
+use super::format::FORMAT;
 use crate::refusal::Refusal;
-
-/// The format that this version writes.
-pub(super) const FORMAT: u32 = 2;
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Unusable {

@@ -85,3 +85,29 @@ fn each_mistake_names_its_place() {
         assert_contains(&stderr(&output), words);
     }
 }
+
+#[test]
+fn a_scale_has_to_suit_the_font_that_wins() {
+    let daemon = Daemon::start("--kind matrix --chips 8 --rows 2 --font small --set scale=3");
+    assert_eq!(daemon.sh("cat font scale"), "small\n3\n");
+    let panel = "[[panel]]\nname = 'a'\nkind = 'matrix'\nchips = 2\nrows = 2\nfont = 'small'";
+    assert_eq!(Daemon::configured(format!("scale = 3\n{panel}")).read("scale"), "3\n");
+}
+
+#[test]
+fn ten_million_milliseconds_are_not_binary() {
+    let daemon = Daemon::configured("timeout_ms = 10_000_000");
+    let script =
+        "echo 11000000 > duration_ms; echo default > timeout_ms; cat {timeout,duration}_ms";
+    assert_eq!(daemon.sh(script), "10000000\n11000000\n");
+}
+
+#[test]
+fn a_key_that_has_slipped_into_a_page_is_sent_back_up() {
+    let scratch = scratch(&[("config", "[[page]]\nname = 'a'\nkind = 'matrix'\nchips = 4")]);
+    let outcome = run(&["--check", "--config", scratch.path().join("config").to_str().unwrap()]);
+    assert_contains(
+        &String::from_utf8_lossy(&outcome.stderr),
+        &["line 3", "kind", "move it above"],
+    );
+}

@@ -8,8 +8,8 @@ use crate::device::Device;
 use crate::display::Content;
 use crate::input::levels;
 use crate::input::lines::{Batch, Break, LineReader};
-use crate::input::text::is_blank;
 use crate::refusal::Refusal;
+use crate::syntax::text::is_blank;
 
 /// A kind of content that is written as a line.
 pub struct ContentFile {
@@ -22,8 +22,8 @@ pub struct ContentFile {
 pub static TEXT: ContentFile = ContentFile { parse: text, parse_unfinished: text };
 
 pub static BAR: ContentFile = ContentFile {
-    parse: |line| levels::parse(line).map(|levels| bar(line, levels)),
-    parse_unfinished: |line| levels::parse_unfinished(line).map(|levels| bar(line, levels)),
+    parse: |line| levels::parse(line).map(bar),
+    parse_unfinished: |line| levels::parse_unfinished(line).map(bar),
 };
 
 pub static CLOCK: ContentFile = ContentFile {
@@ -35,8 +35,8 @@ fn text(line: &str) -> Result<Option<Content>, Refusal> {
     Ok(Some(Content::Text(line.into())))
 }
 
-fn bar(line: &str, levels: Vec<f64>) -> Option<Content> {
-    (!is_blank(line)).then_some(Content::Bar(levels.into()))
+fn bar(levels: Vec<f64>) -> Option<Content> {
+    (!levels.is_empty()).then(|| Content::Bar(levels.into()))
 }
 
 impl LineFile for ContentFile {

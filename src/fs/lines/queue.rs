@@ -7,8 +7,8 @@ use super::meaning::{LineFile, Provisional, Writer};
 use crate::device::Device;
 use crate::display::{Content, Queue, Ticket};
 use crate::input::lines::{Batch, Break, LineReader};
-use crate::input::text::is_blank;
 use crate::refusal::Refusal;
+use crate::syntax::text::is_blank;
 
 pub struct QueueFile;
 

@@ -7,8 +7,8 @@ use crate::device::Device;
 use crate::display::SlotId;
 use crate::fs::sink::Sink;
 use crate::input::lines::{Batch, Break, LineReader};
-use crate::input::text::is_blank;
 use crate::refusal::Refusal;
+use crate::syntax::text::is_blank;
 
 /// A writer that has seen the error may never end its refused line. What comes this much later
 /// is a new one.

@@ -8,10 +8,10 @@ pub use outline::Kind;
 
 use self::limits::{MAX_BYTES, too_large};
 use self::outline::Outline;
-use super::encoding::{Transcoder, UTF8_MARK};
 use super::picture::{Format, starts_picture};
 use super::signature::{self, Guess};
 use crate::refusal::{Audience, Refusal};
+use crate::syntax::encoding::{Transcoder, UTF8_MARK};
 
 /// A whole file.
 #[derive(Debug, PartialEq, Eq)]

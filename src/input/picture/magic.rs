@@ -2,9 +2,9 @@
 
 use super::next;
 use super::numbers::Gaps;
-use crate::input::encoding::UTF8_MARK;
 use crate::input::signature::{self, Guess, SIGNATURES};
 use crate::refusal::Refusal;
+use crate::syntax::encoding::UTF8_MARK;
 
 /// Some DOS and Windows tools end a text file with this.
 const CONTROL_Z: u8 = 0x1A;

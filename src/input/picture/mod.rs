@@ -13,9 +13,9 @@ use self::magic::Magic;
 pub use self::magic::{Format, starts_picture};
 pub use self::plain::{plain_length, plain_part};
 pub use self::raster::Raster;
-use super::encoding::Transcoder;
 use crate::bitmap::Bitmap;
 use crate::refusal::{Audience, Refusal};
+use crate::syntax::encoding::Transcoder;
 
 /// The widest picture.
 pub const MAX_WIDTH: usize = 65_536;

@@ -3,7 +3,7 @@
 use super::limits::{Budget, FontError};
 use super::{Glyph, Glyphs};
 use crate::bitmap::Bitmap;
-use crate::input::encoding::decode_document;
+use crate::syntax::encoding::decode_document;
 
 /// A box whose bottom left corner is `(x, y)` from the origin on the baseline, y upwards.
 #[derive(Clone, Copy, Default)]

@@ -7,7 +7,7 @@ use flate2::read::MultiGzDecoder;
 
 use super::limits::{FontError, MAX_FONT_BYTES, MAX_GLYPH};
 use super::{Extras, Font, bdf, psf, sheet};
-use crate::input::encoding::decode_document;
+use crate::syntax::encoding::decode_document;
 
 impl Font {
     /// Reads a BDF or PSF font, gzipped or not.

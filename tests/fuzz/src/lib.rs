@@ -16,6 +16,8 @@ mod input;
 mod refusal;
 #[path = "../../../src/render/mod.rs"]
 mod render;
+#[path = "../../../src/syntax/mod.rs"]
+mod syntax;
 
 use std::time::{Duration, Instant};
 
@@ -23,13 +25,14 @@ use bitmap::Bitmap;
 use clock::ClockFormat;
 use image::Image;
 use input::image::ImageReader;
+use input::levels;
 use input::lines::{Break, LineReader};
 use input::picture::{self, PictureReader};
-use input::text::{ROW_BREAK, is_unprintable};
-use input::{levels, value};
 use refusal::Refusal;
 use render::font::{Extras, Face, Font, FontChoice};
 use render::{Alphabet, Medium, Text};
+use syntax::text::{ROW_BREAK, is_unprintable};
+use syntax::value;
 
 /// A sentence is one short line that a terminal takes for text.
 fn sound<T>(outcome: Result<T, Refusal>) -> Result<T, Refusal> {
@@ -122,7 +125,7 @@ pub fn pictures(data: &[u8]) {
     assert_eq!(read(data, size), whole);
     for picture in whole.unwrap_or_default() {
         let length = picture::plain_length((picture.width(), picture.height()));
-assert_eq!(read(&picture::plain_part(&picture, 0..length), usize::MAX), Ok(vec![picture]));
+        assert_eq!(read(&picture::plain_part(&picture, 0..length), usize::MAX), Ok(vec![picture]));
     }
 }
 

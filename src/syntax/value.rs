@@ -30,11 +30,14 @@ pub fn without_zero_decimals(value: &str) -> &str {
 /// `12`, `08`, `12.0`, `0x0C`, `0b1100` or `00001100`, if it is at most `max`.
 fn number_up_to<T: TryFrom<u64> + PartialOrd>(value: &str, max: T) -> Option<T> {
     let value = value.to_ascii_lowercase();
+    // Some times go far enough for 10000000 to mean ten million.
+    let may_be_decimal =
+        value.starts_with('1') && T::try_from(10_000_000).is_ok_and(|least| least <= max);
     let (digits, radix) = if let Some(digits) = value.strip_prefix("0x") {
         (digits, 16)
     } else if let Some(digits) = value.strip_prefix("0b") {
         (digits, 2)
-    } else if value.len() == 8 && value.chars().all(|c| c.is_digit(2)) {
+    } else if value.len() == 8 && value.chars().all(|c| c.is_digit(2)) && !may_be_decimal {
         (&*value, 2)
     } else {
         (without_zero_decimals(&value), 10)
@@ -160,6 +163,13 @@ mod tests {
         ] {
             assert!(number(text, u8::MAX).is_err(), "{text}");
         }
+    }
+
+    #[test]
+    fn eight_ones_and_zeros_are_decimal_where_that_is_in_range() {
+        assert_eq!(number("10000000", 604_800_000_u32), Ok(10_000_000));
+        assert_eq!(number("10000000", 3_600_000_u32), Ok(128));
+        assert_eq!(number("00000010", 604_800_000_u32), Ok(2));
     }
 
     #[test]
