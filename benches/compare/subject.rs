@@ -10,6 +10,7 @@ use rustix::process::{Pid, Signal, kill_process};
 use tempfile::TempDir;
 
 const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/compare/from_python.py");
+const WIRE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/compare/wire.c");
 
 /// A process that has said on standard error that it is ready. It ends when this is dropped.
 pub struct Subject {
@@ -42,6 +43,24 @@ impl Subject {
         Self::start(Command::new(env!("CARGO_BIN_EXE_max7219fs")).args(flags.split(' ')).args(more))
     }
 
+    /// Like [`Self::matrix`] on the spidev of wire.c, with this priority.
+    pub fn on_a_wire(flags: &str, nice: i32) -> Self {
+        let library = concat!(env!("CARGO_TARGET_TMPDIR"), "/wire.so");
+        let built =
+            Command::new("cc").args(["-O2", "-shared", "-fPIC", "-o", library, WIRE]).status();
+        assert!(built.unwrap().success());
+        let script = format!(
+            ": > spidev; LD_PRELOAD=$1 exec nice -n {nice} \"$0\" --device spidev --kind matrix \
+             --rotate 180 {flags} mnt"
+        );
+        Self::start(Command::new("sh").args([
+            "-c",
+            &script,
+            env!("CARGO_BIN_EXE_max7219fs"),
+            library,
+        ]))
+    }
+
     /// The filesystem that does nothing.
     pub fn empty() -> Self {
         Self::start(Command::new(std::env::current_exe().unwrap()).arg("--empty"))
@@ -58,6 +77,26 @@ impl Subject {
 
     pub fn open(&self, file: &str) -> File {
         File::create(self.path(file)).unwrap()
+    }
+
+    pub fn add_page(&self, name: &str, file: &str, content: &[u8]) {
+        let page = self.path("pages").join(name);
+        fs::create_dir(&page).unwrap();
+        fs::write(page.join(file), content).unwrap();
+    }
+
+    /// The latches and the bytes in its `--trace trace`.
+    pub fn sent(&self) -> [f64; 2] {
+        let trace = fs::read_to_string(self.path("../trace")).unwrap();
+        [trace.lines().count(), 2 * trace.split_whitespace().count()].map(|count| count as f64)
+    }
+
+    /// When each transfer on its wire began, in seconds.
+    pub fn transfer_times(&self) -> Vec<f64> {
+        let record = fs::read(self.path("../spidev")).unwrap();
+        let times =
+            record.chunks_exact(8).map(|bytes| f64::from_ne_bytes(bytes.try_into().unwrap()));
+        times.take_while(|time| *time > 0.0).collect()
     }
 
     /// A file under /proc, for each of its threads.
@@ -78,7 +117,14 @@ impl Subject {
         self.threads("status").iter().filter_map(value).collect()
     }
 
-    pub fn processor_time(&self) -> Duration {
+    /// Its processor time over the next while, as a share of that.
+    pub fn share_of_a_core(&self, time: Duration) -> f64 {
+        let (before, start) = (self.processor_time(), Instant::now());
+        std::thread::sleep(time);
+        (self.processor_time() - before).div_duration_f64(start.elapsed())
+    }
+
+    fn processor_time(&self) -> Duration {
         Duration::from_nanos(
             self.threads("schedstat")
                 .iter()

@@ -1,0 +1,75 @@
+//! What it costs to have the daemon at all: start, memory, wake-ups and the state file.
+
+use std::fs;
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use crate::frames::{random_pictures, time_writes};
+use crate::subject::{Subject, python};
+use crate::table::{alone, medians, milliseconds, row};
+
+pub fn run() {
+    start();
+    memory();
+    memory_with_pages();
+    idle();
+    state();
+}
+
+fn start() {
+    let times = medians(|| {
+        [Subject::matrix(4, &["--text", "Hello"]), Subject::luma(4), Subject::empty()]
+            .map(|subject| subject.start_time.as_secs_f64())
+    });
+    row("Start to first frame", times.map(milliseconds));
+}
+
+fn memory() {
+    let subjects = [Subject::matrix(64, &["--text", "Hello"]), Subject::luma(64), Subject::empty()];
+    for subject in [&subjects[0], &subjects[2]] {
+        time_writes(&mut subject.open("matrix.pbm"), &random_pictures(64), 10_000);
+    }
+    row("Memory (private), 64 chips", subjects.each_ref().map(resident));
+}
+
+fn memory_with_pages() {
+    let settings = ["--set", "transition=left", "--set", "duration_ms=500"];
+    let ours = Subject::matrix(4, &[&settings[..], &["--clock", "%H%:%M"]].concat());
+    let gif = ours.path("../film.gif");
+    python(&["gif", "4", "20", gif.to_str().unwrap()]);
+    ours.add_page("weather", "text", "⛅21°".as_bytes());
+    ours.add_page("film", "image", &fs::read(gif).unwrap());
+    sleep(Duration::from_secs(6));
+    row("Memory (private) with a clock, an icon page and a GIF page", alone(resident(&ours)));
+}
+
+fn resident(subject: &Subject) -> String {
+    let [all, private] = ["VmRSS", "RssAnon"].map(|key| subject.status(key)[0] / 1024.0);
+    format!("{all:.2} MiB ({private:.2})")
+}
+
+fn idle() {
+    let ours = Subject::matrix(4, &["--text", "Hello"]);
+    let wake_ups = || ours.status("voluntary_ctxt_switches").iter().sum::<f64>();
+    sleep(Duration::from_millis(500));
+    let before = wake_ups();
+    sleep(Duration::from_secs(10));
+    row("Wake-ups a second while idle", alone(format!("{:.1}", (wake_ups() - before) / 10.0)));
+}
+
+/// Each write comes just after a save, which is the worst moment.
+fn state() {
+    let ours = Subject::matrix(64, &["--state", "state"]);
+    let lag = |round| {
+        let (message, start) = (format!("round {round}."), Instant::now());
+        fs::write(ours.path("text"), &message).unwrap();
+        while !fs::read_to_string(ours.path("../state")).unwrap_or_default().contains(&message) {
+            sleep(Duration::from_micros(500));
+        }
+        start.elapsed()
+    };
+    row(
+        "The state file's longest lag, 64 chips",
+        alone(format!("{} ms", (0..50).map(lag).max().unwrap().as_millis())),
+    );
+}
