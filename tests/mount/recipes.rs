@@ -101,7 +101,9 @@ fn follow(section: &str) {
         "A bedside clock that dims at night" => {
             wait_for("the night", || daemon.chips().register(0x0A) == [0; 4])
         }
-        "A news ticker" => assert_eq!(daemon.sh("cat pending queue"), "1\n\n"),
+        "A news ticker" => {
+            wait_for("the next headline", || daemon.sh("cat pending queue") == "2\nSecond\n")
+        }
         "A logo and a GIF" => {
             wait_for("the GIF", || daemon.read("pages/cat/image").ends_with("2 frames\n"))
         }

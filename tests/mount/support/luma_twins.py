@@ -66,24 +66,23 @@ def on_digits(device):
 def film(device, look):
     """How the chips look at the start, and after each call."""
     frames = [look()]
+
+    def filmed(call):
+        return lambda *arguments: (call(*arguments), frames.append(look()))
+
     for name in ["display", "contrast", "hide", "show"]:
-
-        def filmed(*arguments, call=getattr(device, name)):
-            call(*arguments)
-            frames.append(look())
-
-        setattr(device, name, filmed)
+        setattr(device, name, filmed(getattr(device, name)))
     (on_a_matrix if kind == "matrix" else on_digits)(device)
     return frames
 
 
 def traced():
-    for line in lines:
+    for line in Path(trace).read_text().splitlines():
         ours.data(bytes.fromhex(line))
     return ours.look()
 
 
-ours, lines = Chips(), Path(trace).open()
+ours = Chips()
 for rotate in [0, 2]:
     theirs = Chips()
     shape = {"cascaded": 4, "block_orientation": -90} if kind == "matrix" else {"cascaded": 2}
