@@ -104,9 +104,10 @@ fn follow(section: &str) {
         "A news ticker" => {
             wait_for("the next headline", || daemon.sh("cat pending queue") == "2\nSecond\n")
         }
-        "A logo and a GIF" => {
-            wait_for("the GIF", || daemon.read("pages/cat/image").ends_with("2 frames\n"))
-        }
+        "A logo and a GIF" => wait_for("the GIF", || {
+            fs::read_to_string(home.join("mnt/pages/cat/image"))
+                .is_ok_and(|image| image.ends_with("2 frames\n"))
+        }),
         "MQTT topics as pages" => assert_eq!(
             daemon.sh("ls pages; cat text; ls $SCRATCH/text 2> /dev/null || :"),
             "a\nkitchen\n\n"
