@@ -96,8 +96,9 @@ impl Display {
 
     /// Whether `area` has anything to show besides its pages. For a panel, its zones count.
     fn is_lit(&self, area: usize) -> bool {
-        let mut zones =
-            self.areas[self.layout.panels.len()..].iter().filter(|zone| zone.panel == area);
+        let panels = self.layout.panels.len();
+        let zones = if area < panels { &self.areas[panels..] } else { &[] };
+        let mut zones = zones.iter().filter(|zone| zone.panel == area);
         self.areas[area].is_lit(&self.chain)
             || zones.any(|zone| {
                 zone.is_lit(&self.chain) || zone.pages.have_content() || zone.queue.pending() > 0
