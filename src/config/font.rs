@@ -19,7 +19,7 @@ pub(super) fn load(section: &Section, panel_height: usize) -> Result<FontChoice,
         check_height(font.body_height(), panel_height)?;
         Ok(FontChoice::File(Arc::new(font.completed())))
     };
-    read().map_err(|cause| unusable(section, "font", &path, cause))
+    read().map_err(|cause: String| section.unusable_file("font", &path, cause))
 }
 
 /// Reads the files that `glyphs` names in `options`.
@@ -34,7 +34,7 @@ pub(super) fn extras(options: &Section, panels: &[NamedPanel]) -> Result<Extras,
             let height = extras.add(&bytes).map_err(|error| error.to_string())?;
             check_height(height.unwrap_or(0), tallest)
         };
-        read().map_err(|cause| unusable(options, "glyphs", &path, cause))?;
+        read().map_err(|cause| options.unusable_file("glyphs", &path, cause))?;
     }
     Ok(extras)
 }
@@ -45,10 +45,6 @@ fn check_height(font: usize, panel: usize) -> Result<(), String> {
     } else {
         Ok(())
     }
-}
-
-fn unusable(section: &Section, key: &str, path: &Path, cause: String) -> ConfigError {
-    section.error(key, format!("cannot use {}: {cause}", path.display()))
 }
 
 /// `Lat15-VGA8` for `Lat15-VGA8.psf.gz`.

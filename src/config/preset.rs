@@ -87,8 +87,7 @@ pub(super) fn content(
     let Some((section, key)) = winner else { return Ok(None) };
     if key == "image" {
         let path = section.path(key)?.unwrap_or_default();
-        let unusable =
-            |refusal| section.error(key, format!("cannot use {}: {refusal}", path.display()));
+        let unusable = |refusal| section.unusable_file(key, &path, refusal);
         return image_content(&path, destination).map(Some).map_err(unusable);
     }
     line_content(key, &section.text(key).unwrap_or_default(), destination)

@@ -110,6 +110,11 @@ impl Section {
         self.origin_of(key).error(key, cause)
     }
 
+    /// An error about the file at `path`, which `key` names.
+    pub fn unusable_file(&self, key: &str, path: &Path, cause: impl Display) -> ConfigError {
+        self.error(key, format!("cannot use {}: {cause}", path.display()))
+    }
+
     /// The value as it was given, or the option's default.
     fn raw(&self, key: &str) -> Option<OsString> {
         let default = || OPTIONS.iter().find(|spec| spec.name == key)?.default.map(OsString::from);

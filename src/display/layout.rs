@@ -113,12 +113,15 @@ impl Layout {
         self.pages.iter().filter(move |page| page.area == area)
     }
 
+    /// The configured page of `area` that is called `name`.
+    pub fn page(&self, area: usize, name: &str) -> Option<&ConfiguredPage> {
+        self.pages_of(area).find(|page| page.name == name)
+    }
+
     /// What the page `name` of `area` starts with, whether it is configured or not.
     pub fn page_preset(&self, area: usize, name: &str) -> Preset {
         let inherited = || Preset { settings: self.area(area).2.settings.clone(), content: None };
-        self.pages_of(area)
-            .find(|page| page.name == name)
-            .map_or_else(inherited, |page| page.preset.clone())
+        self.page(area, name).map_or_else(inherited, |page| page.preset.clone())
     }
 
     /// What the settings of `area` have to suit.

@@ -6,8 +6,7 @@ use std::collections::BTreeMap;
 use super::attachments::Catalogue;
 use super::chips;
 use super::fingerprint::fingerprints;
-use super::format::FORMAT;
-use super::format::{Saved, SavedArea, SavedPage, SavedPanel, SavedSlot, Values};
+use super::format::{FORMAT, Saved, SavedArea, SavedPage, SavedPanel, SavedSlot, Values};
 use crate::display::{Content, Display, Preset, SETTINGS, Settings, Slot};
 
 struct Capture<'a> {
@@ -89,7 +88,7 @@ impl Capture<'_> {
         all.map(|(name, page)| SavedPage {
             name: name.into(),
             id: page.map(|page| page.id.0),
-            is_configured: layout.pages_of(area).any(|page| page.name == name),
+            is_configured: layout.page(area, name).is_some(),
             slot: self.slot(page.map(|page| &page.slot), &layout.page_preset(area, name), defaults),
         })
         .collect()

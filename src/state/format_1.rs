@@ -7,8 +7,7 @@ use serde::Deserialize;
 
 use super::content::SavedContent;
 use super::fingerprint::{chips_of_panel, panel_of_zone};
-use super::format::FORMAT;
-use super::format::{Saved, SavedArea, SavedPanel, SavedSlot, Values};
+use super::format::{FORMAT, Saved, SavedArea, SavedPanel, SavedSlot, Values};
 use super::unusable::Unusable;
 
 #[derive(Deserialize)]

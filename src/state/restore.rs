@@ -138,8 +138,7 @@ impl Restore<'_> {
             return Err(Unusable::Damaged("it has a page twice".to_owned()));
         }
         let preset = self.display.layout().page_preset(area, &saved.name);
-        let is_configured =
-            self.display.layout().pages_of(area).any(|page| *page.name == *saved.name);
+        let is_configured = self.display.layout().page(area, &saved.name).is_some();
         let configured = self.content(&saved.slot.configured)?;
         let Some(id) = saved.id else {
             // It was removed, and stays so until its table is changed.
