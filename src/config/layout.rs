@@ -100,10 +100,8 @@ fn preset_within(
     let panel_height = layout.panels[panel].panel.extent().height;
     let destination =
         Destination { fit: Fit { height: rect.height, ..layout.fit(parent) }, rect, panel_height };
-    Ok(Preset {
-        settings: preset::settings(section, &inherited.settings, &destination)?,
-        content: preset::content(&[section], &destination)?,
-    })
+    let settings = preset::settings(section, &inherited.settings, &destination)?;
+    preset::with_content(settings, &[section], &destination)
 }
 
 fn panel_named(section: &Section, layout: &Layout) -> Result<usize, ConfigError> {

@@ -33,7 +33,8 @@ pub(super) fn parse(
     for (index, named) in panels.iter_mut().enumerate() {
         let sections: &[_] =
             if index == 0 { &[&document.top, table(0), &command_line] } else { &[table(index)] };
-        named.preset.content = preset::content(sections, &destination(named))?;
+        let settings = named.preset.settings.clone();
+        named.preset = preset::with_content(settings, sections, &destination(named))?;
     }
     Ok(panels)
 }

@@ -6,7 +6,7 @@ use super::font;
 use super::read::read_up_to;
 use super::section::{ConfigError, Section};
 use crate::clock::ClockFormat;
-use crate::display::{Content, Fit, SETTINGS, Setting, Settings, check_image};
+use crate::display::{Content, Fit, Preset, SETTINGS, Setting, Settings, check_image};
 use crate::image::Image;
 use crate::input::image::{ImageReader, limits};
 use crate::input::lines::MAX_LINE;
@@ -65,11 +65,12 @@ pub(super) fn apply(
     }
 }
 
-/// The content of the last of `sections` that has any.
-pub(super) fn content(
+/// `settings`, and the content of the last of `sections` that has any.
+pub(super) fn with_content(
+    settings: Settings,
     sections: &[&Section],
     destination: &Destination,
-) -> Result<Option<Content>, ConfigError> {
+) -> Result<Preset, ConfigError> {
     let mut winner = None;
     for section in sections {
         let mut given = CONTENT_KEYS.into_iter().filter(|key| section.has(key));
@@ -84,14 +85,19 @@ pub(super) fn content(
             (None, _) => {}
         }
     }
-    let Some((section, key)) = winner else { return Ok(None) };
+    let Some((section, key)) = winner else { return Ok(Preset::empty(settings)) };
     if key == "image" {
         let path = section.path(key)?.unwrap_or_default();
         let unusable = |refusal| section.unusable_file(key, &path, refusal);
-        return image_content(&path, destination).map(Some).map_err(unusable);
+        let bytes = read_image(&path, destination).map_err(unusable)?;
+        let content = image_content(&bytes, destination).map_err(unusable)?;
+        let mut crc = flate2::Crc::new();
+        crc.update(&bytes);
+        return Ok(Preset { settings, content: Some(content), image_checksum: Some(crc.sum()) });
     }
-    line_content(key, &section.text(key).unwrap_or_default(), destination)
-        .map_err(|refusal| section.error(key, refusal))
+    let content = line_content(key, &section.text(key).unwrap_or_default(), destination)
+        .map_err(|refusal| section.error(key, refusal))?;
+    Ok(Preset { settings, content, image_checksum: None })
 }
 
 /// As in a write to the file `key`, the last line that is not blank counts.
@@ -113,12 +119,14 @@ fn line_content(
     Ok(Some(content))
 }
 
-fn image_content(path: &Path, destination: &Destination) -> Result<Content, Refusal> {
+fn read_image(path: &Path, destination: &Destination) -> Result<Vec<u8>, Refusal> {
     check_image(destination.fit.medium)?;
-    let bytes =
-        read_up_to(path, limits::MAX_BYTES).map_err(|error| Refusal::invalid(error.to_string()))?;
+    read_up_to(path, limits::MAX_BYTES).map_err(|error| Refusal::invalid(error.to_string()))
+}
+
+fn image_content(bytes: &[u8], destination: &Destination) -> Result<Content, Refusal> {
     let mut reader = ImageReader::default();
-    let file = reader.feed(&bytes)?.or_else(|| reader.finish());
+    let file = reader.feed(bytes)?.or_else(|| reader.finish());
     let file = file.ok_or_else(|| Refusal::invalid("the file is empty or cut off"))?;
     Ok(Content::Image(
         Image::decode(&file, (destination.rect.width, destination.rect.height), &|| false)?.into(),

@@ -29,6 +29,16 @@ pub struct Preset {
     pub settings: Settings,
     /// What it shows.
     pub content: Option<Content>,
+    /// The CRC-32 of the file, if the content is an image. Unlike the content, it does not depend
+    /// on the area's size.
+    pub image_checksum: Option<u32>,
+}
+
+impl Preset {
+    /// With these settings, and no content.
+    pub fn empty(settings: Settings) -> Self {
+        Self { settings, content: None, image_checksum: None }
+    }
 }
 
 /// A page from the configuration.
@@ -71,7 +81,7 @@ pub struct Zone {
 impl NamedPanel {
     /// With no content, and every setting at its default.
     pub fn new(name: Option<String>, panel: Panel) -> Self {
-        let preset = Preset { settings: Settings::new(medium(&panel)), content: None };
+        let preset = Preset::empty(Settings::new(medium(&panel)));
         Self { name, panel, preset }
     }
 }
@@ -120,7 +130,7 @@ impl Layout {
 
     /// What the page `name` of `area` starts with, whether it is configured or not.
     pub fn page_preset(&self, area: usize, name: &str) -> Preset {
-        let inherited = || Preset { settings: self.area(area).2.settings.clone(), content: None };
+        let inherited = || Preset::empty(self.area(area).2.settings.clone());
         self.page(area, name).map_or_else(inherited, |page| page.preset.clone())
     }
 
