@@ -60,6 +60,12 @@ impl Pages {
             .is_some_and(|turn| turn.end == End::Held || turn.end == End::Open && stays())
     }
 
+    /// Whether the turn of the area's own content is held, and was asked for although it was dark.
+    pub fn is_held_dark(&self) -> bool {
+        let is_dark_own = |turn: &Turn| turn.page.is_none() && turn.may_be_dark;
+        self.is_held() && self.turn.as_ref().is_some_and(is_dark_own)
+    }
+
     pub(super) fn get(&self, id: PageId) -> Option<&Page> {
         self.list.iter().find(|page| page.id == id)
     }

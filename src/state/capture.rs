@@ -2,12 +2,13 @@
 //! that is large.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::attachments::Catalogue;
 use super::chips;
 use super::fingerprint::fingerprints;
-use super::format::{FORMAT, Saved, SavedArea, SavedPage, SavedPanel, SavedSlot, Values};
-use crate::display::{Content, Display, Preset, SETTINGS, Settings, Slot};
+use super::format::{FORMAT, OWN_TURN, Saved, SavedArea, SavedPage, SavedPanel, SavedSlot, Values};
+use crate::display::{Area, Content, Display, Preset, SETTINGS, Settings, Slot};
 
 struct Capture<'a> {
     display: &'a Display,
@@ -49,6 +50,15 @@ pub(super) fn capture(
     )
 }
 
+/// The turn that a start has to ask for again. Own content that is lit has the first turn anyway.
+fn held_turn(area: &Area) -> Option<Arc<str>> {
+    if area.pages.is_held_dark() {
+        return Some(OWN_TURN.into());
+    }
+    let page = area.pages.showing()?;
+    area.pages.is_held().then(|| page.name.clone())
+}
+
 impl Capture<'_> {
     fn area(&mut self, index: usize, fingerprint: String) -> SavedArea {
         let (layout, area) = (self.display.layout(), self.display.area(index));
@@ -63,11 +73,7 @@ impl Capture<'_> {
             name: layout.name(index).map(str::to_owned),
             fingerprint,
             queue: queue.cloned().collect(),
-            held: area
-                .pages
-                .showing()
-                .filter(|_| area.pages.is_held())
-                .map(|page| page.name.clone()),
+            held: held_turn(area),
             own: self.slot(Some(&area.own), layout.area(index).2, &defaults),
             page: self.pages(index, &defaults),
         }
@@ -98,6 +104,7 @@ impl Capture<'_> {
         let current =
             slot.map(|slot| self.values(slot.settings(), &preset.settings, slot.content()));
         SavedSlot {
+            image_checksum: preset.image_checksum,
             configured: self.values(&preset.settings, defaults, preset.content.as_ref()),
             current: current.unwrap_or_default(),
         }

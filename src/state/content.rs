@@ -12,7 +12,7 @@ use crate::image::{Frame, Image};
 use crate::input::levels;
 use crate::syntax::text;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(super) enum SavedContent {
     Text(Arc<str>),

@@ -1,7 +1,8 @@
 //! The state file's format, which is TOML.
 //!
 //! Every later release must read what this one writes. A change that old files cannot meet needs
-//! a new [`FORMAT`], and a migration from this one.
+//! a new [`FORMAT`], and a migration from this one. An optional key needs none, and earlier
+//! releases pass over it.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -12,6 +13,9 @@ use super::content::SavedContent;
 
 /// The format that this version writes.
 pub(super) const FORMAT: u32 = 2;
+
+/// Stands for an area's own content where a page's name could. No page can have this name.
+pub(super) const OWN_TURN: &str = ".";
 
 /// All that is saved. Content starts again from its beginning.
 #[derive(Serialize, Deserialize)]
@@ -40,7 +44,7 @@ pub(super) struct SavedArea {
     pub fingerprint: String,
     /// The line that is showing, then those that wait.
     pub queue: Vec<Arc<str>>,
-    /// The page whose turn only a write would have ended.
+    /// The page whose turn only a write would have ended, or [`OWN_TURN`].
     pub held: Option<Arc<str>>,
     pub own: SavedSlot,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -59,6 +63,8 @@ pub(super) struct SavedPage {
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct SavedSlot {
+    /// The CRC-32 of the image file that the options gave. Version 0.2.0 did not write it.
+    pub image_checksum: Option<u32>,
     /// What the options gave. A setting that is missing had its default.
     pub configured: Values,
     /// What it had. A setting that is missing was as configured.

@@ -84,7 +84,8 @@ impl Area {
             ("font", self.font),
         ];
         let settings = BTreeMap::from(settings.map(|(name, value)| (name.to_owned(), value)));
-        let own = SavedSlot { configured, current: Values { settings, content: self.content } };
+        let current = Values { settings, content: self.content };
+        let own = SavedSlot { image_checksum: None, configured, current };
         SavedArea { name: None, fingerprint, queue: self.queue, held: None, own, page: Vec::new() }
     }
 }

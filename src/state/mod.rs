@@ -11,6 +11,7 @@ mod format;
 mod format_1;
 mod hex;
 mod matching;
+mod options;
 mod restore;
 mod store;
 mod unusable;

@@ -4,8 +4,9 @@ use std::time::Instant;
 
 use super::chips;
 use super::content::SavedContent;
-use super::format::{Saved, SavedPage, SavedPanel, SavedSlot, Values};
+use super::format::{OWN_TURN, Saved, SavedPage, SavedPanel, SavedSlot, Values};
 use super::matching::{Match, has_leftovers, matches};
+use super::options::has_other_content;
 use super::unusable::Unusable;
 use crate::clock::WallClock;
 use crate::display::{
@@ -52,9 +53,11 @@ pub(super) fn restore(
     let Restore { mut display, fresh, lost, now, .. } = restore;
     fresh.into_iter().for_each(|(slot, content)| display.show(slot, content, now));
     for (area, old) in matches.iter().enumerate() {
-        let held = old.and_then(|old| display.area(area).pages.named(old.saved.held.as_ref()?));
-        if let Some(page) = held.map(|page| page.id) {
-            display.begin_turn(area, TurnRequest::Of(Some(page)), now);
+        let Some(held) = old.and_then(|old| old.saved.held.as_deref()) else { continue };
+        if held == OWN_TURN {
+            display.begin_turn(area, TurnRequest::Of(None), now);
+        } else if let Some(page) = display.area(area).pages.named(held) {
+            display.begin_turn(area, TurnRequest::Of(Some(page.id)), now);
         }
     }
     let gone = saved.panel.len() + saved.zone.len() - matches.iter().flatten().count();
@@ -145,7 +148,8 @@ impl Restore<'_> {
             let changed = SETTINGS
                 .iter()
                 .any(|setting| self.has_changed(area, setting, &saved.slot, &preset));
-            if is_configured && (changed || configured != preset.content) {
+            let is_other = has_other_content(&preset, &saved.slot, configured.as_ref());
+            if is_configured && (changed || is_other) {
                 self.add_configured_page(area, &saved.name, preset);
             }
             return Ok(());
@@ -187,18 +191,40 @@ impl Restore<'_> {
                 Err(refusal) => return Err(refusal.into()),
             }
         }
-        let (configured, current) =
-            (self.content(&saved.configured)?, self.content(&saved.current)?);
-        let current = current.filter(|content| content.is_empty() || self.fits(id.area, content));
-        match (preset.content.clone(), current) {
-            (Some(content), _) if configured != preset.content => self.fresh.push((id, content)),
-            // Content that was taken out of the options goes only if it is still what shows.
-            (None, current @ Some(_)) if current == configured => {
-                self.display.show(id, Content::blank(), self.now)
-            }
-            (_, Some(content)) => self.display.show(id, content, self.now),
-            (_, None) => {}
+        self.slot_content(id, saved, preset)
+    }
+
+    fn slot_content(
+        &mut self,
+        id: SlotId,
+        saved: &SavedSlot,
+        preset: &Preset,
+    ) -> Result<(), Unusable> {
+        let configured = self.content(&saved.configured)?;
+        let current = self.content(&saved.current)?;
+        let is_other = has_other_content(preset, saved, configured.as_ref());
+        if let Some(content) = preset.content.clone().filter(|_| is_other) {
+            self.fresh.push((id, content));
+            return Ok(());
         }
+        if saved.current.content.is_none() {
+            return Ok(());
+        }
+        let is_as_configured = saved.current.content == saved.configured.content
+            || current.is_some() && current == configured;
+        let content = if is_as_configured {
+            // The options have it fitted to the present layout. If it was taken out of them, it goes.
+            preset.content.clone()
+        } else if let Some(content) = current {
+            if !content.is_empty() && !self.fits(id.area, &content) {
+                return Ok(());
+            }
+            Some(content)
+        } else {
+            // Its attachment is lost. The saved registers may still hold one frame of it.
+            None
+        };
+        self.display.show(id, content.unwrap_or_else(Content::blank), self.now);
         Ok(())
     }
 

@@ -1,5 +1,7 @@
 //! `--state`.
 
+mod restoring;
+
 use std::fs;
 use std::os::unix::fs::MetadataExt;
 use std::rc::Rc;
@@ -18,6 +20,21 @@ pub fn start(scratch: &Rc<TempDir>, args: &str) -> Daemon {
 
 pub fn saved(daemon: &Daemon) -> String {
     fs::read_to_string(daemon.scratch.path().join("state")).unwrap_or_default()
+}
+
+/// A GIF of 32 by 8 in which a white square walks over black. Each frame lasts ten minutes, so a
+/// test sees only the first. From 30 frames on, it is too large to stand in the state file.
+pub fn animation(frames: u16) -> Vec<u8> {
+    let mut encoder = gif::Encoder::new(Vec::new(), 32, 8, &[0, 0, 0, 255, 255, 255]).unwrap();
+    for index in 0..frames {
+        let mut frame = gif::Frame::from_indexed_pixels(4, 4, [1; 16], None);
+        frame.left = 2 + index % 24;
+        frame.top = 2;
+        frame.delay = 60_000;
+        frame.dispose = gif::DisposalMethod::Background;
+        encoder.write_frame(&frame).unwrap();
+    }
+    encoder.into_inner().unwrap()
 }
 
 const EVERYTHING: &str = "grep -r '' chips panels zones preview";
