@@ -15,8 +15,10 @@ mod display;
 mod fs;
 mod identify;
 mod image;
+mod image_process;
 mod input;
 mod link;
+mod memory;
 mod panel;
 mod paths;
 mod refusal;
@@ -29,5 +31,5 @@ mod ticker;
 mod view;
 
 fn main() -> std::process::ExitCode {
-    daemon::main()
+    if image_process::is_asked_for() { image_process::run() } else { daemon::main() }
 }

@@ -1,13 +1,14 @@
 //! The settings and the content that the options give an area or a page.
 
 use std::path::Path;
+use std::time::Instant;
 
 use super::font;
 use super::read::read_up_to;
 use super::section::{ConfigError, Section};
 use crate::clock::ClockFormat;
 use crate::display::{Content, Fit, Preset, SETTINGS, Setting, Settings, check_image};
-use crate::image::Image;
+use crate::image_process;
 use crate::input::image::{ImageReader, limits};
 use crate::input::lines::MAX_LINE;
 use crate::panel::Rect;
@@ -128,7 +129,8 @@ fn image_content(bytes: &[u8], destination: &Destination) -> Result<Content, Ref
     let mut reader = ImageReader::default();
     let file = reader.feed(bytes)?.or_else(|| reader.finish());
     let file = file.ok_or_else(|| Refusal::invalid("the file is empty or cut off"))?;
-    Ok(Content::Image(
-        Image::decode(&file, (destination.rect.width, destination.rect.height), &|| false)?.into(),
-    ))
+    let area = (destination.rect.width, destination.rect.height);
+    // Nobody waits in a write for this one, and a Pi is slow while it boots.
+    let deadline = Instant::now() + 10 * image_process::PATIENCE;
+    Ok(Content::Image(image_process::decode(file, area, deadline)?.into()))
 }

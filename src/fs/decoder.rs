@@ -3,18 +3,16 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use parking_lot::Mutex;
 
 use super::node::Address;
 use crate::device::Device;
 use crate::image::Image;
+use crate::image_process::{self, PATIENCE};
 use crate::input::image::ImageFile;
 use crate::refusal::Refusal;
-
-/// How long a writer waits at most, its time in line included. Not even SIGKILL ends that wait.
-const PATIENCE: Duration = Duration::from_secs(20);
 
 /// The most bytes of files that may wait.
 const MAX_WAITING_BYTES: usize = 80 << 20;
@@ -37,14 +35,7 @@ impl Upload {
     }
 
     pub fn decode(self, deadline: Instant) -> Result<Image, Refusal> {
-        let is_late = || Instant::now() >= deadline;
-        Image::decode(&self.file, self.area, &is_late).map_err(|refusal| {
-            let cause = format!(
-                "the picture was not decoded within {} s; make it smaller",
-                PATIENCE.as_secs()
-            );
-            if is_late() { Refusal::new(libc::ETIMEDOUT, cause) } else { refusal }
-        })
+        image_process::decode(self.file, self.area, deadline)
     }
 }
 
@@ -56,7 +47,7 @@ struct Backlog {
     has_thread: bool,
 }
 
-/// It has a thread only while it has work, so that all the memory goes back.
+/// The line of images that wait. It has a thread only while it has work.
 #[derive(Clone, Default)]
 pub(super) struct Decoder(Arc<Mutex<Backlog>>);
 
@@ -87,7 +78,7 @@ impl Decoder {
     }
 
     fn work(&self) {
-        // On Linux this is the thread's own priority.
+        // On Linux this is the thread's own priority, which the decoding process inherits.
         let _ = rustix::process::setpriority_process(None, NICENESS);
         while let Some((upload, deadline, done)) = self.next() {
             done(upload.decode(deadline));

@@ -33,31 +33,18 @@ pub(super) enum Disposal {
     Restore,
 }
 
-/// Room for `count` pixels. A lack of memory refuses the picture, and does not end the daemon.
-pub(super) fn room_for(count: usize) -> Result<Vec<Colour>, Refusal> {
-    let mut pixels = Vec::new();
-    pixels.try_reserve_exact(count).map_err(|_| {
-        Refusal::new(libc::ENOMEM, "there is not enough memory for a picture of this size")
-    })?;
-    Ok(pixels)
-}
-
 impl Canvas {
     /// Clear all over.
-    pub fn new(width: usize, height: usize) -> Result<Self, Refusal> {
-        let mut pixels = room_for(width * height)?;
-        pixels.resize(width * height, CLEAR);
-        Ok(Self { width, height, pixels })
+    pub fn new(width: usize, height: usize) -> Self {
+        Self { width, height, pixels: vec![CLEAR; width * height] }
     }
 
-    pub fn from_fn(
-        width: usize,
-        height: usize,
-        colour: impl Fn(usize, usize) -> Colour,
-    ) -> Result<Self, Refusal> {
-        let mut pixels = room_for(width * height)?;
-        (0..height).for_each(|y| pixels.extend((0..width).map(|x| colour(x, y))));
-        Ok(Self { width, height, pixels })
+    pub fn from_fn(width: usize, height: usize, colour: impl Fn(usize, usize) -> Colour) -> Self {
+        let mut pixels = Vec::with_capacity(width * height);
+        for y in 0..height {
+            pixels.extend((0..width).map(|x| colour(x, y)));
+        }
+        Self { width, height, pixels }
     }
 
     pub fn get(&self, x: usize, y: usize) -> Colour {
@@ -92,8 +79,10 @@ impl Canvas {
     ) -> Result<(), Refusal> {
         let mut before = Vec::new();
         if disposal == Disposal::Restore {
-            before = room_for(region.width * region.height)?;
-            (0..region.height).for_each(|y| before.extend_from_slice(self.row_mut(region, y)));
+            before.reserve_exact(region.width * region.height);
+            for y in 0..region.height {
+                before.extend_from_slice(self.row_mut(region, y));
+            }
         }
         show(self)?;
         if disposal != Disposal::Keep {

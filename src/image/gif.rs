@@ -28,7 +28,7 @@ pub(super) fn decode(source: impl Read, visit: Visit) -> Result<(), Refusal> {
             None => {
                 let (width, height) = (screen.0.max(width), screen.1.max(height));
                 limits::check(width, height, 1)?;
-                canvas.insert(Canvas::new(width, height)?)
+                canvas.insert(Canvas::new(width, height))
             }
         };
         let disposal = match frame.dispose {

@@ -45,7 +45,7 @@ pub(super) fn decode(
         let x = if matches!(orientation, 2 | 3 | 7 | 8) { width - 1 - x } else { x };
         let y = if matches!(orientation, 3 | 4 | 6 | 7) { height - 1 - y } else { y };
         colour(&samples[(y * width + x) * length..][..length])
-    })?;
+    });
     Ok((canvas, upright(full)))
 }
 

@@ -19,7 +19,8 @@ use std::sync::Arc;
 
 use self::canvas::Canvas;
 use self::fit::Fit;
-use self::source::{Source, Visit, check_time, damaged};
+use self::source::Visit;
+pub use self::source::damaged;
 use self::subject::Subject;
 use self::survey::Survey;
 use crate::bitmap::Bitmap;
@@ -50,20 +51,16 @@ pub struct Image {
 }
 
 impl Image {
-    /// Decodes `file` for an `area` of this width and height. It gives up once it `is_late`.
-    pub fn decode(
-        file: &ImageFile,
-        area: (usize, usize),
-        is_late: &dyn Fn() -> bool,
-    ) -> Result<Self, Refusal> {
-        let source = || Source::open(&file.bytes, is_late);
+    /// Decodes `file` for an `area` of this width and height.
+    pub fn decode(file: &ImageFile, area: (usize, usize)) -> Result<Self, Refusal> {
+        let source = || std::io::Cursor::new(&file.bytes);
         let (frames, (width, height)) = match file.kind {
-            Kind::Png => convert(area, is_late, |visit| png::decode(source(), visit))?,
-            Kind::Gif => convert(area, is_late, |visit| gif::decode(source(), visit))?,
-            Kind::Pnm => convert_still(area, is_late, &pnm::decode(&file.bytes, is_late)?)?,
+            Kind::Png => convert(area, |visit| png::decode(source(), visit))?,
+            Kind::Gif => convert(area, |visit| gif::decode(source(), visit))?,
+            Kind::Pnm => convert_still(area, &pnm::decode(&file.bytes)?)?,
             Kind::Jpeg => {
                 let (canvas, full_size) = jpeg::decode(source(), area.0.max(area.1))?;
-                (convert_still(area, is_late, &canvas)?.0, full_size)
+                (convert_still(area, &canvas)?.0, full_size)
             }
         };
         let (name, count) = (value::name_of(file.kind, &Kind::NAMES), frames.len());
@@ -81,21 +78,17 @@ impl Image {
 
 type Converted = Result<(Vec<Frame>, (usize, usize)), Refusal>;
 
-fn convert_still(area: (usize, usize), is_late: &dyn Fn() -> bool, canvas: &Canvas) -> Converted {
-    convert(area, is_late, |visit| visit(canvas, 0))
+fn convert_still(area: (usize, usize), canvas: &Canvas) -> Converted {
+    convert(area, |visit| visit(canvas, 0))
 }
 
 /// The frames that `decode` gives, fitted to `area`, and their size in the file.
-fn convert(
-    area: (usize, usize),
-    is_late: &dyn Fn() -> bool,
-    decode: impl Fn(Visit) -> Result<(), Refusal>,
-) -> Converted {
+fn convert(area: (usize, usize), decode: impl Fn(Visit) -> Result<(), Refusal>) -> Converted {
     let (mut survey, mut frames) = (Survey::default(), Vec::new());
     decode(&mut |canvas, _| {
         limits::check(canvas.width, canvas.height, survey.frames + 1)?;
         survey.add(canvas);
-        check_time(is_late)
+        Ok(())
     })?;
     if survey.frames == 0 {
         return Err(damaged("it has no frames"));
@@ -108,7 +101,7 @@ fn convert(
             pixels,
             delay_ms: if delay_ms <= NO_DELAY_MS { USUAL_DELAY_MS } else { delay_ms },
         });
-        check_time(is_late)
+        Ok(())
     })?;
     Ok((frames, survey.size))
 }

@@ -30,7 +30,7 @@ pub(super) fn decode(source: impl BufRead + Seek, visit: Visit) -> Result<(), Re
     let (width, height) = reader.info().size();
     let frames = reader.info().animation_control.map_or(0, |animation| animation.num_frames);
     limits::check(width as usize, height as usize, frames as usize)?;
-    let mut canvas = Canvas::new(width as usize, height as usize)?;
+    let mut canvas = Canvas::new(width as usize, height as usize);
     if frames == 0 {
         return show(
             &mut reader,

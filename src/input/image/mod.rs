@@ -10,8 +10,12 @@ use self::limits::{MAX_BYTES, too_large};
 use self::outline::Outline;
 use super::picture::{Format, starts_picture};
 use super::signature::{self, Guess};
+use crate::memory;
 use crate::refusal::{Audience, Refusal};
 use crate::syntax::encoding::{Transcoder, UTF8_MARK};
+
+/// The most bytes that are set aside for what has not come yet.
+const MAX_GROWTH: usize = 512 * 1024;
 
 /// A whole file.
 #[derive(Debug, PartialEq, Eq)]
@@ -49,9 +53,25 @@ impl ImageReader {
         if matches!(self.state, State::Refused(_)) && starts_picture(chunk) {
             *self = Self::default();
         }
-        self.bytes.extend_from_slice(&self.transcoder.feed(chunk));
-        self.parse()
-            .inspect_err(|refusal| self.abandon(refusal.clone().told_to(Audience::CallerOnly)))
+        let outcome = self.append(chunk).and_then(|()| self.parse());
+        if let Err(refusal) = &outcome {
+            self.abandon(refusal.clone().told_to(Audience::CallerOnly));
+        }
+        outcome
+    }
+
+    /// Adds `chunk` to what has come, if there is memory for it.
+    fn append(&mut self, chunk: &[u8]) -> Result<(), Refusal> {
+        let chunk = self.transcoder.feed(chunk);
+        if self.bytes.len() + chunk.len() > self.bytes.capacity() {
+            // Left to itself a vector doubles, and the largest file would take twice its size.
+            let growth = chunk.len().max(self.bytes.len().min(MAX_GROWTH));
+            if !memory::has_room_for(growth) || self.bytes.try_reserve_exact(growth).is_err() {
+                return Err(memory::lacking());
+            }
+        }
+        self.bytes.extend_from_slice(&chunk);
+        Ok(())
     }
 
     fn parse(&mut self) -> Result<Option<ImageFile>, Refusal> {

@@ -12,14 +12,14 @@ mod clock;
 mod image;
 #[path = "../../../src/input/mod.rs"]
 mod input;
+#[path = "../../../src/memory.rs"]
+mod memory;
 #[path = "../../../src/refusal.rs"]
 mod refusal;
 #[path = "../../../src/render/mod.rs"]
 mod render;
 #[path = "../../../src/syntax/mod.rs"]
 mod syntax;
-
-use std::time::{Duration, Instant};
 
 use bitmap::Bitmap;
 use clock::ClockFormat;
@@ -140,9 +140,7 @@ pub fn images(data: &[u8]) {
     };
     let whole = read(usize::MAX);
     assert_eq!(read(size), whole);
-    let began = Instant::now();
-    let is_late = || began.elapsed() > Duration::from_millis(200);
-    if let Some(Ok(image)) = whole.map(|file| sound(Image::decode(&file, (32, size), &is_late))) {
+    if let Some(Ok(image)) = whole.map(|file| sound(Image::decode(&file, (32, size)))) {
         let first = &image.frames[0].pixels;
         assert!((1..=size).contains(&first.height()) && first.width() > 0);
         assert!(
