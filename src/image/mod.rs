@@ -6,11 +6,7 @@
 mod canvas;
 mod details;
 mod fit;
-mod gif;
-mod jpeg;
-mod png;
-mod pnm;
-mod source;
+mod formats;
 mod subject;
 mod survey;
 mod tones;
@@ -19,8 +15,8 @@ use std::sync::Arc;
 
 use self::canvas::Canvas;
 use self::fit::Fit;
-use self::source::Visit;
-pub use self::source::damaged;
+pub use self::formats::damaged;
+use self::formats::{Visit, gif, jpeg, png, pnm};
 use self::subject::Subject;
 use self::survey::Survey;
 use crate::bitmap::Bitmap;

@@ -4,8 +4,8 @@ use std::io::Read;
 
 use jpeg_decoder::{Decoder, PixelFormat};
 
-use super::canvas::{Canvas, Colour};
-use super::source::damaged;
+use super::damaged;
+use crate::image::canvas::{Canvas, Colour};
 use crate::input::image::limits;
 use crate::refusal::Refusal;
 
@@ -15,10 +15,7 @@ const FULL_SIZE_UP_TO: usize = 2_000_000;
 const ORIENTATION_TAG: usize = 0x0112;
 
 /// The picture, and the size that the file gives it. `longest` is the longer side of the area.
-pub(super) fn decode(
-    source: impl Read,
-    longest: usize,
-) -> Result<(Canvas, (usize, usize)), Refusal> {
+pub fn decode(source: impl Read, longest: usize) -> Result<(Canvas, (usize, usize)), Refusal> {
     let mut decoder = Decoder::new(source);
     decoder.read_info().map_err(damaged)?;
     let info = decoder.info().ok_or_else(|| damaged("it has no frame"))?;

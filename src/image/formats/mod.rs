@@ -1,8 +1,13 @@
-//! What the decoders of all formats share.
+//! A decoder for each format, from the file to frames in colour.
+
+pub(super) mod gif;
+pub(super) mod jpeg;
+pub(super) mod png;
+pub(super) mod pnm;
 
 use std::fmt::Display;
 
-use super::canvas::Canvas;
+use crate::image::canvas::Canvas;
 use crate::refusal::Refusal;
 
 /// Takes each frame, with the milliseconds that the file gives it.

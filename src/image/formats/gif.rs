@@ -4,15 +4,15 @@ use std::io::Read;
 
 use gif::{ColorOutput, DecodeOptions, Decoder, DisposalMethod};
 
-use super::canvas::{CLEAR, Canvas, Colour, Disposal, Region, over};
-use super::source::{Visit, damaged};
+use super::{Visit, damaged};
+use crate::image::canvas::{CLEAR, Canvas, Colour, Disposal, Region, over};
 use crate::input::image::limits;
 use crate::refusal::Refusal;
 
 /// The first row and the step of each pass of an interlaced frame.
 const INTERLACED: [(usize, usize); 4] = [(0, 8), (4, 8), (2, 4), (1, 2)];
 
-pub(super) fn decode(source: impl Read, visit: Visit) -> Result<(), Refusal> {
+pub fn decode(source: impl Read, visit: Visit) -> Result<(), Refusal> {
     let mut options = DecodeOptions::new();
     options.set_color_output(ColorOutput::Indexed);
     let mut decoder = options.read_info(source).map_err(damaged)?;

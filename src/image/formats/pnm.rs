@@ -1,12 +1,12 @@
 //! PBM, PGM and PPM, with their colours.
 
-use super::canvas::Canvas;
-use super::source::damaged;
+use super::damaged;
+use crate::image::canvas::Canvas;
 use crate::input::image::limits;
 use crate::input::picture::{Format, Header};
 use crate::refusal::Refusal;
 
-pub(super) fn decode(file: &[u8]) -> Result<Canvas, Refusal> {
+pub fn decode(file: &[u8]) -> Result<Canvas, Refusal> {
     let cut_off = || damaged("it is cut off");
     let (magic, mut rest) = file.split_at_checked(2).ok_or_else(cut_off)?;
     let mut header = Header::new(Format::of(magic).ok_or_else(cut_off)?);

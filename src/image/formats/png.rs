@@ -4,8 +4,8 @@ use std::io::{BufRead, Seek};
 
 use png::{BlendOp, Decoder, DisposeOp, FrameControl, Reader, Transformations};
 
-use super::canvas::{Canvas, Colour, Disposal, Region, over};
-use super::source::{Visit, damaged};
+use super::{Visit, damaged};
+use crate::image::canvas::{Canvas, Colour, Disposal, Region, over};
 use crate::input::image::limits;
 use crate::refusal::Refusal;
 
@@ -20,7 +20,7 @@ const ADAM7: [[usize; 4]; 7] = [
     [0, 1, 1, 2],
 ];
 
-pub(super) fn decode(source: impl BufRead + Seek, visit: Visit) -> Result<(), Refusal> {
+pub fn decode(source: impl BufRead + Seek, visit: Visit) -> Result<(), Refusal> {
     let mut decoder = Decoder::new(source);
     decoder.set_transformations(Transformations::normalize_to_color8());
     // These are packed too, and could unpack to any size.
