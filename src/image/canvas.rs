@@ -26,8 +26,9 @@ pub(super) struct Region {
 }
 
 /// What becomes of a frame's region before the next is drawn.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Disposal {
+    #[default]
     Keep,
     Clear,
     Restore,

@@ -52,7 +52,7 @@ impl Image {
         let source = || std::io::Cursor::new(&file.bytes);
         let (frames, (width, height)) = match file.kind {
             Kind::Png => convert(area, |visit| png::decode(source(), visit))?,
-            Kind::Gif => convert(area, |visit| gif::decode(source(), visit))?,
+            Kind::Gif => convert(area, |visit| gif::decode(&file.bytes, visit))?,
             Kind::Pnm => convert_still(area, &pnm::decode(&file.bytes)?)?,
             Kind::Jpeg => {
                 let (canvas, full_size) = jpeg::decode(source(), area.0.max(area.1))?;

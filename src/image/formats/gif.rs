@@ -1,8 +1,9 @@
 //! GIF, put together as a browser does it.
+//!
+//! The gif crate refuses files that browsers show, such as those with a stray zero between two
+//! blocks. So the blocks are read here, and only the unpacking is left to a crate.
 
-use std::io::Read;
-
-use gif::{ColorOutput, DecodeOptions, Decoder, DisposalMethod};
+use weezl::{BitOrder, LzwStatus};
 
 use super::{Visit, damaged};
 use crate::image::canvas::{CLEAR, Canvas, Colour, Disposal, Region, over};
@@ -12,65 +13,201 @@ use crate::refusal::Refusal;
 /// The first row and the step of each pass of an interlaced frame.
 const INTERLACED: [(usize, usize); 4] = [(0, 8), (4, 8), (2, 4), (1, 2)];
 
-pub fn decode(source: impl Read, visit: Visit) -> Result<(), Refusal> {
-    let mut options = DecodeOptions::new();
-    options.set_color_output(ColorOutput::Indexed);
-    let mut decoder = options.read_info(source).map_err(damaged)?;
-    let (screen, mut canvas) =
-        ((usize::from(decoder.width()), usize::from(decoder.height())), None);
-    while let Some(frame) = decoder.next_frame_info().map_err(damaged)?.cloned() {
-        let [left, top, width, height] =
-            [frame.left, frame.top, frame.width, frame.height].map(usize::from);
-        let is_backdrop = canvas.is_none() && frame.transparent.is_none();
-        let canvas = match &mut canvas {
-            Some(canvas) => canvas,
-            // The first frame enlarges a screen that is too small for it.
-            None => {
-                let (width, height) = (screen.0.max(width), screen.1.max(height));
-                limits::check(width, height, 1)?;
-                canvas.insert(Canvas::new(width, height))
-            }
-        };
-        let disposal = match frame.dispose {
-            DisposalMethod::Any | DisposalMethod::Keep => Disposal::Keep,
-            DisposalMethod::Background => Disposal::Clear,
-            // The format does not say what comes before the first frame. Pillow keeps an opaque one.
-            DisposalMethod::Previous if is_backdrop => Disposal::Keep,
-            DisposalMethod::Previous => Disposal::Restore,
-        };
-        let region = Region { left, top, width, height };
-        canvas.with_frame(region, disposal, |canvas| {
-            let palette = palette(decoder.palette().map_err(damaged)?, frame.transparent);
-            let passes: &[_] = if frame.interlaced { &INTERLACED } else { &[(0, 1)] };
-            for y in passes.iter().flat_map(|&(first, step)| (first..height).step_by(step)) {
-                draw_row(&mut decoder, width, &palette, canvas.row_mut(region, y))?;
-            }
-            visit(canvas, 10 * u32::from(frame.delay))
+/// The label of the extension that says how the next frame is shown.
+const GRAPHIC_CONTROL: u8 = 0xF9;
+
+/// How a frame is shown.
+#[derive(Clone, Copy, Default)]
+struct Control {
+    disposal: Disposal,
+    delay_ms: u32,
+    transparent_index: Option<u8>,
+}
+
+/// One frame, as the file has it.
+struct Patch<'a> {
+    control: Control,
+    region: Region,
+    is_interlaced: bool,
+    /// Red, green and blue for each index.
+    colour_table: &'a [u8],
+    /// An index for each pixel, in the order of the file.
+    indices: Vec<u8>,
+}
+
+/// Hands each frame of `file` to `visit`.
+pub fn decode(file: &[u8], visit: Visit) -> Result<(), Refusal> {
+    let mut reader = Reader { rest: file };
+    let _signature = reader.bytes(6)?;
+    let screen_width = reader.number()?;
+    let screen_height = reader.number()?;
+    let flags = reader.byte()?;
+    let _background_and_aspect = reader.bytes(2)?;
+    let global_table = reader.colour_table(flags)?.unwrap_or_default();
+
+    let Some(mut first) = reader.next_patch(global_table)? else { return Ok(()) };
+    // The first frame enlarges a screen that is too small for it.
+    let width = screen_width.max(first.region.width);
+    let height = screen_height.max(first.region.height);
+    limits::check(width, height, 1)?;
+    // The format does not say what comes before the first frame. Pillow keeps an opaque one.
+    if first.control.disposal == Disposal::Restore && first.control.transparent_index.is_none() {
+        first.control.disposal = Disposal::Keep;
+    }
+
+    let mut canvas = Canvas::new(width, height);
+    let mut next = Some(first);
+    while let Some(patch) = next {
+        canvas.with_frame(patch.region, patch.control.disposal, |canvas| {
+            patch.draw(canvas);
+            visit(canvas, patch.control.delay_ms)
         })?;
+        drop(patch);
+        next = reader.next_patch(global_table)?;
     }
     Ok(())
 }
 
-/// An index that the file's table lacks draws nothing.
-fn palette(table: &[u8], transparent: Option<u8>) -> [Colour; 256] {
-    std::array::from_fn(|index| match table.get(3 * index..3 * index + 3) {
-        Some(&[red, green, blue]) if transparent != Some(index as u8) => [red, green, blue, 255],
-        _ => CLEAR,
-    })
+impl Patch<'_> {
+    fn draw(&self, canvas: &mut Canvas) {
+        let Region { width, height, .. } = self.region;
+        let palette: [Colour; 256] = std::array::from_fn(|index| self.colour(index));
+        let passes: &[_] = if self.is_interlaced { &INTERLACED } else { &[(0, 1)] };
+        let rows = passes.iter().flat_map(|&(first, step)| (first..height).step_by(step));
+        for (y, indices) in rows.zip(self.indices.chunks(width.max(1))) {
+            for (pixel, &index) in canvas.row_mut(self.region, y).iter_mut().zip(indices) {
+                *pixel = over(palette[usize::from(index)], *pixel);
+            }
+        }
+    }
+
+    /// An index that the table lacks draws nothing.
+    fn colour(&self, index: usize) -> Colour {
+        let is_transparent = self.control.transparent_index == Some(index as u8);
+        match self.colour_table.get(3 * index..3 * index + 3) {
+            Some(&[red, green, blue]) if !is_transparent => [red, green, blue, 255],
+            _ => CLEAR,
+        }
+    }
 }
 
-fn draw_row(
-    decoder: &mut Decoder<impl Read>,
-    width: usize,
-    palette: &[Colour; 256],
-    row: &mut [Colour],
-) -> Result<(), Refusal> {
-    let mut indices = vec![0; width];
-    if width > 0 && !decoder.fill_buffer(&mut indices).map_err(damaged)? {
-        return Err(damaged("a frame has too few pixels"));
+/// Reads a file from the front.
+struct Reader<'a> {
+    rest: &'a [u8],
+}
+
+impl<'a> Reader<'a> {
+    /// The next frame, or `None` at the end of the file.
+    fn next_patch(&mut self, global_table: &'a [u8]) -> Result<Option<Patch<'a>>, Refusal> {
+        let mut control = Control::default();
+        // Some encoders leave out the trailer, which is a semicolon.
+        while !self.rest.is_empty() {
+            match self.byte()? {
+                b',' => return self.patch(control, global_table).map(Some),
+                b'!' => {
+                    let label = self.byte()?;
+                    let data = self.sub_blocks()?;
+                    if label == GRAPHIC_CONTROL {
+                        control = parse_control(&data)?;
+                    }
+                }
+                0 => {}
+                b';' => break,
+                _ => return Err(damaged("it has a block of an unknown kind")),
+            }
+        }
+        Ok(None)
     }
-    row.iter_mut()
-        .zip(indices)
-        .for_each(|(pixel, index)| *pixel = over(palette[usize::from(index)], *pixel));
-    Ok(())
+
+    fn patch(&mut self, control: Control, global_table: &'a [u8]) -> Result<Patch<'a>, Refusal> {
+        let left = self.number()?;
+        let top = self.number()?;
+        let width = self.number()?;
+        let height = self.number()?;
+        limits::check(width.max(1), height.max(1), 1)?;
+        let flags = self.byte()?;
+        let colour_table = self.colour_table(flags)?.unwrap_or(global_table);
+        if colour_table.is_empty() {
+            return Err(damaged("a frame has no table of colours"));
+        }
+        let code_size = self.byte()?;
+        let indices = unpack(&self.sub_blocks()?, code_size, width * height)?;
+        let region = Region { left, top, width, height };
+        Ok(Patch { control, region, is_interlaced: flags & 0x40 != 0, colour_table, indices })
+    }
+
+    /// The table that follows, if `flags` announce one.
+    fn colour_table(&mut self, flags: u8) -> Result<Option<&'a [u8]>, Refusal> {
+        if flags & 0x80 == 0 {
+            return Ok(None);
+        }
+        let colours = 2 << (flags & 7);
+        self.bytes(3 * colours).map(Some)
+    }
+
+    /// Joins pieces that each begin with their length, up to an empty one.
+    fn sub_blocks(&mut self) -> Result<Vec<u8>, Refusal> {
+        let mut data = Vec::new();
+        loop {
+            let length = self.byte()?;
+            if length == 0 {
+                return Ok(data);
+            }
+            data.extend_from_slice(self.bytes(length.into())?);
+        }
+    }
+
+    fn bytes(&mut self, count: usize) -> Result<&'a [u8], Refusal> {
+        let Some((bytes, rest)) = self.rest.split_at_checked(count) else {
+            return Err(damaged("it is cut off"));
+        };
+        self.rest = rest;
+        Ok(bytes)
+    }
+
+    fn byte(&mut self) -> Result<u8, Refusal> {
+        Ok(self.bytes(1)?[0])
+    }
+
+    fn number(&mut self) -> Result<usize, Refusal> {
+        Ok(u16::from_le_bytes([self.byte()?, self.byte()?]).into())
+    }
+}
+
+fn parse_control(data: &[u8]) -> Result<Control, Refusal> {
+    let &[flags, delay_low, delay_high, index, ..] = data else {
+        return Err(damaged("a frame's control block is too short"));
+    };
+    let disposal = match (flags >> 2) & 7 {
+        2 => Disposal::Clear,
+        3 => Disposal::Restore,
+        _ => Disposal::Keep,
+    };
+    let hundredths = u16::from_le_bytes([delay_low, delay_high]);
+    let transparent_index = (flags & 1 != 0).then_some(index);
+    Ok(Control { disposal, delay_ms: 10 * u32::from(hundredths), transparent_index })
+}
+
+/// The first `count` indices in LZW data. Like a browser, it does not look at what follows them.
+fn unpack(mut packed: &[u8], code_size: u8, count: usize) -> Result<Vec<u8>, Refusal> {
+    if !(1..=11).contains(&code_size) {
+        return Err(damaged("a frame has an impossible size of codes"));
+    }
+    let mut decoder = weezl::decode::Decoder::new(BitOrder::Lsb, code_size);
+    let mut indices = vec![0; count];
+    let mut filled = 0;
+    loop {
+        let step = decoder.decode_bytes(packed, &mut indices[filled..]);
+        packed = &packed[step.consumed_in..];
+        filled += step.consumed_out;
+        if filled == count {
+            return Ok(indices);
+        }
+        let status = step.status.map_err(damaged)?;
+        // weezl can report no progress although it has given pixels that it was holding.
+        let is_stuck = matches!(status, LzwStatus::NoProgress) && step.consumed_out == 0;
+        if is_stuck || matches!(status, LzwStatus::Done) {
+            return Err(damaged("a frame has too few pixels"));
+        }
+    }
 }
