@@ -1,4 +1,4 @@
-//! From a PNG, GIF, JPEG or PNM file to the LEDs that it lights in an area of a given size.
+//! From a PNG, GIF, JPEG, BMP or PNM file to the LEDs that it lights in an area of a given size.
 //!
 //! Frames are put together in colour, and what lights is decided last. That takes a look at all
 //! frames first, and they are too large to keep, so a PNG or GIF is decoded twice.
@@ -16,7 +16,7 @@ use std::sync::Arc;
 use self::canvas::Canvas;
 use self::fit::Fit;
 pub use self::formats::damaged;
-use self::formats::{Visit, gif, jpeg, png, pnm};
+use self::formats::{Visit, bmp, gif, jpeg, png, pnm};
 use self::subject::Subject;
 use self::survey::Survey;
 use crate::bitmap::Bitmap;
@@ -49,13 +49,14 @@ pub struct Image {
 impl Image {
     /// Decodes `file` for an `area` of this width and height.
     pub fn decode(file: &ImageFile, area: (usize, usize)) -> Result<Self, Refusal> {
-        let source = || std::io::Cursor::new(&file.bytes);
         let (frames, (width, height)) = match file.kind {
-            Kind::Png => convert(area, |visit| png::decode(source(), visit))?,
+            Kind::Png => convert(area, |visit| png::decode(&file.bytes, visit))?,
             Kind::Gif => convert(area, |visit| gif::decode(&file.bytes, visit))?,
+            Kind::Bmp => convert_still(area, &bmp::decode(&file.bytes)?)?,
             Kind::Pnm => convert_still(area, &pnm::decode(&file.bytes)?)?,
             Kind::Jpeg => {
-                let (canvas, full_size) = jpeg::decode(source(), area.0.max(area.1))?;
+                let jpeg::Photo { canvas, full_size } =
+                    jpeg::decode(&file.bytes, area.0.max(area.1))?;
                 (convert_still(area, &canvas)?.0, full_size)
             }
         };

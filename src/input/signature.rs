@@ -1,11 +1,13 @@
 //! Tells a picture's format from its first bytes.
 
 /// Formats that people will try. A `?` stands for any byte.
-pub const SIGNATURES: [(&[u8], &str); 15] = [
+pub const SIGNATURES: [(&[u8], &str); 16] = [
     (b"\x89PNG", "PNG"),
     (b"GIF8", "GIF"),
     (b"\xFF\xD8\xFF", "JPEG"),
     (b"BM", "BMP"),
+    // With the high bytes of its header's length, a BMP can be told from a part of another picture.
+    (b"BM?????????????\0\0\0", "BMP"),
     (b"RIFF", "WEBP"),
     (b"P7", "PAM"),
     (b"II*\0", "TIFF"),
@@ -51,8 +53,14 @@ pub fn guess(bytes: &[u8]) -> Guess {
 
 /// What to do about a picture in the format `name`, which no file takes.
 pub fn advice(name: &str) -> String {
+    // Given several pictures, ImageMagick would write a PNG file for each, under other names.
+    let command = if name == "WEBP" {
+        "convert FILE -coalesce gif:image"
+    } else {
+        "convert 'FILE[0]' png:image"
+    };
     format!(
-        "this file's format is {name}, and image takes PNG, GIF, JPEG and PNM; \
-         convert it with ImageMagick: convert FILE png:image"
+        "this file's format is {name}, and image takes PNG, GIF, JPEG, BMP and PNM; \
+         convert it with ImageMagick: {command}"
     )
 }

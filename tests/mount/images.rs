@@ -1,5 +1,7 @@
 //! `image`, with pictures as real programs make them.
 
+mod formats;
+
 use std::collections::HashSet;
 use std::fs;
 use std::io::Write;
@@ -216,7 +218,7 @@ fn a_large_dark_middle_within_a_thin_bright_rim_stays_dark() {
 fn it_shows_with_the_write_that_completes_it_and_a_cut_off_one_never() {
     let (daemon, gif) = (Daemon::start(M4), walking_square([9999; 4]));
     let (most, last) = gif.split_at(gif.len() - 1);
-    fs::write(daemon.scratch.path().join("cut.gif"), most).unwrap();
+    fs::write(daemon.scratch.path().join("cut.gif"), &gif[..gif.len() - 2]).unwrap();
     assert!(!daemon.run("sh", "cp $SCRATCH/cut.gif image").status.success());
     wait_for("the sentence", || daemon.read("error").contains("image: the picture is cut off"));
     let mut file = daemon.open("image");
@@ -238,7 +240,7 @@ fn other_formats_and_damage_are_refused_by_name() {
     damaged[39..42].fill(0xFF);
     for (bytes, words) in [
         (&b"RIFF\0\0\0\0WEBP"[..], "WEBP"),
-        (b"BM6\0", "BMP"),
+        (b"II*\0", "TIFF"),
         (b"\0\0\0\x1cftypheic", "HEIC"),
         (b"<?xml version", "SVG"),
         (b"/home/pi/cat.gif\n", "as cp does"),

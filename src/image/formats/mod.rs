@@ -1,5 +1,7 @@
 //! A decoder for each format, from the file to frames in colour.
 
+pub(super) mod bmp;
+mod exif;
 pub(super) mod gif;
 pub(super) mod jpeg;
 pub(super) mod png;

@@ -1,27 +1,66 @@
-//! PNG, still or animated.
+//! PNG, still or animated, turned as its orientation tag says.
 
-use std::io::{BufRead, Seek};
+use std::io::Cursor;
 
-use png::{BlendOp, Decoder, DisposeOp, FrameControl, Reader, Transformations};
+use png::{BlendOp, Decoder, DisposeOp, FrameControl, Transformations};
 
+use super::exif::Orientation;
 use super::{Visit, damaged};
 use crate::image::canvas::{Canvas, Colour, Disposal, Region, over};
-use crate::input::image::limits;
+use crate::input::image::{big_endian, limits};
 use crate::refusal::Refusal;
 
-/// The first column and row of each pass of an interlaced frame, and its steps across and down.
-const ADAM7: [[usize; 4]; 7] = [
-    [0, 0, 8, 8],
-    [4, 0, 8, 8],
-    [0, 4, 4, 8],
-    [2, 0, 4, 4],
-    [0, 2, 2, 4],
-    [1, 0, 2, 2],
-    [0, 1, 1, 2],
+type Reader<'a> = png::Reader<Cursor<&'a [u8]>>;
+
+/// Some of a frame's pixels: from which column and row on, and in which steps.
+#[derive(Clone, Copy)]
+struct Pass {
+    left: usize,
+    top: usize,
+    across: usize,
+    down: usize,
+}
+
+const WHOLE_FRAME: [Pass; 1] = [Pass { left: 0, top: 0, across: 1, down: 1 }];
+
+const INTERLACED: [Pass; 7] = [
+    Pass { left: 0, top: 0, across: 8, down: 8 },
+    Pass { left: 4, top: 0, across: 8, down: 8 },
+    Pass { left: 0, top: 4, across: 4, down: 8 },
+    Pass { left: 2, top: 0, across: 4, down: 4 },
+    Pass { left: 0, top: 2, across: 2, down: 4 },
+    Pass { left: 1, top: 0, across: 2, down: 2 },
+    Pass { left: 0, top: 1, across: 1, down: 2 },
 ];
 
-pub fn decode(source: impl BufRead + Seek, visit: Visit) -> Result<(), Refusal> {
-    let mut decoder = Decoder::new(source);
+/// Hands each frame of `file` to `visit`.
+pub fn decode(file: &[u8], visit: Visit) -> Result<(), Refusal> {
+    let orientation = Orientation::of(exif(file));
+    if orientation == Orientation::default() {
+        return decode_as_stored(file, visit);
+    }
+    decode_as_stored(file, &mut |stored, delay_ms| {
+        let upright = orientation.upright((stored.width, stored.height), |x, y| stored.get(x, y));
+        visit(&upright, delay_ms)
+    })
+}
+
+/// The contents of the `eXIf` chunk. It may follow the pixels, where the decoder finds it too late.
+fn exif(file: &[u8]) -> Option<&[u8]> {
+    // After the signature, each chunk is its length, its name, its data and a checksum.
+    let mut rest = file.get(8..)?;
+    loop {
+        let length = big_endian(rest.get(..4)?);
+        let (data, after_data) = rest.get(8..)?.split_at_checked(length)?;
+        if &rest[4..8] == b"eXIf" {
+            return Some(data);
+        }
+        rest = after_data.get(4..)?;
+    }
+}
+
+fn decode_as_stored(file: &[u8], visit: Visit) -> Result<(), Refusal> {
+    let mut decoder = Decoder::new(Cursor::new(file));
     decoder.set_transformations(Transformations::normalize_to_color8());
     // These are packed too, and could unpack to any size.
     decoder.set_ignore_text_chunk(true);
@@ -32,55 +71,67 @@ pub fn decode(source: impl BufRead + Seek, visit: Visit) -> Result<(), Refusal> 
     limits::check(width as usize, height as usize, frames as usize)?;
     let mut canvas = Canvas::new(width as usize, height as usize);
     if frames == 0 {
-        return show(
-            &mut reader,
-            FrameControl { width, height, ..FrameControl::default() },
-            &mut canvas,
-            visit,
-        );
+        let whole = FrameControl { width, height, ..FrameControl::default() };
+        return show(&mut reader, whole, &mut canvas, visit);
     }
     // A first picture with no frame control is only for programs that cannot animate.
     let mut first = reader.info().frame_control;
     for _ in 0..frames {
-        let frame =
-            first.take().map_or_else(|| reader.next_frame_info().copied(), Ok).map_err(damaged)?;
+        let frame = match first.take() {
+            Some(frame) => frame,
+            None => *reader.next_frame_info().map_err(damaged)?,
+        };
         show(&mut reader, frame, &mut canvas, visit)?;
     }
     Ok(())
 }
 
 fn show(
-    reader: &mut Reader<impl BufRead + Seek>,
+    reader: &mut Reader,
     frame: FrameControl,
     canvas: &mut Canvas,
     visit: Visit,
 ) -> Result<(), Refusal> {
-    let [left, top, width, height] =
-        [frame.x_offset, frame.y_offset, frame.width, frame.height].map(|value| value as usize);
+    let region = Region {
+        left: frame.x_offset as usize,
+        top: frame.y_offset as usize,
+        width: frame.width as usize,
+        height: frame.height as usize,
+    };
     let disposal = match frame.dispose_op {
         DisposeOp::None => Disposal::Keep,
         DisposeOp::Background => Disposal::Clear,
         DisposeOp::Previous => Disposal::Restore,
     };
-    let (region, channels) =
-        (Region { left, top, width, height }, reader.output_color_type().0.samples());
-    let passes: &[_] = if reader.info().interlaced { &ADAM7 } else { &[[0, 0, 1, 1]] };
+    let per_second = if frame.delay_den == 0 { 100 } else { frame.delay_den.into() };
+    let delay_ms = 1000 * u32::from(frame.delay_num) / per_second;
     canvas.with_frame(region, disposal, |canvas| {
-        for &[x, y, across, down] in passes.iter().filter(|pass| pass[0] < width) {
-            for y in (y..height).step_by(down) {
-                let row = reader
-                    .next_row()
-                    .map_err(damaged)?
-                    .ok_or_else(|| damaged("a frame has too few rows"))?;
-                let pixels = canvas.row_mut(region, y).iter_mut().skip(x).step_by(across);
-                for (pixel, new) in pixels.zip(row.data().chunks_exact(channels).map(colour)) {
-                    *pixel = if frame.blend_op == BlendOp::Over { over(new, *pixel) } else { new };
-                }
+        draw(reader, region, frame.blend_op, canvas)?;
+        visit(canvas, delay_ms)
+    })
+}
+
+fn draw(
+    reader: &mut Reader,
+    region: Region,
+    blend: BlendOp,
+    canvas: &mut Canvas,
+) -> Result<(), Refusal> {
+    let (colour_type, _depth) = reader.output_color_type();
+    let passes: &[Pass] = if reader.info().interlaced { &INTERLACED } else { &WHOLE_FRAME };
+    for pass in passes.iter().filter(|pass| pass.left < region.width) {
+        for y in (pass.top..region.height).step_by(pass.down) {
+            let Some(row) = reader.next_row().map_err(damaged)? else {
+                return Err(damaged("a frame has too few rows"));
+            };
+            let colours = row.data().chunks_exact(colour_type.samples()).map(colour);
+            let pixels = canvas.row_mut(region, y).iter_mut().skip(pass.left).step_by(pass.across);
+            for (pixel, new) in pixels.zip(colours) {
+                *pixel = if blend == BlendOp::Over { over(new, *pixel) } else { new };
             }
         }
-        let per_second = if frame.delay_den == 0 { 100 } else { frame.delay_den.into() };
-        visit(canvas, 1000 * u32::from(frame.delay_num) / per_second)
-    })
+    }
+    Ok(())
 }
 
 fn colour(samples: &[u8]) -> Colour {

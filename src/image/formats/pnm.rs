@@ -6,6 +6,7 @@ use crate::input::image::limits;
 use crate::input::picture::{Format, Header};
 use crate::refusal::Refusal;
 
+/// The picture in `file`.
 pub fn decode(file: &[u8]) -> Result<Canvas, Refusal> {
     let cut_off = || damaged("it is cut off");
     let (magic, mut rest) = file.split_at_checked(2).ok_or_else(cut_off)?;

@@ -1,12 +1,13 @@
 //! Gathers the files that are written to `image`, in any chunking. Decoding them is slow, and is
 //! left to whoever takes them.
 
+mod bmp;
 pub mod limits;
 mod outline;
 
+pub use bmp::BmpHeader;
 pub use outline::Kind;
 
-use self::limits::{MAX_BYTES, too_large};
 use self::outline::Outline;
 use super::picture::{Format, starts_picture};
 use super::signature::{self, Guess};
@@ -86,11 +87,7 @@ impl ImageReader {
                 }
                 State::Within(outline) => {
                     let length = outline.length(rest)?;
-                    if length.unwrap_or(rest.len()) > MAX_BYTES {
-                        return Err(too_large(
-                            "the file is too large; the limit is 16 MiB".to_owned(),
-                        ));
-                    }
+                    limits::check_length(length.unwrap_or(rest.len()))?;
                     let Some(length) = length else { break };
                     (last, start) = (Some((outline.kind, start..start + length)), start + length);
                     self.state =
@@ -120,13 +117,13 @@ impl ImageReader {
         Ok(Some(ImageFile { kind, bytes }))
     }
 
-    /// The file that is whole if nothing more comes: a plain PNM whose last number has no white
-    /// space after it.
+    /// The file that is whole if nothing more comes, since it lacks only a byte that programs
+    /// leave out.
     pub fn finish(&mut self) -> Option<ImageFile> {
-        if !matches!(&self.state, State::Within(outline) if outline.lacks_only_a_delimiter()) {
-            return None;
-        }
-        self.bytes.push(b'\n');
+        let State::Within(outline) = &self.state else { return None };
+        let last_byte = outline.missing_last_byte(self.bytes.len())?;
+        self.bytes.reserve_exact(1);
+        self.bytes.push(last_byte);
         self.parse().ok()?
     }
 
@@ -180,8 +177,18 @@ fn recognise(bytes: &[u8]) -> Result<Option<Outline>, Refusal> {
         Guess::TooShort => Ok(None),
         Guess::Unknown if UTF8_MARK.starts_with(bytes) => Ok(None),
         Guess::Unknown => Err(Refusal::invalid(format!(
-            "this starts with \"{}\" and is no picture; write the contents of a PNG, GIF, JPEG or PNM file, as cp does",
+            "this starts with \"{}\" and is no picture; write the contents of a PNG, GIF, JPEG, BMP or PNM file, as cp does",
             bytes[..bytes.len().min(12)].escape_ascii()
         ))),
     }
+}
+
+/// The number whose highest byte comes first in `bytes`.
+pub fn big_endian(bytes: &[u8]) -> usize {
+    bytes.iter().fold(0, |number, &byte| (number << 8) | usize::from(byte))
+}
+
+/// The number whose lowest byte comes first in `bytes`.
+pub fn little_endian(bytes: &[u8]) -> usize {
+    bytes.iter().rev().fold(0, |number, &byte| (number << 8) | usize::from(byte))
 }

@@ -1,6 +1,6 @@
 //! Finds the end of a file as it arrives, from its outline alone. Nothing is unpacked.
 
-use super::limits::{check, too_large};
+use super::{BmpHeader, big_endian, limits, little_endian};
 use crate::input::picture::{Format, Header, Raster};
 use crate::refusal::Refusal;
 
@@ -16,14 +16,21 @@ pub enum Kind {
     Gif,
     /// Baseline or progressive.
     Jpeg,
+    /// From Windows or OS/2.
+    Bmp,
     /// PBM, PGM or PPM.
     Pnm,
 }
 
 impl Kind {
     /// Each with its name.
-    pub const NAMES: [(&str, Self); 4] =
-        [("png", Self::Png), ("gif", Self::Gif), ("jpeg", Self::Jpeg), ("pnm", Self::Pnm)];
+    pub const NAMES: [(&str, Self); 5] = [
+        ("png", Self::Png),
+        ("gif", Self::Gif),
+        ("jpeg", Self::Jpeg),
+        ("bmp", Self::Bmp),
+        ("pnm", Self::Pnm),
+    ];
 }
 
 /// What comes next in the file.
@@ -34,9 +41,10 @@ enum Part {
     GifBlock,
     GifData,
     JpegMarker,
+    BmpHeader,
     PnmHeader(Header),
     PnmRaster(Raster),
-    /// Nothing: it ends at the position.
+    /// Nothing: the file ends at the position.
     End,
 }
 
@@ -48,27 +56,17 @@ pub(super) struct Outline {
     /// Where that part begins, which may be beyond what has come.
     position: usize,
     /// The size of a GIF's or a PNG's canvas.
-    size: (usize, usize),
-    /// Frames, or a JPEG's scans.
-    count: usize,
-}
-
-fn big_endian(bytes: &[u8]) -> usize {
-    bytes.iter().fold(0, |number, &byte| number << 8 | usize::from(byte))
-}
-
-fn little_endian(bytes: &[u8]) -> usize {
-    usize::from(u16::from_le_bytes([bytes[0], bytes[1]]))
-}
-
-/// The length of the colour table that a GIF's `flags` announce.
-fn palette_length(flags: u8) -> usize {
-    if flags & 0x80 == 0 { 0 } else { 6 << (flags & 7) }
+    width: usize,
+    height: usize,
+    /// A GIF's frames so far.
+    frames: usize,
+    /// A JPEG's scans so far.
+    scans: usize,
 }
 
 impl Outline {
     fn at(kind: Kind, part: Part, position: usize) -> Self {
-        Self { kind, part, position, size: (0, 0), count: 0 }
+        Self { kind, part, position, width: 0, height: 0, frames: 0, scans: 0 }
     }
 
     /// `None` if `name` is no format that `image` takes.
@@ -77,6 +75,7 @@ impl Outline {
             "PNG" => Some(Self::at(Kind::Png, Part::PngChunk, 8)),
             "GIF" => Some(Self::at(Kind::Gif, Part::GifScreen, 6)),
             "JPEG" => Some(Self::at(Kind::Jpeg, Part::JpegMarker, 2)),
+            "BMP" => Some(Self::at(Kind::Bmp, Part::BmpHeader, 0)),
             _ => None,
         }
     }
@@ -85,9 +84,16 @@ impl Outline {
         Self::at(Kind::Pnm, Part::PnmHeader(Header::new(format)), 2)
     }
 
-    /// Whether white space would complete it.
-    pub fn lacks_only_a_delimiter(&self) -> bool {
-        matches!(&self.part, Part::PnmRaster(raster) if raster.lacks_only_a_delimiter())
+    /// The byte that would complete a file of which `length` bytes have come, if that byte is one
+    /// that programs leave out: a GIF's trailer, or the white space after a PNM's last number.
+    pub fn missing_last_byte(&self, length: usize) -> Option<u8> {
+        let is_after_a_frame =
+            matches!(self.part, Part::GifBlock) && self.frames > 0 && self.position == length;
+        if is_after_a_frame {
+            return Some(b';');
+        }
+        let Part::PnmRaster(raster) = &self.part else { return None };
+        raster.lacks_only_a_delimiter().then_some(b'\n')
     }
 
     /// The length of the file, once `file` holds all of it.
@@ -96,8 +102,11 @@ impl Outline {
             let step = match self.part {
                 Part::End => return Ok(Some(self.position)),
                 Part::PngChunk => self.png_chunk(rest)?,
-                Part::GifScreen | Part::GifBlock | Part::GifData => self.gif_part(rest)?,
+                Part::GifScreen => self.gif_screen(rest)?,
+                Part::GifBlock => self.gif_block(rest)?,
+                Part::GifData => self.gif_data(rest),
                 Part::JpegMarker => self.jpeg_marker(rest)?,
+                Part::BmpHeader => self.bmp(rest)?,
                 Part::PnmHeader(_) | Part::PnmRaster(_) => self.pnm_part(rest)?,
             };
             let Some(step) = step else { break };
@@ -110,14 +119,17 @@ impl Outline {
     // more has to come first.
 
     fn png_chunk(&mut self, rest: &[u8]) -> Result<Option<usize>, Refusal> {
+        // A chunk is its length, its name, its data and a checksum. Even an empty one has 12 bytes.
         let Some(head) = rest.get(..12) else { return Ok(None) };
+        let first_number = big_endian(&head[8..]);
         match &head[4..8] {
             b"IHDR" => {
                 let Some(height) = rest.get(12..16) else { return Ok(None) };
-                self.size = (big_endian(&head[8..]), big_endian(height));
-                check(self.size.0, self.size.1, 1)?;
+                self.width = first_number;
+                self.height = big_endian(height);
+                limits::check(self.width, self.height, 1)?;
             }
-            b"acTL" => check(self.size.0, self.size.1, big_endian(&head[8..]))?,
+            b"acTL" => limits::check(self.width, self.height, first_number)?,
             b"IEND" => self.part = Part::End,
             name if !name.iter().all(u8::is_ascii_alphabetic) => return Err(self.damaged()),
             _ => {}
@@ -125,32 +137,50 @@ impl Outline {
         Ok(Some(big_endian(&head[..4]).saturating_add(12)))
     }
 
-    fn gif_part(&mut self, rest: &[u8]) -> Result<Option<usize>, Refusal> {
-        let (next, length) = match (&self.part, rest) {
-            (Part::GifScreen, [_, _, _, _, flags, ..]) => {
-                self.size = (little_endian(rest), little_endian(&rest[2..]));
-                check(self.size.0.max(1), self.size.1.max(1), 1)?;
-                (Part::GifBlock, 7 + palette_length(*flags))
+    fn gif_screen(&mut self, rest: &[u8]) -> Result<Option<usize>, Refusal> {
+        let Some(&flags) = rest.get(4) else { return Ok(None) };
+        self.width = little_endian(&rest[..2]);
+        self.height = little_endian(&rest[2..4]);
+        limits::check(self.width.max(1), self.height.max(1), 1)?;
+        self.part = Part::GifBlock;
+        Ok(Some(7 + colour_table_length(flags)))
+    }
+
+    fn gif_block(&mut self, rest: &[u8]) -> Result<Option<usize>, Refusal> {
+        match rest.first() {
+            None => Ok(None),
+            // Some encoders write a stray zero between two blocks.
+            Some(0) => Ok(Some(1)),
+            Some(b';') => {
+                self.part = Part::End;
+                Ok(Some(1))
             }
-            (Part::GifData, [0, ..]) => (Part::GifBlock, 1),
-            (Part::GifData, [length, ..]) => (Part::GifData, 1 + usize::from(*length)),
-            (Part::GifBlock, [b';', ..]) => (Part::End, 1),
-            (Part::GifBlock, [b'!', ..]) => (Part::GifData, 2),
-            (Part::GifBlock, [b',', _, _, _, _, _, _, _, _, flags, ..]) => {
-                // A frame may be larger than the canvas.
-                self.size = (
-                    self.size.0.max(little_endian(&rest[5..])),
-                    self.size.1.max(little_endian(&rest[7..])),
-                );
-                self.count += 1;
-                check(self.size.0, self.size.1, self.count)?;
-                (Part::GifData, 11 + palette_length(*flags))
+            // An extension, with its label.
+            Some(b'!') => {
+                self.part = Part::GifData;
+                Ok(Some(2))
             }
-            (Part::GifBlock, [first, ..]) if *first != b',' => return Err(self.damaged()),
-            _ => return Ok(None),
-        };
-        self.part = next;
-        Ok(Some(length))
+            // A frame, which may be larger than the canvas.
+            Some(b',') => {
+                let Some(&flags) = rest.get(9) else { return Ok(None) };
+                self.width = self.width.max(little_endian(&rest[5..7]));
+                self.height = self.height.max(little_endian(&rest[7..9]));
+                self.frames += 1;
+                limits::check(self.width, self.height, self.frames)?;
+                self.part = Part::GifData;
+                Ok(Some(11 + colour_table_length(flags)))
+            }
+            Some(_) => Err(self.damaged()),
+        }
+    }
+
+    /// A block's data comes in pieces that each begin with their length. The last one is empty.
+    fn gif_data(&mut self, rest: &[u8]) -> Option<usize> {
+        let length = usize::from(*rest.first()?);
+        if length == 0 {
+            self.part = Part::GifBlock;
+        }
+        Some(1 + length)
     }
 
     /// Segments are skipped by their lengths, since one may hold a thumbnail with an end of its own.
@@ -165,15 +195,12 @@ impl Outline {
             [0xFF, 0x00 | 0x01 | 0xD0..=0xD8 | 0xFF, ..] => Some(1),
             [0xFF, 0xC0..=0xC3 | 0xC5..=0xC7 | 0xC9..=0xCB | 0xCD..=0xCF, ..] => {
                 let Some(frame) = rest.get(..9) else { return Ok(None) };
-                check(big_endian(&frame[7..]), big_endian(&frame[5..7]), 1)?;
+                check_jpeg_frame(frame)?;
                 Some(2 + big_endian(&frame[2..4]))
             }
             [0xFF, marker, high, low, ..] => {
-                self.count += usize::from(marker == 0xDA);
-                if self.count > MAX_SCANS {
-                    return Err(too_large(format!(
-                        "the JPEG has more than {MAX_SCANS} scans, which is the limit"
-                    )));
+                if marker == 0xDA {
+                    self.count_scan()?;
                 }
                 Some(2 + big_endian(&[high, low]))
             }
@@ -182,23 +209,62 @@ impl Outline {
         })
     }
 
+    fn count_scan(&mut self) -> Result<(), Refusal> {
+        self.scans += 1;
+        if self.scans > MAX_SCANS {
+            let cause = format!("the JPEG has more than {MAX_SCANS} scans, which is the limit");
+            return Err(Refusal::new(libc::EFBIG, cause));
+        }
+        Ok(())
+    }
+
+    fn bmp(&mut self, file: &[u8]) -> Result<Option<usize>, Refusal> {
+        let Some(header) = BmpHeader::parse(file)? else { return Ok(None) };
+        self.part = Part::End;
+        Ok(Some(header.pixels.end))
+    }
+
     fn pnm_part(&mut self, mut rest: &[u8]) -> Result<Option<usize>, Refusal> {
         let length = rest.len();
+        if length == 0 {
+            return Ok(None);
+        }
         if let Part::PnmHeader(header) = &mut self.part {
             if let Some(raster) = header.feed(&mut rest, (usize::MAX, usize::MAX))? {
-                check(raster.size().0, raster.size().1, 1)?;
+                let (width, height) = raster.size();
+                limits::check(width, height, 1)?;
                 self.part = Part::PnmRaster(raster);
             }
         }
         if let Part::PnmRaster(raster) = &mut self.part {
-            if raster.feed_colours(&mut rest, drop)? {
+            let is_whole = raster.feed_colours(&mut rest, |_colour| {})?;
+            if is_whole {
                 self.part = Part::End;
             }
         }
-        Ok((length > 0).then_some(length - rest.len()))
+        Ok(Some(length - rest.len()))
     }
 
     fn damaged(&self) -> Refusal {
         Refusal::invalid(format!("the picture is damaged at byte {}", self.position))
     }
+}
+
+/// The bytes of the table of colours that a GIF's `flags` announce.
+fn colour_table_length(flags: u8) -> usize {
+    if flags & 0x80 == 0 { 0 } else { 6 << (flags & 7) }
+}
+
+/// Checks the first nine bytes of a JPEG's frame header: its marker, length, bits, height and width.
+fn check_jpeg_frame(frame: &[u8]) -> Result<(), Refusal> {
+    let rare_kind = match frame[1] {
+        0xC3 | 0xC7 | 0xCB | 0xCF => "lossless".to_owned(),
+        0xC5 | 0xC6 | 0xCD | 0xCE => "hierarchical".to_owned(),
+        0xC9 | 0xCA => "arithmetic-coded".to_owned(),
+        _ if frame[4] != 8 => format!("{}-bit", frame[4]),
+        _ => return limits::check(big_endian(&frame[7..9]), big_endian(&frame[5..7]), 1),
+    };
+    Err(Refusal::invalid(format!(
+        "{rare_kind} JPEGs are not supported; save it as an ordinary JPEG, or as a PNG"
+    )))
 }

@@ -87,7 +87,7 @@ impl Magic {
         // After a picture, a stray byte is far likelier than the start of a JPEG.
         let stray = self.follows_picture && seen[0] != b'P';
         let cause = match if stray { Guess::Unknown } else { signature::guess(seen) } {
-            Guess::Known(name @ ("PNG" | "GIF" | "JPEG")) => format!(
+            Guess::Known(name @ ("PNG" | "GIF" | "JPEG" | "BMP")) => format!(
                 "this is a {name} picture, and only PBM, PGM and PPM are accepted here; \
                  write it to image instead, or convert it to one of those"
             ),

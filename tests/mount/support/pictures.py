@@ -2,6 +2,7 @@
 
 import os
 import random
+import subprocess
 import sys
 
 from PIL import Image, ImageDraw, ImageOps, ImageSequence
@@ -61,6 +62,47 @@ def orientations():
         drawn("white", "black", factor=16).convert("RGB").save(f"{orientation}.jpg", exif=exif)
         upright = ImageOps.exif_transpose(Image.open(f"{orientation}.jpg"))
         print_frame(upright.resize((upright.width // 16, upright.height // 16)))
+
+
+def turned():
+    """PNGs with each orientation, the tag standing before the pixels and after them."""
+    for orientation in range(1, 9):
+        exif = Image.Exif()
+        exif[0x0112] = orientation
+        early, late = f"{orientation}-early.png", f"{orientation}-late.png"
+        drawn("white", "black").save(early, exif=exif)
+        with open(early, "rb") as source, open(late, "wb") as target:
+            data = source.read()
+            start = data.index(b"eXIf") - 4
+            end = start + 12 + int.from_bytes(data[start : start + 4], "big")
+            target.write(data[:start] + data[end:-12] + data[start:end] + data[-12:])
+        for name in [early, late]:
+            print(name)
+            print_frame(ImageOps.exif_transpose(Image.open(name)))
+
+
+def small():
+    """Seeded white blocks on black, saved by Pillow and by ImageMagick, with what Pillow reads."""
+    dice = random.Random(7219)
+    for number in range(600):
+        image = Image.new("L", (dice.choice([8, 8, 8, 7, 5]), dice.choice([8, 8, 8, 6, 4])))
+        for _ in range(dice.randrange(1, 5)):
+            x, y = dice.randrange(1, image.width), dice.randrange(1, image.height)
+            image.paste(255, (x, y, x + dice.randrange(1, 4), y + dice.randrange(1, 4)))
+        image.putpixel((image.width - 1, image.height - 1), 0)
+        image.save(f"{number}.gif")
+        image.convert(dice.choice(["1", "L", "P", "RGB"])).save(f"{number}.png")
+    for folder, interlace in [("plain", "none"), ("interlaced", "plane")]:
+        os.mkdir(folder)
+        sources = [f"{number}.png" for number in range(folder == "plain", 600, 2)]
+        for kind in ["gif", "png"]:
+            options = ["-path", folder, "-format", kind, "-interlace", interlace]
+            subprocess.run(["mogrify", *options, *sources], check=True)
+    for folder in [".", "plain", "interlaced"]:
+        for name in sorted(os.listdir(folder)):
+            if name.endswith((".gif", ".png")):
+                print(f"{folder}/{name}")
+                print_frame(Image.open(f"{folder}/{name}"))
 
 
 def animations():
