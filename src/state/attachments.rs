@@ -5,47 +5,26 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use super::catalogue::{Catalogue, Entry};
 use super::content::SavedContent;
-use super::disk;
+use super::disk::{self, DRAFT_SUFFIX, Stamp};
 use crate::display::Content;
-
-/// Content up to this size stands in the state file itself.
-const MAX_INLINE_BYTES: usize = 1024;
 
 /// The directory of attachments.
 pub(super) struct Attachments {
     directory: PathBuf,
-    /// The numbers of its files.
-    stored: BTreeSet<u64>,
+    /// The files that this daemon has read or written, as they were then.
+    known: BTreeMap<u64, Stamp>,
+    /// Whether a file has been written since the directory was last synced.
+    needs_sync: bool,
 }
 
-/// Which content has which number.
-#[derive(Clone, Default)]
-pub(super) struct Catalogue {
-    /// By the content's identity, which stays its own for as long as it is held here.
-    entries: BTreeMap<usize, (u64, Content)>,
-    last: u64,
-}
-
-impl Catalogue {
-    /// An empty catalogue that goes on counting from this one.
-    pub fn successor(&self) -> Self {
-        Self { entries: BTreeMap::new(), last: self.last }
-    }
-
-    /// How the state file refers to `content`. It keeps the number that it has in `earlier`.
-    pub fn refer(&mut self, content: &Content, earlier: &Self) -> SavedContent {
-        if content.bytes() <= MAX_INLINE_BYTES {
-            return content.into();
-        }
-        let (number, _) = self.entries.entry(content.identity()).or_insert_with(|| {
-            earlier.entries.get(&content.identity()).cloned().unwrap_or_else(|| {
-                self.last += 1;
-                (self.last, content.clone())
-            })
-        });
-        SavedContent::Attachment(*number)
-    }
+/// A file in that directory.
+struct Listed {
+    path: PathBuf,
+    number: u64,
+    /// A crash has cut its writing short.
+    is_draft: bool,
 }
 
 impl Attachments {
@@ -54,59 +33,91 @@ impl Attachments {
         disk::sibling(path, ".d")
     }
 
-    /// Those of the state file `path`, and a catalogue that will not give their numbers out.
-    pub fn open(path: &Path) -> (Self, Catalogue) {
-        let directory = Self::directory_of(path);
-        let entries = fs::read_dir(&directory).into_iter().flatten().flatten();
-        let stored = BTreeSet::from_iter(
-            entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok()),
-        );
-        let catalogue =
-            Catalogue { entries: BTreeMap::new(), last: stored.last().copied().unwrap_or(0) };
-        (Self { directory, stored }, catalogue)
+    /// Those of the state file `path`.
+    pub fn of(path: &Path) -> Self {
+        Self { directory: Self::directory_of(path), known: BTreeMap::new(), needs_sync: false }
     }
 
-    fn path(&self, number: u64) -> PathBuf {
+    pub fn path(&self, number: u64) -> PathBuf {
         self.directory.join(number.to_string())
     }
 
-    /// Reads one, and enters it in `catalogue`. Its loss is no reason to give up all the rest.
-    pub fn load(&self, number: u64, catalogue: &mut Catalogue) -> Option<Content> {
-        let bytes = fs::read(self.path(number)).unwrap_or_default();
-        let Some(content) =
-            toml::from_slice::<SavedContent>(&bytes).ok().and_then(|saved| saved.decode())
-        else {
-            log::warn!(
-                "starting without the content in {}, which is missing or damaged",
-                self.path(number).display()
-            );
-            return None;
-        };
-        catalogue.entries.insert(content.identity(), (number, content.clone()));
-        Some(content)
+    /// The numbers that are on the disk now.
+    pub fn numbers(&self) -> BTreeSet<u64> {
+        self.list().iter().map(|file| file.number).collect()
     }
 
-    /// Writes those of `catalogue` that are new.
-    pub fn store(&mut self, catalogue: &Catalogue) -> io::Result<()> {
-        for (number, content) in catalogue.entries.values() {
-            if !self.stored.contains(number) {
-                let text =
-                    toml::to_string(&SavedContent::from(content)).map_err(io::Error::other)?;
-                disk::replace(&self.path(*number), &text)?;
-                self.stored.insert(*number);
+    /// Files with other names are not ours, and are left out.
+    fn list(&self) -> Vec<Listed> {
+        let mut files = Vec::new();
+        let Ok(entries) = fs::read_dir(&self.directory) else { return files };
+        for entry in entries.flatten() {
+            let name = entry.file_name().to_string_lossy().into_owned();
+            let of_draft = name.strip_suffix(DRAFT_SUFFIX);
+            if let Ok(number) = of_draft.unwrap_or(&name).parse() {
+                files.push(Listed { path: entry.path(), number, is_draft: of_draft.is_some() });
             }
         }
+        files
+    }
+
+    /// Reads one. Its loss is no reason to give up all the rest.
+    pub fn load(&mut self, number: u64) -> Option<Content> {
+        let path = self.path(number);
+        if let Ok(file) = fs::metadata(&path) {
+            self.known.insert(number, Stamp::of(&file));
+        }
+        let bytes = fs::read(&path).unwrap_or_default();
+        let saved = toml::from_slice::<SavedContent>(&bytes).ok();
+        let content = saved.and_then(|saved| saved.decode());
+        if content.is_none() {
+            log::warn!(
+                "starting without the content in {}, which is missing or damaged",
+                path.display()
+            );
+        }
+        content
+    }
+
+    /// Those of `catalogue` that are new, or that someone has deleted or changed.
+    pub fn missing<'a>(&self, catalogue: &'a Catalogue) -> Vec<&'a Entry> {
+        let is_there = |number: u64| {
+            self.known.get(&number).is_some_and(|stamp| stamp.matches(&self.path(number)))
+        };
+        catalogue.entries().filter(|entry| !is_there(entry.number)).collect()
+    }
+
+    /// Writes the file `number`. It is safe from a power cut after [`Self::sync`].
+    pub fn write(&mut self, number: u64, bytes: &[u8]) -> io::Result<()> {
+        let stamp = disk::replace(&self.path(number), bytes)?;
+        self.needs_sync = true;
+        self.known.insert(number, stamp);
         Ok(())
     }
 
-    /// Removes those that `catalogue` does not have.
-    pub fn prune(&mut self, catalogue: &Catalogue) {
-        let wanted = BTreeSet::from_iter(catalogue.entries.values().map(|(number, _)| *number));
-        let unwanted = &self.stored - &wanted;
-        unwanted.iter().for_each(|&number| drop(fs::remove_file(self.path(number))));
-        self.stored = &self.stored & &wanted;
-        if !unwanted.is_empty() && self.stored.is_empty() {
+    pub fn sync(&mut self) -> io::Result<()> {
+        if self.needs_sync && self.directory.exists() {
+            disk::sync_directory(&self.directory)?;
+        }
+        self.needs_sync = false;
+        Ok(())
+    }
+
+    /// Removes all but `kept`, and the directory if that leaves it empty.
+    pub fn keep_only(&mut self, kept: &BTreeSet<u64>) {
+        for file in self.list() {
+            if file.is_draft || !kept.contains(&file.number) {
+                let _ = fs::remove_file(file.path);
+            }
+        }
+        self.known.retain(|number, _| kept.contains(number));
+        if kept.is_empty() {
             let _ = fs::remove_dir(&self.directory);
         }
     }
+}
+
+/// What the attachment of `content` holds.
+pub(super) fn encode(content: &Content) -> io::Result<String> {
+    toml::to_string(&SavedContent::from(content)).map_err(io::Error::other)
 }

@@ -4,11 +4,19 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::attachments::Catalogue;
+use super::catalogue::Catalogue;
 use super::chips;
 use super::fingerprint::fingerprints;
 use super::format::{FORMAT, OWN_TURN, Saved, SavedArea, SavedPage, SavedPanel, SavedSlot, Values};
 use crate::display::{Area, Content, Display, Preset, SETTINGS, Settings, Slot};
+
+/// A display as it is saved.
+pub(super) struct Snapshot {
+    /// What the state file gets.
+    pub saved: Saved,
+    /// The attachments that this refers to.
+    pub catalogue: Catalogue,
+}
 
 struct Capture<'a> {
     display: &'a Display,
@@ -18,36 +26,34 @@ struct Capture<'a> {
     attached: Catalogue,
 }
 
-/// What is saved of `display`, and the attachments that it refers to.
+/// What is saved of `display`. Content keeps the attachment that it has in `earlier`.
 pub(super) fn capture(
     display: &Display,
     configured_intensity: u8,
     queue_bytes: usize,
     earlier: &Catalogue,
-) -> (Saved, Catalogue) {
-    let (layout, mut capture) = (
-        display.layout(),
-        Capture { display, queue_bytes, earlier, attached: earlier.successor() },
-    );
-    let mut areas = fingerprints(layout)
-        .into_iter()
-        .enumerate()
-        .map(|(index, fingerprint)| capture.area(index, fingerprint));
-    let panels = layout.panels.iter().zip(&mut areas).map(|(named, area)| SavedPanel {
-        chips: display.chain()[named.panel.chips.clone()].iter().map(chips::encode).collect(),
-        area,
-    });
-    let (panel, zone) = (panels.collect(), areas.collect());
-    (
-        Saved {
-            format: FORMAT,
-            configured_intensity,
-            last_page: display.last_page_id().0,
-            panel,
-            zone,
-        },
-        capture.attached,
-    )
+) -> Snapshot {
+    let layout = display.layout();
+    let mut capture = Capture { display, queue_bytes, earlier, attached: earlier.successor() };
+    let mut saved = Saved {
+        format: FORMAT,
+        configured_intensity,
+        last_page: display.last_page_id().0,
+        panel: Vec::new(),
+        zone: Vec::new(),
+    };
+    let chain = display.chain();
+    for (index, fingerprint) in fingerprints(layout).into_iter().enumerate() {
+        let area = capture.area(index, fingerprint);
+        match layout.panels.get(index) {
+            Some(named) => {
+                let chips = chain[named.panel.chips.clone()].iter().map(chips::encode).collect();
+                saved.panel.push(SavedPanel { chips, area });
+            }
+            None => saved.zone.push(area),
+        }
+    }
+    Snapshot { saved, catalogue: capture.attached }
 }
 
 /// The turn that a start has to ask for again. Own content that is lit has the first turn anyway.

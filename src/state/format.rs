@@ -4,7 +4,7 @@
 //! a new [`FORMAT`], and a migration from this one. An optional key needs none, and earlier
 //! releases pass over it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -18,7 +18,7 @@ pub(super) const FORMAT: u32 = 2;
 pub(super) const OWN_TURN: &str = ".";
 
 /// All that is saved. Content starts again from its beginning.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Saved {
     pub format: u32,
     /// What the options gave, to tell whether that has changed since.
@@ -30,14 +30,31 @@ pub(super) struct Saved {
     pub zone: Vec<SavedArea>,
 }
 
-#[derive(Serialize, Deserialize)]
+impl Saved {
+    /// The numbers of the attachments that it refers to.
+    pub fn attachments(&self) -> BTreeSet<u64> {
+        let mut numbers = BTreeSet::new();
+        for area in self.panel.iter().map(|panel| &panel.area).chain(&self.zone) {
+            for slot in area.page.iter().map(|page| &page.slot).chain([&area.own]) {
+                for values in [&slot.configured, &slot.current] {
+                    if let Some(SavedContent::Attachment(number)) = values.content {
+                        numbers.insert(number);
+                    }
+                }
+            }
+        }
+        numbers
+    }
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct SavedPanel {
     /// In hexadecimal: digits 0 to 7, decode, intensity, scan limit, power, test.
     pub chips: Vec<String>,
     pub area: SavedArea,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct SavedArea {
     pub name: Option<String>,
     /// Its geometry.
@@ -51,7 +68,7 @@ pub(super) struct SavedArea {
     pub page: Vec<SavedPage>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct SavedPage {
     pub name: Arc<str>,
     /// `None` for a page of the configuration that has been removed.
@@ -61,7 +78,7 @@ pub(super) struct SavedPage {
     pub slot: SavedSlot,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct SavedSlot {
     /// The CRC-32 of the image file that the options gave. Version 0.2.0 did not write it.
     pub image_checksum: Option<u32>,
@@ -71,7 +88,7 @@ pub(super) struct SavedSlot {
     pub current: Values,
 }
 
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Values {
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub settings: BTreeMap<String, String>,

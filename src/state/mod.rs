@@ -3,6 +3,7 @@
 mod aside;
 mod attachments;
 mod capture;
+mod catalogue;
 mod chips;
 mod content;
 mod disk;
@@ -13,7 +14,9 @@ mod hex;
 mod matching;
 mod options;
 mod restore;
+mod room;
 mod store;
 mod unusable;
+mod writer;
 
 pub use store::Store;

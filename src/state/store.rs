@@ -1,6 +1,7 @@
 //! The state file on disk: read once, kept up to date, and never the reason for not starting.
 
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::Duration;
 use std::{fs, io, thread};
@@ -9,13 +10,13 @@ use parking_lot::{Mutex, MutexGuard};
 use serde::Deserialize;
 
 use super::aside::set_aside;
-use super::attachments::{Attachments, Catalogue};
-use super::capture::capture;
-use super::disk;
+use super::capture::{Snapshot, capture};
+use super::catalogue::Catalogue;
 use super::format::{FORMAT, Saved};
 use super::format_1::Format1;
 use super::restore::restore;
 use super::unusable::Unusable;
+use super::writer::Writer;
 use crate::clock::WallClock;
 use crate::device::Shared;
 use crate::display::{Display, Layout};
@@ -29,39 +30,41 @@ const RETRY: Duration = Duration::from_millis(500);
 /// The file is rewritten whole at every change, so until the end only the front of a huge queue is kept.
 const MAX_QUEUE_BYTES: usize = 256 * 1024;
 
-struct Disk {
-    written: String,
-    attachments: Attachments,
-    failing: bool,
-}
-
 /// One state file.
 pub struct Store {
     path: PathBuf,
     configured_intensity: u8,
-    /// The attachments of the last copy that was made.
+    /// The attachments of the last snapshot.
     catalogue: Mutex<Catalogue>,
-    disk: Mutex<Disk>,
+    writer: Mutex<Writer>,
+    /// Whether the last save failed. Only the first of a run of failures is logged.
+    is_failing: AtomicBool,
 }
 
 impl Store {
-    /// `path` need not exist, and may not be a symbolic link.
+    /// `path` must be absolute. It need not exist, and may not be a symbolic link.
     pub fn new(path: PathBuf, configured_intensity: u8) -> Self {
-        let (attachments, catalogue) = Attachments::open(&path);
-        let disk = Disk { written: String::new(), attachments, failing: false };
-        Self { path, configured_intensity, catalogue: catalogue.into(), disk: disk.into() }
+        let writer = Writer::new(path.clone());
+        let mut catalogue = Catalogue::default();
+        catalogue.retire(&writer.referenced);
+        Self {
+            path,
+            configured_intensity,
+            catalogue: catalogue.into(),
+            writer: writer.into(),
+            is_failing: AtomicBool::new(false),
+        }
     }
 
     /// The saved display, as far as it fits `layout`. A file that is of no use is set aside.
     pub fn load(&self, layout: &Layout, wall: &WallClock) -> Option<Display> {
-        let (disk, mut catalogue) = (self.disk.lock(), self.catalogue.lock());
-        let mut load = |number| disk.attachments.load(number, &mut catalogue);
         let cause = match fs::read(&self.path) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => return None,
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                self.writer.lock().referenced.clear();
+                return None;
+            }
             Err(error) => error.to_string(),
-            Ok(bytes) => match parse(&bytes).and_then(|saved| {
-                restore(&saved, layout, self.configured_intensity, wall, &mut load)
-            }) {
+            Ok(bytes) => match self.restore(&bytes, layout, wall) {
                 Ok(display) => return Some(display),
                 Err(unusable) => unusable.to_string(),
             },
@@ -74,57 +77,69 @@ impl Store {
         None
     }
 
-    /// Saves the display of `shared`, at once and after each of `changes`. Only the copy is made
-    /// under its lock, so a slow disk holds up no writer. `status_changed` hears when saving begins
-    /// to fail, or works again.
+    fn restore(
+        &self,
+        bytes: &[u8],
+        layout: &Layout,
+        wall: &WallClock,
+    ) -> Result<Display, Unusable> {
+        let saved = parse(bytes)?;
+        let mut writer = self.writer.lock();
+        let mut catalogue = self.catalogue.lock();
+        writer.referenced = saved.attachments();
+        // The number of a lost attachment must not come to mean other content.
+        catalogue.retire(&writer.referenced);
+        let mut load = |number| {
+            let content = writer.attachments.load(number)?;
+            catalogue.enter(number, content.clone());
+            Some(content)
+        };
+        restore(&saved, layout, self.configured_intensity, wall, &mut load)
+    }
+
+    /// Saves the display of `shared`, at once and after each of `changes`. Only the snapshot is
+    /// made under its lock, so a slow disk holds up no writer. `status_changed` hears when saving
+    /// begins to fail, or works again.
     pub fn follow(&self, changes: Receiver<()>, shared: &Shared, status_changed: impl Fn()) {
         let mut last = Ok(());
         loop {
-            let copy = self.copy(&shared.lock().display, MAX_QUEUE_BYTES);
-            let outcome = self.save(&mut self.disk.lock(), &copy);
-            drop(copy);
+            let snapshot = self.snapshot(&shared.lock().display, MAX_QUEUE_BYTES);
+            let outcome = self.save(&mut self.writer.lock(), &snapshot);
+            drop(snapshot);
             if outcome != last {
                 shared.lock().note_saving(outcome.clone());
                 status_changed();
             }
             last = outcome;
             thread::sleep(REST);
-            if changes.recv_timeout(if last.is_ok() { Duration::MAX } else { RETRY })
-                == Err(RecvTimeoutError::Disconnected)
-            {
+            let patience = if last.is_ok() { Duration::MAX } else { RETRY };
+            if changes.recv_timeout(patience) == Err(RecvTimeoutError::Disconnected) {
                 return;
             }
         }
     }
 
-    /// Saves for the last time. An older copy that is still on its way will not overwrite it.
+    /// Saves for the last time. An older snapshot that is still on its way will not overwrite it.
     pub fn finish(&self, display: &Display) {
-        let _ = self.save(MutexGuard::leak(self.disk.lock()), &self.copy(display, usize::MAX));
+        let writer = MutexGuard::leak(self.writer.lock());
+        let _ = self.save(writer, &self.snapshot(display, usize::MAX));
     }
 
-    fn copy(&self, display: &Display, queue_bytes: usize) -> (Saved, Catalogue) {
+    fn snapshot(&self, display: &Display, queue_bytes: usize) -> Snapshot {
         let mut catalogue = self.catalogue.lock();
-        let (saved, attached) =
-            capture(display, self.configured_intensity, queue_bytes, &catalogue);
-        *catalogue = attached.clone();
-        (saved, attached)
+        let snapshot = capture(display, self.configured_intensity, queue_bytes, &catalogue);
+        *catalogue = snapshot.catalogue.clone();
+        snapshot
     }
 
-    fn save(&self, disk: &mut Disk, (saved, attached): &(Saved, Catalogue)) -> Result<(), String> {
-        let outcome = toml::to_string(saved).map_err(io::Error::other).and_then(|text| {
-            if text != disk.written {
-                disk.attachments.store(attached)?;
-                disk::replace(&self.path, &text)?;
-                disk.attachments.prune(attached);
-                disk.written = text;
-            }
-            Ok(())
-        });
-        if let (Err(error), false) = (&outcome, disk.failing) {
+    fn save(&self, writer: &mut Writer, snapshot: &Snapshot) -> Result<(), String> {
+        let outcome = writer.save(snapshot);
+        let was_failing = self.is_failing.swap(outcome.is_err(), Ordering::Relaxed);
+        let Err(error) = outcome else { return Ok(()) };
+        if !was_failing {
             log::warn!("cannot save the state in {}: {error}", self.path.display());
         }
-        disk.failing = outcome.is_err();
-        outcome.map_err(|error| error.to_string())
+        Err(error.to_string())
     }
 }
 

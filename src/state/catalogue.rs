@@ -1,0 +1,68 @@
+//! Which large content has which attachment. No number is given out twice.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::content::SavedContent;
+use crate::display::Content;
+
+/// Content up to this size stands in the state file itself.
+const MAX_INLINE_BYTES: usize = 1024;
+
+/// Content, and the number of its attachment.
+#[derive(Clone)]
+pub(super) struct Entry {
+    pub number: u64,
+    pub content: Content,
+}
+
+/// The attachments of one state.
+#[derive(Clone, Default)]
+pub(super) struct Catalogue {
+    /// By the content's identity, which stays its own for as long as it is held here.
+    entries: BTreeMap<usize, Entry>,
+    last: u64,
+}
+
+impl Catalogue {
+    /// An empty catalogue that goes on counting from this one.
+    pub fn successor(&self) -> Self {
+        Self { entries: BTreeMap::new(), last: self.last }
+    }
+
+    /// Gives out none of `numbers`.
+    pub fn retire(&mut self, numbers: &BTreeSet<u64>) {
+        if let Some(&highest) = numbers.last() {
+            self.last = self.last.max(highest);
+        }
+    }
+
+    /// Takes note of content that has an attachment already.
+    pub fn enter(&mut self, number: u64, content: Content) {
+        self.entries.insert(content.identity(), Entry { number, content });
+    }
+
+    /// How the state file refers to `content`. It keeps the number that it has in `earlier`.
+    pub fn refer(&mut self, content: &Content, earlier: &Self) -> SavedContent {
+        if content.bytes() <= MAX_INLINE_BYTES {
+            return content.into();
+        }
+        let identity = content.identity();
+        let number = match self.entries.get(&identity).or(earlier.entries.get(&identity)) {
+            Some(known) => known.number,
+            None => {
+                self.last += 1;
+                self.last
+            }
+        };
+        self.enter(number, content.clone());
+        SavedContent::Attachment(number)
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = &Entry> {
+        self.entries.values()
+    }
+
+    pub fn numbers(&self) -> BTreeSet<u64> {
+        self.entries().map(|entry| entry.number).collect()
+    }
+}
