@@ -1,5 +1,7 @@
 //! `--state`.
 
+mod disk;
+mod healing;
 mod restoring;
 
 use std::fs;
@@ -20,6 +22,22 @@ pub fn start(scratch: &Rc<TempDir>, args: &str) -> Daemon {
 
 pub fn saved(daemon: &Daemon) -> String {
     fs::read_to_string(daemon.scratch.path().join("state")).unwrap_or_default()
+}
+
+/// Another daemon, on a copy of what `daemon` has saved so far. It shows what a start would find
+/// if `daemon` crashed now.
+pub fn after_a_crash(daemon: &Daemon, args: &str) -> Daemon {
+    let later = scratch(&[]);
+    if let Ok(file) = daemon.scratch.path().join("state").canonicalize() {
+        // A file may go while it is being copied, and is then missing as it would be at a start.
+        let _ = fs::copy(&file, later.path().join("state"));
+        let attachments = later.path().join("state.d");
+        fs::create_dir(&attachments).unwrap();
+        for entry in fs::read_dir(file.with_extension("d")).into_iter().flatten().flatten() {
+            let _ = fs::copy(entry.path(), attachments.join(entry.file_name()));
+        }
+    }
+    start(&later, args)
 }
 
 /// A GIF of 32 by 8 in which a white square walks over black. Each frame lasts ten minutes, so a

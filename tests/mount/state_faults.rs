@@ -1,11 +1,11 @@
-//! `--state` with a changed layout, a full disk and a damaged file.
+//! `--state` with a changed layout, a huge queue and a damaged file.
 
 use std::fs;
 use std::process::Command;
 
 use rustix::process::Signal;
 
-use crate::state::{saved, start};
+use crate::state::start;
 use crate::support::*;
 use crate::zones::METER_AND_TICKER;
 
@@ -84,38 +84,4 @@ fn a_stop_keeps_all_of_a_huge_queue() {
     first.write("queue", format!("1\n{lines}"));
     first.stop(Signal::TERM);
     assert!(start(&scratch, "--set hold_ms=3600000").read("queue") == lines);
-}
-
-/// A small filesystem, until it is dropped.
-struct Disk(std::path::PathBuf);
-
-impl Drop for Disk {
-    fn drop(&mut self) {
-        output(Command::new("umount").arg("-l").arg(&self.0));
-    }
-}
-
-#[test]
-#[ignore = "needs root, to mount a small disk"]
-fn a_save_that_finds_the_disk_full_is_told_in_status_and_made_up_for() {
-    let scratch = scratch(&[]);
-    let disk = Disk(scratch.path().join("disk"));
-    stdout(&output(
-        Command::new("mount")
-            .args(["--mkdir", "-t", "tmpfs", "-o", "size=16k", "small"])
-            .arg(&disk.0),
-    ));
-    std::os::unix::fs::symlink("disk/state", scratch.path().join("state")).unwrap();
-    let daemon = start(&scratch, "");
-    wait_for("the first save", || !saved(&daemon).is_empty());
-    assert_contains(&daemon.read("status"), &["state=ok\n"]);
-    daemon.sh("cat /dev/zero > $SCRATCH/disk/full || echo precious > text");
-    wait_for("the fault", || {
-        daemon.read("status").contains("state=error\nstate_error=No space left")
-    });
-    wait_for("no litter", || daemon.sh("ls $SCRATCH/disk") == "full\nstate\n");
-    daemon.sh("rm $SCRATCH/disk/full");
-    wait_for("the save", || {
-        saved(&daemon).contains("precious") && daemon.read("status").contains("state=ok\n")
-    });
 }
