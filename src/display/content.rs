@@ -112,7 +112,7 @@ impl Content {
     }
 
     /// The LEDs that it is drawn on.
-    pub(super) fn surface<'a>(&self, stage: &'a Stage) -> &'a Surface {
+    pub fn surface<'a>(&self, stage: &'a Stage) -> &'a Surface {
         if matches!(self, Self::Picture(_)) { stage.canvas() } else { &stage.grid }
     }
 

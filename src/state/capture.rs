@@ -8,6 +8,8 @@ use super::catalogue::Catalogue;
 use super::chips;
 use super::fingerprint::fingerprints;
 use super::format::{FORMAT, OWN_TURN, Saved, SavedArea, SavedPage, SavedPanel, SavedSlot, Values};
+use super::frames::is_frame;
+use crate::chip::Registers;
 use crate::display::{Area, Content, Display, Preset, SETTINGS, Settings, Slot};
 
 /// A display as it is saved.
@@ -42,7 +44,7 @@ pub(super) fn capture(
         panel: Vec::new(),
         zone: Vec::new(),
     };
-    let chain = display.chain();
+    let chain = chain_without_content(display);
     for (index, fingerprint) in fingerprints(layout).into_iter().enumerate() {
         let area = capture.area(index, fingerprint);
         match layout.panels.get(index) {
@@ -54,6 +56,19 @@ pub(super) fn capture(
         }
     }
     Snapshot { saved, catalogue: capture.attached }
+}
+
+/// The registers, less what content has drawn in them. A start draws that again, and without it the
+/// registers stay the same from one frame or one step of scrolling to the next.
+fn chain_without_content(display: &Display) -> Vec<Registers> {
+    let mut chain = display.chain().to_vec();
+    for index in 0..display.layout().areas() {
+        let area = display.area(index);
+        if let Some(content) = area.own.content() {
+            content.surface(&area.stage).clear(&mut chain);
+        }
+    }
+    chain
 }
 
 /// The turn that a start has to ask for again. Own content that is lit has the first turn anyway.
@@ -113,6 +128,7 @@ impl Capture<'_> {
             image_checksum: preset.image_checksum,
             configured: self.values(&preset.settings, defaults, preset.content.as_ref()),
             current: current.unwrap_or_default(),
+            has_frame: slot.and_then(Slot::content).is_some_and(is_frame),
         }
     }
 

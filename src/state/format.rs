@@ -49,7 +49,8 @@ impl Saved {
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct SavedPanel {
-    /// In hexadecimal: digits 0 to 7, decode, intensity, scan limit, power, test.
+    /// In hexadecimal: digits 0 to 7, decode, intensity, scan limit, power, test. LEDs that
+    /// belong to content are dark here, except in the files of 0.1.0 and 0.2.0.
     pub chips: Vec<String>,
     pub area: SavedArea,
 }
@@ -86,6 +87,9 @@ pub(super) struct SavedSlot {
     pub configured: Values,
     /// What it had. A setting that is missing was as configured.
     pub current: Values,
+    /// Whether its content is a frame. This decides how soon it is saved, and is not in the file.
+    #[serde(skip)]
+    pub has_frame: bool,
 }
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]

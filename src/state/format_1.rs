@@ -85,7 +85,7 @@ impl Area {
         ];
         let settings = BTreeMap::from(settings.map(|(name, value)| (name.to_owned(), value)));
         let current = Values { settings, content: self.content };
-        let own = SavedSlot { image_checksum: None, configured, current };
+        let own = SavedSlot { image_checksum: None, configured, current, has_frame: false };
         SavedArea { name: None, fingerprint, queue: self.queue, held: None, own, page: Vec::new() }
     }
 }

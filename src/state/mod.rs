@@ -10,12 +10,17 @@ mod disk;
 mod fingerprint;
 mod format;
 mod format_1;
+mod frames;
 mod hex;
 mod matching;
 mod options;
+mod pace;
 mod restore;
 mod room;
+mod schedule;
 mod store;
+#[cfg(test)]
+mod tests;
 mod unusable;
 mod writer;
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{fs, io, thread};
 
 use parking_lot::{Mutex, MutexGuard};
@@ -15,13 +15,15 @@ use super::catalogue::Catalogue;
 use super::format::{FORMAT, Saved};
 use super::format_1::Format1;
 use super::restore::restore;
+use super::schedule::Schedule;
 use super::unusable::Unusable;
 use super::writer::Writer;
 use crate::clock::WallClock;
 use crate::device::Shared;
 use crate::display::{Display, Layout};
 
-/// The least time between two writes. With the write itself, the file is at most 100 ms behind.
+/// The least time between two looks at the display. With the save itself, the file is at most 100 ms
+/// behind any write but a frame.
 const REST: Duration = Duration::from_millis(50);
 
 /// How soon a save that has failed is tried again.
@@ -97,26 +99,44 @@ impl Store {
         restore(&saved, layout, self.configured_intensity, wall, &mut load)
     }
 
-    /// Saves the display of `shared`, at once and after each of `changes`. Only the snapshot is
+    /// Saves the display of `shared`, at once and as `changes` call for it. Only the snapshot is
     /// made under its lock, so a slow disk holds up no writer. `status_changed` hears when saving
     /// begins to fail, or works again.
     pub fn follow(&self, changes: Receiver<()>, shared: &Shared, status_changed: impl Fn()) {
+        let mut schedule = Schedule::new(Instant::now());
         let mut last = Ok(());
         loop {
-            let snapshot = self.snapshot(&shared.lock().display, MAX_QUEUE_BYTES);
-            let outcome = self.save(&mut self.writer.lock(), &snapshot);
-            drop(snapshot);
+            let outcome = self.look(shared, &mut schedule, last.is_err());
             if outcome != last {
                 shared.lock().note_saving(outcome.clone());
                 status_changed();
             }
             last = outcome;
+            if last.is_err() {
+                // No change brings the next try forward, or a stream would hammer the failing disk.
+                thread::sleep(RETRY);
+                continue;
+            }
             thread::sleep(REST);
-            let patience = if last.is_ok() { Duration::MAX } else { RETRY };
+            let patience = match schedule.due() {
+                Some(due) => due.saturating_duration_since(Instant::now()),
+                None => Duration::MAX,
+            };
             if changes.recv_timeout(patience) == Err(RecvTimeoutError::Disconnected) {
                 return;
             }
         }
+    }
+
+    /// Saves the display if it is time to, and in any case if this `is_retry`.
+    fn look(&self, shared: &Shared, schedule: &mut Schedule, is_retry: bool) -> Result<(), String> {
+        let snapshot = self.snapshot(&shared.lock().display, MAX_QUEUE_BYTES);
+        let mut writer = self.writer.lock();
+        let on_disk = if is_retry { None } else { writer.intact(&snapshot) };
+        if schedule.should_save(&snapshot.saved, on_disk, Instant::now()) {
+            self.save(&mut writer, &snapshot)?;
+        }
+        Ok(())
     }
 
     /// Saves for the last time. An older snapshot that is still on its way will not overwrite it.

@@ -1,0 +1,192 @@
+//! Saving and restoring with no disk, on a clock that the test controls.
+
+use std::time::{Duration, Instant};
+
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+
+use super::capture::capture;
+use super::catalogue::Catalogue;
+use super::format::Saved;
+use super::restore::restore;
+use super::schedule::Schedule;
+use crate::bitmap::Bitmap;
+use crate::clock::WallClock;
+use crate::config::{Config, command};
+use crate::display::{Content, Display, Register, SlotId};
+use crate::ticker::milliseconds;
+
+const INTENSITY: u8 = 4;
+
+/// A display whose saves are counted.
+struct Rig {
+    display: Display,
+    catalogue: Catalogue,
+    schedule: Schedule,
+    on_disk: Option<Saved>,
+    saves: usize,
+    start: Instant,
+    now: Instant,
+}
+
+impl Rig {
+    fn new(args: &str) -> Self {
+        let words = ["max7219fs"].into_iter().chain(args.split_whitespace());
+        let config = Config::new(&command().get_matches_from(words)).unwrap();
+        let now = Instant::now();
+        let mut rig = Self {
+            display: Display::new(&config.layout, INTENSITY, wall_clock(now, now)),
+            catalogue: Catalogue::default(),
+            schedule: Schedule::new(now),
+            on_disk: None,
+            saves: 0,
+            start: now,
+            now,
+        };
+        assert!(rig.look());
+        rig
+    }
+
+    fn present(&mut self) -> Saved {
+        let snapshot = capture(&self.display, INTENSITY, usize::MAX, &self.catalogue);
+        self.catalogue = snapshot.catalogue;
+        snapshot.saved
+    }
+
+    /// Does what the state's thread does when it wakes, and says whether that was to save.
+    fn look(&mut self) -> bool {
+        let present = self.present();
+        let saves = self.schedule.should_save(&present, self.on_disk.as_ref(), self.now);
+        if saves {
+            self.on_disk = Some(present);
+            self.saves += 1;
+        }
+        saves
+    }
+
+    fn show(&mut self, slot: SlotId, content: Content) -> bool {
+        self.display.show(slot, content, self.now);
+        self.look()
+    }
+
+    fn pass(&mut self, time_ms: u32) -> bool {
+        self.now += milliseconds(time_ms);
+        self.display.advance(self.now);
+        self.display.output(self.now);
+        self.look()
+    }
+
+    fn is_saved(&mut self) -> bool {
+        Some(self.present()) == self.on_disk
+    }
+}
+
+/// The time of day goes on in step with `now`.
+fn wall_clock(start: Instant, now: Instant) -> WallClock {
+    WallClock {
+        instant: now,
+        timestamp: Timestamp::UNIX_EPOCH + (now - start),
+        zone: TimeZone::UTC,
+    }
+}
+
+fn bar(count: u32) -> Content {
+    Content::Bar([f64::from(count % 101)].into())
+}
+
+fn picture(width: usize, count: u32) -> Content {
+    Content::Picture(Bitmap::from_fn(width, 8, |x, y| y == 0 && count >> (x % 32) & 1 == 1).into())
+}
+
+#[test]
+fn every_kind_of_stream_is_saved_rarely_and_whole_at_its_pause() {
+    let kinds: [fn(u32) -> Content; 3] =
+        [bar, |count| picture(32, count), |count| picture(2000, count)];
+    for kind in kinds {
+        for on_page in [false, true] {
+            let mut rig = Rig::new("--kind matrix --chips 4");
+            let mut slot = SlotId::own(0);
+            if on_page {
+                slot = rig.display.add_page(0, "a", rig.now).unwrap();
+                assert!(rig.look());
+            }
+            rig.saves = 0;
+            for count in 0..300 {
+                rig.pass(33);
+                rig.show(slot, kind(count));
+            }
+            assert_eq!(rig.saves, 1, "only the first frame of ten seconds");
+            rig.pass(250);
+            assert!(rig.is_saved());
+        }
+    }
+}
+
+#[test]
+fn an_hour_of_a_meter_that_times_out_between_its_frames_has_at_most_200_saves() {
+    let mut rig = Rig::new("--set timeout_ms=1000");
+    for count in 0..1800 {
+        rig.show(SlotId::own(0), bar(count));
+        rig.pass(1000);
+        rig.pass(1000);
+    }
+    assert!(rig.saves <= 200, "{}", rig.saves);
+}
+
+#[test]
+fn any_other_write_is_saved_at_once_in_mid_stream() {
+    let writes: [fn(&mut Display, Instant); 5] = [
+        |display, _| display.write_register(0..1, Register::Intensity(9)),
+        |display, _| display.write_register(0..1, Register::Digit(0, 0x55)),
+        |display, now| display.show(SlotId::own(0), Content::Text("1".into()), now),
+        |display, now| _ = display.add_page(0, "a", now).unwrap(),
+        |display, now| _ = display.edit_queue(0, now, |queue| queue.push("1".into())),
+    ];
+    for write in writes {
+        let mut rig = Rig::new("");
+        assert!(rig.show(SlotId::own(0), bar(10)));
+        assert!(!rig.show(SlotId::own(0), bar(20)));
+        write(&mut rig.display, rig.now);
+        assert!(rig.look());
+        assert_eq!(rig.schedule.due(), None);
+    }
+}
+
+#[test]
+fn a_frame_that_is_written_again_and_again_counts_as_a_pause() {
+    let mut rig = Rig::new("");
+    rig.show(SlotId::own(0), bar(10));
+    for _ in 0..10 {
+        rig.show(SlotId::own(0), bar(20));
+        rig.pass(33);
+    }
+    assert!(rig.is_saved());
+}
+
+#[test]
+fn scrolling_ticks_and_turns_change_nothing_that_is_saved() {
+    let mut rig = Rig::new("--kind matrix --clock %T --set transition=up --set blink_ms=70");
+    let page = rig.display.add_page(0, "a", rig.now).unwrap();
+    assert!(rig.show(page, Content::Text("a long message".into())));
+    for _ in 0..2000 {
+        assert!(!rig.pass(33));
+    }
+    assert!(rig.display.area(0).page_changes() > 2);
+}
+
+#[test]
+fn a_timeout_counts_afresh_from_the_start() {
+    let mut rig = Rig::new("--set timeout_ms=1500");
+    let page = rig.display.add_page(0, "a", rig.now).unwrap();
+    rig.show(page, Content::Text("2".into()));
+    rig.pass(1000);
+    let saved = rig.present();
+
+    rig.now += Duration::from_secs(3600);
+    let wall = wall_clock(rig.start, rig.now);
+    rig.display = restore(&saved, rig.display.layout(), INTENSITY, &wall, &mut |_| None).unwrap();
+    rig.pass(1499);
+    assert_eq!(rig.display.slot(page).unwrap().content(), Some(&Content::Text("2".into())));
+    rig.pass(1);
+    assert_eq!(rig.display.slot(page).unwrap().content(), None);
+}
