@@ -3,6 +3,7 @@
 mod disk;
 mod healing;
 mod restoring;
+mod streams;
 
 use std::fs;
 use std::os::unix::fs::MetadataExt;
@@ -83,9 +84,9 @@ fn everything_is_back_after_a_kill_or_a_stop() {
 fn format_1_opens_whole() {
     let scratch =
         scratch(&[("config", METER_AND_TICKER), ("state", include_str!("state-format-1.toml"))]);
-    let daemon = start(&scratch, "--config config");
-    // Before the queue moves on.
-    assert!(daemon.read("panels/ticker/queue").ends_with("third\n"));
+    // The long hold keeps the queue from moving on.
+    let daemon = start(&scratch, "--config config --set hold_ms=3600000");
+    assert_eq!(daemon.read("panels/ticker/queue"), "second\nthird\n");
     assert_eq!(daemon.chips().digits(0), [0x36, 0x06, 0, 0, 0x30, 0xED, 0x5B, 0]);
     assert_eq!(
         daemon.sh("cat chips/*/intensity chips/4/{power,scan_limit} | xargs"),
@@ -128,8 +129,6 @@ fn scrolling_and_blinking_write_nothing() {
             .map(|file| (file.ino(), file.ctime(), file.ctime_nsec()))
             .unwrap()
     };
-    // A write that came during the last save may cause one more.
-    std::thread::sleep(std::time::Duration::from_millis(300));
     let (before, latches) = (stamp(), daemon.trace().len());
     wait_for("many steps", || daemon.trace().len() > latches + 500);
     assert_eq!(stamp(), before);

@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::os::unix::fs::MetadataExt;
+use std::time::{SystemTime, UNIX_EPOCH};
 
 use rustix::process::Signal;
 
@@ -58,19 +59,26 @@ fn an_option_that_a_format_1_file_does_not_record_was_the_default() {
     );
 }
 
+/// The unit tests of `state` show to the millisecond that a timeout counts from the start.
 #[test]
 fn a_timeout_counts_afresh_and_what_timed_out_stays_gone() {
     let scratch = scratch(&[]);
     let mut first = start(&scratch, "--text 1");
     first.sh(
-        "mkdir pages/a; echo 2 > pages/a/text; echo 1500 > pages/a/timeout_ms; echo 1 > timeout_ms",
+        "mkdir pages/a; echo 2 > pages/a/text; echo 3600000 > pages/a/timeout_ms; echo 1 > timeout_ms",
     );
     wait_for("the timeout", || first.read("text") == "\n");
     first.stop(Signal::TERM);
-    std::thread::sleep(std::time::Duration::from_millis(1500));
-    let second = start(&scratch, "--text 1");
+    let mut second = start(&scratch, "--text 1");
     assert_eq!(second.sh("cat text page pages/a/text"), "\na\n2\n");
-    wait_for("the page's timeout", || second.chips().digits(0) == [0; 8]);
+    second.stop(Signal::TERM);
+
+    // The page's timeout is shortened in the file, since a write would set it going by itself.
+    fs::write(scratch.path().join("state"), saved(&second).replace("3600000", "100")).unwrap();
+    fs::remove_file(scratch.path().join("trace")).unwrap();
+    let third = start(&scratch, "--text 1");
+    wait_for("the page's timeout", || third.chips().digits(0) == [0; 8]);
+    assert!(third.trace().contains(&vec![0x016D]), "the 2 was never shown");
 }
 
 fn stamp(daemon: &Daemon, file: &str) -> (u64, i64, i64) {
@@ -84,11 +92,16 @@ fn ticks_turns_and_transitions_write_nothing() {
     let daemon = start(&scratch(&[]), flags);
     daemon.sh("mkdir pages/a; echo X > pages/a/text");
     wait_for("the state file", || saved(&daemon).contains('X'));
-    std::thread::sleep(std::time::Duration::from_millis(300));
     let before = stamp(&daemon, "state");
-    std::thread::sleep(std::time::Duration::from_millis(1200));
+    let latches = daemon.trace().len();
+    let second = || SystemTime::now().duration_since(UNIX_EPOCH).unwrap().as_secs();
+    let first_second = second();
+    wait_for("the clock to tick", || second() > first_second + 1);
+    for page in ["a\n", ".\n", "a\n"] {
+        wait_for("a turn", || daemon.read("page") == page);
+    }
+    wait_for("many steps", || daemon.trace().len() > latches + 100);
     assert_eq!(stamp(&daemon, "state"), before);
-    assert!(daemon.trace().len() > 100);
 }
 
 #[test]
