@@ -3,6 +3,7 @@
 mod disk;
 mod healing;
 mod restoring;
+mod storm;
 mod streams;
 
 use std::fs;
