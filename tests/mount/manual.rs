@@ -145,3 +145,35 @@ fn every_option_and_every_file_is_described() {
         ),
     );
 }
+
+/// The major and minor number that `version` begins with.
+fn release(version: &str) -> Vec<u32> {
+    version.split('.').take(2).map(|number| number.parse().unwrap()).collect()
+}
+
+/// It asks apt what the line for this machine would bring to one with nothing installed.
+#[test]
+#[ignore = "needs Debian 12 or later, with apt's package lists"]
+fn the_install_line_for_this_debian_brings_a_rust_that_is_new_enough() {
+    let system = fs::read_to_string("/etc/os-release").unwrap();
+    let is_debian_12 = system.contains("VERSION_CODENAME=bookworm");
+    let page = fs::read_to_string(Path::new(ROOT).join("docs/service.md")).unwrap();
+    let remark = if is_debian_12 { "Debian 12" } else { "13 or later" };
+    let line = page.lines().find(|line| line.starts_with("sudo apt ") && line.ends_with(remark));
+    let command = line.unwrap().split('#').next().unwrap();
+    let packages =
+        Vec::from_iter(command.trim_start_matches("sudo apt install").split_whitespace());
+
+    let mut apt = Command::new("apt-get");
+    apt.args(["install", "--simulate", "-o", "Dir::State::status=/dev/null"]).args(&packages);
+    // These keep apt from rewriting the machine's cache for a status that is not the machine's.
+    apt.args(["-o", "Dir::Cache::pkgcache=", "-o", "Dir::Cache::srcpkgcache="]);
+    let plan = stdout(&output(apt.env("LC_ALL", "C")));
+    let compiler = plan.lines().find(|line| line.starts_with("Inst rustc")).expect(&plan);
+    let version = compiler.split_once('(').unwrap().1;
+    assert!(release(version) >= release(env!("CARGO_PKG_RUST_VERSION")), "{compiler}");
+
+    let readme = fs::read_to_string(Path::new(ROOT).join("README.md")).unwrap();
+    let line = readme.lines().find(|line| line.starts_with("sudo apt install cargo")).unwrap();
+    assert!(line.split(' ').any(|word| word == packages[0]), "{line}");
+}
