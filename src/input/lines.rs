@@ -65,7 +65,7 @@ impl LineReader {
         }
         let bytes = self.transcoder.feed(chunk);
         self.at_line_end = bytes.last().is_some_and(is_line_end);
-        let rest = self.skip_abandoned(&bytes)?;
+        let rest = self.skip_abandoned(chunk, &bytes)?;
         self.split(rest).inspect_err(|refusal| self.refuse(chunk, refusal))
     }
 
@@ -82,13 +82,18 @@ impl LineReader {
         self.abandoned = None;
     }
 
-    /// What follows the end of an abandoned line, or its refusal if nothing does.
-    fn skip_abandoned<'a>(&mut self, bytes: &'a [u8]) -> Result<&'a [u8], Refusal> {
+    /// What follows the end of an abandoned line in `bytes`, which `chunk` was transcoded to. It is
+    /// that line's refusal if nothing does, or if the writer has yet to hear of it.
+    fn skip_abandoned<'a>(&mut self, chunk: &[u8], bytes: &'a [u8]) -> Result<&'a [u8], Refusal> {
         let Some(abandoned) = self.abandoned.take().filter(|line| line.open) else {
             return Ok(bytes);
         };
         let end = bytes.iter().position(is_line_end).unwrap_or(bytes.len());
         match bytes[end..].iter().position(|byte| !is_line_end(byte)) {
+            Some(_) if abandoned.refusal.audience != Audience::CallerOnly => {
+                self.refuse(chunk, &abandoned.refusal);
+                Err(abandoned.refusal)
+            }
             Some(next) => Ok(&bytes[end + next..]),
             None => {
                 self.after_cr = bytes.ends_with(b"\r");
@@ -212,6 +217,15 @@ mod tests {
             assert_eq!(lines(&mut reader, chunk), Err(libc::EFBIG), "{chunk}");
             assert_eq!(reader.unfinished(Break::Close), None);
         }
+        assert_eq!(lines(&mut reader, "next\n").unwrap(), ["next"]);
+    }
+
+    #[test]
+    fn the_lines_after_one_that_was_given_up_do_not_hide_that() {
+        let mut reader = LineReader::default();
+        reader.feed(b"half").unwrap();
+        reader.abandon(Refusal::new(libc::ENOBUFS, "no room"));
+        assert_eq!(lines(&mut reader, " a line\nmore\n"), Err(libc::ENOBUFS));
         assert_eq!(lines(&mut reader, "next\n").unwrap(), ["next"]);
     }
 
