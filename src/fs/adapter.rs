@@ -19,6 +19,7 @@ use rustix::process::{getegid, geteuid};
 use super::files::Files;
 use super::handle::Opener;
 use super::node::Node;
+use super::pieces::{MAX_PIECE, may_be_cut, whole_values};
 use super::pollers::Waker;
 use super::{Server, Sleepers};
 use crate::device::Device;
@@ -26,9 +27,6 @@ use crate::refusal::{Quoted, Refusal};
 
 /// How long the kernel may keep what only another configuration changes.
 const FIXED_LASTS: Duration = Duration::from_secs(1);
-
-/// Bounds the work of one request, and how much of fuser's buffer is ever touched.
-const MAX_WRITE: u32 = 128 * 1024;
 
 /// The filesystem as fuser wants it.
 pub struct Adapter {
@@ -95,6 +93,12 @@ impl Adapter {
         let name_lasts = if node.is_changeable() { Duration::ZERO } else { FIXED_LASTS };
         let lasts = if node.file.is_some() { Duration::ZERO } else { name_lasts };
         Attributes { attributes, lasts, name_lasts }
+    }
+
+    /// Whether `inode` is a file whose writes each stand alone.
+    fn takes_values(&self, inode: INodeNo) -> bool {
+        let found = self.serve(|files, _, _| node(files, inode));
+        found.is_ok_and(|node| !node.is_stream())
     }
 
     /// Serves a request about the entry `name` of a directory.
@@ -168,7 +172,7 @@ impl Filesystem for Adapter {
     fn init(&mut self, _: &Request, config: &mut KernelConfig) -> io::Result<()> {
         // FUSE_ATOMIC_O_TRUNC would save a request, but with it any writer's `>` makes the kernel
         // take the size for 0, and busybox's `cat` then reads nothing from a file that it has open.
-        let _ = config.set_max_write(MAX_WRITE);
+        let _ = config.set_max_write(MAX_PIECE);
         Ok(())
     }
 
@@ -287,6 +291,8 @@ impl Filesystem for Adapter {
         _: Option<LockOwner>,
         reply: ReplyWrite,
     ) {
+        let may_end_in_a_value = may_be_cut(chunk) && self.takes_values(inode);
+        let chunk = if may_end_in_a_value { whole_values(chunk) } else { chunk };
         let length = chunk.len() as u32;
         self.serve_write(
             |files, device, now| {

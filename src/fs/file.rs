@@ -47,6 +47,16 @@ pub(super) enum Store {
     Images,
 }
 
+impl Store {
+    /// Whether a line or a picture can be left unfinished by a write.
+    pub fn is_stream(self) -> bool {
+        match self {
+            Self::Lines(_) | Self::Pictures | Self::Images => true,
+            Self::Nothing | Self::Register(_) | Self::Setting(_) | Self::Turn => false,
+        }
+    }
+}
+
 /// What a file shows a part of.
 #[derive(Clone, Copy)]
 pub(super) struct Subject<'a> {

@@ -32,12 +32,18 @@ struct Open {
     pause_ends: Option<Instant>,
 }
 
-/// Who waits for the bus: through which file, and with which handle if that matters.
-pub(super) struct WaitingWriter(Node, Option<u64>);
+/// Who waits for the decoder or the bus. The handle may have been released by the time they finish.
+pub(super) struct WaitingWriter {
+    pub address: Address,
+    pub handle: u64,
+}
 
 /// What a reply waits for.
 pub(super) enum Later {
-    Decoder(Upload),
+    Decoder {
+        upload: Upload,
+        handle: u64,
+    },
     /// The number of an update.
     Bus(u64, WaitingWriter),
 }
@@ -161,17 +167,23 @@ impl Files {
         now: Instant,
     ) -> Result<(), i32> {
         let outcome = self.request(device, id, now, |handle, device| {
-            device.display.existing_slot(handle.address.target.slot)?;
-            handle.write(device, offset, chunk, now)
+            handle.pieces.begin(chunk)?;
+            let outcome = handle.write(device, offset, chunk, now);
+            if let Err(refusal) = &outcome {
+                handle.pieces.end(Err(refusal));
+            }
+            outcome
         });
-        if let (Ok(()) | Err(libc::EIO), Some(open), false) =
-            (outcome, self.open.get(&id), matches!(self.later, Some(Later::Decoder(_))))
-        {
-            self.times.note(&open.handle.address.node, device.time_of_day(now));
+        let Some(Open { handle, .. }) = self.open.get_mut(&id) else { return outcome };
+        if outcome.is_ok() && self.later.is_none() {
+            handle.pieces.end(Ok(()));
         }
-        let mid_line = self.open.get(&id).is_some_and(|open| {
-            open.handle.stream.as_ref().is_some_and(|it| it.sink.shows_on_pause())
-        });
+        let is_kept = matches!(outcome, Ok(()) | Err(libc::EIO));
+        let awaits_decoder = matches!(self.later, Some(Later::Decoder { .. }));
+        if is_kept && !awaits_decoder {
+            self.times.note(&handle.address.node, device.time_of_day(now));
+        }
+        let mid_line = handle.stream.as_ref().is_some_and(|stream| stream.sink.shows_on_pause());
         self.set_pause(id, mid_line.then(|| now + PAUSE));
         outcome
     }
@@ -181,7 +193,8 @@ impl Files {
     ///
     /// A cut-off picture must make `cp` fail, yet not a child of the shell that writes only its
     /// own part. Even the opener may go on, as a shell does after `echo P1 >&3`, so the sentence
-    /// waits until the release.
+    /// waits until the release. A refusal that the kernel may have hidden in a short write fails
+    /// the opener's close too.
     pub(super) fn flush(
         &mut self,
         device: &mut Device,
@@ -196,8 +209,12 @@ impl Files {
         self.set_pause(id, None);
         self.request(device, id, now, |handle, device| {
             let opener = handle.opener.thread;
+            let unheard = handle.pieces.unheard().cloned();
             let Some(sink) = handle.live_sink(device)? else { return Ok(()) };
             sink.settle(device, Break::Close, now)?;
+            if let Some(refusal) = unheard {
+                return if by_opener(opener) { Err(refusal) } else { Ok(()) };
+            }
             if sink.cut_off().is_none() || !by_opener(opener) {
                 return Ok(());
             }
@@ -218,40 +235,55 @@ impl Files {
         }
     }
 
-    /// Shows what the decoder has made of an upload to `address`.
+    /// Shows what the decoder has made of a writer's upload.
     pub(super) fn show_image(
         &mut self,
         device: &mut Device,
-        address: &Address,
+        writer: WaitingWriter,
         image: Result<Image, Refusal>,
         now: Instant,
     ) -> Result<(), i32> {
-        let slot = address.target.slot;
+        let slot = writer.address.target.slot;
         let outcome = image.and_then(|image| {
             device.display.existing_slot(slot)?;
             device.display.check_room_in(slot, image.bytes())?;
             device.display.show(slot, Content::Image(image.into()), now);
-            self.times.note(&address.node, device.time_of_day(now));
+            self.times.note(&writer.address.node, device.time_of_day(now));
             device.commit(now)
         });
-        self.later = device
-            .take_awaited()
-            .map(|number| Later::Bus(number, WaitingWriter(address.node.clone(), None)));
         self.pollers.wake(device);
-        outcome.map_err(|refusal| self.refuse(device, &address.node, &refusal, now))
+        match device.take_awaited() {
+            Some(number) if outcome.is_ok() => {
+                self.later = Some(Later::Bus(number, writer));
+                Ok(())
+            }
+            _ => self.conclude(device, &writer, outcome, now),
+        }
     }
 
     /// The outcome for a writer whose update the bus has finished with.
     pub(super) fn bus_outcome(
         &mut self,
         device: &mut Device,
-        WaitingWriter(node, id): &WaitingWriter,
+        writer: &WaitingWriter,
         now: Instant,
     ) -> Result<(), i32> {
-        device.link.outcome().map_err(|refusal| self.refuse(device, node, &refusal, now))?;
-        let open = id.and_then(|id| self.open.get_mut(&id));
-        open.and_then(|open| open.handle.stream.as_mut()).into_iter().for_each(Stream::confirm);
-        Ok(())
+        let outcome = device.link.outcome();
+        self.conclude(device, writer, outcome, now)
+    }
+
+    /// Gives a writer that has had to wait its outcome, and lets its handle know.
+    fn conclude(
+        &mut self,
+        device: &mut Device,
+        writer: &WaitingWriter,
+        outcome: Result<(), Refusal>,
+        now: Instant,
+    ) -> Result<(), i32> {
+        if let Some(open) = self.open.get_mut(&writer.handle) {
+            open.handle.conclude(outcome.as_ref().copied());
+        }
+        outcome.map_err(|refusal| self.refuse(device, &writer.address.node, &refusal, now))
     }
 
     /// `waker` is called once, when the file next changes.
@@ -308,12 +340,14 @@ impl Files {
         let handle = &mut self.open.get_mut(&id).ok_or(libc::EBADF)?.handle;
         let outcome = act(handle, device);
         let node = handle.address.node.clone();
-        let image = handle.stream.as_mut().and_then(|stream| stream.sink.take_image());
-        let upload =
-            image.map(|file| Later::Decoder(Upload::new(device, handle.address.clone(), file)));
-        self.later = upload.or(device
-            .take_awaited()
-            .map(|number| Later::Bus(number, WaitingWriter(node.clone(), Some(id)))));
+        let address = handle.address.clone();
+        let awaited = device.take_awaited();
+        self.later = match handle.stream.as_mut().and_then(Stream::take_image) {
+            Some(file) => {
+                Some(Later::Decoder { upload: Upload::new(device, address, file), handle: id })
+            }
+            None => awaited.map(|number| Later::Bus(number, WaitingWriter { address, handle: id })),
+        };
         handle.held(id).into_iter().for_each(|(pool, block)| self.budget.note(pool, id, block));
         while let Some((id, pool, refusal)) = self.budget.evict() {
             self.open.entry(id).and_modify(|open| open.handle.abandon(pool, refusal));

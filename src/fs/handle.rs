@@ -5,6 +5,7 @@ use std::time::Instant;
 use super::budget::Pool;
 use super::file::{Store, Subject};
 use super::node::Address;
+use super::pieces::Pieces;
 use super::sink::Sink;
 use super::snapshot::Snapshot;
 use super::stream::Stream;
@@ -43,6 +44,7 @@ pub(super) struct Handle {
     reading: Reading,
     /// `None` until the first write to a content file.
     pub stream: Option<Stream>,
+    pub pieces: Pieces,
     /// Whether a write has ever moved the file offset. A refused one does not.
     advanced: bool,
     /// The version of a polled file when it was opened.
@@ -57,6 +59,7 @@ impl Handle {
             opener,
             reading: Reading::NotBegun,
             stream: None,
+            pieces: Pieces::default(),
             advanced: false,
             opened_at,
         }
@@ -112,6 +115,7 @@ impl Handle {
         chunk: &[u8],
         now: Instant,
     ) -> Result<(), Refusal> {
+        device.display.existing_slot(self.address.target.slot)?;
         // An appender's offset is the file's size, which another writer's O_TRUNC can make 0.
         let rewound = offset == 0 && self.advanced && !self.opener.appends;
         let outcome = match self.stream.as_mut().filter(|_| !rewound) {
@@ -132,6 +136,14 @@ impl Handle {
         };
         self.advanced |= outcome.is_ok();
         outcome
+    }
+
+    /// Takes the outcome of a request whose reply has waited for the decoder or the bus.
+    pub fn conclude(&mut self, outcome: Result<(), &Refusal>) {
+        self.pieces.end(outcome);
+        if let Some(stream) = &mut self.stream {
+            stream.conclude(outcome);
+        }
     }
 
     /// Its sink, unless that leads to a page that is gone. What was unfinished then is refused.

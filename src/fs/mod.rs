@@ -12,6 +12,7 @@ mod image_sink;
 mod lines;
 mod node;
 mod picture_sink;
+mod pieces;
 mod pollers;
 mod server;
 mod sink;

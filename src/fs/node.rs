@@ -121,6 +121,11 @@ impl Node {
         self.file.is_none() && matches!(self.directory.role, Role::Pages(_) | Role::Page(_))
     }
 
+    /// Whether it is a file in which a write can leave a line or a picture unfinished.
+    pub fn is_stream(&self) -> bool {
+        self.file.is_some_and(|file| file.store.is_stream())
+    }
+
     /// The permission bits, which the kernel enforces.
     pub fn mode(&self) -> u16 {
         let writers = if self.directory.group.is_some() { 0o220 } else { 0o200 };

@@ -106,17 +106,20 @@ impl Server {
             }
         });
         match unanswered {
-            Some((_, Some(Later::Decoder(upload)), reply)) => self.decode(upload, Box::new(reply)),
+            Some((_, Some(Later::Decoder { upload, handle }), reply)) => {
+                self.decode(upload, handle, Box::new(reply))
+            }
             Some((outcome, _, reply)) => reply(outcome),
             None => {}
         }
     }
 
-    fn decode(self: &Arc<Self>, upload: Upload, reply: Reply) {
-        let (server, address) = (self.clone(), upload.address.clone());
+    fn decode(self: &Arc<Self>, upload: Upload, handle: u64, reply: Reply) {
+        let server = self.clone();
+        let writer = WaitingWriter { address: upload.address.clone(), handle };
         let show = move |image| {
             server.serve_write(
-                |files, device, now| files.show_image(device, &address, image, now),
+                |files, device, now| files.show_image(device, writer, image, now),
                 reply,
             )
         };

@@ -9,13 +9,16 @@ use super::picture_sink::PictureSink;
 use super::sink::Sink;
 use crate::device::Device;
 use crate::display::SlotId;
+use crate::input::image::ImageFile;
 use crate::input::lines::hash;
-use crate::refusal::Refusal;
+use crate::refusal::{Audience, Refusal};
 
 pub(super) struct Stream {
     pub sink: Box<dyn Sink>,
     /// The hash of a chunk that was taken in although its write got EIO, or may yet get it.
     taken: Option<u64>,
+    /// The file that the last write has completed, until it goes to the decoder.
+    image: Option<ImageFile>,
 }
 
 impl Stream {
@@ -27,7 +30,7 @@ impl Stream {
             Store::Images => Box::new(ImageSink::new(slot)),
             _ => return None,
         };
-        Some(Self { sink, taken: None })
+        Some(Self { sink, taken: None, image: None })
     }
 
     pub fn write(
@@ -44,16 +47,32 @@ impl Stream {
         }
         let continues = self.sink.is_midway();
         let outcome = self.sink.write(device, chunk, now);
-        let may_fail =
-            outcome.as_ref().map_or_else(Refusal::keeps_content, |()| device.is_awaiting());
+        self.image = self.sink.take_image();
+        let may_fail = match &outcome {
+            Ok(()) => device.is_awaiting() || self.image.is_some(),
+            Err(refusal) => refusal.keeps_content(),
+        };
         if may_fail && (continues || self.sink.is_midway()) {
             self.taken = Some(hash(chunk));
         }
         outcome
     }
 
-    /// The last write, whose reply had to wait for the bus, has succeeded.
-    pub fn confirm(&mut self) {
-        self.taken = None;
+    /// A file that the last request has completed, and that has yet to be decoded.
+    pub fn take_image(&mut self) -> Option<ImageFile> {
+        self.image.take().or_else(|| self.sink.take_image())
+    }
+
+    /// Takes the outcome of a request whose reply has waited for the decoder or the bus.
+    pub fn conclude(&mut self, outcome: Result<(), &Refusal>) {
+        match outcome {
+            Ok(()) => self.taken = None,
+            Err(refusal) if refusal.keeps_content() => {}
+            // The sink has accepted the chunk, and would take a repeat of it for what comes next.
+            Err(refusal) => {
+                self.taken = None;
+                self.sink.abandon(refusal.clone().told_to(Audience::CallerOnly));
+            }
+        }
     }
 }

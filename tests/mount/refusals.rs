@@ -1,5 +1,7 @@
 //! A refused write fails in the writer, changes nothing, and says why.
 
+pub mod large;
+
 use std::io::Write;
 
 use crate::support::*;

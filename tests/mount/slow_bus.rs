@@ -5,6 +5,7 @@ use std::io::Write;
 use std::thread;
 
 use crate::config::check;
+use crate::refusals::large::{png, write_in_slices};
 use crate::support::*;
 
 fn slow(flags: &str) -> (FakeSpidev, Daemon) {
@@ -43,6 +44,38 @@ fn a_write_that_has_waited_for_the_bus_hears_of_its_fault_and_counts_once() {
     spidev.set("gone", false);
     file.write_all(&picture[20..]).unwrap();
     assert_eq!(daemon.chips().register(8), [0x0F; 4]);
+}
+
+#[test]
+fn a_fault_in_a_later_piece_of_a_write_reaches_the_writer() {
+    let spaces = vec![b' '; 200_000];
+    // The bus is fast enough for the writer's own thread at the first speed, and not at the second.
+    for speed in ["8M", "20k"] {
+        for (file, bytes) in [
+            ("image", png(270_000)),
+            ("matrix.pbm", [&spaces[..], &filled(4, 0x0F)].concat()),
+            ("intensity", [&spaces[..], b"9\n"].concat()),
+        ] {
+            let (spidev, daemon) = slow(&format!("--chips 4 --speed {speed}"));
+            spidev.set("gone", true);
+            assert_eq!(daemon.try_write(file, bytes), Err(libc::EIO), "{file} at {speed}");
+            assert_contains(&daemon.read("error"), &[file, "kept"]);
+        }
+    }
+}
+
+#[test]
+fn an_image_in_short_pieces_meets_the_fault_until_the_bus_is_back() {
+    let (spidev, daemon) = slow("--chips 4 --speed 20k");
+    let picture = png(1000);
+    let mut file = daemon.open("image");
+    let mut rest = &picture[..];
+    spidev.set("gone", true);
+    assert_eq!(write_in_slices(&mut file, &mut rest), Err(libc::EIO));
+    spidev.set("gone", false);
+    assert_eq!(write_in_slices(&mut file, &mut rest), Ok(()));
+    assert_eq!(daemon.read("image"), "png 8x8 1 frame\n");
+    assert_ne!(daemon.chips().register(4), [0; 4]);
 }
 
 #[test]

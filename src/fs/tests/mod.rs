@@ -20,7 +20,7 @@ use parking_lot::Mutex;
 use proptest::test_runner::{Config as ProptestConfig, RngSeed};
 
 use super::Tree;
-use super::files::{Files, Later};
+use super::files::{Files, Later, WaitingWriter};
 use super::handle::Opener;
 use super::node::Node;
 use crate::bus::{Bus, Simulator};
@@ -150,10 +150,12 @@ impl Rig {
         let written = chunks.into_iter().try_for_each(|chunk| {
             self.files.write(&mut self.device, id, offset, chunk, self.now)?;
             offset += chunk.len() as u64;
-            let Some(Later::Decoder(upload)) = self.files.later.take() else { return Ok(()) };
-            let (address, image) =
-                (upload.address.clone(), upload.decode(Instant::now() + Duration::from_secs(60)));
-            self.files.show_image(&mut self.device, &address, image, self.now)
+            let Some(Later::Decoder { upload, handle }) = self.files.later.take() else {
+                return Ok(());
+            };
+            let writer = WaitingWriter { address: upload.address.clone(), handle };
+            let image = upload.decode(Instant::now() + Duration::from_secs(60));
+            self.files.show_image(&mut self.device, writer, image, self.now)
         });
         written.and(self.close(id))
     }

@@ -1,0 +1,103 @@
+//! Large writes, which the kernel cuts into pieces.
+//!
+//! If any piece but the first is refused, the kernel drops the errno and reports a short write.
+//! The writer then sends the rest again, beginning with the refused piece. That second try has to
+//! fail in the same way, whatever the file would make of it by then.
+
+use crate::input::lines::hash;
+use crate::refusal::{Audience, Refusal};
+
+/// The longest piece. It bounds the work of one request, and how much of fuser's buffer is used.
+pub(super) const MAX_PIECE: u32 = 128 * 1024;
+
+/// Nothing marks a piece that more will follow, except that it is at least this long. Its exact
+/// length depends on the size of a memory page, and on where the writer's buffer begins in one.
+const LONG_PIECE: usize = MAX_PIECE as usize / 2;
+
+/// Whether the kernel may have cut a write at the end of `piece`.
+pub(super) fn may_be_cut(piece: &[u8]) -> bool {
+    piece.len() >= LONG_PIECE
+}
+
+/// The part of a `piece` of values that ends before its unfinished line. The kernel may have cut
+/// the write in the middle of a value, and both halves of 16 would pass for an intensity. A short
+/// write makes the writer send that value again, whole.
+pub(super) fn whole_values(piece: &[u8]) -> &[u8] {
+    let last_line = piece.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
+    let last_value = piece.len() - piece[last_line..].trim_ascii_start().len();
+    if last_value == 0 { piece } else { &piece[..last_value] }
+}
+
+/// Enough to know a piece again. It covers only the beginning, because the kernel cuts the second
+/// try in another place if the writer has copied the rest to another buffer.
+struct Fingerprint {
+    length: usize,
+    hash: u64,
+}
+
+impl Fingerprint {
+    fn of(piece: &[u8]) -> Self {
+        let length = piece.len().min(LONG_PIECE);
+        Self { length, hash: hash(&piece[..length]) }
+    }
+
+    fn matches(&self, piece: &[u8]) -> bool {
+        piece.get(..self.length).is_some_and(|beginning| hash(beginning) == self.hash)
+    }
+}
+
+/// How the last piece that came through an open file has fared.
+#[derive(Default)]
+enum Last {
+    /// The next piece begins a write, so its writer will hear of a refusal.
+    #[default]
+    EndedItsWrite,
+    /// It was accepted, and the next piece may belong to the same write.
+    MayGoOn,
+    /// It has no outcome yet. It has a fingerprint if it may not be the first of its write.
+    Undecided { may_go_on: bool, later_piece: Option<Fingerprint> },
+    /// It was refused, and its writer may have seen only a short write.
+    Unheard { piece: Fingerprint, refusal: Refusal },
+}
+
+/// Follows the pieces that are written to one open file.
+#[derive(Default)]
+pub(super) struct Pieces {
+    last: Last,
+}
+
+impl Pieces {
+    /// Notes a new piece, or refuses it if it is the second try of one whose errno may be lost.
+    /// That happens only once, so a writer that waits for room or for the bus can go on trying.
+    pub fn begin(&mut self, piece: &[u8]) -> Result<(), Refusal> {
+        let later_piece = match std::mem::take(&mut self.last) {
+            Last::Unheard { piece: refused, refusal } if refused.matches(piece) => {
+                return Err(refusal);
+            }
+            Last::MayGoOn => Some(Fingerprint::of(piece)),
+            Last::EndedItsWrite | Last::Undecided { .. } | Last::Unheard { .. } => None,
+        };
+        self.last = Last::Undecided { may_go_on: may_be_cut(piece), later_piece };
+        Ok(())
+    }
+
+    /// Notes the outcome of the piece that has begun, if one has.
+    pub fn end(&mut self, outcome: Result<(), &Refusal>) {
+        let Last::Undecided { may_go_on, later_piece } = &mut self.last else { return };
+        self.last = match (outcome, later_piece.take()) {
+            (Ok(()), _) if *may_go_on => Last::MayGoOn,
+            (Err(refusal), Some(piece)) => {
+                Last::Unheard { piece, refusal: refusal.clone().told_to(Audience::CallerOnly) }
+            }
+            (Ok(()), _) | (Err(_), None) => Last::EndedItsWrite,
+        };
+    }
+
+    /// The refusal that a writer has missed if it has not looked at the count of its last write.
+    pub fn unheard(&self) -> Option<&Refusal> {
+        match &self.last {
+            Last::Unheard { refusal, .. } => Some(refusal),
+            Last::EndedItsWrite | Last::MayGoOn | Last::Undecided { .. } => None,
+        }
+    }
+}
