@@ -1,5 +1,6 @@
 //! A refused write fails in the writer, changes nothing, and says why.
 
+mod any_size;
 pub mod large;
 
 use std::io::Write;
