@@ -72,10 +72,10 @@ fn format_2_as_0_2_0_wrote_it_opens_whole() {
 }
 
 #[test]
-fn what_0_2_0_saved_over_a_configured_image_outlasts_more_chips() {
+fn what_0_2_0_saved_over_a_configured_image_outlasts_another_size() {
     let scratch = written_by_0_2_0();
-    let longer = METER_AND_TICKER.replace("chips = 4", "chips = 8\nrows = 2");
-    fs::write(scratch.path().join("config"), longer + LOGO_PAGES).unwrap();
+    let shorter = METER_AND_TICKER.replace("chips = 4", "chips = 1");
+    fs::write(scratch.path().join("config"), shorter + LOGO_PAGES).unwrap();
     let daemon = start(&scratch, "--config config");
     assert_eq!(
         daemon.sh("cd panels/ticker/pages; (cat logo/text; ls) | xargs"),
