@@ -119,6 +119,7 @@ impl Area {
     pub(super) fn let_go(&mut self) {
         self.own.clear();
         self.player = None;
+        self.pages.note_new_content(None);
         if let Some(turn) = self.pages.turn.as_mut().filter(|turn| turn.page.is_none()) {
             turn.player = None;
         }
@@ -149,6 +150,7 @@ impl Area {
             }
             self.player.iter().for_each(|player| player.paint(&self.stage, chain));
         }
+        self.pages.note_new_content(page);
         let turn = self.pages.turn.as_mut().filter(|turn| turn.id() == page);
         if let Some(player) = turn.and_then(|turn| turn.player.as_mut()) {
             continues = player.replace(content.clone(), recently, at);
@@ -182,7 +184,7 @@ impl Area {
             turn.restyle(&settings, at);
         }
         if let Some(slot) = self.slot_mut(page) {
-            slot.settings = settings;
+            slot.configure(settings);
         }
     }
 
@@ -206,8 +208,37 @@ impl Area {
         clocks: &Clocks,
         now: Instant,
     ) {
-        let own = Own { slot: &self.own, player: self.player.as_ref(), is_lit };
+        let own = Own { slot: &self.own, is_lit };
         edit(&mut self.pages, own, Context { stage: &self.stage, clocks, now });
+    }
+
+    /// When the end of the content that has its turn will have been seen.
+    pub(super) fn content_end(&self) -> Option<Instant> {
+        let of_turn = self.pages.turn.as_ref().and_then(|turn| turn.player.as_ref());
+        of_turn.or(self.player.as_ref()).map(Player::end)
+    }
+
+    /// The same for what is in front, which may be a queued line.
+    pub(super) fn front_end(&self) -> Option<Instant> {
+        self.queue.player().map(Player::end).or(self.content_end())
+    }
+
+    /// Starts its own content again, to be in view when a transition `arrives`. An area with pages
+    /// goes on with its turn instead.
+    pub(super) fn rewind(
+        &mut self,
+        arrives: Instant,
+        chain: &mut [Registers],
+        clocks: &Clocks,
+        now: Instant,
+    ) {
+        if self.pages.turn.is_some() {
+            return;
+        }
+        if let Some(player) = &mut self.player {
+            player.rewind(arrives, Context { stage: &self.stage, clocks, now });
+            player.paint(&self.stage, chain);
+        }
     }
 
     /// Makes its clocks look at the time again.

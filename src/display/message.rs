@@ -8,6 +8,16 @@ pub(super) fn continues(new: &str, old: &str, recent: bool) -> bool {
         || without_numbers(new) == without_numbers(old)
 }
 
+/// Whether `new` is just one number, and not `old` with other last digits, as a counter's next is.
+pub(super) fn is_new_number(new: &str, old: &str) -> bool {
+    let (new, old) = (new.trim(), old.trim());
+    let is_number = matches!(without_numbers(new).as_str(), "0" | ".0" | "-.0" | "0e0" | "0E0");
+    let length = new.chars().count();
+    let agreeing = new.chars().zip(old.chars()).take_while(|(a, b)| a == b).count();
+    let counts_on = length == old.chars().count() && 2 * agreeing >= length;
+    is_number && !counts_on
+}
+
 /// `text` with a 0 in place of each number, its sign and its decimals included.
 fn without_numbers(text: &str) -> String {
     let (mut rest, mut chars) = (String::new(), text.chars().peekable());

@@ -11,6 +11,7 @@ mod context;
 mod effects;
 mod entrance;
 mod film;
+mod kept_scene;
 mod layout;
 mod message;
 mod pages;
@@ -42,8 +43,11 @@ pub use setting_table::{Fit, SETTINGS, Setting};
 pub use settings::Settings;
 pub use slot::{PageId, Slot, SlotId};
 pub use stage::medium;
+#[cfg(test)]
+pub use typeset::TYPESET_COUNT;
 
 use self::context::Clocks;
+use self::kept_scene::KeptBytes;
 use self::stage::Stage;
 use crate::chip::{DIGITS, Registers};
 use crate::clock::WallClock;
@@ -88,9 +92,15 @@ impl Display {
         let chain = layout.panels.iter().flat_map(|NamedPanel { panel, .. }| {
             (0..panel.chips.len()).map(|chip| Registers::dark(intensity, panel.scan_limit(chip)))
         });
+        let kept_bytes = KeptBytes::default();
         let areas = (0..layout.areas()).map(|area| {
             let (panel, rect, preset) = layout.area(area);
-            let stage = Stage::new(&layout.panels[panel].panel, rect, layout.extras.clone());
+            let stage = Stage::new(
+                &layout.panels[panel].panel,
+                rect,
+                layout.extras.clone(),
+                kept_bytes.clone(),
+            );
             Area::new(panel, stage, &preset.settings, wall.instant)
         });
         Self {
@@ -222,6 +232,8 @@ impl Display {
             zones.iter_mut().filter(|zone| zone.panel == panel).for_each(Area::let_go);
         } else if id.page.is_none() {
             self.areas[panel].let_go();
+        } else if id.area != panel {
+            self.areas[panel].pages.note_new_content(None);
         }
         self.areas[id.area].show(id.page, content, &mut self.chain, &self.clocks, now);
     }
@@ -271,10 +283,15 @@ impl Display {
     /// Chooses what each area shows, and gives what the chips should then hold. What a panel lays
     /// over its content lies over its zones too.
     pub fn output(&mut self, now: Instant) -> Vec<Registers> {
-        let mut output = self.chain.clone();
         for area in 0..self.areas.len() {
             self.settle(area, now);
-            self.areas[area].underlay(&mut output);
+        }
+        for area in 0..self.areas.len() {
+            self.time_turn(area, now);
+        }
+        let mut output = self.chain.clone();
+        for area in &self.areas {
+            area.underlay(&mut output);
         }
         self.areas.iter_mut().rev().for_each(|area| area.overlay(&mut output));
         output

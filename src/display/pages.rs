@@ -4,7 +4,6 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::context::Context;
-use super::player::Player;
 use super::slot::{PageId, Slot};
 use super::turn::{End, Turn};
 use crate::ticker::earliest;
@@ -23,7 +22,6 @@ pub struct Page {
 #[derive(Clone, Copy)]
 pub(super) struct Own<'a> {
     pub slot: &'a Slot,
-    pub player: Option<&'a Player>,
     pub is_lit: bool,
 }
 
@@ -127,20 +125,34 @@ impl Pages {
         } else if is_over {
             self.turn.iter_mut().for_each(|turn| turn.end = End::Open);
         }
-        self.time_turn(own, at);
         self.turn.iter_mut().for_each(|turn| turn.set_paused(covered, at));
     }
 
-    /// Fixes the end of the present turn, as soon as something waits for it.
-    fn time_turn(&mut self, own: Own, at: Context) {
-        let is_awaited = |turn: &Turn| turn.end == End::Open && self.following(own) != turn.id();
-        if !self.turn.as_ref().is_some_and(is_awaited) {
-            return;
+    /// Plans the end of the present turn as soon as something waits for it, and again when it has
+    /// new content. All that it shows will have been `seen` by that time.
+    pub(super) fn time_turn(&mut self, own: Own, seen: Instant, now: Instant) {
+        let following = self.following(own);
+        let Some(turn) = &mut self.turn else { return };
+        let page = self.list.iter().find(|page| Some(page.id) == turn.id());
+        let settings = page.map_or(own.slot, |page| &page.slot).settings();
+        if turn.end == End::Open && following != turn.id() {
+            turn.start_timing(settings, seen, now);
+        } else if turn.has_new_content {
+            turn.shorten(settings, seen, now);
         }
-        if let Some(turn) = &mut self.turn {
-            let page = self.list.iter().find(|page| Some(page.id) == turn.id());
-            turn.start_timing(page.map_or(own.slot, |page| &page.slot), own.player, at);
+    }
+
+    /// Takes note that `page`, or the area's own content, shows something new.
+    pub(super) fn note_new_content(&mut self, page: Option<PageId>) {
+        if let Some(turn) = self.turn.as_mut().filter(|turn| turn.id() == page) {
+            turn.has_new_content = true;
         }
+    }
+
+    /// Whether a turn of the area's own content is coming into view, and has no end yet.
+    pub(super) fn is_own_turn_beginning(&self) -> bool {
+        let Some(turn) = &self.turn else { return false };
+        turn.page.is_none() && turn.end == End::Open && !turn.is_in_place && !turn.is_paused()
     }
 
     /// Empties the pages that have timed out, and says whether there were any.

@@ -123,4 +123,31 @@ impl Display {
         }
         self.areas[index].update_front(now);
     }
+
+    /// Plans the end of the turn in `area`. A panel's own turn starts its zones from their
+    /// beginnings and waits for their ends, so the zones must have settled first.
+    pub(super) fn time_turn(&mut self, index: usize, now: Instant) {
+        let area = &self.areas[index];
+        let Some(turn) = &area.pages.turn else { return };
+        let was_held = area.pages.is_held();
+        let mut seen = area.content_end();
+        if turn.page.is_none() {
+            let is_beginning = area.pages.is_own_turn_beginning();
+            let arrives = now + area.own.settings().transition_time();
+            let zones = &mut self.areas[self.layout.panels.len()..];
+            for zone in zones.iter_mut().filter(|zone| zone.panel == index) {
+                if is_beginning {
+                    zone.rewind(arrives, &mut self.chain, &self.clocks, now);
+                }
+                seen = seen.max(zone.front_end());
+            }
+        }
+        let is_lit = self.is_lit(index);
+        let area = &mut self.areas[index];
+        let time = |pages: &mut Pages, own: Own, _: Context| {
+            pages.time_turn(own, seen.unwrap_or(now), now)
+        };
+        area.edit_turn(time, is_lit, &self.clocks, now);
+        self.changed |= area.pages.is_held() != was_held;
+    }
 }

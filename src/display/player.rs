@@ -30,7 +30,7 @@ pub(super) struct Player {
     /// What the content says, and when a clock says something else.
     message: Option<Arc<str>>,
     next_tick: Option<Instant>,
-    scene: Scene,
+    scene: Arc<Scene>,
     /// When its transition ends.
     arrives: Instant,
     /// Whether it rests after that, before it scrolls.
@@ -44,11 +44,24 @@ impl Player {
     /// At the beginning of `content`.
     pub fn start(content: Content, settings: &Settings, run: Run, at: Context) -> Self {
         let message = content.message(&at.clocks.wall, at.now);
+        let scene = content.scene(message.as_deref(), at.stage, settings);
+        Self::with_scene(content, message, scene.into(), settings, run, at)
+    }
+
+    /// The same for content that says `message`, and has been rendered as `scene`.
+    pub fn with_scene(
+        content: Content,
+        message: Option<Arc<str>>,
+        scene: Arc<Scene>,
+        settings: &Settings,
+        run: Run,
+        at: Context,
+    ) -> Self {
         let mut player = Self {
             settings: settings.clone(),
             run,
             next_tick: content.next_tick(&at.clocks.wall, at.now),
-            scene: content.scene(message.as_deref(), at.stage, settings),
+            scene,
             message,
             arrives: at.now + settings.transition_time(),
             rests: true,
@@ -61,11 +74,25 @@ impl Player {
         player
     }
 
+    /// Goes back to the beginning, which will be in full view once a transition `arrives`.
+    pub fn rewind(&mut self, arrives: Instant, at: Context) {
+        self.arrives = arrives;
+        self.rests = true;
+        self.scroll = None;
+        self.film = self.content.film(arrives);
+        self.insert_film_frame();
+        self.plan_scroll(at);
+    }
+
     /// Goes on with other content, and says whether that continues the last, which may have been
     /// written `recently`.
     pub fn replace(&mut self, content: Content, recently: bool, at: Context) -> bool {
         let message = content.message(&at.clocks.wall, at.now);
         let continues = match (&message, &self.message) {
+            // Seen from its middle, a number would read as another.
+            (Some(new), Some(old)) if self.scroll.is_some() && message::is_new_number(new, old) => {
+                false
+            }
             (Some(new), Some(old)) => message::continues(new, old, recently),
             _ => content.follows_frame(&self.content),
         };
@@ -94,11 +121,11 @@ impl Player {
     }
 
     /// Renders the content with `message`, and returns the scene that this replaces.
-    fn render(&mut self, message: Option<Arc<str>>, at: Context) -> Scene {
+    fn render(&mut self, message: Option<Arc<str>>, at: Context) -> Arc<Scene> {
         let scene = self.content.scene(message.as_deref(), at.stage, &self.settings);
         self.message = message;
         self.next_tick = self.content.next_tick(&at.clocks.wall, at.now);
-        let old = std::mem::replace(&mut self.scene, scene);
+        let old = std::mem::replace(&mut self.scene, scene.into());
         self.insert_film_frame();
         self.plan_scroll(at);
         old
@@ -107,11 +134,11 @@ impl Player {
     /// Puts an animation's present frame into the scene.
     fn insert_film_frame(&mut self) {
         if let Some(film) = &self.film {
-            self.scene.strips[0].pixels = film.pixels();
+            Arc::make_mut(&mut self.scene).strips[0].pixels = film.pixels();
         }
     }
 
-    fn roll_from(&mut self, old: Scene, now: Instant) {
+    fn roll_from(&mut self, old: Arc<Scene>, now: Instant) {
         // A roll goes on through a change that starts none, such as the blink of a colon.
         self.roll = Roll::start(old, &self.scene, &self.settings, now).or(self.roll.take());
     }

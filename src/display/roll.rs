@@ -1,6 +1,7 @@
 //! Rolls the characters that changed upwards, as on a counter, while the others stay.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 use std::time::Instant;
 
 use super::scene::Scene;
@@ -11,18 +12,18 @@ use crate::render::Cell;
 
 pub(super) struct Roll {
     pub transition: Transition,
-    old: Scene,
+    old: Arc<Scene>,
     /// In the window's coordinates, before any scrolling.
     changed: Vec<(Cell, bool)>,
 }
 
 impl Roll {
     /// `None` if `settings` ask for no roll, or no character has changed.
-    pub fn start(old: Scene, new: &Scene, settings: &Settings, now: Instant) -> Option<Self> {
+    pub fn start(old: Arc<Scene>, new: &Scene, settings: &Settings, now: Instant) -> Option<Self> {
         let transition = Transition::start(settings, 0, now);
         let transition = transition.filter(|_| settings.transition == Effect::Up)?;
         let [before, after] =
-            [&old, new].map(|scene| BTreeSet::from_iter(scene.cells.iter().copied()));
+            [&*old, new].map(|scene| BTreeSet::from_iter(scene.cells.iter().copied()));
         let changed = Vec::from_iter(before.symmetric_difference(&after).copied());
         (!changed.is_empty()).then_some(Self { transition, old, changed })
     }

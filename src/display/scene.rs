@@ -16,6 +16,7 @@ pub(super) enum Direction {
 }
 
 /// A picture or a row of text.
+#[derive(Clone)]
 pub(super) struct Strip {
     /// Before they are enlarged.
     pub pixels: Arc<Bitmap>,
@@ -27,6 +28,7 @@ pub(super) struct Strip {
 }
 
 /// Strips of pixels behind a window of the area's size.
+#[derive(Clone)]
 pub(super) struct Scene {
     pub strips: Vec<Strip>,
     /// Width and height.
@@ -55,6 +57,13 @@ impl Scene {
 
     pub fn top_left(pixels: Arc<Bitmap>, window: (usize, usize)) -> Self {
         Self::single(pixels, window, (0, 0), (1, 1))
+    }
+
+    /// The memory that it takes.
+    pub fn bytes(&self) -> usize {
+        let pixels: usize = self.strips.iter().map(|strip| strip.pixels.bytes().len()).sum();
+        let strips = self.strips.len() * (size_of::<Strip>() + size_of::<Bitmap>());
+        pixels + strips + size_of_val(self.cells.as_slice())
     }
 
     fn window_length(&self) -> usize {

@@ -1,10 +1,17 @@
 //! What has been written to an area's own files, or to a page's.
 
+use std::cell::RefCell;
+use std::sync::Arc;
 use std::time::Instant;
 
 use super::content::Content;
+use super::context::Context;
+use super::kept_scene::KeptScene;
+use super::player::{Player, Run};
+use super::scene::Scene;
 use super::setting_table::{Fit, Setting};
 use super::settings::Settings;
+use super::stage::Stage;
 use crate::refusal::Refusal;
 use crate::ticker::milliseconds;
 
@@ -31,11 +38,13 @@ impl SlotId {
 /// Content with its settings.
 pub struct Slot {
     configured: Settings,
-    pub(super) settings: Settings,
+    settings: Settings,
     /// With the time when it was written.
     content: Option<(Content, Instant)>,
     /// When its timeout began.
     renewed: Instant,
+    /// Its content as the last turn rendered it.
+    kept: RefCell<Option<KeptScene>>,
 }
 
 impl Slot {
@@ -45,6 +54,7 @@ impl Slot {
             settings: configured.clone(),
             content: None,
             renewed: now,
+            kept: RefCell::new(None),
         }
     }
 
@@ -56,6 +66,11 @@ impl Slot {
     /// How it presents its content.
     pub fn settings(&self) -> &Settings {
         &self.settings
+    }
+
+    pub(super) fn configure(&mut self, settings: Settings) {
+        self.settings = settings;
+        self.kept.take();
     }
 
     /// The settings that it would have with `value` for `setting`.
@@ -80,6 +95,25 @@ impl Slot {
         self.content().filter(|content| !content.is_empty())
     }
 
+    /// A player at the beginning of its content, if it has any.
+    pub(super) fn play(&self, at: Context) -> Option<Player> {
+        let content = self.content()?;
+        let message = content.message(&at.clocks.wall, at.now);
+        let scene = self.scene(content, &message, at.stage);
+        Some(Player::with_scene(content.clone(), message, scene, &self.settings, Run::Endless, at))
+    }
+
+    /// Renders `content`, unless the last turn has left the same.
+    fn scene(&self, content: &Content, message: &Option<Arc<str>>, stage: &Stage) -> Arc<Scene> {
+        if let Some(kept) = self.kept.borrow().as_ref().filter(|kept| kept.message == *message) {
+            return kept.scene.clone();
+        }
+        self.kept.take();
+        let scene = Arc::new(content.scene(message.as_deref(), stage, &self.settings));
+        self.kept.replace(KeptScene::new(message.clone(), scene.clone(), &stage.kept_bytes));
+        scene
+    }
+
     pub(super) fn bytes(&self) -> usize {
         self.content().map_or(0, Content::bytes)
     }
@@ -87,12 +121,16 @@ impl Slot {
     /// Takes `content`, and says whether what this replaces was younger than `hold_ms`.
     pub(super) fn write(&mut self, content: Content, now: Instant) -> bool {
         self.renewed = now;
+        if self.content() != Some(&content) {
+            self.kept.take();
+        }
         let old = self.content.replace((content, now));
         old.is_some_and(|(old, written)| !old.is_empty() && now < written + self.settings.hold())
     }
 
     pub(super) fn clear(&mut self) {
         self.content = None;
+        self.kept.take();
     }
 
     /// Lets the timeout count from `now`.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::kept_scene::KeptBytes;
 use crate::panel::{Panel, Rect, Shape, Surface};
 use crate::render::font::Extras;
 use crate::render::{Alphabet, Medium};
@@ -14,14 +15,27 @@ pub struct Stage {
     pub grid: Surface,
     /// The glyphs that every font has here.
     pub(super) extras: Arc<Extras>,
+    /// What the whole display spends on scenes that are kept between turns.
+    pub(super) kept_bytes: KeptBytes,
     /// Where pictures go, if not onto the grid.
     raw: Option<Surface>,
 }
 
 impl Stage {
-    pub(super) fn new(panel: &Panel, rect: Rect, extras: Arc<Extras>) -> Self {
+    pub(super) fn new(
+        panel: &Panel,
+        rect: Rect,
+        extras: Arc<Extras>,
+        kept_bytes: KeptBytes,
+    ) -> Self {
         let grid = panel.surface(rect);
-        Self { medium: medium(panel), raw: panel.raw_surface(rect, &grid), grid, extras }
+        Self {
+            medium: medium(panel),
+            raw: panel.raw_surface(rect, &grid),
+            grid,
+            extras,
+            kept_bytes,
+        }
     }
 
     /// The LEDs that a picture addresses. They include those of the grid.

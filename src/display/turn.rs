@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::context::Context;
 use super::effects::Effects;
-use super::player::{Player, Run};
+use super::player::Player;
 use super::settings::Settings;
 use super::slot::{PageId, Slot};
 use crate::ticker::{earliest, milliseconds};
@@ -15,7 +15,8 @@ use crate::ticker::{earliest, milliseconds};
 pub(super) enum End {
     /// Nothing else has content, so it stays. Its time begins when that changes.
     Open,
-    At(Instant),
+    /// It ends at `planned`. New content may bring that forward, as far as `soonest`.
+    At { planned: Instant, soonest: Instant },
     /// Only a write ends it.
     Held,
 }
@@ -31,6 +32,10 @@ pub(super) struct Turn {
     pub end: End,
     /// Own content that was asked for although it was dark is not skipped.
     pub may_be_dark: bool,
+    /// Whether it took over content that was showing already, and did not start that again.
+    pub is_in_place: bool,
+    /// Whether it has got new content since its end was planned.
+    pub has_new_content: bool,
     /// Since when something has been in front of it.
     paused: Option<Instant>,
 }
@@ -44,40 +49,60 @@ impl Turn {
             effects: Effects::default(),
             end: End::Open,
             may_be_dark: false,
+            is_in_place: true,
+            has_new_content: false,
             paused: None,
         }
     }
 
     /// At the beginning of the content of `slot`.
     pub fn begin(page: Option<(PageId, Arc<str>)>, slot: &Slot, at: Context) -> Self {
-        let play = |content| Player::start(content, slot.settings(), Run::Endless, at);
         let effects =
             page.as_ref().map(|_| Effects::new(slot.settings(), at.now)).unwrap_or_default();
-        Self { page, player: slot.content().cloned().map(play), effects, ..Self::in_place() }
+        Self { page, player: slot.play(at), effects, is_in_place: false, ..Self::in_place() }
     }
 
     pub fn id(&self) -> Option<PageId> {
         self.page.as_ref().map(|(id, _)| *id)
     }
 
-    /// Fixes its end. `underneath` plays the content if the turn has no player of its own.
-    pub fn start_timing(&mut self, slot: &Slot, underneath: Option<&Player>, at: Context) {
-        let paused = self.paused.is_some();
-        self.set_paused(false, at);
-        let seen = self.player.as_ref().or(underneath).map_or(at.now, Player::end);
-        self.end = match slot.settings().duration_ms {
-            0 => End::Held,
-            duration => End::At(seen.max(at.now + milliseconds(duration))),
-        };
-        self.set_paused(paused, at);
+    /// Plans its end, for content that will have been `seen` by then. A turn that is paused cannot
+    /// know that yet, and stays open.
+    pub fn start_timing(&mut self, settings: &Settings, seen: Instant, now: Instant) {
+        if settings.duration_ms == 0 {
+            self.end = End::Held;
+        } else if self.paused.is_none() {
+            let soonest = now + milliseconds(settings.duration_ms);
+            self.end = End::At { planned: seen.max(soonest), soonest };
+            self.has_new_content = false;
+        }
+    }
+
+    /// Brings its end forward if its new content will have been `seen` sooner. That content still
+    /// gets a moment to be read. The end never moves back, so a busy writer gains nothing.
+    pub fn shorten(&mut self, settings: &Settings, seen: Instant, now: Instant) {
+        if self.paused.is_some() {
+            return;
+        }
+        self.has_new_content = false;
+        if let End::At { planned, soonest } = &mut self.end {
+            let moment = settings.hold().min(milliseconds(settings.duration_ms));
+            let needed = seen.max(*soonest).max(now + moment);
+            *planned = needed.min(*planned);
+        }
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.paused.is_some()
     }
 
     pub fn set_paused(&mut self, paused: bool, at: Context) {
         if paused {
             self.paused.get_or_insert(at.now);
         } else if let Some(since) = self.paused.take() {
-            if let End::At(end) = &mut self.end {
-                *end += at.now - since;
+            if let End::At { planned, soonest } = &mut self.end {
+                *planned += at.now - since;
+                *soonest += at.now - since;
             }
             self.player.iter_mut().for_each(|player| player.resume(since, at));
             self.effects.advance(at.now);
@@ -100,7 +125,7 @@ impl Turn {
 
     fn deadline(&self) -> Option<Instant> {
         match (self.end, self.paused) {
-            (End::At(end), None) => Some(end),
+            (End::At { planned, .. }, None) => Some(planned),
             _ => None,
         }
     }

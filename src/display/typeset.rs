@@ -7,8 +7,16 @@ use super::stage::Stage;
 use crate::render::font::Face;
 use crate::render::{self, Cell, Medium, Row, Text};
 
+#[cfg(test)]
+thread_local! {
+    /// How many messages this thread has typeset.
+    pub static TYPESET_COUNT: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
+}
+
 /// The scene of `message` on `stage`.
 pub(super) fn typeset(message: &str, stage: &Stage, settings: &Settings) -> Scene {
+    #[cfg(test)]
+    TYPESET_COUNT.set(TYPESET_COUNT.get() + 1);
     let window = (stage.grid.width(), stage.grid.height());
     match stage.medium {
         Medium::Matrix => {

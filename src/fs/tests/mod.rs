@@ -10,6 +10,7 @@ mod rests;
 mod slow_bus;
 mod streams;
 mod transitions;
+mod turn_lengths;
 
 use std::io;
 use std::sync::Arc;

@@ -42,12 +42,29 @@ fn another_message_of_the_same_length_starts_from_its_beginning() {
 }
 
 #[test]
-fn a_number_that_grows_keeps_the_place() {
+fn a_number_that_grows_within_a_line_keeps_the_place() {
     let mut rig = Rig::digits();
-    rig.set("text=99999");
+    rig.set("text=a9999");
     rig.run(2200);
-    rig.set("text=100000");
-    assert_eq!((rig.shows(), rig.film(1)), ("0__1".into(), "+300 __10".into()));
+    rig.set("text=a10000");
+    assert_eq!((rig.shows(), rig.film(1)), ("0__?".into(), "+300 __?1".into()));
+}
+
+#[test]
+fn a_line_that_is_just_one_number_starts_at_its_beginning() {
+    for (old, new, beginning) in [
+        ("21.600000000000001", "3.14159265", "3.141"),
+        ("21.600000000000001", "21.700000000000003", "21.70"),
+        ("99999", "100000", "1000"),
+        ("1234567", "7.6543e-21", "7.654"),
+        ("abcdef", "123456", "1234"),
+    ] {
+        let mut rig = Rig::digits();
+        rig.set(&format!("text={old}"));
+        rig.run(1500);
+        rig.set(&format!("text={new}"));
+        assert_eq!(rig.shows(), beginning, "{new} after {old}");
+    }
 }
 
 #[test]

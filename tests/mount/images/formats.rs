@@ -112,7 +112,8 @@ fn run_length_encoded_and_top_down_bmps_are_read_as_imagemagick_reads_them() {
     // Each has a run, pixels as they are, a jump, and the end of a row.
     let eight_bits =
         b"\0\0\x01\0\x04\x01\0\0\0\x05\0\x01\0\x01\x01\0\0\x02\0\x01\x02\x01\0\0\x08\0\0\0\0\x01";
-    let four_bits = b"\0\0\x01\0\x05\x10\0\0\0\x05\x01\x01\x10\0\0\x02\0\x01\x02\x11\0\0\x08\0\0\0\0\x01";
+    let four_bits =
+        b"\0\0\x01\0\x05\x10\0\0\0\x05\x01\x01\x10\0\0\x02\0\x01\x02\x11\0\0\x08\0\0\0\0\x01";
     let rows = b"\0\0\0\0\x7c\0\0\0\x40\0\0\0\x60\0\0\0\0\0\0\0";
     for (bits, compression, height, pixels) in
         [(8, 1, 5, &eight_bits[..]), (4, 2, 5, four_bits), (1, 0, -5, rows), (1, 0, 5, rows)]
