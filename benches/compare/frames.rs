@@ -44,19 +44,19 @@ pub fn random_pictures(chips: usize) -> Vec<Vec<u8>> {
 /// The core of a filesystem, seen from its writer's. Waking another core can cost more than all
 /// the rest, and left alone the scheduler picks either.
 #[derive(Clone, Copy)]
-enum Place {
+pub enum Place {
     Same,
     Other,
 }
 
 impl Place {
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         ["one core", "two cores"][self as usize]
     }
 }
 
 /// Pins this thread, and whatever it starts.
-fn pin(core: usize) {
+pub fn pin(core: usize) {
     let mut cores = CpuSet::new();
     cores.set(core);
     sched_setaffinity(None, &cores).expect("the benchmark needs the cores 0 and 1");

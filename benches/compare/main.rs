@@ -1,6 +1,7 @@
 //! max7219fs through a real mount, beside luma.led_matrix and a FUSE filesystem that does nothing.
 //! `benches/run` installs luma and runs this; docs/performance.md has the method.
 
+mod commands;
 mod crowd;
 mod empty;
 mod footprint;
@@ -10,7 +11,8 @@ mod scaling;
 mod subject;
 mod table;
 
-const GROUPS: [(&str, fn()); 5] = [
+const GROUPS: [(&str, fn()); 6] = [
+    ("commands", commands::run),
     ("frames", frames::run),
     ("motion", motion::run),
     ("footprint", footprint::run),

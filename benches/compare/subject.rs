@@ -12,6 +12,11 @@ use tempfile::TempDir;
 const SCRIPT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/compare/from_python.py");
 const WIRE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/compare/wire.c");
 
+/// This build of max7219fs, unless the variable `MAX7219FS` has the full path of another.
+fn program() -> String {
+    std::env::var("MAX7219FS").unwrap_or_else(|_| env!("CARGO_BIN_EXE_max7219fs").to_owned())
+}
+
 /// A process that has said on standard error that it is ready. It ends when this is dropped.
 pub struct Subject {
     child: Child,
@@ -40,7 +45,7 @@ impl Subject {
     /// max7219fs, with the geometry of luma's `block_orientation=-90`.
     pub fn matrix(chips: usize, more: &[&str]) -> Self {
         let flags = format!("--simulate --kind matrix --rotate 180 --chips {chips} mnt");
-        Self::start(Command::new(env!("CARGO_BIN_EXE_max7219fs")).args(flags.split(' ')).args(more))
+        Self::start(Command::new(program()).args(flags.split(' ')).args(more))
     }
 
     /// Like [`Self::matrix`] on the spidev of wire.c, with this priority.
@@ -53,12 +58,7 @@ impl Subject {
             ": > spidev; LD_PRELOAD=$1 exec nice -n {nice} \"$0\" --device spidev --kind matrix \
              --rotate 180 {flags} mnt"
         );
-        Self::start(Command::new("sh").args([
-            "-c",
-            &script,
-            env!("CARGO_BIN_EXE_max7219fs"),
-            library,
-        ]))
+        Self::start(Command::new("sh").args(["-c", &script, &program(), library]))
     }
 
     /// The filesystem that does nothing.
@@ -115,6 +115,14 @@ impl Subject {
                 .find_map(|line| line.strip_prefix(key)?.split_whitespace().nth(1)?.parse().ok())
         };
         self.threads("status").iter().filter_map(value).collect()
+    }
+
+    /// How many FUSE requests it has had. It reads each with one call, and reads nothing else.
+    pub fn requests(&self) -> f64 {
+        let reads = |io: &String| {
+            io.lines().find_map(|line| line.strip_prefix("syscr: ")?.parse::<f64>().ok())
+        };
+        self.threads("io").iter().filter_map(reads).sum()
     }
 
     /// Its processor time over the next while, as a share of that.
