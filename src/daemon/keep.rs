@@ -9,7 +9,7 @@ use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::net::UnixDatagram;
 use std::path::Path;
 
-use fuser::Session;
+use fuser::{INodeNo, Session};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::MemfdFlags;
 use sd_notify::NotifyState;
@@ -104,6 +104,9 @@ fn adopt(adapter: Adapter, kept: &File, allow_other: bool) -> io::Result<Session
     let session =
         Session::from_fd(adapter, fusers.into(), access(allow_other), fuser::Config::default())?;
     unsafe_calls::serve_on_a_clone(session.as_fd(), kept.as_fd())?;
+    // The kernel keeps the root's attributes for long, and the configuration may have changed them.
+    // The negative offset says that there is no data to drop.
+    session.notifier().inval_inode(INodeNo::ROOT, -1, 0)?;
     Ok(session)
 }
 

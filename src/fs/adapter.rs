@@ -5,7 +5,7 @@ use std::ffi::OsStr;
 use std::io;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Instant, SystemTime};
 
 use fuser::{
     BsdFileFlags, Errno, FileAttr, FileHandle, FileType, Filesystem, FopenFlags, Generation,
@@ -18,15 +18,13 @@ use rustix::process::{getegid, geteuid};
 
 use super::files::Files;
 use super::handle::Opener;
+use super::lifetimes;
 use super::node::Node;
 use super::pieces::{MAX_PIECE, may_be_cut, whole_values};
 use super::pollers::Waker;
 use super::{Server, Sleepers};
 use crate::device::Device;
 use crate::refusal::{Quoted, Refusal};
-
-/// How long the kernel may keep what only another configuration changes.
-const FIXED_LASTS: Duration = Duration::from_secs(1);
 
 /// The filesystem as fuser wants it.
 pub struct Adapter {
@@ -70,8 +68,9 @@ impl Adapter {
         }
     }
 
-    fn attributes(&self, files: &Files, device: &Device, node: &Node, now: Instant) -> Attributes {
-        let (size, modified) = (files.size(device, node, now), files.times.modified(node));
+    fn describe(&self, files: &Files, device: &Device, node: Node, now: Instant) -> Found {
+        let size = files.size(device, &node, now);
+        let modified = files.times.modified(&node);
         let attributes = FileAttr {
             ino: INodeNo(node.inode()),
             size,
@@ -80,19 +79,16 @@ impl Adapter {
             mtime: modified,
             ctime: modified,
             crtime: modified,
-            kind: kind(node),
+            kind: kind(&node),
             perm: node.mode(),
-            nlink: files.tree.links(node),
+            nlink: files.tree.links(&node),
             uid: self.user,
             gid: node.directory.group.unwrap_or(self.group),
             rdev: 0,
             blksize: 4096,
             flags: 0,
         };
-        // A page that is removed by one of its paths must vanish from the other too.
-        let name_lasts = if node.is_changeable() { Duration::ZERO } else { FIXED_LASTS };
-        let lasts = if node.file.is_some() { Duration::ZERO } else { name_lasts };
-        Attributes { attributes, lasts, name_lasts }
+        Found { node, attributes }
     }
 
     /// Whether `inode` is a file whose writes each stand alone.
@@ -123,17 +119,22 @@ impl Adapter {
     }
 }
 
-/// With how long the kernel may keep them, and the name that led to them.
-struct Attributes {
+/// A node with its attributes.
+struct Found {
+    node: Node,
     attributes: FileAttr,
-    lasts: Duration,
-    name_lasts: Duration,
 }
 
-fn answer_entry(reply: ReplyEntry, found: Result<Attributes, Errno>) {
+fn answer_entry(reply: ReplyEntry, found: Result<Found, Errno>) {
     match found {
-        Ok(Attributes { attributes, lasts, name_lasts }) => {
-            reply.entry_with_ttls(&lasts, &name_lasts, &attributes, Generation(0))
+        Ok(Found { node, attributes }) => {
+            let name_lasts = lifetimes::of_name(&node);
+            reply.entry_with_ttls(
+                &lifetimes::of_attributes(&node),
+                &name_lasts,
+                &attributes,
+                Generation(0),
+            )
         }
         Err(errno) => reply.error(errno),
     }
@@ -158,6 +159,16 @@ fn opener(request: &Request, flags: OpenFlags) -> Opener {
     }
 }
 
+/// The files stay seekable, although they are streams: Pillow and ImageMagick seek.
+fn open_flags(node: &Node, writes: bool) -> FopenFlags {
+    if writes && node.is_stream() {
+        FopenFlags::FOPEN_DIRECT_IO
+    } else {
+        // A close has nothing to show or to report here, and a shell makes two for each `>`.
+        FopenFlags::FOPEN_DIRECT_IO | FopenFlags::FOPEN_NOFLUSH
+    }
+}
+
 fn kind(node: &Node) -> FileType {
     if node.file.is_some() { FileType::RegularFile } else { FileType::Directory }
 }
@@ -179,16 +190,18 @@ impl Filesystem for Adapter {
     fn lookup(&self, _: &Request, parent: INodeNo, name: &OsStr, reply: ReplyEntry) {
         let found = self.serve_entry(parent, name, |files, device, parent, name, now| {
             let node = files.tree.lookup(parent, name).ok_or(libc::ENOENT)?;
-            Ok(self.attributes(files, device, &node, now))
+            Ok(self.describe(files, device, node, now))
         });
         answer_entry(reply, found);
     }
 
     fn getattr(&self, _: &Request, inode: INodeNo, _: Option<FileHandle>, reply: ReplyAttr) {
-        match self.serve(|files, device, now| {
-            Ok(self.attributes(files, device, &node(files, inode)?, now))
-        }) {
-            Ok(Attributes { attributes, lasts, .. }) => reply.attr(&lasts, &attributes),
+        match self
+            .serve(|files, device, now| Ok(self.describe(files, device, node(files, inode)?, now)))
+        {
+            Ok(Found { node, attributes }) => {
+                reply.attr(&lifetimes::of_attributes(&node), &attributes)
+            }
             Err(errno) => reply.error(errno),
         }
     }
@@ -251,10 +264,11 @@ impl Filesystem for Adapter {
         let opener = opener(request, flags);
         let writes = flags.acc_mode() != OpenAccMode::O_RDONLY;
         match self.serve(|files, device, now| {
-            files.open(device, &node(files, inode)?, opener, writes, now)
+            let node = node(files, inode)?;
+            let id = files.open(device, &node, opener, writes, now)?;
+            Ok((FileHandle(id), open_flags(&node, writes)))
         }) {
-            // The files stay seekable, although they are streams: Pillow and ImageMagick seek.
-            Ok(id) => reply.opened(FileHandle(id), FopenFlags::FOPEN_DIRECT_IO),
+            Ok((handle, flags)) => reply.opened(handle, flags),
             Err(errno) => reply.error(errno),
         }
     }
@@ -408,7 +422,7 @@ impl Filesystem for Adapter {
     ) {
         let made = self.serve_entry(parent, name, |files, device, parent, name, now| {
             let node = files.make_directory(device, parent, name, now)?;
-            Ok(self.attributes(files, device, &node, now))
+            Ok(self.describe(files, device, node, now))
         });
         answer_entry(reply, made);
     }

@@ -9,6 +9,7 @@ mod files;
 mod gate;
 mod handle;
 mod image_sink;
+mod lifetimes;
 mod lines;
 mod node;
 mod picture_sink;

@@ -111,6 +111,23 @@ fn a_file_that_the_new_configuration_lacks_never_becomes_another() {
 }
 
 #[test]
+fn what_the_kernel_remembers_gives_way_to_a_new_configuration() {
+    let mut manager = Manager::new();
+    let mut daemon = manager.start("chips = 2");
+    // A directory has two links, and one for each directory in it.
+    assert_eq!(daemon.sh("cat chips/1/intensity; stat -c %h ."), "4\n4\n");
+    daemon.stop(Signal::TERM);
+    let mut daemon = manager.start(&zone("a", 0));
+    assert_eq!(daemon.sh("stat -c %h ."), "5\n");
+    assert!(!daemon.path("chips/1/intensity").exists());
+    wait_for("the chip's directory to go", || !daemon.path("chips/1").exists());
+    daemon.stop(Signal::TERM);
+    let daemon = manager.start("chips = 2");
+    assert_eq!(daemon.sh("echo 9 > chips/1/intensity; stat -c %h ."), "4\n");
+    assert_eq!(daemon.sent(), [[0x0A09, 0]]);
+}
+
+#[test]
 #[ignore = "needs root, to abort a mount"]
 fn a_mount_that_no_daemon_takes_over_is_given_up_and_its_clients_are_told() {
     let mut manager = Manager::new();

@@ -1,5 +1,7 @@
 //! What all files have in common, and who may touch them.
 
+mod requests;
+
 use std::fs::{self, File};
 use std::io::{Read, Seek};
 use std::os::unix::fs::PermissionsExt;
