@@ -5,7 +5,7 @@ use std::ffi::OsStr;
 use std::io;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
-use std::time::{Instant, SystemTime};
+use std::time::{Duration, Instant, SystemTime};
 
 use fuser::{
     BsdFileFlags, Errno, FileAttr, FileHandle, FileType, Filesystem, FopenFlags, Generation,
@@ -72,7 +72,7 @@ impl Adapter {
         let size = files.size(device, &node, now);
         let modified = files.times.modified(&node);
         let attributes = FileAttr {
-            ino: INodeNo(node.inode()),
+            ino: INodeNo(node.serial()),
             size,
             blocks: size.div_ceil(512),
             atime: modified,
@@ -128,13 +128,11 @@ struct Found {
 fn answer_entry(reply: ReplyEntry, found: Result<Found, Errno>) {
     match found {
         Ok(Found { node, attributes }) => {
+            // fuser takes the kernel's number for the node from the attributes. No program sees
+            // it there, because these attributes expire at once and `stat` has to ask again.
+            let attributes = FileAttr { ino: INodeNo(node.inode()), ..attributes };
             let name_lasts = lifetimes::of_name(&node);
-            reply.entry_with_ttls(
-                &lifetimes::of_attributes(&node),
-                &name_lasts,
-                &attributes,
-                Generation(0),
-            )
+            reply.entry_with_ttls(&Duration::ZERO, &name_lasts, &attributes, Generation(0))
         }
         Err(errno) => reply.error(errno),
     }
@@ -244,7 +242,7 @@ impl Filesystem for Adapter {
             let directory = node(files, inode)?;
             let mut entries = files.tree.entries(&directory).filter(|(place, ..)| *place > offset);
             Ok(entries.any(|(place, name, node)| {
-                reply.add(INodeNo(node.inode()), place, kind(&node), name)
+                reply.add(INodeNo(node.serial()), place, kind(&node), name)
             }))
         });
         match listed {

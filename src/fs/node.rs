@@ -2,6 +2,10 @@
 //!
 //! Numbers are made from names, so that one never comes to mean another file: not when a page is
 //! removed, and not when the configuration changes.
+//!
+//! The kernel knows a node by its inode number, and keeps that from one daemon to the next. Programs
+//! are shown a shorter one, the serial number: a 32-bit program without large-file support gets
+//! EOVERFLOW from `stat` and `readdir` for any that needs more than 32 bits.
 
 use std::sync::Arc;
 
@@ -13,6 +17,10 @@ use crate::display::SlotId;
 /// JavaScript's numbers.
 const FILE_BITS: u32 = 12;
 const DIRECTORY_BITS: u32 = 40;
+
+/// A serial number has 32 bits, which leaves room for this many directories. The limits on chips,
+/// zones and pages allow a few thousand.
+pub(super) const DIRECTORY_SERIALS: u64 = 1 << (32 - FILE_BITS);
 
 /// The number of the root, which FUSE wants to have inode 1.
 pub(super) const ROOT: u64 = 0;
@@ -33,6 +41,8 @@ pub(super) enum Role {
 
 pub(super) struct Directory {
     pub number: u64,
+    /// Below [`DIRECTORY_SERIALS`]. No other directory has it for as long as this one exists.
+    pub serial: u64,
     pub parent: u64,
     /// From the mount point, with a slash at its end; empty for the root.
     pub path: String,
@@ -93,6 +103,14 @@ impl Address {
 impl Node {
     pub fn inode(&self) -> u64 {
         1 + (self.directory.number << FILE_BITS) + self.file.map_or(0, file_number)
+    }
+
+    /// What `stat` and a listing give as its inode number.
+    pub fn serial(&self) -> u64 {
+        let file = self.file.map_or(0, file_number);
+        let serial = (self.directory.serial << FILE_BITS) + file;
+        // The C library takes an entry with the number 0 for a deleted one.
+        serial.max(1)
     }
 
     /// The numbers of the directory and the file in `inode`. The file's is 0 if there is none.
@@ -159,5 +177,6 @@ mod tests {
     fn no_two_files_have_one_number() {
         let numbers = std::collections::BTreeSet::from_iter(FILES.iter().map(file_number));
         assert_eq!(numbers.len(), FILES.len());
+        assert!(!numbers.contains(&1), "that is the serial number of the root");
     }
 }

@@ -1,9 +1,9 @@
 //! The directories below the mount point. Only pages come and go.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::node::{Directory, Node, ROOT, Role, file_number};
+use super::node::{DIRECTORY_SERIALS, Directory, Node, ROOT, Role, file_number};
 use super::table::FILES;
 use crate::display::{Display, SlotId};
 
@@ -18,6 +18,8 @@ struct Branch {
 pub struct Tree {
     /// By the directory's number.
     branches: BTreeMap<u64, Branch>,
+    /// The serial numbers that directories have.
+    serials: BTreeSet<u64>,
     last_place: u64,
 }
 
@@ -26,11 +28,20 @@ impl Tree {
     pub fn new(display: &Display, group: Option<u32>) -> Self {
         let layout = display.layout();
         let role = Role::Root(layout.chips());
-        let root =
-            Arc::new(Directory { number: ROOT, parent: ROOT, path: String::new(), role, group });
+        let root = Arc::new(Directory {
+            number: ROOT,
+            serial: ROOT,
+            parent: ROOT,
+            path: String::new(),
+            role,
+            group,
+        });
         let branch = Branch { directory: root.clone(), children: BTreeMap::new() };
-        let mut tree =
-            Self { branches: [(ROOT, branch)].into(), last_place: 2 + FILES.len() as u64 };
+        let mut tree = Self {
+            branches: [(ROOT, branch)].into(),
+            serials: [ROOT].into(),
+            last_place: 2 + FILES.len() as u64,
+        };
         tree.add_pages(&root, display, 0);
 
         let chips = tree.add(&root, "chips", Role::List, group);
@@ -75,7 +86,12 @@ impl Tree {
         while self.branches.contains_key(&number) {
             number += 1;
         }
-        let directory = Arc::new(Directory { number, parent: parent.number, path, role, group });
+        let mut serial = number % DIRECTORY_SERIALS;
+        while !self.serials.insert(serial) {
+            serial = (serial + 1) % DIRECTORY_SERIALS;
+        }
+        let directory =
+            Arc::new(Directory { number, serial, parent: parent.number, path, role, group });
         self.branches
             .insert(number, Branch { directory: directory.clone(), children: BTreeMap::new() });
         self.last_place += 1;
@@ -100,6 +116,7 @@ impl Tree {
     pub(super) fn remove_page(&mut self, page: SlotId) {
         for directory in self.all(Role::Page(page)) {
             self.branches.remove(&directory.number);
+            self.serials.remove(&directory.serial);
             self.branches.entry(directory.parent).and_modify(|parent| {
                 parent.children.retain(|_, child| child.number != directory.number);
             });

@@ -1,6 +1,7 @@
 //! What all files have in common, and who may touch them.
 
 mod requests;
+mod serial_numbers;
 
 use std::fs::{self, File};
 use std::io::{Read, Seek};
