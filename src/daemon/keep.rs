@@ -33,8 +33,11 @@ pub(super) fn mount(
     let (path, mut kept, mut list) = (resolve(&config.mountpoint)?, None, None);
     for (descriptor, name) in unsafe_calls::inherited_descriptors() {
         match name.strip_prefix(MOUNT).map(|device| device.replace('_', ":")) {
-            Some(device) if is_mounted_on(&path, &device, &descriptor) => {
-                kept = Some(File::from(descriptor))
+            // The device number of a mount that has ended may be another display's by now.
+            Some(_) if !is_connected(&descriptor) => remove_from_store(&name),
+            Some(device) if is_mounted_on(&path, &device) => {
+                store_afresh(&name, &descriptor)?;
+                kept = Some(File::from(descriptor));
             }
             Some(device) => let_go(&name, &device),
             None if name == SLEEPERS => list = Some(File::from(descriptor)),
@@ -59,11 +62,23 @@ pub(super) fn mount(
     Ok((mount, session))
 }
 
+/// systemd is told not to poll the descriptor, since every request would wake it. It then cannot
+/// see a mount end, and may pass on a connection that is dead.
 fn store(name: &str, descriptor: impl AsFd) -> io::Result<()> {
     sd_notify::notify_with_fds(
-        &[NotifyState::FdStore, NotifyState::FdName(name)],
+        &[NotifyState::FdStore, NotifyState::FdName(name), NotifyState::Custom("FDPOLL=0")],
         &[descriptor.as_fd()],
     )
+}
+
+/// Version 0.2.0 let systemd poll the mount, and systemd ignores a descriptor that it has already.
+fn store_afresh(name: &str, descriptor: impl AsFd) -> io::Result<()> {
+    remove_from_store(name);
+    store(name, descriptor)
+}
+
+fn remove_from_store(name: &str) {
+    let _ = sd_notify::notify(&[NotifyState::FdStoreRemove, NotifyState::FdName(name)]);
 }
 
 fn new_list() -> io::Result<File> {
@@ -72,15 +87,19 @@ fn new_list() -> io::Result<File> {
     Ok(list.into())
 }
 
-fn is_mounted_on(path: &Path, device: &str, connection: &OwnedFd) -> bool {
+/// False once the mount has been aborted or unmounted.
+fn is_connected(connection: &OwnedFd) -> bool {
     let mut events = [PollFd::new(connection, PollFlags::empty())];
-    let is_connected = poll(&mut events, Some(&Timespec::default())) == Ok(0);
-    is_connected && mount_table::ours_on(path).is_some_and(|entry| entry.device == device)
+    poll(&mut events, Some(&Timespec::default())) == Ok(0)
 }
 
-/// Gives up a mount that has been aborted, or is on what was the mount point before.
+fn is_mounted_on(path: &Path, device: &str) -> bool {
+    mount_table::ours_on(path).is_some_and(|entry| entry.device == device)
+}
+
+/// Gives up a mount that is on what was the mount point before.
 fn let_go(name: &str, device: &str) {
-    let _ = sd_notify::notify(&[NotifyState::FdStoreRemove, NotifyState::FdName(name)]);
+    remove_from_store(name);
     if let Some(entry) = mount_table::first_of(device) {
         let _ = stale::detach(&entry.path);
     }

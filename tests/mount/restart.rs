@@ -141,3 +141,37 @@ fn a_mount_that_no_daemon_takes_over_is_given_up_and_its_clients_are_told() {
     // The store still has the dead connection.
     manager.start("").write("text", "2\n");
 }
+
+#[test]
+fn systemd_is_not_left_polling_the_mount_even_if_an_earlier_version_stored_it() {
+    let mut manager = Manager::new();
+    let polled = |manager: &Manager| Vec::from_iter(manager.store.iter().map(|it| it.is_polled));
+    let mut daemon = manager.start("");
+    assert_eq!(polled(&manager), [false, false]);
+    let writer = Client::start(&daemon, "exec 3> text; await; echo 7 >&3");
+    daemon.stop(Signal::TERM);
+    manager.store[1].is_polled = true;
+    let daemon = manager.start("");
+    assert_eq!(polled(&manager), [false, false]);
+    assert_eq!(writer.finish(), "");
+    assert_eq!(daemon.read("text"), "7\n");
+}
+
+#[test]
+#[ignore = "needs root, to abort a mount"]
+fn a_dead_connection_in_the_store_takes_no_other_display_with_it() {
+    let mut manager = Manager::new();
+    let mut daemon = manager.start("");
+    daemon.stop(Signal::TERM);
+    assert!(manager.give_up_after("0") && !daemon.is_mounted());
+    // The kernel gives the device number that is free now to the next mount. Other tests mount
+    // too, so this one makes sure of that by renaming.
+    let other = Daemon::start("--text 42");
+    let device = other.sh("stat -c %Hd_%Ld .");
+    manager.store[1].name = format!("mount_{}", device.trim());
+    let daemon = manager.start("");
+    daemon.write("text", "7\n");
+    assert_eq!(manager.store.len(), 2);
+    assert!(other.is_mounted());
+    assert_eq!(other.read("text"), "42\n");
+}

@@ -15,7 +15,15 @@ use super::{BINARY, Daemon, output, scratch};
 pub struct Manager {
     pub scratch: Rc<TempDir>,
     socket: UnixDatagram,
-    store: Vec<(String, OwnedFd)>,
+    pub store: Vec<Stored>,
+}
+
+/// A descriptor in the store.
+pub struct Stored {
+    pub name: String,
+    /// Whether systemd would watch it, and so be woken by each request.
+    pub is_polled: bool,
+    descriptor: OwnedFd,
 }
 
 impl Manager {
@@ -34,11 +42,11 @@ impl Manager {
         // The shell moves the two descriptors to where systemd would put them.
         let script =
             format!("export LISTEN_PID=$$; exec {BINARY} \"$@\" 3<&0 4<&1 </dev/null >/dev/null");
-        let names = Vec::from_iter(self.store.iter().map(|(name, _)| &**name)).join(":");
+        let names = Vec::from_iter(self.store.iter().map(|stored| &*stored.name)).join(":");
         let stored = |index: usize| {
             self.store
                 .get(index)
-                .map_or(Stdio::null(), |(_, stored)| stored.try_clone().unwrap().into())
+                .map_or(Stdio::null(), |stored| stored.descriptor.try_clone().unwrap().into())
         };
         let mut command = Command::new("sh");
         let mut daemon =
@@ -70,10 +78,18 @@ impl Manager {
             return false;
         };
         let text = String::from_utf8_lossy(&text[..message.bytes]);
-        if let (Some(name), Some(RecvAncillaryMessage::ScmRights(mut passed))) =
-            (text.lines().find_map(|line| line.strip_prefix("FDNAME=")), control.drain().next())
-        {
-            self.store.push((name.to_owned(), passed.next().unwrap()));
+        let says = |wanted: &str| text.lines().any(|line| line == wanted);
+        let Some(name) = text.lines().find_map(|line| line.strip_prefix("FDNAME=")) else {
+            return true;
+        };
+        if says("FDSTOREREMOVE=1") {
+            self.store.retain(|stored| stored.name != name);
+        } else if let Some(RecvAncillaryMessage::ScmRights(mut passed)) = control.drain().next() {
+            self.store.push(Stored {
+                name: name.to_owned(),
+                is_polled: !says("FDPOLL=0"),
+                descriptor: passed.next().unwrap(),
+            });
         }
         true
     }
