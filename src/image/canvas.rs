@@ -2,13 +2,10 @@
 
 use std::ops::Range;
 
+use super::colour::{CLEAR, Colour};
 use crate::refusal::Refusal;
 
-/// Red, green, blue and opacity.
-pub(super) type Colour = [u8; 4];
-
-pub(super) const CLEAR: Colour = [0; 4];
-
+#[derive(Clone)]
 pub(super) struct Canvas {
     pub width: usize,
     pub height: usize,
@@ -52,18 +49,26 @@ impl Canvas {
         self.pixels[y * self.width + x]
     }
 
+    /// The index of the pixel that lies this step across and down from the one at `index`.
+    pub fn neighbour(&self, index: usize, (across, down): (isize, isize)) -> Option<usize> {
+        let x = (index % self.width).checked_add_signed(across)?;
+        let y = (index / self.width).checked_add_signed(down)?;
+        (x < self.width && y < self.height).then_some(y * self.width + x)
+    }
+
     pub fn rows(&self) -> impl Iterator<Item = &[Colour]> {
         self.pixels.chunks_exact(self.width)
     }
 
     /// The part of row `y` of `region` that lies on the canvas.
     fn span(&self, region: Region, y: usize) -> Range<usize> {
-        let (start, y) = (region.left.min(self.width), region.top + y);
+        let y = region.top + y;
         if y >= self.height {
-            0..0
-        } else {
-            y * self.width + start..y * self.width + (start + region.width).min(self.width)
+            return 0..0;
         }
+        let left = region.left.min(self.width);
+        let right = (left + region.width).min(self.width);
+        y * self.width + left..y * self.width + right
     }
 
     pub fn row_mut(&mut self, region: Region, y: usize) -> &mut [Colour] {
@@ -94,17 +99,4 @@ impl Canvas {
         }
         Ok(())
     }
-}
-
-/// `top` laid over `bottom`.
-pub(super) fn over(top: Colour, bottom: Colour) -> Colour {
-    let (upper, lower) = match top[3] {
-        0 => return bottom,
-        255 => return top,
-        opacity => (u32::from(opacity), u32::from(bottom[3]) * u32::from(255 - opacity) / 255),
-    };
-    let mix = |channel: usize| {
-        (u32::from(top[channel]) * upper + u32::from(bottom[channel]) * lower) / (upper + lower)
-    };
-    [mix(0), mix(1), mix(2), upper + lower].map(|value| value as u8)
 }

@@ -1,24 +1,28 @@
 //! From a PNG, GIF, JPEG, BMP or PNM file to the LEDs that it lights in an area of a given size.
 //!
-//! Frames are put together in colour, and what lights is decided last. That takes a look at all
-//! frames first, and they are too large to keep, so a PNG or GIF is decoded twice.
+//! A picture takes these steps:
+//! 1. `formats` decodes it, and puts its frames together on a `canvas`, in `colour`.
+//! 2. `sampling` picks the pixels to look at: one for each cell of pixel art, or enough of a photo.
+//! 3. `lighting` decides which of those light.
+//! 4. `shrink` brings the result to the size of the area.
+//!
+//! Steps 2 to 4 treat all frames alike, so that an animation does not flicker.
 
 mod canvas;
-mod details;
-mod fit;
+mod colour;
 mod formats;
-mod subject;
-mod survey;
-mod tones;
+mod lighting;
+mod sampled_frames;
+mod sampling;
+mod shrink;
 
 use std::sync::Arc;
 
 use self::canvas::Canvas;
-use self::fit::Fit;
 pub use self::formats::damaged;
 use self::formats::{Visit, bmp, gif, jpeg, png, pnm};
-use self::subject::Subject;
-use self::survey::Survey;
+use self::sampled_frames::SampledFrames;
+use self::sampling::{Edges, Sampling};
 use crate::bitmap::Bitmap;
 use crate::input::image::{ImageFile, Kind, limits};
 use crate::refusal::Refusal;
@@ -47,58 +51,68 @@ pub struct Image {
 }
 
 impl Image {
-    /// Decodes `file` for an `area` of this width and height.
+    /// Decodes `file` for an `area` of this width and height. This may take long, panic or run out
+    /// of memory, so the daemon calls it through `image_process`.
     pub fn decode(file: &ImageFile, area: (usize, usize)) -> Result<Self, Refusal> {
-        let (frames, (width, height)) = match file.kind {
-            Kind::Png => convert(area, |visit| png::decode(&file.bytes, visit))?,
-            Kind::Gif => convert(area, |visit| gif::decode(&file.bytes, visit))?,
-            Kind::Bmp => convert_still(area, &bmp::decode(&file.bytes)?)?,
-            Kind::Pnm => convert_still(area, &pnm::decode(&file.bytes)?)?,
+        let bytes = &file.bytes;
+        let converted = match file.kind {
+            Kind::Png => convert(area, &|visit| png::decode(bytes, visit))?,
+            Kind::Gif => convert(area, &|visit| gif::decode(bytes, visit))?,
+            Kind::Bmp => convert_still(area, &bmp::decode(bytes)?)?,
+            Kind::Pnm => convert_still(area, &pnm::decode(bytes)?)?,
             Kind::Jpeg => {
-                let jpeg::Photo { canvas, full_size } =
-                    jpeg::decode(&file.bytes, area.0.max(area.1))?;
-                (convert_still(area, &canvas)?.0, full_size)
+                let (area_width, area_height) = area;
+                let photo = jpeg::decode(bytes, area_width.max(area_height))?;
+                Converted { size_in_file: photo.full_size, ..convert_still(area, &photo.canvas)? }
             }
         };
-        let (name, count) = (value::name_of(file.kind, &Kind::NAMES), frames.len());
-        let description =
-            format!("{name} {width}x{height} {count} frame{}", if count == 1 { "" } else { "s" });
+        let Converted { frames, size_in_file: (width, height) } = converted;
+        let name = value::name_of(file.kind, &Kind::NAMES);
+        let noun = if frames.len() == 1 { "frame" } else { "frames" };
+        let description = format!("{name} {width}x{height} {} {noun}", frames.len());
         Ok(Self { description, frames })
     }
 
     /// The memory that it takes.
     pub fn bytes(&self) -> usize {
-        self.frames.len()
-            * (size_of::<Frame>() + size_of::<Bitmap>() + self.frames[0].pixels.bytes().len())
+        let pixel_bytes = self.frames[0].pixels.bytes().len();
+        self.frames.len() * (size_of::<Frame>() + size_of::<Bitmap>() + pixel_bytes)
     }
 }
 
-type Converted = Result<(Vec<Frame>, (usize, usize)), Refusal>;
+/// Hands all frames of a file to a visitor. It can be called again and again.
+type Decode<'a> = &'a dyn Fn(Visit) -> Result<(), Refusal>;
 
-fn convert_still(area: (usize, usize), canvas: &Canvas) -> Converted {
-    convert(area, |visit| visit(canvas, 0))
+struct Converted {
+    frames: Vec<Frame>,
+    size_in_file: (usize, usize),
 }
 
-/// The frames that `decode` gives, fitted to `area`, and their size in the file.
-fn convert(area: (usize, usize), decode: impl Fn(Visit) -> Result<(), Refusal>) -> Converted {
-    let (mut survey, mut frames) = (Survey::default(), Vec::new());
-    decode(&mut |canvas, _| {
-        limits::check(canvas.width, canvas.height, survey.frames + 1)?;
-        survey.add(canvas);
+fn convert_still(area: (usize, usize), canvas: &Canvas) -> Result<Converted, Refusal> {
+    convert(area, &|visit| visit(canvas, 0))
+}
+
+fn convert(area: (usize, usize), decode: Decode) -> Result<Converted, Refusal> {
+    let mut edges = Edges::default();
+    let mut delays_ms = Vec::new();
+    decode(&mut |canvas, delay_ms| {
+        limits::check(canvas.width, canvas.height, delays_ms.len() + 1)?;
+        delays_ms.push(if delay_ms <= NO_DELAY_MS { USUAL_DELAY_MS } else { delay_ms });
+        edges.add(canvas);
         Ok(())
     })?;
-    if survey.frames == 0 {
+    if delays_ms.is_empty() {
         return Err(damaged("it has no frames"));
     }
-    let (subject, fit) = (Subject::new(&survey), Fit::new(&survey, area));
-    decode(&mut |canvas, delay_ms| {
-        let mask = subject.mask(canvas, fit.step);
-        let pixels = if survey.frames == 1 { fit.still(mask) } else { fit.frame(mask) }.into();
-        frames.push(Frame {
-            pixels,
-            delay_ms: if delay_ms <= NO_DELAY_MS { USUAL_DELAY_MS } else { delay_ms },
-        });
-        Ok(())
-    })?;
-    Ok((frames, survey.size))
+
+    let sampling = Sampling::choose(&edges, delays_ms.len(), area);
+    let sampled = SampledFrames::new(decode, &sampling, delays_ms.len())?;
+    let lit = lighting::lit_pixels(&sampled)?;
+    let shrunk = shrink::to_fit(lit, area, sampling.is_pixel_art);
+
+    let mut frames = Vec::new();
+    for (pixels, delay_ms) in shrunk.into_iter().zip(delays_ms) {
+        frames.push(Frame { pixels: pixels.into(), delay_ms });
+    }
+    Ok(Converted { frames, size_in_file: edges.size() })
 }

@@ -1,11 +1,10 @@
 //! BMP: with a table of colours or without, plain or run-length encoded.
 
 use super::damaged;
-use crate::image::canvas::{CLEAR, Canvas, Colour};
+use crate::image::canvas::Canvas;
+use crate::image::colour::{BLACK, CLEAR, Colour};
 use crate::input::image::{BmpHeader, little_endian};
 use crate::refusal::Refusal;
-
-const BLACK: Colour = [0, 0, 0, 255];
 
 /// The picture in `file`.
 pub fn decode(file: &[u8]) -> Result<Canvas, Refusal> {

@@ -1,6 +1,7 @@
 //! The orientation tag, by which a camera says how it was held.
 
-use crate::image::canvas::{Canvas, Colour};
+use crate::image::canvas::Canvas;
+use crate::image::colour::Colour;
 use crate::input::image::{big_endian, little_endian};
 
 const ORIENTATION_TAG: usize = 0x0112;

@@ -6,7 +6,8 @@
 use weezl::{BitOrder, LzwStatus};
 
 use super::{Visit, damaged};
-use crate::image::canvas::{CLEAR, Canvas, Colour, Disposal, Region, over};
+use crate::image::canvas::{Canvas, Disposal, Region};
+use crate::image::colour::{CLEAR, Colour, over};
 use crate::input::image::limits;
 use crate::refusal::Refusal;
 

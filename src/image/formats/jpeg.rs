@@ -6,7 +6,8 @@ use jpeg_decoder::Decoder;
 
 use super::damaged;
 use super::exif::Orientation;
-use crate::image::canvas::{Canvas, Colour};
+use crate::image::canvas::Canvas;
+use crate::image::colour::Colour;
 use crate::input::image::limits;
 use crate::refusal::Refusal;
 

@@ -6,7 +6,8 @@ use png::{BlendOp, Decoder, DisposeOp, FrameControl, Transformations};
 
 use super::exif::Orientation;
 use super::{Visit, damaged};
-use crate::image::canvas::{Canvas, Colour, Disposal, Region, over};
+use crate::image::canvas::{Canvas, Disposal, Region};
+use crate::image::colour::{Colour, over};
 use crate::input::image::{big_endian, limits};
 use crate::refusal::Refusal;
 

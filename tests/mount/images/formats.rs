@@ -93,9 +93,10 @@ fn every_kind_of_bmp_shows() {
          done
          $large -transparent black -type truecoloralpha clear.bmp
          for bits in RGB555 RGB565 ARGB1555 ARGB4444; do $large -type truecolor -define bmp:subtype=$bits $bits.bmp; done
-         for format in bgra bgr24 rgb565le rgb555le rgb444le pal8 gray monob; do
+         for format in bgra bgr24 rgb565le rgb555le rgb444le pal8 gray; do
              ffmpeg -v error -i bmp-24.bmp -sws_dither none -pix_fmt $format ffmpeg-$format.bmp
          done
+         ffmpeg -v error -i ../face.pbm -pix_fmt monob ffmpeg-monob.bmp
          for bits in 1 4 8 24; do for system in windows os2; do
              pngtopnm ../face.png | ppmtobmp -quiet -$system -bpp $bits > netpbm-$system-$bits.bmp
          done; done
