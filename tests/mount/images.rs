@@ -1,6 +1,7 @@
 //! `image`, with pictures as real programs make them.
 
 mod formats;
+mod gallery;
 
 use std::collections::HashSet;
 use std::fs;
