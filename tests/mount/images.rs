@@ -2,6 +2,8 @@
 
 mod formats;
 mod gallery;
+mod limits;
+mod process;
 
 use std::collections::HashSet;
 use std::fs;

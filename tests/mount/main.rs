@@ -11,7 +11,6 @@ mod fonts;
 mod geometry;
 mod glyphs;
 mod identify;
-mod image_limits;
 mod images;
 mod layouts;
 mod lifecycle;

@@ -133,6 +133,28 @@ def frames():
             print_frame(frame)
 
 
+def largest():
+    """Files at the limits: the most pixels, bytes and frames, and the longest side."""
+    square = Image.new("1", (5000, 5000))
+    ImageDraw.Draw(square).ellipse((500, 500, 4500, 4500), 1)
+    noise = Image.frombytes("L", (4000, 4000), random.Random(1).randbytes(16_000_000))
+    strip = [Image.frombytes("1", (4096, 8), random.Random(seed).randbytes(4096)) for seed in range(999)]
+    dots = [Image.new("L", (8, 8), 255 * (frame % 2)) for frame in range(4096)]
+    for name, picture, options in [
+        ("square.png", square.convert("RGBA"), {"compress_level": 1}),
+        ("square.gif", square, {}),
+        ("square.bmp", square, {}),
+        ("photo.jpg", square.convert("RGB").resize((4000, 3000)), {"progressive": True, "subsampling": 0}),
+        ("noise.pgm", noise, {}),
+        ("noise.bmp", noise, {}),
+        ("banner.png", square.resize((65536, 8)), {}),
+        ("strip.gif", strip[0], {"save_all": True, "append_images": strip[1:]}),
+        ("dots.png", dots[0], {"save_all": True, "append_images": dots[1:]}),
+    ]:
+        picture.save(name, **options)
+        print(name)
+
+
 def print_frame(frame):
     dark = Image.new("RGBA", frame.size, "black")
     grey = Image.alpha_composite(dark, frame.convert("RGBA")).convert("L")

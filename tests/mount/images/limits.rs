@@ -3,7 +3,7 @@
 use std::fs;
 use std::io::Write;
 
-use rustix::process::{Pid, Resource, Rlimit, Signal, kill_process, prlimit};
+use rustix::process::{Resource, Rlimit, prlimit};
 
 use crate::abuse::heap_kibibytes;
 use crate::support::*;
@@ -13,9 +13,13 @@ fn capped(mebibytes: u64) -> Daemon {
     let daemon = Daemon::configured(
         "kind = 'matrix'\nchips = 4\n[[zone]]\nname = 'a'\nwidth = 24\ntext = '1'\n[[zone]]\nname = 'b'\nx = 24",
     );
+    cap(&daemon, mebibytes);
+    daemon
+}
+
+fn cap(daemon: &Daemon, mebibytes: u64) {
     let limit = Some(mebibytes << 20);
     prlimit(Some(daemon.pid()), Resource::Data, Rlimit { current: limit, maximum: limit }).unwrap();
-    daemon
 }
 
 /// The signature and the header of a PNG. Its checksum is not looked at before the end.
@@ -72,81 +76,9 @@ fn a_picture_for_which_there_is_no_memory_is_refused() {
 }
 
 /// A few bytes that make `frames` frames of 25 million pixels.
-fn huge_gif(frames: usize) -> Vec<u8> {
+pub fn huge_gif(frames: usize) -> Vec<u8> {
     let header = b"GIF89a\x88\x13\x88\x13\x80\0\0\0\0\0\xff\xff\xff";
     [header, &GIF_FRAME.repeat(frames)[..], b";"].concat()
-}
-
-/// The process that decodes for `daemon`, once it has set itself up.
-fn decoding_process(daemon: &Daemon) -> Option<Pid> {
-    let parent = format!("PPid:\t{}\n", daemon.pid().as_raw_nonzero());
-    fs::read_dir("/proc").unwrap().flatten().find_map(|process| {
-        let status = fs::read_to_string(process.path().join("status")).ok()?;
-        let limits = fs::read_to_string(process.path().join("limits")).ok()?;
-        let is_set_up = status.contains("max7219fs-image") && limits.contains("536870912");
-        let pid = process.file_name().to_str()?.parse().ok()?;
-        Pid::from_raw(pid).filter(|_| is_set_up && status.contains(&parent))
-    })
-}
-
-/// Starts to write a picture that takes long, and stops its decoder in the middle of it.
-fn stalled_write(daemon: &Daemon) -> (std::thread::JoinHandle<Option<i32>>, Pid) {
-    let mut file = daemon.open("image");
-    let writer = std::thread::spawn(move || file.write_all(&huge_gif(10)).err()?.raw_os_error());
-    let mut decoder = None;
-    wait_for("the decoder", || {
-        decoder = decoding_process(daemon);
-        decoder.is_some()
-    });
-    kill_process(decoder.unwrap(), Signal::STOP).unwrap();
-    (writer, decoder.unwrap())
-}
-
-#[test]
-fn a_decoder_that_dies_costs_only_its_picture() {
-    // A panic ends the released program with SIGABRT. SIGKILL is the kernel, out of memory.
-    for (signal, errno, words) in
-        [(Signal::ABORT, libc::EINVAL, "crashed"), (Signal::KILL, libc::ENOMEM, "memory")]
-    {
-        let daemon = Daemon::start("--kind matrix --chips 4");
-        let (writer, decoder) = stalled_write(&daemon);
-        let shown = daemon.showing("Hi");
-        kill_process(decoder, signal).unwrap();
-        let _ = kill_process(decoder, Signal::CONT);
-        assert_eq!(writer.join().unwrap(), Some(errno));
-        assert_contains(&daemon.read("error"), &["image: ", words]);
-        assert_eq!(daemon.read("preview"), shown);
-        daemon.write("image", walking_square([9999; 4]));
-        assert_eq!(daemon.read("image"), "gif 32x8 4 frames\n");
-    }
-}
-
-#[test]
-fn a_decoder_does_not_outlive_its_daemon() {
-    let mut daemon = Daemon::start("--kind matrix --chips 4");
-    let (writer, decoder) = stalled_write(&daemon);
-    daemon.stop(Signal::KILL);
-    assert_eq!(writer.join().unwrap(), Some(libc::ECONNABORTED));
-    wait_for("the decoder's end", || {
-        let status = fs::read_to_string(format!("/proc/{}/status", decoder.as_raw_nonzero()));
-        !status.is_ok_and(|status| !status.contains("State:\tZ"))
-    });
-}
-
-#[test]
-fn pictures_still_show_after_an_upgrade_has_replaced_the_program() {
-    let scratch = scratch(&[]);
-    let program = scratch.path().join("max7219fs");
-    // If this process had the copy open for writing, a fork on another thread could keep it busy.
-    stdout(&output(std::process::Command::new("cp").arg(BINARY).arg(&program)));
-    let daemon = Daemon::launch(scratch, &mut std::process::Command::new(&program), |command| {
-        command.args(["--simulate", "--kind", "matrix", "--chips", "4"])
-    });
-    fs::remove_file(&program).unwrap();
-    fs::write(&program, "not the same program").unwrap();
-    daemon.write("image", walking_square([9999; 4]));
-    assert_eq!(ink(&daemon.read("preview")), "####\n".repeat(4));
-    assert!(!daemon.log().contains("warning"), "{}", daemon.log());
 }
 
 #[test]
@@ -161,6 +93,33 @@ fn files_that_fill_the_daemons_own_memory_are_refused() {
     }
     assert_eq!(errnos, [None, Some(libc::ENOMEM), Some(libc::ENOMEM), Some(libc::ENOMEM)]);
     assert_eq!(daemon.read("zones/a/text"), "1\n");
+}
+
+#[test]
+#[ignore = "needs Pillow"]
+fn the_largest_files_of_each_format_show_or_are_refused_under_any_cap() {
+    let maker = Daemon::start("");
+    let files = super::pillow(&maker, "largest");
+    assert_eq!(files.lines().count(), 9);
+    for mebibytes in [48, 61, 128] {
+        let daemon = Daemon::start("--kind matrix --chips 4 --state state.toml");
+        cap(&daemon, mebibytes);
+        for file in files.lines() {
+            let before = daemon.showing("Hi");
+            let bytes = fs::read(maker.scratch.path().join(file)).unwrap();
+            if let Err(errno) = daemon.try_write("image", bytes) {
+                // A busy machine may also run out of time, in a build that is not optimised.
+                let words = if errno == libc::ETIMEDOUT { "20 s" } else { "not enough memory" };
+                assert_contains(&daemon.read("error"), &[words]);
+                assert_eq!(daemon.read("preview"), before, "{file}");
+            } else {
+                assert_contains(&daemon.read("image"), &[" frame"]);
+                assert!(mebibytes > 64 || file != "photo.jpg", "the cap has no effect");
+            }
+        }
+        daemon.write("image", walking_square([9999; 4]));
+        assert_eq!(ink(&daemon.read("preview")), "####\n".repeat(4));
+    }
 }
 
 fn is_decoding(daemon: &Daemon) -> bool {
