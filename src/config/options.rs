@@ -175,7 +175,7 @@ pub(super) static OPTIONS: &[Spec] = &[
         "FORMAT",
         "The time, in a strftime format such as %H:%M; %: is a blinking colon",
     ),
-    option(START, "image", "FILE", "A picture or animation: PNG, GIF, JPEG or PNM"),
+    option(START, "image", "FILE", "A picture or animation: PNG, GIF, JPEG, BMP or PNM"),
     option((START.0, Scope::Command), "set", "NAME=VALUE", "A setting, such as transition=left")
         .repeatable(),
     option(DAEMON, "refresh-ms", "N", "Resend every register this often; 0 never").default("1000"),

@@ -116,7 +116,7 @@ fn content() -> Vec<File> {
         File::new(
             "image",
             Place::Slots,
-            "a PNG, GIF, JPEG or PNM file, shrunk to fit; animations loop",
+            "a PNG, GIF, JPEG, BMP or PNM file, shrunk to fit; animations loop",
             |it| match it.content() {
                 Some(Content::Image(image)) => image.description.clone(),
                 _ => String::new(),
