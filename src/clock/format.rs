@@ -3,57 +3,55 @@
 use std::time::Duration;
 
 use jiff::ZonedDateTime;
-use jiff::fmt::strtime::{BrokenDownTime, Config, PosixCustom};
 
+use super::conversion::{Conversion, DAY, FLAGS};
 use crate::input::lines::MAX_LINE;
 use crate::refusal::{Quoted, Refusal};
-use crate::syntax::text::{DARK_COLON, ROW_BREAK};
+use crate::syntax::text::DARK_COLON;
 
 const HALF_SECOND: Duration = Duration::from_millis(500);
-const DAY: Duration = Duration::from_secs(86_400);
 
-/// The conversions of strftime(3), by how long what they give stays the same.
-const CONVERSIONS: [(&str, Duration); 4] = [
-    ("crsSTX", Duration::from_secs(1)),
-    ("MR", Duration::from_secs(60)),
-    ("HIklpP", Duration::from_secs(3600)),
-    ("aAbBCdDeFgGhjmuUVwWxyYzZ", DAY),
-];
+#[derive(Debug, PartialEq, Eq)]
+enum Piece {
+    Literal(String),
+    BlinkingColon,
+    Conversion(Conversion),
+}
 
 /// A format that has been checked.
 #[derive(Debug, PartialEq, Eq)]
 pub struct ClockFormat {
     written: String,
-    /// What stands between the blinking colons, as jiff takes it.
-    pieces: Vec<String>,
+    pieces: Vec<Piece>,
     unit: Duration,
 }
 
 impl ClockFormat {
     /// Checks a cleaned line.
     pub fn parse(line: &str) -> Result<Self, Refusal> {
-        let (mut pieces, mut piece, mut unit) = (Vec::new(), String::new(), DAY);
+        let mut pieces = Vec::new();
+        let mut unit = DAY;
         let mut rest = line;
         while let Some(start) = rest.find('%') {
-            let (literal, conversion) = (&rest[..start], first_conversion(&rest[start..]));
-            rest = &rest[start + conversion.len()..];
-            piece.push_str(literal);
-            match conversion {
+            if start > 0 {
+                pieces.push(Piece::Literal(rest[..start].to_owned()));
+            }
+            let written = first_conversion(&rest[start..]);
+            rest = &rest[start + written.len()..];
+            match written {
                 "%:" => {
-                    pieces.push(std::mem::take(&mut piece));
+                    pieces.push(Piece::BlinkingColon);
                     unit = HALF_SECOND;
                 }
-                "%%" => piece.push_str("%%"),
-                "%n" => piece.push(ROW_BREAK),
-                "%t" => piece.push(' '),
+                "%%" => pieces.push(Piece::Literal("%".to_owned())),
                 _ => {
-                    let (plain, lasts) = checked(conversion)?;
-                    piece.push_str(&plain);
-                    unit = unit.min(lasts);
+                    let conversion = Conversion::parse(written).ok_or_else(|| unknown(written))?;
+                    unit = unit.min(conversion.lasts);
+                    pieces.push(Piece::Conversion(conversion));
                 }
             }
         }
-        pieces.push(piece + rest);
+        pieces.push(Piece::Literal(rest.to_owned()));
         let format = Self { written: line.to_owned(), pieces, unit };
         if format.text(&ZonedDateTime::default()).len() > MAX_LINE {
             let cause = format!("the time would be too long; the limit is {MAX_LINE} bytes");
@@ -64,7 +62,7 @@ impl ClockFormat {
 
     /// Like [`Self::parse`], for a line that may yet go on, as one that ends in `%-` would.
     pub fn parse_unfinished(line: &str) -> Result<Self, Refusal> {
-        Self::parse(line).or_else(|refusal| Self::parse(&format!("{line}d")).map_err(|_| refusal))
+        Self::parse(line).or_else(|refusal| Self::parse(&format!("{line}z")).map_err(|_| refusal))
     }
 
     /// The line that it was made from.
@@ -80,42 +78,35 @@ impl ClockFormat {
     /// `time` in this format.
     pub fn text(&self, time: &ZonedDateTime) -> String {
         let colon = if time.millisecond() < 500 { ':' } else { DARK_COLON };
-        let pieces = self.pieces.iter().map(|piece| strftime(piece, time).unwrap_or_default());
-        pieces.collect::<Vec<_>>().join(colon.encode_utf8(&mut [0; 4]))
+        let mut text = String::new();
+        for piece in &self.pieces {
+            match piece {
+                Piece::Literal(literal) => text.push_str(literal),
+                Piece::BlinkingColon => text.push(colon),
+                Piece::Conversion(conversion) => text.push_str(&conversion.text(time)),
+            }
+        }
+        text
     }
 }
 
 /// The conversion that `text` begins with: `%`, any flags, width and modifier, and one character.
 fn first_conversion(text: &str) -> &str {
-    if let Some(offset) = ["%:z", "%::z"].into_iter().find(|offset| text.starts_with(offset)) {
-        return offset;
-    }
-    let tail = text[1..].trim_start_matches(|c: char| c.is_ascii_digit() || "-_^#".contains(c));
+    let tail = text[1..].trim_start_matches(|c: char| c.is_ascii_digit() || FLAGS.contains(&c));
     let tail = tail.strip_prefix(['E', 'O']).unwrap_or(tail);
-    &text[..text.len() - tail.len() + tail.chars().next().map_or(0, char::len_utf8)]
+    let last = match [":z", "::z", ":::z"].into_iter().find(|offset| tail.starts_with(offset)) {
+        Some(offset) => offset.len(),
+        None => tail.chars().next().map_or(0, char::len_utf8),
+    };
+    &text[..text.len() - tail.len() + last]
 }
 
-/// A conversion as jiff takes it, and how long what it gives stays the same.
-fn checked(conversion: &str) -> Result<(String, Duration), Refusal> {
-    // These ask for a locale's own numerals or eras, and there is no locale.
-    let plain = conversion.replacen(['E', 'O'], "", 1);
-    let known =
-        CONVERSIONS.iter().find(|(letters, _)| conversion.ends_with(|c| letters.contains(c)));
-    match known {
-        Some(&(_, lasts)) if strftime(&plain, &ZonedDateTime::default()).is_some() => {
-            Ok((plain, lasts))
-        }
-        _ => Err(Refusal::invalid(format!(
-            "{} is no conversion; use those of strftime, such as %H, %M, %S, %a or %d, \
-             %: for a blinking colon, or %% for a percent sign",
-            Quoted(conversion)
-        ))),
-    }
-}
-
-fn strftime(format: &str, time: &ZonedDateTime) -> Option<String> {
-    let posix = Config::new().custom(PosixCustom::new());
-    BrokenDownTime::from(time).to_string_with_config(&posix, format).ok()
+fn unknown(conversion: &str) -> Refusal {
+    Refusal::invalid(format!(
+        "{} is no conversion; use those of strftime, such as %H, %M, %S, %a or %d, \
+         %: for a blinking colon, or %% for a percent sign",
+        Quoted(conversion)
+    ))
 }
 
 #[cfg(test)]
@@ -124,21 +115,58 @@ mod tests {
     use jiff::tz::TimeZone;
 
     use super::*;
+    use crate::clock::conversion::CONVERSIONS;
+    use crate::syntax::text::ROW_BREAK;
+
+    /// Winter and summer, a year's last second, a year of one digit, and a time before 1970.
+    const SECONDS: [i64; 5] = [1_767_330_245, 1_783_180_800, 1_798_761_599, 1_104_570_061, -86_399];
+
+    fn assert_as_gnu_date(conversions: &[String], zone: &str) {
+        for second in SECONDS {
+            let mut date = std::process::Command::new("date");
+            date.args([format!("-d@{second}"), format!("+{}", conversions.join("|"))]);
+            let printed = date.env("TZ", zone).env("LC_ALL", "C").output().unwrap().stdout;
+            let printed = String::from_utf8(printed).unwrap();
+            let expected = Vec::from_iter(printed.strip_suffix('\n').unwrap().split('|'));
+            assert_eq!(expected.len(), conversions.len());
+            let time =
+                Timestamp::constant(second, 0).to_zoned_datetime(TimeZone::posix(zone).unwrap());
+            for (conversion, expected) in conversions.iter().zip(expected) {
+                let text = ClockFormat::parse(conversion).unwrap().text(&time);
+                let expected = expected.replace('\t', " ").replace('\n', &ROW_BREAK.to_string());
+                assert_eq!(text, expected, "{conversion} at {second} in {zone}");
+            }
+        }
+    }
+
+    /// Each of `endings` after `%`, with every width and flag, and with pairs of flags.
+    fn with_flags_and_widths(endings: &[String]) -> Vec<String> {
+        let mut conversions = Vec::new();
+        for ending in endings {
+            for flags in
+                ["", "-", "_", "0", "+", "^", "#", "^#", "#^", "_^", "0#", "-0", "0_", "_-"]
+            {
+                for width in ["", "1", "2", "3", "4", "5", "7", "10", "11", "12", "30"] {
+                    conversions.push(format!("%{flags}{width}{ending}"));
+                }
+            }
+        }
+        conversions
+    }
 
     #[test]
     fn every_conversion_agrees_with_gnu_date() {
-        let zone = "EST5EDT,M3.2.0,M11.1.0";
         let letters = CONVERSIONS.iter().flat_map(|(letters, _)| letters.chars());
-        let plain = String::from_iter(letters.map(|letter| format!("%{letter}|")));
-        let format = plain + "%-I|%_d|%^a|%-d|%0e|%3H|%:z|%Ey|%OH|100%%";
-        for second in [1_767_330_245, 1_783_180_800, 1_798_761_599] {
-            let mut date = std::process::Command::new("date");
-            date.args([format!("-d@{second}"), format!("+{format}")]);
-            let expected = date.env("TZ", zone).env("LC_ALL", "C").output().unwrap().stdout;
-            let time =
-                Timestamp::constant(second, 0).to_zoned_datetime(TimeZone::posix(zone).unwrap());
-            let text = ClockFormat::parse(&format).unwrap().text(&time);
-            assert_eq!(text + "\n", String::from_utf8(expected).unwrap());
+        let mut conversions = with_flags_and_widths(&Vec::from_iter(letters.map(String::from)));
+        conversions.extend(["%Ey", "%OH", "%Ec", "%255d", "100%%"].map(String::from));
+        assert_as_gnu_date(&conversions, "EST5EDT,M3.2.0,M11.1.0");
+    }
+
+    #[test]
+    fn every_kind_of_offset_agrees_with_gnu_date() {
+        let conversions = with_flags_and_widths(&["z", ":z", "::z", ":::z", "Z"].map(String::from));
+        for zone in ["UTC0", "NPT-5:45", "<-0030>0:30", "LMT-0:53:28", "NZST-12"] {
+            assert_as_gnu_date(&conversions, zone);
         }
     }
 
@@ -151,6 +179,7 @@ mod tests {
             assert!(cause.starts_with(&format!("\"{named}\" is no")), "{cause}");
         }
         assert!(ClockFormat::parse_unfinished("%H:%-").is_ok());
+        assert!(ClockFormat::parse_unfinished("%_:").is_ok());
         assert_eq!(ClockFormat::parse(&"%c".repeat(999)).unwrap_err().errno, libc::EFBIG);
     }
 }

@@ -17,6 +17,9 @@ use rustix::time::{
 use crate::clock::WallClock;
 use crate::refusal::Quoted;
 
+/// How many symbolic links the kernel follows in one path.
+const MAX_LINKS: usize = 40;
+
 /// The system's clock, with the zone that `TZ` or /etc/localtime names.
 pub(super) struct SystemClock {
     /// `TZ`, which may be a rule such as `CET-1CEST` and not a file.
@@ -54,6 +57,8 @@ impl SystemClock {
             for file in self.zone_files() {
                 let events = WatchFlags::CREATE
                     | WatchFlags::MOVED_TO
+                    | WatchFlags::MOVED_FROM
+                    | WatchFlags::MOVE_SELF
                     | WatchFlags::CLOSE_WRITE
                     | WatchFlags::DELETE;
                 let _ = inotify::add_watch(changes, file.with_file_name(""), events);
@@ -62,8 +67,16 @@ impl SystemClock {
         Ok(WallClock::read(self.zone()))
     }
 
-    fn zone_files(&self) -> impl Iterator<Item = PathBuf> {
-        [self.zone_file.clone()].into_iter().chain(self.zone_file.canonicalize().ok())
+    /// The zone's file and each that it links to. The last may be missing, and come back.
+    fn zone_files(&self) -> Vec<PathBuf> {
+        let mut files = Vec::new();
+        let mut file = self.zone_file.clone();
+        for _ in 0..MAX_LINKS {
+            files.push(file.clone());
+            let Ok(target) = fs::read_link(&file) else { break };
+            file = file.with_file_name("").join(target);
+        }
+        files
     }
 
     /// jiff's own lookup would keep the old zone for five minutes.
@@ -107,7 +120,7 @@ impl SystemClock {
     /// Takes the events that wait, most of which are about other files in /etc.
     fn zone_file_changed(&self) -> bool {
         let Some(changes) = &self.zone_changes else { return false };
-        let files = Vec::from_iter(self.zone_files());
+        let files = self.zone_files();
         let mut buffer = [MaybeUninit::uninit(); 1024];
         let (mut events, mut changed) = (inotify::Reader::new(changes, &mut buffer), false);
         while let Ok(event) = events.next() {

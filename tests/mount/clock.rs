@@ -53,6 +53,27 @@ fn it_follows_a_zone_file_that_is_replaced() {
 }
 
 #[test]
+#[ignore = "needs tzdata"]
+fn it_shows_utc_while_the_zone_file_or_what_that_links_to_is_moved_away() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = |name: &str| directory.path().join(name);
+    fs::create_dir(path("zones")).unwrap();
+    fs::copy("/usr/share/zoneinfo/Asia/Tokyo", path("zones/Tokyo")).unwrap();
+    std::os::unix::fs::symlink("Tokyo", path("zones/Japan")).unwrap();
+    std::os::unix::fs::symlink("zones/Japan", path("localtime")).unwrap();
+    let daemon = in_zone(&format!(":{}", path("localtime").display()), "%z");
+    for name in ["localtime", "zones/Japan", "zones/Tokyo"] {
+        daemon.wait_to_look_like("--text +0900");
+        fs::rename(path(name), path("away")).unwrap();
+        daemon.wait_to_look_like("--text +0000");
+        fs::rename(path("away"), path(name)).unwrap();
+    }
+    daemon.wait_to_look_like("--text +0900");
+    fs::rename(path("zones"), path("away")).unwrap();
+    daemon.wait_to_look_like("--text +0000");
+}
+
+#[test]
 fn an_unknown_zone_is_utc_with_a_warning() {
     let daemon = in_zone("Mars/Olympus", "%z");
     daemon.wait_to_look_like("--text +0000");

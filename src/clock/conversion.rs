@@ -1,0 +1,170 @@
+//! One conversion of strftime, with its flags and width as GNU `date` applies them.
+
+use std::time::Duration;
+
+use jiff::ZonedDateTime;
+use jiff::fmt::strtime::{BrokenDownTime, Config, PosixCustom};
+
+use crate::syntax::text::ROW_BREAK;
+
+pub(super) const DAY: Duration = Duration::from_secs(86_400);
+
+/// The conversions of strftime(3), by how long what they give stays the same.
+pub(super) const CONVERSIONS: [(&str, Duration); 4] = [
+    ("crsSTX", Duration::from_secs(1)),
+    ("MR", Duration::from_secs(60)),
+    ("HIklpP", Duration::from_secs(3600)),
+    ("aAbBCdDeFgGhjmnuUVwWxyYtzZ", DAY),
+];
+
+/// The characters that may stand between `%` and the width.
+pub(super) const FLAGS: [char; 6] = ['-', '_', '0', '+', '^', '#'];
+
+/// What fills a conversion up to its width.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Padding {
+    /// `-`
+    Nothing,
+    /// `_`
+    Spaces,
+    /// `0`
+    Zeros,
+    /// `+`: zeros, after a plus sign if it is a year that is wider than usual.
+    SignedZeros,
+}
+
+/// Such as `%H`, `%-d` or `%^10A`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Conversion {
+    letter: char,
+    padding: Option<Padding>,
+    width: Option<usize>,
+    /// `^`
+    upper_case: bool,
+    /// `#`
+    other_case: bool,
+    /// Those of `%:z`, `%::z` and `%:::z`.
+    colons: usize,
+    /// How long what it gives stays the same.
+    pub lasts: Duration,
+}
+
+impl Conversion {
+    /// Reads `written`, from its `%` to its letter. `None` if it is no conversion.
+    pub fn parse(written: &str) -> Option<Self> {
+        let written = written.strip_prefix('%')?;
+        let letter = written.chars().next_back()?;
+        let (_, lasts) = CONVERSIONS.into_iter().find(|(letters, _)| letters.contains(letter))?;
+        let middle = written.strip_suffix(letter)?;
+        let colons = middle.matches(':').count();
+        // E and O ask for a locale's own eras or numerals, and there is no locale.
+        let middle = middle.trim_end_matches([':', 'E', 'O']);
+        let digits = middle.trim_start_matches(FLAGS);
+        let flags = middle.strip_suffix(digits)?;
+        let width = match digits {
+            "" => None,
+            _ => Some(usize::from(digits.parse::<u8>().ok()?)),
+        };
+        let padding = flags.chars().rev().find_map(|flag| match flag {
+            '-' => Some(Padding::Nothing),
+            '_' => Some(Padding::Spaces),
+            '0' => Some(Padding::Zeros),
+            '+' => Some(Padding::SignedZeros),
+            _ => None,
+        });
+        let upper_case = flags.contains('^');
+        let other_case = flags.contains('#');
+        Some(Self { letter, padding, width, upper_case, other_case, colons, lasts })
+    }
+
+    /// What it gives at `time`.
+    pub fn text(&self, time: &ZonedDateTime) -> String {
+        match self.letter {
+            'e' | 'k' | 'l' => self.number(time, 2, Padding::Spaces),
+            'd' | 'H' | 'I' | 'm' | 'M' | 'S' | 'U' | 'V' | 'W' => {
+                self.number(time, 2, Padding::Zeros)
+            }
+            'j' => self.number(time, 3, Padding::Zeros),
+            's' | 'u' | 'w' => self.number(time, 1, Padding::Zeros),
+            'C' | 'g' | 'y' => self.year(time, 2),
+            'G' | 'Y' => self.year(time, 4),
+            'D' => {
+                let year = Self { letter: 'y', width: None, ..*self };
+                self.words(plain("%m/%d/", time) + &year.text(time))
+            }
+            'F' => {
+                let month_and_day = plain("-%m-%d", time);
+                let width = self.width.map(|width| width.saturating_sub(month_and_day.len()));
+                Self { letter: 'Y', width, ..*self }.text(time) + &month_and_day
+            }
+            'z' => self.offset(time),
+            'n' => self.words(ROW_BREAK.into()),
+            't' => self.words(" ".into()),
+            letter => self.words(plain(&format!("%{letter}"), time)),
+        }
+    }
+
+    fn value(&self, time: &ZonedDateTime) -> i64 {
+        plain(&format!("%{}", self.letter), time).trim().parse().unwrap_or_default()
+    }
+
+    fn number(&self, time: &ZonedDateTime, usual_width: usize, usual_padding: Padding) -> String {
+        let value = self.value(time);
+        let sign = if value < 0 { "-" } else { "" };
+        self.padded(sign, &value.unsigned_abs().to_string(), usual_width, usual_padding)
+    }
+
+    fn year(&self, time: &ZonedDateTime, usual_width: usize) -> String {
+        let value = self.value(time);
+        let is_wide = self.width.is_some_and(|width| width > usual_width);
+        if is_wide && value >= 0 && self.padding == Some(Padding::SignedZeros) {
+            self.padded("+", &value.to_string(), usual_width, Padding::Zeros)
+        } else {
+            self.number(time, usual_width, Padding::Zeros)
+        }
+    }
+
+    /// The zone's offset from UTC. Three colons ask for no more parts than it needs.
+    fn offset(&self, time: &ZonedDateTime) -> String {
+        let offset = time.offset().seconds();
+        let sign = if offset < 0 { "-" } else { "+" };
+        let hours = offset.abs() / 3600;
+        let minutes = offset.abs() / 60 % 60;
+        let seconds = offset.abs() % 60;
+        let (digits, usual_width) = match (self.colons, minutes, seconds) {
+            (0, _, _) => ((hours * 100 + minutes).to_string(), "+hhmm".len()),
+            (3, 0, 0) => (hours.to_string(), "+hh".len()),
+            (1, _, _) | (3, _, 0) => (format!("{hours}:{minutes:02}"), "+hh:mm".len()),
+            _ => (format!("{hours}:{minutes:02}:{seconds:02}"), "+hh:mm:ss".len()),
+        };
+        self.padded(sign, &digits, usual_width, Padding::Zeros)
+    }
+
+    /// Anything that is not one number.
+    fn words(&self, text: String) -> String {
+        let text = match self.letter {
+            'P' => text,
+            'p' | 'Z' if self.other_case => text.to_lowercase(),
+            'a' | 'A' | 'b' | 'B' | 'h' if self.other_case => text.to_uppercase(),
+            _ if self.upper_case => text.to_uppercase(),
+            _ => text,
+        };
+        self.padded("", &text, 0, Padding::Spaces)
+    }
+
+    fn padded(&self, sign: &str, text: &str, usual_width: usize, usual_padding: Padding) -> String {
+        let width = self.width.unwrap_or(usual_width);
+        let missing = width.saturating_sub(sign.len() + text.chars().count());
+        match self.padding.unwrap_or(usual_padding) {
+            Padding::Nothing => format!("{sign}{text}"),
+            Padding::Spaces => format!("{}{sign}{text}", " ".repeat(missing)),
+            Padding::Zeros | Padding::SignedZeros => format!("{sign}{}{text}", "0".repeat(missing)),
+        }
+    }
+}
+
+/// `time` in a `format` that has no flags or widths.
+fn plain(format: &str, time: &ZonedDateTime) -> String {
+    let posix = Config::new().custom(PosixCustom::new());
+    BrokenDownTime::from(time).to_string_with_config(&posix, format).unwrap_or_default()
+}
