@@ -21,7 +21,8 @@ pub(super) fn typeset(message: &str, stage: &Stage, settings: &Settings) -> Scen
     match stage.medium {
         Medium::Matrix => {
             let face = Face::new(&settings.font, &stage.extras, window.1);
-            let setter = Setter { text: Text::new(message, face), face, window, settings };
+            let text = Text::new(message, face);
+            let setter = Setter { face: text.face(), text, window, settings };
             setter.arrange(match settings.scale {
                 Scale::Auto => setter.largest_scale(),
                 Scale::Fixed(across, down) => {

@@ -7,6 +7,8 @@ use std::sync::LazyLock;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+use super::indic;
+
 const LAM: char = '\u{644}';
 
 /// The tatweel and the zero-width joiner join on both sides, and have no forms.
@@ -34,7 +36,8 @@ pub(super) fn join<'a>(text: &'a str, has: &dyn Fn(char) -> bool) -> Cow<'a, str
         return text.into();
     }
     // Vowel marks are not shown, and do not part the letters around them.
-    let letters = Vec::from_iter(text.chars().filter(|&c| !is_combining_mark(c)));
+    let is_shown = |&c: &char| !is_combining_mark(c) || indic::is_sign(c);
+    let letters = Vec::from_iter(text.chars().filter(is_shown));
     let (mut joined, mut rest, mut after_joining) = (String::new(), &letters[..], false);
     while !rest.is_empty() {
         let is_ligature = rest[0] == LAM

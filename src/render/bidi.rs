@@ -2,29 +2,41 @@
 
 use std::ops::Range;
 
-use unicode_bidi::{Level, ParagraphBidiInfo};
+use unicode_bidi::{BidiClass, Level, ParagraphBidiInfo, bidi_class};
 
-use crate::syntax::text::DARK_COLON;
+use super::font::DRAWN_SEQUENCE;
+use crate::syntax::text::{DARK_COLON, is_direction_mark};
+
+/// Whether `c` is a letter of a script that runs from right to left.
+pub(super) fn runs_from_the_right(c: char) -> bool {
+    !c.is_ascii() && matches!(bidi_class(c), BidiClass::R | BidiClass::AL) && !is_direction_mark(c)
+}
 
 /// The directions in one paragraph.
 pub(super) struct Order {
-    /// For each character; empty if all run from left to right.
+    /// For each character but the direction marks; empty if all run from left to right.
     levels: Vec<Level>,
     right_to_left: bool,
 }
 
 impl Order {
+    /// Direction marks among `characters` count, but take no place: indexes skip them.
     pub fn of(characters: &[char]) -> Self {
         // Hebrew is the first of the scripts that run from right to left.
         if characters.iter().all(|&c| c < '\u{590}') {
             return Self { levels: Vec::new(), right_to_left: false };
         }
-        let text = String::from_iter(characters).replace(DARK_COLON, ":");
+        let text = String::from_iter(characters)
+            .replace(DARK_COLON, ":")
+            .replace(DRAWN_SEQUENCE, "\u{fffc}");
         let info = ParagraphBidiInfo::new(&text, None);
-        Self {
-            levels: info.reordered_levels_per_char(0..text.len()),
-            right_to_left: info.paragraph_level.is_rtl(),
+        let mut levels = Vec::new();
+        for (&c, level) in characters.iter().zip(info.reordered_levels_per_char(0..text.len())) {
+            if !is_direction_mark(c) {
+                levels.push(level);
+            }
         }
+        Self { levels, right_to_left: info.paragraph_level.is_rtl() }
     }
 
     /// Whether the paragraph begins at the right.

@@ -1,14 +1,17 @@
 //! A line of text on segments.
 
 use super::Alphabet;
+use super::emoji::without_weather;
 use super::font::PLACEHOLDER;
 use super::spelling::respell;
 use crate::bitmap::Bitmap;
-use crate::syntax::text::{DARK_COLON, ROW_BREAK};
+use crate::syntax::text::{DARK_COLON, ROW_BREAK, is_direction_mark};
 
 /// `text` on segments, a column a character. Spaces at its ends are left out, unless they pad it
 /// to exactly `width` characters, as `printf '%-8s'` does on purpose.
 pub fn segment_text(text: &str, alphabet: Alphabet, width: usize) -> Bitmap {
+    let text = text.replace(is_direction_mark, "");
+    let text = &*without_weather(&text);
     let padded = cells(text, alphabet);
     if padded.width() == width || text == text.trim() {
         padded

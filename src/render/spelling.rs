@@ -2,45 +2,113 @@
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
+use unicode_segmentation::UnicodeSegmentation;
 
 use super::font::PLACEHOLDER;
-use crate::syntax::text::DARK_COLON;
+use super::{emoji, indic, notation};
+use crate::syntax::text::{DARK_COLON, is_direction_mark};
 
 /// `text` in characters that a font `has`, and [`PLACEHOLDER`] where nothing comes close.
+/// Direction marks stay.
 pub(super) fn respell(text: &str, has: &dyn Fn(char) -> bool) -> Vec<char> {
-    let mut spelled = Vec::with_capacity(text.len());
-    // Transliterated words, such as the names of emoji, need a space to set them off from the
-    // next, but no second one and none at the end.
-    let mut owes_space = false;
-    for c in text.chars().filter(|&c| !is_invisible(c)) {
-        if std::mem::take(&mut owes_space)
-            && c.is_alphanumeric() | !c.is_ascii()
-            && !c.is_whitespace()
-        {
-            spelled.push(' ');
-        }
-        if has(c) || c == DARK_COLON {
-            spelled.push(c);
-            continue;
-        }
-        let substitute = substitute(c, has);
-        let word = substitute.strip_suffix(' ').filter(|word| !word.is_empty());
-        owes_space = word.is_some();
-        if owes_space && spelled.last().is_some_and(|last| last.is_alphanumeric()) {
-            spelled.push(' ');
-        }
-        spelled.extend(
-            word.unwrap_or(&substitute).chars().map(|c| if has(c) { c } else { PLACEHOLDER }),
-        );
+    let mut speller = Speller { has, spelled: Vec::with_capacity(text.len()), gap: Gap::None };
+    if text.is_ascii() {
+        text.chars().for_each(|c| speller.add(c));
+        return speller.spelled;
     }
-    spelled
+    for grapheme in notation::write_out(text, has).graphemes(true) {
+        let start = speller.spelled.len();
+        for c in emoji::first_of_joined(grapheme).chars() {
+            if indic::is_sign(c) {
+                speller.add_sign(c, start);
+            } else if is_direction_mark(c) {
+                speller.spelled.push(c);
+            } else if !is_invisible(c) {
+                speller.add(c);
+            }
+        }
+    }
+    speller.spelled
+}
+
+/// What the last substitute has to be set off from, by a space.
+#[derive(Clone, Copy)]
+enum Gap {
+    None,
+    /// It was a word, such as the name of an emoji.
+    BeforeWord,
+    /// It was a whole number, such as that of ⑫.
+    BeforeDigit,
+}
+
+struct Speller<'a> {
+    has: &'a dyn Fn(char) -> bool,
+    spelled: Vec<char>,
+    gap: Gap,
+}
+
+impl Speller<'_> {
+    fn add(&mut self, c: char) {
+        let needs_space = match std::mem::replace(&mut self.gap, Gap::None) {
+            Gap::None => false,
+            Gap::BeforeWord => (c.is_alphanumeric() || !c.is_ascii()) && !c.is_whitespace(),
+            Gap::BeforeDigit => c.is_numeric(),
+        };
+        if needs_space {
+            self.spelled.push(' ');
+        }
+        if (self.has)(c) || c == DARK_COLON {
+            self.spelled.push(c);
+            return;
+        }
+        let substitute = substitute(c, self.has);
+        let word = substitute.strip_suffix(' ').filter(|word| !word.is_empty());
+        let last = self.spelled.last().copied().unwrap_or(' ');
+        let is_digit = |c: char| c.is_ascii_digit();
+        if word.is_some() {
+            self.gap = Gap::BeforeWord;
+            if last.is_alphanumeric() {
+                self.spelled.push(' ');
+            }
+        } else if substitute.len() > 1 || is_enclosed_number(c) {
+            if substitute.ends_with(is_digit) {
+                self.gap = Gap::BeforeDigit;
+            }
+            if substitute.starts_with(is_digit) && last.is_numeric() {
+                self.spelled.push(' ');
+            }
+        }
+        self.extend(word.unwrap_or(&substitute));
+    }
+
+    /// Adds an Indic `sign` to the syllable that begins at `start`.
+    fn add_sign(&mut self, sign: char, start: usize) {
+        if !(self.has)(sign) {
+            self.extend(&indic::sound(sign));
+        } else if indic::is_drawn_first(sign) {
+            self.spelled.insert(start, sign);
+        } else {
+            self.spelled.push(sign);
+        }
+    }
+
+    fn extend(&mut self, substitute: &str) {
+        for c in substitute.chars() {
+            self.spelled.push(if (self.has)(c) { c } else { PLACEHOLDER });
+        }
+    }
+}
+
+/// A number in a circle or the like, which is not a digit of the number beside it.
+fn is_enclosed_number(c: char) -> bool {
+    matches!(c, '①'..='⓿' | '❶'..='➓' | '🄀'..='🄌')
 }
 
 /// Accents that composed with nothing, joiners, variation selectors, tags and skin tones.
 fn is_invisible(c: char) -> bool {
-    !c.is_ascii()
-        && (is_combining_mark(c)
-            || matches!(c, '\u{ad}' | '\u{200b}'..='\u{200d}' | '\u{2060}' | '\u{1f3fb}'..='\u{1f3ff}' | '\u{e0020}'..='\u{e007f}'))
+    is_combining_mark(c)
+        || emoji::is_skin_tone(c)
+        || matches!(c, '\u{ad}' | '\u{200b}'..='\u{200d}' | '\u{2060}' | '\u{e0020}'..='\u{e007f}')
 }
 
 /// The nearest thing to `c`: itself without accents or styling, in the other case, or in ASCII.
@@ -88,5 +156,110 @@ mod tests {
             assert_eq!(spelled(text, FontChoice::Normal.font()), expected);
         }
         assert_eq!(spelled("“Łódź” – it´s", Alphabet::Seven.font()), "\"Lodz\" - it's");
+    }
+
+    fn on_digits(text: &str) -> String {
+        spelled(text, Alphabet::Seven.font())
+    }
+
+    #[test]
+    fn joined_emoji_are_one_thing_and_joined_letters_all_stay() {
+        for (text, expected) in [
+            ("🤷\u{200d}♂\u{fe0f}", "shrug"),
+            ("🤷🏽\u{200d}♀\u{fe0f} ok", "shrug ok"),
+            ("👨\u{200d}👩\u{200d}👧👩", "man woman"),
+            ("a\u{200d}b 1\u{200d}2", "ab 12"),
+            ("क्\u{200d}ष", "kss"),
+        ] {
+            assert_eq!(on_digits(text), expected);
+        }
+    }
+
+    #[test]
+    fn no_notation_turns_into_another_number() {
+        for (text, expected) in [
+            ("10²", "10^2"),
+            ("10⁻¹²", "10^-12"),
+            ("10²5", "10^2 5"),
+            ("2ⁿ⁺¹", "2^(n+1)"),
+            ("10ˣ", "10^x"),
+            ("(1+2)³", "(1+2)^3"),
+            ("101₂", "101_2"),
+            ("5 m² CO₂ 1ˢᵗ s⁻¹", "5 m2 CO2 1st s^-1"),
+            ("1½", "1 1/2"),
+            ("-½", "-1/2"),
+            ("½2", "1/2 2"),
+            ("½½", "1/2 1/2"),
+            ("2³⁄₁₆", "2 3/16"),
+            ("2⅟₁₆", "2 1/16"),
+            ("1②3⑫", "1 2 3 12"),
+            ("１２٣٤", "1234"),
+        ] {
+            assert_eq!(on_digits(text), expected);
+        }
+        // The font has ², ³ and ½, but no ⁴ or ⅓.
+        assert_eq!(
+            spelled("10² 1½ 10⁴ 10²⁴ 1⅓", FontChoice::Normal.font()),
+            "10² 1½ 10^4 10^24 1 1/3"
+        );
+    }
+
+    #[test]
+    fn every_raised_or_lowered_digit_and_every_fraction_stays_apart() {
+        for (mark, digits) in [('^', "⁰¹²³⁴⁵⁶⁷⁸⁹"), ('_', "₀₁₂₃₄₅₆₇₈₉")]
+        {
+            for (value, digit) in digits.chars().enumerate() {
+                assert_eq!(on_digits(&format!("7{digit}7")), format!("7{mark}{value} 7"));
+            }
+        }
+        let values = "1/4 1/2 3/4 1/7 1/9 1/10 1/3 2/3 1/5 2/5 3/5 4/5 1/6 5/6 1/8 3/8 5/8 7/8 0/3";
+        for (fraction, value) in "¼½¾⅐⅑⅒⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞↉".chars().zip(values.split(' '))
+        {
+            assert_eq!(on_digits(&format!("7{fraction}7")), format!("7 {value} 7"));
+        }
+    }
+
+    #[test]
+    fn no_negated_sign_turns_into_its_opposite() {
+        assert_eq!(on_digits("1≠2 ≮ ≰ ≆ ~\u{338} 0\u{338}"), "1!=2 !< !<= != !~ 0");
+        assert_eq!(spelled("1≠2 ≰", FontChoice::Normal.font()), "1≠2 !≤");
+        let negated = Vec::from_iter(('←'..='⫿').filter(|sign| sign.nfd().any(|c| c == '\u{338}')));
+        assert_eq!(negated.len(), 45);
+        for sign in negated {
+            let plain = String::from_iter(sign.nfd().take(1));
+            assert_eq!(on_digits(&sign.to_string()), format!("!{}", on_digits(&plain)));
+        }
+    }
+
+    #[test]
+    fn the_vowels_of_indic_scripts_stay() {
+        assert_eq!(on_digits("किताब हिंदी"), "kitaab hindii");
+        // KI and KU in Devanagari, Bengali, Gurmukhi, Gujarati, Oriya, Tamil, Telugu, Kannada,
+        // Malayalam, Sinhala, Thai, Lao, Tibetan, Myanmar, Khmer and Brahmi.
+        for syllables in [
+            "किकु",
+            "কিকু",
+            "ਕਿਕੁ",
+            "કિકુ",
+            "କିକୁ",
+            "கிகு",
+            "కికు",
+            "ಕಿಕು",
+            "കികു",
+            "කිකු",
+            "กิกุ",
+            "ກິກຸ",
+            "ཀིཀུ",
+            "ကိကု",
+            "កិកុ",
+            "𑀓𑀺𑀓𑀼",
+        ] {
+            assert_eq!(on_digits(syllables).replace('a', ""), "kiku", "{syllables}");
+        }
+    }
+
+    #[test]
+    fn a_font_that_has_the_vowel_signs_draws_them_on_their_side() {
+        assert_eq!(respell("किता", &|_| true), ['\u{93f}', 'क', 'त', '\u{93e}']);
     }
 }

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::arabic;
-use super::bidi::Order;
-use super::font::{Face, Found};
+use super::bidi::{Order, runs_from_the_right};
+use super::font::{DRAWN_SEQUENCE, Face, Found};
 use super::spelling::respell;
 use crate::bitmap::Bitmap;
-use crate::syntax::text::{DARK_COLON, ROW_BREAK};
+use crate::syntax::text::{DARK_COLON, ROW_BREAK, is_direction_mark};
 
 /// The place of one character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -62,7 +62,15 @@ impl<'a> Text<'a> {
     pub fn new(message: &str, face: Face<'a>) -> Self {
         let paragraphs =
             message.trim().split(ROW_BREAK).map(|text| Paragraph::new(text.trim(), face));
-        Self { face, paragraphs: paragraphs.collect() }
+        let paragraphs = Vec::from_iter(paragraphs);
+        let pieces = paragraphs.iter().flat_map(|paragraph| &paragraph.pieces);
+        let pitch = pieces.map(|piece| piece.found.pitch).max().unwrap_or(0);
+        Self { face: face.with_pitch(pitch), paragraphs }
+    }
+
+    /// Its face, with rows as far apart as its glyphs need.
+    pub fn face(&self) -> Face<'a> {
+        self.face
     }
 
     /// Its rows. With a `limit`, those that are wider are wrapped.
@@ -77,10 +85,17 @@ impl<'a> Text<'a> {
 
 impl<'a> Paragraph<'a> {
     fn new(text: &str, face: Face<'a>) -> Self {
-        let has = |c| face.find(c).is_some();
+        let has = |c| c == DRAWN_SEQUENCE || face.find(c).is_some();
+        let (text, drawings) = face.take_sequences(text);
+        let mut drawings = drawings.into_iter();
         // Letters are joined by their neighbours in reading order, so that comes before reordering.
-        let spelled = respell(&arabic::join(text, &has), &has);
+        let mut spelled = respell(&arabic::join(&text, &has), &has);
+        // The marks are meant for the letters, not for their spelling in Latin.
+        if text.contains(runs_from_the_right) && !spelled.iter().any(|&c| runs_from_the_right(c)) {
+            spelled.retain(|&c| !is_direction_mark(c));
+        }
         let order = Order::of(&spelled);
+        spelled.retain(|&c| !is_direction_mark(c));
         let digit_width =
             ('0'..='9').filter_map(|c| Some(face.find(c)?.glyph.advance)).max().unwrap_or(0);
         let is_digit = |index: usize| spelled.get(index).is_some_and(char::is_ascii_digit);
@@ -96,7 +111,10 @@ impl<'a> Paragraph<'a> {
             } else {
                 order.mirrored(index, character).filter(|&c| has(c)).unwrap_or(character)
             };
-            let found = face.find_or_placeholder(shape)?;
+            let found = match character {
+                DRAWN_SEQUENCE => drawings.next()?,
+                _ => face.find_or_placeholder(shape)?,
+            };
             let width = if is_digit(index) { digit_width } else { found.glyph.advance };
             Some(Piece { character, found, dark, width })
         };
@@ -203,6 +221,24 @@ mod tests {
             pixels(format!("({alef})")),
             pixels(format!("a({alef})")).placed(pixels(format!("({alef})")).width(), 8, -5, 0)
         );
+    }
+
+    #[test]
+    fn direction_marks_and_isolates_count_and_take_no_place() {
+        for (message, expected) in [
+            ("\u{5d0} -5°", "5°- \u{5d0}"),
+            ("\u{5d0} \u{200e}-5°", "-5° \u{5d0}"),
+            ("\u{5d0} \u{2066}-5°\u{2069} \u{5d1}", "\u{5d1} -5° \u{5d0}"),
+            ("\u{5d0} \u{202a}-5°\u{202c}", "-5° \u{5d0}"),
+            ("\u{2068}\u{5d0}\u{5d1}\u{2069}: 3", "\u{5d1}\u{5d0}: 3"),
+            ("a \u{2067}\u{5d0}!\u{2069} b", "a !\u{5d0} b"),
+            ("a \u{5d0}!\u{200f} b", "a !\u{5d0} b"),
+            ("\u{200f}ab!", "!ab"),
+            ("\u{200f}\u{633}\u{644}\u{645}!", "slm!"),
+            ("\u{2067}\u{2069}", ""),
+        ] {
+            assert_eq!(words(message, None), [expected], "{message:?}");
+        }
     }
 
     #[test]

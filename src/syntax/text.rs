@@ -14,15 +14,20 @@ pub const ROW_BREAK: char = '\x0b';
 /// In a clock's text, stands for a blinking colon while that is dark. No cleaned line has it.
 pub const DARK_COLON: char = '\u{1}';
 
+const ARABIC_LETTER_MARK: char = '\u{61c}';
+
 /// The text of `line`, safe to print on a terminal.
 pub fn clean(line: &str) -> String {
     let mut text = String::with_capacity(line.len());
     let mut chars = line.chars().peekable();
+    let has_arabic = line.contains(|c| ('\u{620}'..='\u{6ff}').contains(&c));
     while let Some(c) = chars.next() {
         match c {
             '\t' => text.push(' '),
             ROW_BREAK => text.push(c),
             ESCAPE => skip_escape(&mut chars),
+            ARABIC_LETTER_MARK if !has_arabic => {}
+            c if is_direction_mark(c) => text.push(c),
             c if is_unprintable(c) => {}
             c => text.push(c),
         }
@@ -32,7 +37,13 @@ pub fn clean(line: &str) -> String {
 
 /// Whether a cleaned line has nothing to show.
 pub fn is_blank(text: &str) -> bool {
-    text.chars().all(char::is_whitespace)
+    text.chars().all(|c| c.is_whitespace() || is_direction_mark(c))
+}
+
+/// The marks, embeddings and isolates that say which way text runs, and are not drawn. The two
+/// overrides, which turn words round, are not among them.
+pub fn is_direction_mark(c: char) -> bool {
+    matches!(c, ARABIC_LETTER_MARK | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202c}' | '\u{2066}'..='\u{2069}')
 }
 
 /// Control characters, byte-order marks, and the marks that reorder or break a terminal's line.

@@ -119,3 +119,101 @@ fn a_mistake_in_a_sheet_names_its_line() {
         assert_contains(&stderr(&output), &["--glyphs", words]);
     }
 }
+
+const SQUARE: [&str; 7] =
+    ["#######", "#.....#", "#.....#", "#.....#", "#.....#", "#.....#", "#######"];
+
+#[test]
+fn a_tall_glyph_in_a_font_file_moves_neither_the_others_nor_the_rows() {
+    let sheet = format!("口\n{}.......\n", drawing(&SQUARE));
+    let glyphs = [('口', 0, &SQUARE[..]), ('丨', -1, &["#"; 13]), ('A', 0, &["#"; 7])];
+    // With and without a capital to measure it by.
+    for filler in [bdf("", &glyphs), bdf("", &glyphs[..2])] {
+        for (flags, line) in [("--chips 4", "A口A"), ("--chips 8 --rows 2", "A口A\x0b口A")] {
+            let flags = format!("--kind matrix {flags} --glyphs font");
+            let shown = |font: &str| Daemon::with_files(&[("font", font)], &flags).showing(line);
+            assert_eq!(shown(&filler), shown(&sheet), "{flags}");
+        }
+        let tall = Daemon::with_files(
+            &[("font", &filler)],
+            "--kind matrix --chips 2 --rows 2 --glyphs font",
+        );
+        assert_eq!(ink(&tall.showing("丨")), drawing(&["#"; 13]));
+    }
+}
+
+#[test]
+fn a_glyph_that_would_stick_out_of_the_row_is_moved_into_it() {
+    let filler =
+        bdf("", &[('日', 0, &SQUARE), ('月', 0, &SQUARE), ('上', 3, &SQUARE), ('下', -3, &SQUARE)]);
+    let daemon = Daemon::with_files(&[("font", &filler)], "--kind matrix --glyphs font");
+    for line in ["日", "上", "下"] {
+        assert_eq!(ink(&daemon.showing(line)), drawing(&SQUARE), "{line}");
+    }
+}
+
+#[test]
+fn rows_move_apart_only_for_a_message_with_tall_glyphs() {
+    let filler = bdf("", &[('丨', -2, &["#"; 16])]);
+    let flags = "--kind matrix --chips 4 --rows 4";
+    let daemon = Daemon::with_files(&[("font", &filler)], &format!("{flags} --glyphs font"));
+    assert_eq!(ink(&daemon.showing("丨\x0b丨")), drawing(&["#"; 32]));
+    assert_eq!(daemon.showing("A\x0bB"), Daemon::start(flags).showing("A\x0bB"));
+}
+
+#[test]
+#[ignore = "needs Netpbm, pcf2bdf and the X11 fonts"]
+fn real_korean_and_japanese_fonts_are_whole() {
+    for font in ["18x18ko", "18x18ja", "12x13ja"] {
+        let scratch = scratch(&[]);
+        let packed = format!("/usr/share/fonts/X11/misc/{font}.pcf.gz");
+        let mut convert = std::process::Command::new("pcf2bdf");
+        stdout(&output(convert.args(["-o", "font.bdf", &packed]).current_dir(&*scratch)));
+        let daemon = Daemon::start_in(scratch, |command| {
+            command
+                .args("--simulate --kind matrix --chips 36 --rows 3 --glyphs font.bdf".split(' '))
+        });
+        let text = if font.ends_with("ko") { "한하글" } else { "日本の一" };
+        let crop = "| pnmcrop -white | pamtopnm -plain";
+        assert_eq!(
+            daemon.sh(&format!("echo {text} > text; cat matrix.pbm {crop}")),
+            daemon.sh(&format!(
+                "echo {text} | LC_ALL=C.UTF-8 pbmtext -wchar -font $SCRATCH/font.bdf {crop}"
+            )),
+            "{font}"
+        );
+    }
+}
+
+#[test]
+fn a_drawing_for_a_sequence_is_one_glyph_and_leaves_its_parts_alone() {
+    let artist = "👩\u{200d}🎨";
+    let keycap = "1\u{fe0f}\u{20e3}";
+    let sheet =
+        format!("🇩🇪🇩🇰 {artist} {keycap} 👍🏽\n# ## ### ####\n{}", ". .. ... ....\n".repeat(7));
+    let flags = "--kind matrix --chips 8";
+    let daemon = Daemon::with_files(&[("mine", &sheet)], &format!("{flags} --glyphs mine"));
+    for (line, expected) in [
+        (format!("🇩🇪{artist}{keycap}🇩🇰"), "#.##.###.#"),
+        ("1\u{20e3}👩🏿\u{200d}🎨".to_owned(), "###.##"),
+        ("👍🏽👍".to_owned(), "####.####"),
+    ] {
+        assert_eq!(ink(&daemon.showing(&line)), drawing(&[expected]), "{line}");
+    }
+    let plain = Daemon::start(flags);
+    for line in ["1", "👩", "🎨", "🇪🇸", "🇸🇩🇪🇸", "2\u{fe0f}\u{20e3}"] {
+        assert_eq!(daemon.showing(line), plain.showing(line), "{line}");
+    }
+}
+
+#[test]
+fn joined_emoji_show_as_one_thing() {
+    let daemon = Daemon::start("--kind matrix --chips 8");
+    for (joined, one) in [
+        ("🤷\u{200d}♂\u{fe0f}", "shrug"),
+        ("👨\u{200d}👩\u{200d}👧", "👤"),
+        ("❤\u{fe0f}\u{200d}🔥", "❤"),
+    ] {
+        assert_eq!(daemon.showing(joined), daemon.showing(one), "{joined}");
+    }
+}

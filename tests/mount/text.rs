@@ -180,3 +180,44 @@ fn a_long_line_rests_before_it_moves() {
     daemon.write("hold_ms", "0");
     wait_for("the scroll", || daemon.trace().len() > 50);
 }
+
+#[test]
+fn on_digits_a_weather_emoji_beside_other_text_is_left_out() {
+    let daemon = Daemon::start("--set scroll_step_ms=0");
+    for (line, plain) in [
+        ("⛅21°", "21°"),
+        ("🌡\u{fe0f} -5°", "-5°"),
+        ("☀\u{fe0f}🌧 +9° ❄", "+9°"),
+        ("21💧45", "21 45"),
+        ("21 💧 45", "21 45"),
+        ("⛅", "partly sunny"),
+    ] {
+        assert_eq!(daemon.showing(line), daemon.showing(plain), "{line}");
+    }
+    assert_ne!(daemon.showing("✅ 1"), daemon.showing("❌ 1"));
+}
+
+#[test]
+fn what_is_written_out_keeps_its_meaning() {
+    let digits = Daemon::start("");
+    for (line, plain) in [("1½", "1 1/2"), ("10²", "10^2"), ("1≠2", "1!=2"), ("\u{200e} 5", "5")]
+    {
+        assert_eq!(digits.showing(line), digits.showing(plain), "{line}");
+    }
+    let matrix = Daemon::start("--kind matrix --chips 8");
+    for (line, plain) in [("10⁴", "10^4"), ("किताब", "kitaab"), ("\u{633} कि", "s ki")]
+    {
+        assert_eq!(matrix.showing(line), matrix.showing(plain), "{line}");
+    }
+}
+
+#[test]
+fn a_direction_mark_keeps_the_minus_in_front_and_alone_is_no_message() {
+    let daemon = Daemon::start("--kind matrix --chips 4");
+    let expected = daemon.showing("\u{200e}-5° \u{5d0}");
+    assert_ne!(daemon.showing("\u{5d0} -5°"), expected);
+    assert_eq!(daemon.showing("\u{5d0} \u{200e}-5°"), expected);
+    assert_eq!(daemon.read("text"), "\u{5d0} \u{200e}-5°\n");
+    daemon.write("queue", "\u{200e}\n");
+    assert_eq!(daemon.read("pending"), "0\n");
+}

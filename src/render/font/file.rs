@@ -27,7 +27,7 @@ impl Font {
 }
 
 impl Extras {
-    /// Adds a font file or a sheet of drawings. Gives a font file's [`Font::body_height`].
+    /// Adds a font file or a sheet of drawings. Gives the rows that a font file's letters need.
     pub fn add(&mut self, file: &[u8]) -> Result<Option<usize>, FontError> {
         match Font::parse("", file) {
             Err(FontError::Unknown) => {
@@ -35,8 +35,12 @@ impl Extras {
                 Ok(None)
             }
             font => {
-                self.fillers.push(font?);
-                Ok(self.fillers.last().map(Font::body_height))
+                let font = font?;
+                // Without digits and capitals, its body would be as tall as its tallest glyph.
+                let has_body = ('0'..='9').chain('A'..='Z').any(|c| font.has(c));
+                let height = if has_body { font.body_height() } else { font.usual_rows.len() };
+                self.fillers.push(font);
+                Ok(Some(height))
             }
         }
     }

@@ -27,7 +27,8 @@ impl Glyph {
         Self { left: 0, top: 0, advance: ink.width(), ink }
     }
 
-    fn rows(&self) -> Option<Range<isize>> {
+    /// The rows of its ink, from the font's top.
+    pub(super) fn rows(&self) -> Option<Range<isize>> {
         self.ink
             .inked_rows()
             .map(|rows| self.top + rows.start as isize..self.top + rows.end as isize)
@@ -47,6 +48,10 @@ pub struct Font {
     spans: Vec<Range<isize>>,
     /// The rows of its digits and capitals.
     body: Range<isize>,
+    /// The rows of an ordinary glyph, whatever a few tall ones take.
+    pub(super) usual_rows: Range<isize>,
+    /// Drawings for several characters together, such as those of a flag.
+    pub(super) sequences: BTreeMap<String, Glyph>,
     /// The row below its digits.
     pub(super) baseline: isize,
 }
@@ -56,6 +61,16 @@ fn inked_rows<'a>(glyphs: impl Iterator<Item = &'a Glyph>) -> Option<Range<isize
     glyphs
         .filter_map(Glyph::rows)
         .reduce(|all, rows| all.start.min(rows.start)..all.end.max(rows.end))
+}
+
+/// From the median top of `glyphs` to their median bottom.
+fn usual_rows(glyphs: &Glyphs) -> Option<Range<isize>> {
+    let rows = glyphs.values().filter_map(Glyph::rows);
+    let (mut tops, mut bottoms): (Vec<_>, Vec<_>) = rows.map(|rows| (rows.start, rows.end)).unzip();
+    tops.sort_unstable();
+    bottoms.sort_unstable();
+    // Of two that are in the middle, the smaller glyph counts.
+    Some(*tops.get(tops.len() / 2)?..bottoms[(bottoms.len() - 1) / 2])
 }
 
 impl Font {
@@ -79,8 +94,21 @@ impl Font {
             rows_of(|c| *c == '0'),
         ];
         let spans = Vec::from_iter(spans.into_iter().flatten());
-        let baseline = spans[spans.len() - 1].end;
-        Self { name, height, spacing, spans, body: body.unwrap_or(all), baseline, glyphs }
+        let usual_rows = usual_rows(&glyphs).unwrap_or(all.clone());
+        let has_ascii = spans.len() > 1;
+        let baseline = if has_ascii { spans[spans.len() - 1].end } else { usual_rows.end };
+        let body = body.unwrap_or(all);
+        Self {
+            name,
+            height,
+            spacing,
+            spans,
+            body,
+            usual_rows,
+            sequences: BTreeMap::new(),
+            baseline,
+            glyphs,
+        }
     }
 
     /// A font that is as tall as the ink of `glyphs`; `None` if they have none.

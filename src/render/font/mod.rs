@@ -10,7 +10,7 @@ mod psf;
 pub(super) mod sheet;
 
 pub use built_in::FontChoice;
-pub(super) use face::Found;
+pub(super) use face::{DRAWN_SEQUENCE, Found};
 pub use face::{Extras, Face};
 pub use glyph::Font;
 pub(super) use glyph::{Glyph, Glyphs, PLACEHOLDER};

@@ -2,12 +2,17 @@
 //!
 //! A block is a line of headings and eight lines of `#` and `.`, in columns split by spaces. A
 //! heading lists the characters that share the glyph below it, or is one code such as `U+0020`.
+//! What reads as one character counts as one, such as a flag or a keycap.
+
+use std::collections::BTreeMap;
 
 use unicode_normalization::UnicodeNormalization;
+use unicode_segmentation::UnicodeSegmentation;
 
 use super::limits::{FontError, MAX_GLYPH};
 use super::{Font, Glyph, Glyphs};
 use crate::bitmap::Bitmap;
+use crate::render::emoji::{is_skin_tone, without_selectors};
 
 pub(super) const HEIGHT: usize = 8;
 
@@ -28,8 +33,14 @@ pub fn characters(heading: &str) -> Vec<char> {
         .map_or_else(|| heading.nfc().filter(|&c| c != '\u{fe0f}').collect(), |c| vec![c])
 }
 
+/// The same, with the characters of each sequence together.
+fn graphemes(heading: &str) -> Vec<String> {
+    let text = without_selectors(&String::from_iter(characters(heading)));
+    text.graphemes(true).map(str::to_owned).collect()
+}
+
 pub(super) fn parse(name: &str, sheet: &str) -> Result<Font, FontError> {
-    let mut glyphs = Glyphs::new();
+    let mut drawings = BTreeMap::new();
     let mut lines = lines(sheet);
     while let Some((number, headings)) = lines.next() {
         let rows = Vec::from_iter(lines.by_ref().take(HEIGHT));
@@ -43,19 +54,39 @@ pub(super) fn parse(name: &str, sheet: &str) -> Result<Font, FontError> {
         for (column, heading) in headings.into_iter().enumerate() {
             let drawing = Vec::from_iter(rows.iter().map(|(_, row)| row[column]));
             let glyph = Glyph::tight(Bitmap::from_drawing(&drawing));
-            for c in characters(heading) {
-                if glyphs.insert(c, glyph.clone()).is_some() {
+            for grapheme in graphemes(heading) {
+                if drawings.insert(grapheme.clone(), glyph.clone()).is_some() {
                     return Err(FontError::Drawing(
                         number,
-                        format!("{c:?} is drawn for the second time"),
+                        format!("'{}' is drawn for the second time", grapheme.escape_debug()),
                     ));
                 }
             }
         }
     }
+    Ok(font_of(name, drawings))
+}
+
+fn font_of(name: &str, mut drawings: BTreeMap<String, Glyph>) -> Font {
+    // A drawing with a skin tone also serves for the other tones, unless they have their own.
+    let toned = drawings.iter().filter(|(grapheme, _)| grapheme.contains(is_skin_tone));
+    let untoned =
+        toned.map(|(grapheme, glyph)| (grapheme.replace(is_skin_tone, ""), glyph.clone()));
+    for (grapheme, glyph) in Vec::from_iter(untoned) {
+        drawings.entry(grapheme).or_insert(glyph);
+    }
+    let mut glyphs = Glyphs::new();
+    let mut sequences = BTreeMap::new();
+    for (grapheme, glyph) in drawings {
+        match grapheme.parse::<char>() {
+            Ok(c) => glyphs.insert(c, glyph),
+            Err(_) => sequences.insert(grapheme, glyph),
+        };
+    }
     let mut font = Font::new(name.to_owned(), HEIGHT, 1, glyphs);
     font.baseline = BASELINE;
-    Ok(font)
+    font.sequences = sequences;
+    font
 }
 
 fn check_row(number: usize, row: &[&str], columns: usize) -> Result<(), FontError> {

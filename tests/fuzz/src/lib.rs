@@ -31,7 +31,7 @@ use input::picture::{self, PictureReader};
 use refusal::Refusal;
 use render::font::{Extras, Face, Font, FontChoice};
 use render::{Alphabet, Medium, Text};
-use syntax::text::{ROW_BREAK, is_unprintable};
+use syntax::text::{ROW_BREAK, is_direction_mark, is_unprintable};
 use syntax::value;
 
 /// A sentence is one short line that a terminal takes for text.
@@ -100,7 +100,8 @@ pub fn lines(data: &[u8]) {
     let whole = read(LineReader::default(), usize::MAX);
     assert_eq!(read(LineReader::default(), size), whole);
     for line in whole.unwrap_or_default() {
-        assert!(!line.contains(|c| is_unprintable(c) && c != ROW_BREAK), "{line:?}");
+        let is_stray = |c| is_unprintable(c) && c != ROW_BREAK && !is_direction_mark(c);
+        assert!(!line.contains(is_stray), "{line:?}");
         let extras = Extras::default();
         Text::new(&line, Face::new(&FontChoice::Small, &extras, 8)).rows(Some(size));
         if let Ok(format) = sound(ClockFormat::parse(&line)) {
