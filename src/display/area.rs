@@ -3,15 +3,15 @@
 use std::time::Instant;
 
 use super::content::Content;
-use super::context::{Clocks, Context};
-use super::effects::Effects;
-use super::entrance::{Cause, Entrance};
-use super::pages::{Own, Pages};
-use super::player::{Player, Run};
+use super::pages::list::{Own, Pages};
+use super::playing::blink_and_invert::Effects;
+use super::playing::changeover::{Cause, Entrance};
+use super::playing::context::{Clocks, Context};
+use super::playing::player::{Player, Run};
 use super::queue::{Queue, Ticket};
+use super::screen::Stage;
 use super::settings::Settings;
 use super::slot::{PageId, Slot};
-use super::stage::Stage;
 use crate::chip::Registers;
 use crate::ticker::earliest;
 
@@ -56,7 +56,7 @@ pub struct Area {
 }
 
 impl Area {
-    pub(super) fn new(panel: usize, stage: Stage, settings: &Settings, now: Instant) -> Self {
+    pub fn new(panel: usize, stage: Stage, settings: &Settings, now: Instant) -> Self {
         Self {
             panel,
             stage,
@@ -83,27 +83,27 @@ impl Area {
     }
 
     /// The slot of `page`, or its own. `None` for a page that is gone.
-    pub(super) fn slot(&self, page: Option<PageId>) -> Option<&Slot> {
+    pub fn slot(&self, page: Option<PageId>) -> Option<&Slot> {
         page.map_or(Some(&self.own), |id| Some(&self.pages.get(id)?.slot))
     }
 
-    pub(super) fn slot_mut(&mut self, page: Option<PageId>) -> Option<&mut Slot> {
+    pub fn slot_mut(&mut self, page: Option<PageId>) -> Option<&mut Slot> {
         page.map_or(Some(&mut self.own), |id| self.pages.slot_mut(id))
     }
 
     /// The memory that its content takes.
-    pub(super) fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         let pages: usize = self.pages.all().iter().map(|page| page.slot.bytes()).sum();
         self.own.bytes() + pages + self.queue.bytes()
     }
 
     /// Whether its content is drawn in this digit register.
-    pub(super) fn holds(&self, chip: usize, digit: usize) -> bool {
+    pub fn holds(&self, chip: usize, digit: usize) -> bool {
         self.own.content().is_some_and(|content| content.surface(&self.stage).covers(chip, digit))
     }
 
     /// Whether its own content, or what others have left in its registers, lights any LED.
-    pub(super) fn is_lit(&self, chain: &[Registers]) -> bool {
+    pub fn is_lit(&self, chain: &[Registers]) -> bool {
         match &self.player {
             Some(player) => !player.is_dark(),
             None => !self.stage.grid.capture(|chip, digit| chain[chip].segments(digit)).is_blank(),
@@ -111,12 +111,12 @@ impl Area {
     }
 
     /// Whether a page or a queued line is in front of its own content.
-    pub(super) fn is_covered(&self) -> bool {
+    pub fn is_covered(&self) -> bool {
         self.front != Front::Slot(None)
     }
 
     /// Stops its own content where it is, and leaves the LEDs to another writer.
-    pub(super) fn let_go(&mut self) {
+    pub fn let_go(&mut self) {
         self.own.clear();
         self.player = None;
         self.pages.note_new_content(None);
@@ -129,7 +129,7 @@ impl Area {
     }
 
     /// Replaces the content of `page`, or its own.
-    pub(super) fn show(
+    pub fn show(
         &mut self,
         page: Option<PageId>,
         content: Content,
@@ -163,7 +163,7 @@ impl Area {
     }
 
     /// Replaces the settings of `page`, or its own. They act at once on what is showing.
-    pub(super) fn configure(
+    pub fn configure(
         &mut self,
         page: Option<PageId>,
         settings: Settings,
@@ -189,7 +189,7 @@ impl Area {
     }
 
     /// Lets `edit` change the queue, whose first line then shows if none does.
-    pub(super) fn edit_queue<T>(
+    pub fn edit_queue<T>(
         &mut self,
         edit: impl FnOnce(&mut Queue) -> T,
         clocks: &Clocks,
@@ -201,7 +201,7 @@ impl Area {
     }
 
     /// Lets `edit` choose a turn.
-    pub(super) fn edit_turn(
+    pub fn edit_turn(
         &mut self,
         edit: impl FnOnce(&mut Pages, Own, Context),
         is_lit: bool,
@@ -213,19 +213,19 @@ impl Area {
     }
 
     /// When the end of the content that has its turn will have been seen.
-    pub(super) fn content_end(&self) -> Option<Instant> {
+    pub fn content_end(&self) -> Option<Instant> {
         let of_turn = self.pages.turn.as_ref().and_then(|turn| turn.player.as_ref());
         of_turn.or(self.player.as_ref()).map(Player::end)
     }
 
     /// The same for what is in front, which may be a queued line.
-    pub(super) fn front_end(&self) -> Option<Instant> {
+    pub fn front_end(&self) -> Option<Instant> {
         self.queue.player().map(Player::end).or(self.content_end())
     }
 
     /// Starts its own content again, to be in view when a transition `arrives`. An area with pages
     /// goes on with its turn instead.
-    pub(super) fn rewind(
+    pub fn rewind(
         &mut self,
         arrives: Instant,
         chain: &mut [Registers],
@@ -242,18 +242,13 @@ impl Area {
     }
 
     /// Makes its clocks look at the time again.
-    pub(super) fn forget_time(&mut self, now: Instant) {
+    pub fn forget_time(&mut self, now: Instant) {
         let turn = self.pages.turn.as_mut().and_then(|turn| turn.player.as_mut());
         self.player.iter_mut().chain(turn).for_each(|player| player.forget_time(now));
     }
 
     /// Moves all that is due. True if content has gone: a line has had its turn, or timed out.
-    pub(super) fn advance(
-        &mut self,
-        chain: &mut [Registers],
-        clocks: &Clocks,
-        now: Instant,
-    ) -> bool {
+    pub fn advance(&mut self, chain: &mut [Registers], clocks: &Clocks, now: Instant) -> bool {
         let expired = self.own.has_expired(now);
         if let Some(content) = self.own.content().filter(|_| expired) {
             content.surface(&self.stage).clear(chain);
@@ -272,7 +267,7 @@ impl Area {
     }
 
     /// Takes note of what is now in front, and begins its transition if it is new there.
-    pub(super) fn update_front(&mut self, now: Instant) {
+    pub fn update_front(&mut self, now: Instant) {
         let page = self.pages.showing();
         self.page.set(page.map(|page| page.id));
         self.pending.set(self.queue.pending());
@@ -288,7 +283,7 @@ impl Area {
         }
     }
 
-    pub(super) fn due(&self) -> Option<Instant> {
+    pub fn due(&self) -> Option<Instant> {
         let [own, line] = [self.player.as_ref(), self.queue.player()].map(|player| player?.due());
         earliest([
             own,
@@ -301,7 +296,7 @@ impl Area {
     }
 
     /// Paints the turn of its own content over a copy of the chain. That lies below its zones.
-    pub(super) fn underlay(&self, output: &mut [Registers]) {
+    pub fn underlay(&self, output: &mut [Registers]) {
         let turn = self.pages.turn.as_ref().filter(|turn| turn.page.is_none());
         if let Some(player) = turn.and_then(|turn| turn.player.as_ref()) {
             player.paint(&self.stage, output);
@@ -309,7 +304,7 @@ impl Area {
     }
 
     /// Paints a page or queued line over that copy, then inversion, blinking and a transition.
-    pub(super) fn overlay(&mut self, output: &mut [Registers]) {
+    pub fn overlay(&mut self, output: &mut [Registers]) {
         let (player, effects) = match (self.queue.player(), &self.pages.turn) {
             (None, Some(turn)) if turn.page.is_some() => (turn.player.as_ref(), &turn.effects),
             (line, _) => (line, &self.effects),

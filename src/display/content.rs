@@ -3,12 +3,12 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::film::Film;
-use super::scale::Scale;
-use super::scene::Scene;
+use super::arranging::arrangement::Scene;
+use super::arranging::text::typeset;
+use super::playing::animation::Film;
+use super::screen::Stage;
 use super::settings::Settings;
-use super::stage::Stage;
-use super::typeset::typeset;
+use super::settings::scale::Scale;
 use crate::bitmap::Bitmap;
 use crate::clock::{ClockFormat, WallClock};
 use crate::image::Image;
@@ -97,17 +97,17 @@ impl Content {
 
     /// Whether it is one of a stream of frames, which shows at once: it has no rest and no
     /// transition.
-    pub(super) fn is_frame(&self) -> bool {
+    pub fn is_frame(&self) -> bool {
         matches!(self, Self::Picture(_) | Self::Bar(_))
     }
 
     /// Whether it is the frame after `previous`, and so must not scroll from its start again.
-    pub(super) fn follows_frame(&self, previous: &Self) -> bool {
+    pub fn follows_frame(&self, previous: &Self) -> bool {
         matches!((self, previous), (Self::Picture(new), Self::Picture(old)) if new.width() == old.width())
     }
 
     /// Whether it goes stale if nobody writes it again.
-    pub(super) fn can_time_out(&self) -> bool {
+    pub fn can_time_out(&self) -> bool {
         !matches!(self, Self::Clock(_)) && !self.is_empty()
     }
 
@@ -117,7 +117,7 @@ impl Content {
     }
 
     /// What it says at `now`, if it is made of characters.
-    pub(super) fn message(&self, wall: &WallClock, now: Instant) -> Option<Arc<str>> {
+    pub fn message(&self, wall: &WallClock, now: Instant) -> Option<Arc<str>> {
         match self {
             Self::Text(text) => Some(text.clone()),
             Self::Clock(format) => Some(format.text(&wall.local(now)).into()),
@@ -126,19 +126,19 @@ impl Content {
     }
 
     /// When it next says something else.
-    pub(super) fn next_tick(&self, wall: &WallClock, now: Instant) -> Option<Instant> {
+    pub fn next_tick(&self, wall: &WallClock, now: Instant) -> Option<Instant> {
         let Self::Clock(format) = self else { return None };
         Some(wall.next_edge(format.unit(), now))
     }
 
     /// Its frames from `start` on, if it is an animation.
-    pub(super) fn film(&self, start: Instant) -> Option<Film> {
+    pub fn film(&self, start: Instant) -> Option<Film> {
         let Self::Image(image) = self else { return None };
         Film::new(image, start)
     }
 
     /// What it looks like while it says `message`.
-    pub(super) fn scene(&self, message: Option<&str>, stage: &Stage, settings: &Settings) -> Scene {
+    pub fn scene(&self, message: Option<&str>, stage: &Stage, settings: &Settings) -> Scene {
         let surface = self.surface(stage);
         let size @ (width, height) = (surface.width(), surface.height());
         match self {

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::content::Content;
-use super::setting_table::Fit;
+use super::screen::medium;
 use super::settings::Settings;
-use super::stage::medium;
+use super::settings::table::Fit;
 use crate::panel::{Panel, Rect};
 use crate::render::font::Extras;
 

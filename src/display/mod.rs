@@ -5,50 +5,35 @@
 //! when they end.
 
 mod area;
-mod beat;
+mod arranging;
 mod content;
-mod context;
-mod effects;
-mod entrance;
-mod film;
-mod kept_scene;
 mod layout;
-mod message;
 mod pages;
-mod paging;
-mod player;
+mod playing;
 mod queue;
 mod readback;
-mod roll;
-mod scale;
-mod scene;
-mod scroll;
-mod setting_table;
+mod screen;
 mod settings;
 mod slot;
-mod stage;
-mod transition;
-mod turn;
-mod typeset;
 
 use std::ops::Range;
 use std::time::Instant;
 
+#[cfg(test)]
+pub use self::arranging::text::TYPESET_COUNT;
+pub use self::pages::choosing::{MAX_PAGES, TurnRequest};
+pub use self::screen::medium;
+pub use self::settings::table::{Fit, SETTINGS, Setting};
 pub use area::Area;
 pub use content::{Content, check_image};
 pub use layout::{ConfiguredPage, Layout, NamedPanel, Preset, Zone};
-pub use paging::{MAX_PAGES, TurnRequest};
 pub use queue::{Listing, Queue, Ticket};
-pub use setting_table::{Fit, SETTINGS, Setting};
 pub use settings::Settings;
 pub use slot::{PageId, Slot, SlotId};
-pub use stage::medium;
-#[cfg(test)]
-pub use typeset::TYPESET_COUNT;
 
-use self::context::Clocks;
-use self::kept_scene::KeptBytes;
-use self::stage::Stage;
+use self::arranging::kept::KeptBytes;
+use self::playing::context::Clocks;
+use self::screen::Stage;
 use crate::chip::{DIGITS, Registers};
 use crate::clock::WallClock;
 use crate::refusal::Refusal;

@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Weak};
 
 use super::content::Content;
-use super::context::Context;
-use super::player::{Player, Run};
+use super::playing::context::Context;
+use super::playing::player::{Player, Run};
 use super::settings::Settings;
 use crate::refusal::Refusal;
 
@@ -88,7 +88,7 @@ impl Queue {
     }
 
     /// Makes the line that is showing the first to wait.
-    pub(super) fn rewind(&mut self) {
+    pub fn rewind(&mut self) {
         if let Some(showing) = self.showing.take() {
             self.waiting.push_front(showing.line);
         }
@@ -106,7 +106,7 @@ impl Queue {
     }
 
     /// The ticket of the line that is showing.
-    pub(super) fn turn(&self) -> Option<Ticket> {
+    pub fn turn(&self) -> Option<Ticket> {
         self.showing.as_ref().map(|showing| showing.line.ticket)
     }
 
@@ -135,16 +135,16 @@ impl Queue {
         listing
     }
 
-    pub(super) fn player(&self) -> Option<&Player> {
+    pub fn player(&self) -> Option<&Player> {
         self.showing.as_ref().map(|showing| &showing.player)
     }
 
-    pub(super) fn restyle(&mut self, settings: &Settings, at: Context) {
+    pub fn restyle(&mut self, settings: &Settings, at: Context) {
         self.showing.iter_mut().for_each(|showing| showing.player.restyle(settings, at));
     }
 
     /// Moves the line that is showing on, or starts the next. True if a line has had its turn.
-    pub(super) fn advance(&mut self, settings: &Settings, at: Context) -> bool {
+    pub fn advance(&mut self, settings: &Settings, at: Context) -> bool {
         let done = self.showing.take_if(|showing| showing.player.is_done(at.now));
         let done = done.map(|showing| self.bytes -= showing.line.text.len()).is_some();
         self.showing.as_mut().map(|showing| showing.player.advance(at));
@@ -153,7 +153,7 @@ impl Queue {
     }
 
     /// Shows the first line that waits, if none is showing.
-    pub(super) fn start_next(&mut self, settings: &Settings, at: Context) {
+    pub fn start_next(&mut self, settings: &Settings, at: Context) {
         if self.showing.is_none() {
             self.showing = self.waiting.pop_front().map(|line| {
                 let content = Content::Text(line.text.clone());

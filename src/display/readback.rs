@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use super::Display;
 use super::content::Content;
-use super::context::Context;
-use super::player::{Player, Run};
+use super::playing::context::Context;
+use super::playing::player::{Player, Run};
 use super::slot::SlotId;
 use crate::bitmap::Bitmap;
 use crate::chip::{MAX_SCAN_LIMIT, Registers};

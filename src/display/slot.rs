@@ -4,14 +4,14 @@ use std::cell::RefCell;
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::arranging::arrangement::Scene;
+use super::arranging::kept::KeptScene;
 use super::content::Content;
-use super::context::Context;
-use super::kept_scene::KeptScene;
-use super::player::{Player, Run};
-use super::scene::Scene;
-use super::setting_table::{Fit, Setting};
+use super::playing::context::Context;
+use super::playing::player::{Player, Run};
+use super::screen::Stage;
 use super::settings::Settings;
-use super::stage::Stage;
+use super::settings::table::{Fit, Setting};
 use crate::refusal::Refusal;
 use crate::ticker::milliseconds;
 
@@ -48,7 +48,7 @@ pub struct Slot {
 }
 
 impl Slot {
-    pub(super) fn new(configured: &Settings, now: Instant) -> Self {
+    pub fn new(configured: &Settings, now: Instant) -> Self {
         Self {
             configured: configured.clone(),
             settings: configured.clone(),
@@ -68,7 +68,7 @@ impl Slot {
         &self.settings
     }
 
-    pub(super) fn configure(&mut self, settings: Settings) {
+    pub fn configure(&mut self, settings: Settings) {
         self.settings = settings;
         self.kept.take();
     }
@@ -91,12 +91,12 @@ impl Slot {
     }
 
     /// Its content, unless that is a cleared line.
-    pub(super) fn non_empty_content(&self) -> Option<&Content> {
+    pub fn non_empty_content(&self) -> Option<&Content> {
         self.content().filter(|content| !content.is_empty())
     }
 
     /// A player at the beginning of its content, if it has any.
-    pub(super) fn play(&self, at: Context) -> Option<Player> {
+    pub fn play(&self, at: Context) -> Option<Player> {
         let content = self.content()?;
         let message = content.message(&at.clocks.wall, at.now);
         let scene = self.scene(content, &message, at.stage);
@@ -114,12 +114,12 @@ impl Slot {
         scene
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         self.content().map_or(0, Content::bytes)
     }
 
     /// Takes `content`, and says whether what this replaces was younger than `hold_ms`.
-    pub(super) fn write(&mut self, content: Content, now: Instant) -> bool {
+    pub fn write(&mut self, content: Content, now: Instant) -> bool {
         self.renewed = now;
         if self.content() != Some(&content) {
             self.kept.take();
@@ -128,24 +128,24 @@ impl Slot {
         old.is_some_and(|(old, written)| !old.is_empty() && now < written + self.settings.hold())
     }
 
-    pub(super) fn clear(&mut self) {
+    pub fn clear(&mut self) {
         self.content = None;
         self.kept.take();
     }
 
     /// Lets the timeout count from `now`.
-    pub(super) fn renew(&mut self, now: Instant) {
+    pub fn renew(&mut self, now: Instant) {
         self.renewed = now;
     }
 
     /// When its content times out.
-    pub(super) fn expires(&self) -> Option<Instant> {
+    pub fn expires(&self) -> Option<Instant> {
         let timeout = self.settings.timeout_ms;
         (timeout > 0 && self.content()?.can_time_out())
             .then(|| self.renewed + milliseconds(timeout))
     }
 
-    pub(super) fn has_expired(&self, now: Instant) -> bool {
+    pub fn has_expired(&self, now: Instant) -> bool {
         self.expires().is_some_and(|expires| expires <= now)
     }
 }

@@ -1,7 +1,7 @@
 //! Every setting, once. The files, the configuration and the state file all read this table.
 
 use super::scale::Scale;
-use super::settings::{Align, Effect, Polarity, Scrolling, Settings};
+use super::{Align, Effect, Polarity, Scrolling, Settings};
 use crate::refusal::{Quoted, Refusal};
 use crate::render::Medium;
 use crate::render::font::FontChoice;

@@ -17,10 +17,10 @@ pub enum Scale {
 
 impl Scale {
     /// The largest factor.
-    pub(super) const MOST: usize = 8;
+    pub const MOST: usize = 8;
 
     /// `2`, `1x2` or `auto`.
-    pub(super) fn parse(text: &str) -> Result<Self, Refusal> {
+    pub fn parse(text: &str) -> Result<Self, Refusal> {
         if text.eq_ignore_ascii_case("auto") {
             return Ok(Self::Auto);
         }
@@ -35,7 +35,7 @@ impl Scale {
 
     /// The factors, made smaller in proportion if the one down is more than `most`. A font or an
     /// image may be taller than what was showing when the scale was chosen.
-    pub(super) fn reduced((across, down): (usize, usize), most: usize) -> (usize, usize) {
+    pub fn reduced((across, down): (usize, usize), most: usize) -> (usize, usize) {
         let reduced = down.min(most).max(1);
         ((across * reduced).div_ceil(down), reduced)
     }

@@ -2,15 +2,15 @@
 
 use std::time::Instant;
 
-use super::settings::Settings;
 use super::transition::Transition;
 use crate::bitmap::Bitmap;
 use crate::chip::Registers;
+use crate::display::settings::Settings;
 use crate::panel::Surface;
 
 /// Why a transition runs.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Cause {
+pub enum Cause {
     /// Another page or queued line has its turn, or the content behind them.
     Turn,
     /// What is in front has a new message or image.
@@ -18,7 +18,7 @@ pub(super) enum Cause {
 }
 
 #[derive(Default)]
-pub(super) struct Entrance {
+pub struct Entrance {
     /// What the area showed last, for as long as a transition may need it.
     shown: Option<Bitmap>,
     /// With the frame that it began from.

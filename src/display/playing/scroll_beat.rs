@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 /// Moments that lie one step apart.
 #[derive(Clone)]
-pub(super) struct Beat {
+pub struct Beat {
     pub step: Duration,
     /// Any one of the moments.
     origin: Arc<Instant>,
@@ -27,7 +27,7 @@ impl Beat {
 
 /// The beat of each speed, for as long as something follows it.
 #[derive(Default)]
-pub(super) struct Beats(RefCell<BTreeMap<Duration, Weak<Instant>>>);
+pub struct Beats(RefCell<BTreeMap<Duration, Weak<Instant>>>);
 
 impl Beats {
     /// The beat of `step`, which may not be zero. If there is none yet, it falls on `wish`.

@@ -2,14 +2,14 @@
 
 use std::time::{Duration, Instant};
 
-use super::settings::{Effect, Settings};
 use crate::bitmap::Bitmap;
+use crate::display::settings::{Effect, Settings};
 
 /// Often enough for a slide over four blocks to show nearly every column.
 const FRAME_MS: u32 = 12;
 
 /// How far a transition has come.
-pub(super) struct Transition {
+pub struct Transition {
     effect: Effect,
     began: Instant,
     length: Duration,

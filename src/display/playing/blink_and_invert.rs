@@ -2,13 +2,13 @@
 
 use std::time::Instant;
 
-use super::settings::Settings;
 use crate::chip::Registers;
+use crate::display::settings::Settings;
 use crate::panel::Surface;
 use crate::ticker::Ticker;
 
 #[derive(Default)]
-pub(super) struct Effects {
+pub struct Effects {
     blink_ms: u32,
     blink: Option<Ticker>,
     dark: bool,

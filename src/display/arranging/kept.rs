@@ -3,17 +3,17 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::scene::Scene;
+use super::arrangement::Scene;
 
 /// The most memory that all kept scenes may take. What does not fit is rendered for each turn.
 const MAX_KEPT_BYTES: usize = 32 << 20;
 
 /// The memory that the kept scenes of a display take. Its clones share one count.
 #[derive(Clone, Default)]
-pub(super) struct KeptBytes(Arc<AtomicUsize>);
+pub struct KeptBytes(Arc<AtomicUsize>);
 
 /// A scene, counted in [`KeptBytes`] until it is dropped.
-pub(super) struct KeptScene {
+pub struct KeptScene {
     /// What the content said when it was rendered. A clock may say something else by now.
     pub message: Option<Arc<str>>,
     pub scene: Arc<Scene>,

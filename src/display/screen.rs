@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::kept_scene::KeptBytes;
+use super::arranging::kept::KeptBytes;
 use crate::panel::{Panel, Rect, Shape, Surface};
 use crate::render::font::Extras;
 use crate::render::{Alphabet, Medium};
@@ -14,20 +14,15 @@ pub struct Stage {
     /// Its pixels, or its characters and their segments.
     pub grid: Surface,
     /// The glyphs that every font has here.
-    pub(super) extras: Arc<Extras>,
+    pub extras: Arc<Extras>,
     /// What the whole display spends on scenes that are kept between turns.
-    pub(super) kept_bytes: KeptBytes,
+    pub kept_bytes: KeptBytes,
     /// Where pictures go, if not onto the grid.
     raw: Option<Surface>,
 }
 
 impl Stage {
-    pub(super) fn new(
-        panel: &Panel,
-        rect: Rect,
-        extras: Arc<Extras>,
-        kept_bytes: KeptBytes,
-    ) -> Self {
+    pub fn new(panel: &Panel, rect: Rect, extras: Arc<Extras>, kept_bytes: KeptBytes) -> Self {
         let grid = panel.surface(rect);
         Self {
             medium: medium(panel),

@@ -8,7 +8,7 @@ use crate::render::Cell;
 
 /// The way in which content that is too long moves.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Direction {
+pub enum Direction {
     #[default]
     Left,
     Right,
@@ -17,7 +17,7 @@ pub(super) enum Direction {
 
 /// A picture or a row of text.
 #[derive(Clone)]
-pub(super) struct Strip {
+pub struct Strip {
     /// Before they are enlarged.
     pub pixels: Arc<Bitmap>,
     /// Where it is in the window, before anything moves.
@@ -29,7 +29,7 @@ pub(super) struct Strip {
 
 /// Strips of pixels behind a window of the area's size.
 #[derive(Clone)]
-pub(super) struct Scene {
+pub struct Scene {
     pub strips: Vec<Strip>,
     /// Width and height.
     pub window: (usize, usize),

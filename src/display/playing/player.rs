@@ -4,26 +4,26 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::content::Content;
+use super::animation::Film;
 use super::context::Context;
-use super::film::Film;
-use super::message;
+use super::continuation;
 use super::roll::Roll;
-use super::scene::Scene;
 use super::scroll::{Course, Route, Scroll};
-use super::settings::{Scrolling, Settings};
-use super::stage::Stage;
 use crate::chip::Registers;
+use crate::display::arranging::arrangement::Scene;
+use crate::display::content::Content;
+use crate::display::screen::Stage;
+use crate::display::settings::{Scrolling, Settings};
 use crate::ticker::{earliest, milliseconds};
 
 /// How often content is played.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Run {
+pub enum Run {
     Endless,
     Once,
 }
 
-pub(super) struct Player {
+pub struct Player {
     content: Content,
     settings: Settings,
     run: Run,
@@ -90,10 +90,12 @@ impl Player {
         let message = content.message(&at.clocks.wall, at.now);
         let continues = match (&message, &self.message) {
             // Seen from its middle, a number would read as another.
-            (Some(new), Some(old)) if self.scroll.is_some() && message::is_new_number(new, old) => {
+            (Some(new), Some(old))
+                if self.scroll.is_some() && continuation::is_new_number(new, old) =>
+            {
                 false
             }
-            (Some(new), Some(old)) => message::continues(new, old, recently),
+            (Some(new), Some(old)) => continuation::continues(new, old, recently),
             _ => content.follows_frame(&self.content),
         };
         if !continues {

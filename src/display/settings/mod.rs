@@ -1,9 +1,12 @@
 //! How an area presents its content.
 
+pub mod scale;
+pub mod table;
+
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::scale::Scale;
+use self::scale::Scale;
 use crate::bitmap::Bitmap;
 use crate::render::font::FontChoice;
 use crate::ticker::milliseconds;
@@ -26,7 +29,7 @@ impl Align {
         [("left", Self::Left), ("center", Self::Center), ("right", Self::Right)];
 
     /// Where a strip starts in an area. One that is too long shows its beginning.
-    pub(super) fn left(self, strip: usize, area: usize) -> isize {
+    pub fn left(self, strip: usize, area: usize) -> isize {
         let spare = area.saturating_sub(strip) as isize;
         match self {
             Self::Left => 0,
@@ -51,7 +54,7 @@ impl Polarity {
     pub const NAMES: [(&str, Self); 2] = [("black", Self::Black), ("white", Self::White)];
 
     /// Between black pixels and lit LEDs, either way.
-    pub(super) fn apply(self, pixels: Arc<Bitmap>) -> Arc<Bitmap> {
+    pub fn apply(self, pixels: Arc<Bitmap>) -> Arc<Bitmap> {
         match self {
             Self::Black => pixels,
             Self::White => pixels.inverted().into(),
@@ -135,12 +138,12 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub(super) fn hold(&self) -> Duration {
+    pub fn hold(&self) -> Duration {
         milliseconds(self.hold_ms)
     }
 
     /// How long new content takes to come in.
-    pub(super) fn transition_time(&self) -> Duration {
+    pub fn transition_time(&self) -> Duration {
         if self.transition == Effect::None {
             Duration::ZERO
         } else {

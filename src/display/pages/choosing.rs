@@ -2,10 +2,10 @@
 
 use std::time::Instant;
 
-use super::Display;
-use super::context::Context;
-use super::pages::{Own, Page, Pages};
-use super::slot::{PageId, Slot, SlotId};
+use super::list::{Own, Page, Pages};
+use crate::display::Display;
+use crate::display::playing::context::Context;
+use crate::display::slot::{PageId, Slot, SlotId};
 use crate::refusal::{Quoted, Refusal};
 use crate::syntax::{name, value};
 
@@ -106,7 +106,7 @@ impl Display {
     }
 
     /// Chooses what `area` shows. Its panel must have chosen first.
-    pub(super) fn settle(&mut self, index: usize, now: Instant) {
+    pub fn settle(&mut self, index: usize, now: Instant) {
         let area = &self.areas[index];
         if area.pages.turn.is_some() || area.pages.have_content() {
             let under_panel = area.panel != index && self.areas[area.panel].is_covered();
@@ -126,7 +126,7 @@ impl Display {
 
     /// Plans the end of the turn in `area`. A panel's own turn starts its zones from their
     /// beginnings and waits for their ends, so the zones must have settled first.
-    pub(super) fn time_turn(&mut self, index: usize, now: Instant) {
+    pub fn time_turn(&mut self, index: usize, now: Instant) {
         let area = &self.areas[index];
         let Some(turn) = &area.pages.turn else { return };
         let was_held = area.pages.is_held();

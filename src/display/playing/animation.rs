@@ -7,7 +7,7 @@ use crate::bitmap::Bitmap;
 use crate::image::{Frame, Image};
 use crate::ticker::milliseconds;
 
-pub(super) struct Film {
+pub struct Film {
     image: Arc<Image>,
     index: usize,
     /// When the frame at `index` began, or will.

@@ -3,16 +3,16 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::context::Context;
-use super::effects::Effects;
-use super::player::Player;
-use super::settings::Settings;
-use super::slot::{PageId, Slot};
+use crate::display::playing::blink_and_invert::Effects;
+use crate::display::playing::context::Context;
+use crate::display::playing::player::Player;
+use crate::display::settings::Settings;
+use crate::display::slot::{PageId, Slot};
 use crate::ticker::{earliest, milliseconds};
 
 /// When a turn ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum End {
+pub enum End {
     /// Nothing else has content, so it stays. Its time begins when that changes.
     Open,
     /// It ends at `planned`. New content may bring that forward, as far as `soonest`.
@@ -21,7 +21,7 @@ pub(super) enum End {
     Held,
 }
 
-pub(super) struct Turn {
+pub struct Turn {
     /// `None` for the area's own content.
     pub page: Option<(PageId, Arc<str>)>,
     /// The registers go on as if there were no pages, so own content too has a player here, which

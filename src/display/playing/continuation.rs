@@ -1,7 +1,7 @@
 //! Tells a message that continues the last one, as a ticking value does, from a new one.
 
 /// Whether `new` continues `old`, which may have been `recent`.
-pub(super) fn continues(new: &str, old: &str, recent: bool) -> bool {
+pub fn continues(new: &str, old: &str, recent: bool) -> bool {
     let length = new.chars().count();
     let half_agrees = || 2 * new.chars().zip(old.chars()).filter(|(a, b)| a == b).count() >= length;
     (length == old.chars().count() && (recent || half_agrees()))
@@ -9,7 +9,7 @@ pub(super) fn continues(new: &str, old: &str, recent: bool) -> bool {
 }
 
 /// Whether `new` is just one number, and not `old` with other last digits, as a counter's next is.
-pub(super) fn is_new_number(new: &str, old: &str) -> bool {
+pub fn is_new_number(new: &str, old: &str) -> bool {
     let (new, old) = (new.trim(), old.trim());
     let is_number = matches!(without_numbers(new).as_str(), "0" | ".0" | "-.0" | "0e0" | "0E0");
     let length = new.chars().count();

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::scene::Scene;
-use super::settings::{Effect, Settings};
 use super::transition::Transition;
 use crate::bitmap::Bitmap;
+use crate::display::arranging::arrangement::Scene;
+use crate::display::settings::{Effect, Settings};
 use crate::render::Cell;
 
-pub(super) struct Roll {
+pub struct Roll {
     pub transition: Transition,
     old: Arc<Scene>,
     /// In the window's coordinates, before any scrolling.

@@ -1,9 +1,9 @@
 //! Arranges a message in its area: its rows, their size and place, and the way they scroll.
 
-use super::scale::Scale;
-use super::scene::{Direction, Scene, Strip};
-use super::settings::{Effect, Settings};
-use super::stage::Stage;
+use super::arrangement::{Direction, Scene, Strip};
+use crate::display::screen::Stage;
+use crate::display::settings::scale::Scale;
+use crate::display::settings::{Effect, Settings};
 use crate::render::font::Face;
 use crate::render::{self, Cell, Medium, Row, Text};
 
@@ -14,7 +14,7 @@ thread_local! {
 }
 
 /// The scene of `message` on `stage`.
-pub(super) fn typeset(message: &str, stage: &Stage, settings: &Settings) -> Scene {
+pub fn typeset(message: &str, stage: &Stage, settings: &Settings) -> Scene {
     #[cfg(test)]
     TYPESET_COUNT.set(TYPESET_COUNT.get() + 1);
     let window = (stage.grid.width(), stage.grid.height());

@@ -2,11 +2,11 @@
 
 use std::time::{Duration, Instant};
 
-use super::beat::Beat;
+use super::scroll_beat::Beat;
 
 /// The way that a strip takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Route {
+pub enum Route {
     /// Round and round.
     Loop,
     /// To its end and back, with a rest at each.
@@ -17,7 +17,7 @@ pub(super) enum Route {
 
 /// A route, measured for one strip.
 #[derive(Clone, Copy)]
-pub(super) struct Course {
+pub struct Course {
     pub route: Route,
     /// The steps that bring the strip's end into view; at least one.
     pub overhang: usize,
@@ -28,7 +28,7 @@ pub(super) struct Course {
     pub rest: Duration,
 }
 
-pub(super) struct Scroll {
+pub struct Scroll {
     course: Course,
     beat: Beat,
     /// The steps since its beginning was last in view.

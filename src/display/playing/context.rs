@@ -2,19 +2,19 @@
 
 use std::time::Instant;
 
-use super::beat::Beats;
-use super::stage::Stage;
+use super::scroll_beat::Beats;
 use crate::clock::WallClock;
+use crate::display::screen::Stage;
 
 /// What all areas of a display keep time by.
-pub(super) struct Clocks {
+pub struct Clocks {
     pub wall: WallClock,
     pub beats: Beats,
 }
 
 /// One area at one moment.
 #[derive(Clone, Copy)]
-pub(super) struct Context<'a> {
+pub struct Context<'a> {
     pub stage: &'a Stage,
     pub clocks: &'a Clocks,
     pub now: Instant,

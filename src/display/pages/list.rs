@@ -3,9 +3,9 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::context::Context;
-use super::slot::{PageId, Slot};
 use super::turn::{End, Turn};
+use crate::display::playing::context::Context;
+use crate::display::slot::{PageId, Slot};
 use crate::ticker::earliest;
 
 /// Content that shares an area in time.
@@ -20,7 +20,7 @@ pub struct Page {
 
 /// The area's own content, as a rival of its pages.
 #[derive(Clone, Copy)]
-pub(super) struct Own<'a> {
+pub struct Own<'a> {
     pub slot: &'a Slot,
     pub is_lit: bool,
 }
@@ -31,7 +31,7 @@ pub struct Pages {
     /// By name.
     list: Vec<Page>,
     /// `None` while every page is empty.
-    pub(super) turn: Option<Turn>,
+    pub turn: Option<Turn>,
 }
 
 impl Pages {
@@ -64,19 +64,19 @@ impl Pages {
         self.is_held() && self.turn.as_ref().is_some_and(is_dark_own)
     }
 
-    pub(super) fn get(&self, id: PageId) -> Option<&Page> {
+    pub fn get(&self, id: PageId) -> Option<&Page> {
         self.list.iter().find(|page| page.id == id)
     }
 
-    pub(super) fn slot_mut(&mut self, id: PageId) -> Option<&mut Slot> {
+    pub fn slot_mut(&mut self, id: PageId) -> Option<&mut Slot> {
         self.list.iter_mut().find(|page| page.id == id).map(|page| &mut page.slot)
     }
 
-    pub(super) fn add(&mut self, page: Page) {
+    pub fn add(&mut self, page: Page) {
         self.list.insert(self.list.partition_point(|other| other.name < page.name), page);
     }
 
-    pub(super) fn remove(&mut self, id: PageId) {
+    pub fn remove(&mut self, id: PageId) {
         self.list.retain(|page| page.id != id);
     }
 
@@ -84,20 +84,20 @@ impl Pages {
         self.list.iter().filter(|page| page.slot.non_empty_content().is_some())
     }
 
-    pub(super) fn have_content(&self) -> bool {
+    pub fn have_content(&self) -> bool {
         self.filled().next().is_some()
     }
 
     /// Whose turn follows the present one: a page's, or with `None` the area's own. It is the
     /// present one again if nothing else has content.
-    pub(super) fn following(&self, own: Own) -> Option<PageId> {
+    pub fn following(&self, own: Own) -> Option<PageId> {
         let present = self.turn.as_ref().and_then(|turn| turn.page.as_ref());
         let later = self.filled().find(|page| present.is_none_or(|(_, name)| page.name > *name));
         later.or_else(|| self.filled().next().filter(|_| !own.is_lit)).map(|page| page.id)
     }
 
     /// Starts the turn of `page`, or of the area's own content.
-    pub(super) fn begin(&mut self, page: Option<PageId>, own: Own, at: Context) {
+    pub fn begin(&mut self, page: Option<PageId>, own: Own, at: Context) {
         let mut turn = match page.and_then(|id| self.get(id)) {
             Some(page) => Turn::begin(Some((page.id, page.name.clone())), &page.slot, at),
             None => Turn::begin(None, own.slot, at),
@@ -108,7 +108,7 @@ impl Pages {
 
     /// Ends a turn that is over or has nothing to show, and begins the next. Time stands still for
     /// a turn that is `covered`.
-    pub(super) fn settle(&mut self, own: Own, covered: bool, at: Context) {
+    pub fn settle(&mut self, own: Own, covered: bool, at: Context) {
         if !self.have_content() {
             self.turn = None;
             return;
@@ -130,7 +130,7 @@ impl Pages {
 
     /// Plans the end of the present turn as soon as something waits for it, and again when it has
     /// new content. All that it shows will have been `seen` by that time.
-    pub(super) fn time_turn(&mut self, own: Own, seen: Instant, now: Instant) {
+    pub fn time_turn(&mut self, own: Own, seen: Instant, now: Instant) {
         let following = self.following(own);
         let Some(turn) = &mut self.turn else { return };
         let page = self.list.iter().find(|page| Some(page.id) == turn.id());
@@ -143,25 +143,25 @@ impl Pages {
     }
 
     /// Takes note that `page`, or the area's own content, shows something new.
-    pub(super) fn note_new_content(&mut self, page: Option<PageId>) {
+    pub fn note_new_content(&mut self, page: Option<PageId>) {
         if let Some(turn) = self.turn.as_mut().filter(|turn| turn.id() == page) {
             turn.has_new_content = true;
         }
     }
 
     /// Whether a turn of the area's own content is coming into view, and has no end yet.
-    pub(super) fn is_own_turn_beginning(&self) -> bool {
+    pub fn is_own_turn_beginning(&self) -> bool {
         let Some(turn) = &self.turn else { return false };
         turn.page.is_none() && turn.end == End::Open && !turn.is_in_place && !turn.is_paused()
     }
 
     /// Empties the pages that have timed out, and says whether there were any.
-    pub(super) fn expire(&mut self, now: Instant) -> bool {
+    pub fn expire(&mut self, now: Instant) -> bool {
         let expired = self.list.iter_mut().filter(|page| page.slot.has_expired(now));
         expired.map(|page| page.slot.clear()).count() > 0
     }
 
-    pub(super) fn due(&self) -> Option<Instant> {
+    pub fn due(&self) -> Option<Instant> {
         let timeouts = self.list.iter().map(|page| page.slot.expires());
         earliest(timeouts.chain([self.turn.as_ref().and_then(Turn::due)]))
     }
