@@ -1,33 +1,18 @@
 //! The files: their tree, their open handles, and a thin adapter to FUSE.
 
-mod adapter;
-mod budget;
-mod decoder;
-mod directories;
-mod file;
-mod files;
-mod gate;
-mod handle;
-mod image_sink;
-mod lifetimes;
-mod lines;
-mod node;
-mod picture_sink;
-mod pieces;
-mod pollers;
+mod file_kind;
+mod fuse;
+mod handover;
+mod requests;
 mod server;
-mod sink;
-mod sleepers;
 mod snapshot;
-mod stream;
 mod table;
-mod times;
 mod tree;
-mod values;
+mod writing;
 
-pub use adapter::Adapter;
+pub use self::fuse::adapter::Adapter;
+pub use self::handover::poll_list::Sleepers;
 pub use server::Server;
-pub use sleepers::Sleepers;
 pub use table::descriptions;
 pub use tree::Tree;
 

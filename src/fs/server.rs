@@ -7,9 +7,9 @@ use std::time::{Instant, SystemTime};
 use parking_lot::FairMutex;
 
 use super::Tree;
-use super::decoder::{Decoder, Upload};
-use super::files::{Files, Later, WaitingWriter};
-use super::gate::Gate;
+use super::handover::gate::Gate;
+use super::requests::{Files, Later, WaitingWriter};
+use super::writing::decoder::{Decoder, Upload};
 use crate::device::{Device, Shared};
 
 type Reply = Box<dyn FnOnce(Result<(), i32>) + Send>;
@@ -82,15 +82,12 @@ impl Server {
         outcome
     }
 
-    pub(super) fn serve<T>(
-        &self,
-        request: impl FnOnce(&mut Files, &mut Device, Instant) -> T,
-    ) -> T {
+    pub fn serve<T>(&self, request: impl FnOnce(&mut Files, &mut Device, Instant) -> T) -> T {
         self.locked(|state, device, now| request(&mut state.files, device, now))
     }
 
     /// Serves a request whose `reply` may have to wait for the decoder or for a slow bus.
-    pub(super) fn serve_write(
+    pub fn serve_write(
         self: &Arc<Self>,
         request: impl FnOnce(&mut Files, &mut Device, Instant) -> Result<(), i32>,
         reply: impl FnOnce(Result<(), i32>) + Send + 'static,

@@ -8,7 +8,7 @@ use crate::bitmap::Bitmap;
 use crate::display::Listing;
 use crate::input::picture;
 
-pub(super) enum Snapshot {
+pub enum Snapshot {
     /// It ends with a newline.
     Text(String),
     /// As a plain PBM.

@@ -2,9 +2,9 @@
 
 use std::sync::LazyLock;
 
-use super::file::{File, Place, Store, Subject};
-use super::lines::{BAR, CLOCK, QueueFile, TEXT};
+use super::file_kind::{File, Place, Store, Subject};
 use super::snapshot::Snapshot;
+use super::writing::lines::{BAR, CLOCK, QueueFile, TEXT};
 use crate::chip::{MAX_SCAN_LIMIT, Registers};
 use crate::display::{Content, Register, SETTINGS, Setting};
 use crate::input::{levels, picture};
@@ -29,7 +29,7 @@ fn digit<const N: usize>(name: &'static str) -> File {
 }
 
 /// In the order of `help`.
-pub(super) static FILES: LazyLock<Vec<File>> = LazyLock::new(|| {
+pub static FILES: LazyLock<Vec<File>> = LazyLock::new(|| {
     [registers(), content(), SETTINGS.iter().map(setting).collect(), others()]
         .into_iter()
         .flatten()

@@ -21,9 +21,9 @@ use parking_lot::Mutex;
 use proptest::test_runner::{Config as ProptestConfig, RngSeed};
 
 use super::Tree;
-use super::files::{Files, Later, WaitingWriter};
-use super::handle::Opener;
-use super::node::Node;
+use super::requests::handle::Opener;
+use super::requests::{Files, Later, WaitingWriter};
+use super::tree::node::Node;
 use crate::bus::{Bus, Simulator};
 use crate::clock::WallClock;
 use crate::config::{Config, command};

@@ -3,19 +3,19 @@
 use std::time::Instant;
 
 use super::budget::Pool;
-use super::file::{Store, Subject};
-use super::node::Address;
-use super::pieces::Pieces;
-use super::sink::Sink;
-use super::snapshot::Snapshot;
-use super::stream::Stream;
-use super::values;
 use crate::device::Device;
+use crate::fs::file_kind::{Store, Subject};
+use crate::fs::snapshot::Snapshot;
+use crate::fs::tree::node::Address;
+use crate::fs::writing::large_writes::Pieces;
+use crate::fs::writing::sink::Sink;
+use crate::fs::writing::stream::Stream;
+use crate::fs::writing::values;
 use crate::refusal::Refusal;
 
 /// Who opened a file, and how.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Opener {
+pub struct Opener {
     pub user: u32,
     pub thread: u32,
     pub appends: bool,
@@ -29,7 +29,7 @@ enum Reading {
 
 /// What `poll` reports.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Readiness {
+pub struct Readiness {
     /// A read has something to give, if only the end of the file.
     pub readable: bool,
     /// The file differs from what was read.
@@ -38,7 +38,7 @@ pub(super) struct Readiness {
     pub writable: bool,
 }
 
-pub(super) struct Handle {
+pub struct Handle {
     pub address: Address,
     pub opener: Opener,
     reading: Reading,

@@ -8,7 +8,7 @@ use crate::input::lines::Break;
 use crate::refusal::Refusal;
 
 /// Gathers lines or pictures, and shows them.
-pub(super) trait Sink: Send {
+pub trait Sink: Send {
     fn write(&mut self, device: &mut Device, chunk: &[u8], now: Instant) -> Result<(), Refusal>;
 
     /// Whether a line or a picture has begun and not ended.

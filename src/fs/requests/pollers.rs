@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::file::Version;
-use super::node::Address;
 use crate::device::Device;
+use crate::fs::file_kind::Version;
+use crate::fs::tree::node::Address;
 
 /// Tells the kernel to poll a file again.
-pub(super) type Waker = Box<dyn FnOnce() + Send>;
+pub type Waker = Box<dyn FnOnce() + Send>;
 
 struct Waiting {
     version: Version,
@@ -18,7 +18,7 @@ struct Waiting {
 
 /// By the name of the file, and its area.
 #[derive(Default)]
-pub(super) struct Pollers(BTreeMap<(&'static str, usize), Waiting>);
+pub struct Pollers(BTreeMap<(&'static str, usize), Waiting>);
 
 impl Pollers {
     /// `waker` is called once, when the file at `address` next changes.

@@ -2,13 +2,13 @@
 
 use std::time::Instant;
 
-use super::files::Files;
-use super::node::{Node, Role};
+use super::Files;
 use crate::device::Device;
+use crate::fs::tree::node::{Node, Role};
 use crate::refusal::{Quoted, Refusal};
 
 impl Files {
-    pub(super) fn make_directory(
+    pub fn make_directory(
         &mut self,
         device: &mut Device,
         parent: &Node,
@@ -30,7 +30,7 @@ impl Files {
         Ok(node)
     }
 
-    pub(super) fn remove_directory(
+    pub fn remove_directory(
         &mut self,
         device: &mut Device,
         parent: &Node,
@@ -49,7 +49,7 @@ impl Files {
     }
 
     /// `rm -r` unlinks a page's files before it removes the page, so that succeeds.
-    pub(super) fn unlink(
+    pub fn unlink(
         &mut self,
         device: &mut Device,
         parent: &Node,

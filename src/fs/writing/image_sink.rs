@@ -9,7 +9,7 @@ use crate::input::image::{ImageFile, ImageReader};
 use crate::input::lines::Break;
 use crate::refusal::Refusal;
 
-pub(super) struct ImageSink {
+pub struct ImageSink {
     slot: SlotId,
     reader: ImageReader,
     whole: Option<ImageFile>,

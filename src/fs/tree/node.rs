@@ -9,9 +9,9 @@
 
 use std::sync::Arc;
 
-use super::file::{File, Place, Target};
 use crate::device::Device;
 use crate::display::SlotId;
+use crate::fs::file_kind::{File, Place, Target};
 
 /// An inode number has 12 bits for the file, and 40 for the directory. That is few enough for
 /// JavaScript's numbers.
@@ -20,14 +20,14 @@ const DIRECTORY_BITS: u32 = 40;
 
 /// A serial number has 32 bits, which leaves room for this many directories. The limits on chips,
 /// zones and pages allow a few thousand.
-pub(super) const DIRECTORY_SERIALS: u64 = 1 << (32 - FILE_BITS);
+pub const DIRECTORY_SERIALS: u64 = 1 << (32 - FILE_BITS);
 
 /// The number of the root, which FUSE wants to have inode 1.
-pub(super) const ROOT: u64 = 0;
+pub const ROOT: u64 = 0;
 
 /// What a directory stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub enum Role {
     /// A chain of this many chips.
     Root(usize),
     /// `chips`, `panels` or `zones`.
@@ -39,7 +39,7 @@ pub(super) enum Role {
     Page(SlotId),
 }
 
-pub(super) struct Directory {
+pub struct Directory {
     pub number: u64,
     /// Below [`DIRECTORY_SERIALS`]. No other directory has it for as long as this one exists.
     pub serial: u64,
@@ -80,14 +80,14 @@ impl Directory {
 
 /// A directory, or a file in it.
 #[derive(Clone)]
-pub(super) struct Node {
+pub struct Node {
     pub directory: Arc<Directory>,
     pub file: Option<&'static File>,
 }
 
 /// A file with what it addresses.
 #[derive(Clone)]
-pub(super) struct Address {
+pub struct Address {
     pub file: &'static File,
     pub target: Target,
     pub node: Node,
@@ -156,7 +156,7 @@ impl Node {
     }
 }
 
-pub(super) fn file_number(file: &File) -> u64 {
+pub fn file_number(file: &File) -> u64 {
     hash(file.name.bytes(), FILE_BITS)
 }
 
@@ -170,8 +170,8 @@ fn hash(bytes: impl Iterator<Item = u8>, bits: u32) -> u64 {
 
 #[cfg(test)]
 mod tests {
-    use super::super::table::FILES;
     use super::*;
+    use crate::fs::table::FILES;
 
     #[test]
     fn no_two_files_have_one_number() {

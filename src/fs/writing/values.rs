@@ -2,11 +2,11 @@
 
 use std::time::Instant;
 
-use super::file::Store;
-use super::node::Address;
 use crate::chip::LOWEST_SAFE_SCAN_LIMIT;
 use crate::device::Device;
 use crate::display::Register;
+use crate::fs::file_kind::Store;
+use crate::fs::tree::node::Address;
 use crate::refusal::Refusal;
 use crate::syntax::value;
 
@@ -14,7 +14,7 @@ const OVERLOAD: &str = "scanning three digits or fewer draws more current than t
                         can bear, unless the resistor RSET was chosen for it";
 
 /// Every value of the write must be valid, and the last one counts.
-pub(super) fn write(
+pub fn write(
     device: &mut Device,
     Address { file, target, node }: &Address,
     chunk: &[u8],

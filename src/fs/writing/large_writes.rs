@@ -8,21 +8,21 @@ use crate::input::lines::hash;
 use crate::refusal::{Audience, Refusal};
 
 /// The longest piece. It bounds the work of one request, and how much of fuser's buffer is used.
-pub(super) const MAX_PIECE: u32 = 128 * 1024;
+pub const MAX_PIECE: u32 = 128 * 1024;
 
 /// Nothing marks a piece that more will follow, except that it is at least this long. Its exact
 /// length depends on the size of a memory page, and on where the writer's buffer begins in one.
 const LONG_PIECE: usize = MAX_PIECE as usize / 2;
 
 /// Whether the kernel may have cut a write at the end of `piece`.
-pub(super) fn may_be_cut(piece: &[u8]) -> bool {
+pub fn may_be_cut(piece: &[u8]) -> bool {
     piece.len() >= LONG_PIECE
 }
 
 /// The part of a `piece` of values that ends before its unfinished line. The kernel may have cut
 /// the write in the middle of a value, and both halves of 16 would pass for an intensity. A short
 /// write makes the writer send that value again, whole.
-pub(super) fn whole_values(piece: &[u8]) -> &[u8] {
+pub fn whole_values(piece: &[u8]) -> &[u8] {
     let last_line = piece.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
     let last_value = piece.len() - piece[last_line..].trim_ascii_start().len();
     if last_value == 0 { piece } else { &piece[..last_value] }
@@ -62,7 +62,7 @@ enum Last {
 
 /// Follows the pieces that are written to one open file.
 #[derive(Default)]
-pub(super) struct Pieces {
+pub struct Pieces {
     last: Last,
 }
 

@@ -13,7 +13,7 @@ use crate::refusal::Refusal;
 /// The longest that one write may hold the bus, unless a single frame takes longer.
 const MOST_BUS_TIME: Duration = Duration::from_millis(150);
 
-pub(super) struct PictureSink {
+pub struct PictureSink {
     slot: SlotId,
     reader: PictureReader,
 }

@@ -3,15 +3,15 @@
 use std::collections::HashMap;
 use std::time::SystemTime;
 
-use super::file::Target;
 use super::node::{Node, Role};
 use crate::display::SlotId;
+use crate::fs::file_kind::Target;
 
 /// A file by what it addresses and its name, since the first panel's have two paths. A page is its
 /// file with no name, and `pages` its area's.
 type Key = (Target, &'static str);
 
-pub(super) struct Times {
+pub struct Times {
     started: SystemTime,
     written: HashMap<Key, SystemTime>,
 }

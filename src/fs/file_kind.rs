@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::time::Instant;
 
-use super::lines::LineFile;
 use super::snapshot::Snapshot;
+use super::writing::lines::LineFile;
 use crate::chip::Registers;
 use crate::device::Device;
 use crate::display::{Area, Content, Register, Setting, Slot, SlotId};
@@ -12,7 +12,7 @@ use crate::refusal::Refusal;
 
 /// What a file addresses.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Target {
+pub struct Target {
     /// A register file writes all of these and reads the first.
     pub chips: Range<usize>,
     pub slot: SlotId,
@@ -20,7 +20,7 @@ pub(super) struct Target {
 
 /// Where a file is found. The root has every file.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Place {
+pub enum Place {
     /// In each chip's directory; at the root it is chip 0's.
     Digits,
     /// In each chip's directory; at the root it writes every chip.
@@ -34,7 +34,7 @@ pub(super) enum Place {
 
 /// What a write to a file holds.
 #[derive(Clone, Copy)]
-pub(super) enum Store {
+pub enum Store {
     Nothing,
     /// Values, parsed in view of the first chip.
     Register(fn(&str, &Registers) -> Result<Register, Refusal>),
@@ -59,7 +59,7 @@ impl Store {
 
 /// What a file shows a part of.
 #[derive(Clone, Copy)]
-pub(super) struct Subject<'a> {
+pub struct Subject<'a> {
     pub device: &'a Device,
     pub target: &'a Target,
     pub now: Instant,
@@ -86,9 +86,9 @@ impl<'a> Subject<'a> {
 type Show = Box<dyn Fn(Subject) -> Snapshot + Send + Sync>;
 
 /// For a file that wakes `poll`: a number that changes when its contents do, in a given area.
-pub(super) type Version = fn(&Device, usize) -> u64;
+pub type Version = fn(&Device, usize) -> u64;
 
-pub(super) struct File {
+pub struct File {
     pub name: &'static str,
     pub place: Place,
     pub help: &'static str,

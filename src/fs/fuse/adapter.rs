@@ -16,14 +16,14 @@ use fuser::{
 use parking_lot::Mutex;
 use rustix::process::{getegid, geteuid};
 
-use super::files::Files;
-use super::handle::Opener;
 use super::lifetimes;
-use super::node::Node;
-use super::pieces::{MAX_PIECE, may_be_cut, whole_values};
-use super::pollers::Waker;
-use super::{Server, Sleepers};
 use crate::device::Device;
+use crate::fs::requests::Files;
+use crate::fs::requests::handle::Opener;
+use crate::fs::requests::pollers::Waker;
+use crate::fs::tree::node::Node;
+use crate::fs::writing::large_writes::{MAX_PIECE, may_be_cut, whole_values};
+use crate::fs::{Server, Sleepers};
 use crate::refusal::{Quoted, Refusal};
 
 /// The filesystem as fuser wants it.

@@ -1,18 +1,23 @@
 //! The requests on all open files, and their deadlines.
 
+mod budget;
+mod directories;
+pub mod handle;
+pub mod pollers;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant, SystemTime};
 
+use self::budget::MemoryBudget;
+use self::handle::{Handle, Opener, Readiness};
+use self::pollers::{Pollers, Waker};
 use super::Tree;
-use super::budget::MemoryBudget;
-use super::decoder::Upload;
-use super::file::Subject;
-use super::handle::{Handle, Opener, Readiness};
-use super::node::{Address, Node};
-use super::pollers::{Pollers, Waker};
-use super::sink::Sink;
-use super::stream::Stream;
-use super::times::Times;
+use super::file_kind::Subject;
+use super::tree::node::{Address, Node};
+use super::tree::times::Times;
+use super::writing::decoder::Upload;
+use super::writing::sink::Sink;
+use super::writing::stream::Stream;
 use crate::device::Device;
 use crate::display::Content;
 use crate::image::Image;
@@ -33,13 +38,13 @@ struct Open {
 }
 
 /// Who waits for the decoder or the bus. The handle may have been released by the time they finish.
-pub(super) struct WaitingWriter {
+pub struct WaitingWriter {
     pub address: Address,
     pub handle: u64,
 }
 
 /// What a reply waits for.
-pub(super) enum Later {
+pub enum Later {
     Decoder {
         upload: Upload,
         handle: u64,
@@ -50,20 +55,20 @@ pub(super) enum Later {
 
 /// The filesystem, with no FUSE in it. Errors are errno values; their sentences go to the journal.
 pub struct Files {
-    pub(super) tree: Tree,
-    pub(super) times: Times,
+    pub tree: Tree,
+    pub times: Times,
     open: BTreeMap<u64, Open>,
     open_by_user: BTreeMap<u32, usize>,
     last_id: u64,
     budget: MemoryBudget,
     /// What the reply to the last request has to wait for.
-    pub(super) later: Option<Later>,
+    pub later: Option<Later>,
     pauses: BTreeSet<(Instant, u64)>,
-    pub(super) pollers: Pollers,
+    pub pollers: Pollers,
 }
 
 impl Files {
-    pub(super) fn new(tree: Tree, started: SystemTime, first_handle: u64) -> Self {
+    pub fn new(tree: Tree, started: SystemTime, first_handle: u64) -> Self {
         Self {
             tree,
             times: Times::new(started),
@@ -79,12 +84,12 @@ impl Files {
 
     /// The length of what a read would give. `sendfile` reads no further, so busybox's `cat`
     /// and Python's `shutil` need the truth.
-    pub(super) fn size(&self, device: &Device, node: &Node, now: Instant) -> u64 {
+    pub fn size(&self, device: &Device, node: &Node, now: Instant) -> u64 {
         let Some(address) = node.address() else { return 0 };
         address.file.length(Subject { device, target: &address.target, now }) as u64
     }
 
-    pub(super) fn open(
+    pub fn open(
         &mut self,
         device: &mut Device,
         node: &Node,
@@ -118,7 +123,7 @@ impl Files {
     }
 
     /// Makes sure of the handle `id`, which an earlier daemon may have given out for `inode`.
-    pub(super) fn inherit(
+    pub fn inherit(
         &mut self,
         device: &mut Device,
         id: u64,
@@ -144,7 +149,7 @@ impl Files {
         Ok(())
     }
 
-    pub(super) fn read(
+    pub fn read(
         &mut self,
         device: &mut Device,
         id: u64,
@@ -158,7 +163,7 @@ impl Files {
         })
     }
 
-    pub(super) fn write(
+    pub fn write(
         &mut self,
         device: &mut Device,
         id: u64,
@@ -195,7 +200,7 @@ impl Files {
     /// own part. Even the opener may go on, as a shell does after `echo P1 >&3`, so the sentence
     /// waits until the release. A refusal that the kernel may have hidden in a short write fails
     /// the opener's close too.
-    pub(super) fn flush(
+    pub fn flush(
         &mut self,
         device: &mut Device,
         id: u64,
@@ -223,7 +228,7 @@ impl Files {
         })
     }
 
-    pub(super) fn release(&mut self, device: &mut Device, id: u64, now: Instant) {
+    pub fn release(&mut self, device: &mut Device, id: u64, now: Instant) {
         self.unattended(device, id, now, |sink, device| {
             sink.finish(device, now)?;
             sink.cut_off().map_or(Ok(()), Err)
@@ -236,7 +241,7 @@ impl Files {
     }
 
     /// Shows what the decoder has made of a writer's upload.
-    pub(super) fn show_image(
+    pub fn show_image(
         &mut self,
         device: &mut Device,
         writer: WaitingWriter,
@@ -262,7 +267,7 @@ impl Files {
     }
 
     /// The outcome for a writer whose update the bus has finished with.
-    pub(super) fn bus_outcome(
+    pub fn bus_outcome(
         &mut self,
         device: &mut Device,
         writer: &WaitingWriter,
@@ -287,7 +292,7 @@ impl Files {
     }
 
     /// `waker` is called once, when the file next changes.
-    pub(super) fn poll(
+    pub fn poll(
         &mut self,
         device: &mut Device,
         id: u64,
@@ -301,7 +306,7 @@ impl Files {
     }
 
     /// Does what is due by `now`.
-    pub(super) fn tick(&mut self, device: &mut Device, now: Instant) {
+    pub fn tick(&mut self, device: &mut Device, now: Instant) {
         while let Some(&(_, id)) = self.pauses.first().filter(|(ends, _)| *ends <= now) {
             self.unattended(device, id, now, |sink, device| sink.settle(device, Break::Pause, now));
         }
@@ -310,7 +315,7 @@ impl Files {
     }
 
     /// When [`Self::tick`] next has work.
-    pub(super) fn due(&self, device: &Device) -> Option<Instant> {
+    pub fn due(&self, device: &Device) -> Option<Instant> {
         earliest([self.pauses.first().map(|(ends, _)| *ends), device.due()])
     }
 
@@ -357,7 +362,7 @@ impl Files {
     }
 
     /// Records `refusal`, and gives its errno.
-    pub(super) fn refuse(
+    pub fn refuse(
         &mut self,
         device: &mut Device,
         node: &Node,

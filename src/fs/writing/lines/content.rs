@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::meaning::{LineFile, Provisional, Writer};
+use super::line_file::{LineFile, Provisional, Writer};
 use crate::clock::ClockFormat;
 use crate::device::Device;
 use crate::display::Content;

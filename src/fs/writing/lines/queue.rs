@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::meaning::{LineFile, Provisional, Writer};
+use super::line_file::{LineFile, Provisional, Writer};
 use crate::device::Device;
 use crate::display::{Content, Queue, Ticket};
 use crate::input::lines::{Batch, Break, LineReader};

@@ -32,7 +32,7 @@ impl Sleepers {
         Ok(Self { file, places: BTreeMap::new(), free: Vec::new() })
     }
 
-    pub(super) fn add(&mut self, handle: u64, number: u64) {
+    pub fn add(&mut self, handle: u64, number: u64) {
         if !self.places.contains_key(&handle) {
             let place = self.free.pop().unwrap_or(self.places.len());
             self.places.insert(handle, place);
@@ -40,7 +40,7 @@ impl Sleepers {
         }
     }
 
-    pub(super) fn remove(&mut self, handle: u64) {
+    pub fn remove(&mut self, handle: u64) {
         if let Some(place) = self.places.remove(&handle) {
             self.free.push(place);
             self.write(place, 0);

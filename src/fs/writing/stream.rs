@@ -2,18 +2,18 @@
 
 use std::time::Instant;
 
-use super::file::Store;
 use super::image_sink::ImageSink;
 use super::lines::LineSink;
 use super::picture_sink::PictureSink;
 use super::sink::Sink;
 use crate::device::Device;
 use crate::display::SlotId;
+use crate::fs::file_kind::Store;
 use crate::input::image::ImageFile;
 use crate::input::lines::hash;
 use crate::refusal::{Audience, Refusal};
 
-pub(super) struct Stream {
+pub struct Stream {
     pub sink: Box<dyn Sink>,
     /// The hash of a chunk that was taken in although its write got EIO, or may yet get it.
     taken: Option<u64>,

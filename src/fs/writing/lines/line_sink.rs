@@ -2,10 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use super::meaning::{LineFile, Writer};
+use super::line_file::{LineFile, Writer};
 use crate::device::Device;
 use crate::display::SlotId;
-use crate::fs::sink::Sink;
+use crate::fs::writing::sink::Sink;
 use crate::input::lines::{Batch, Break, LineReader};
 use crate::refusal::Refusal;
 use crate::syntax::text::is_blank;

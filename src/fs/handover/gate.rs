@@ -24,7 +24,7 @@ impl Gate {
     }
 
     /// Never returns once it is closing.
-    pub(super) fn pass(&self) {
+    pub fn pass(&self) {
         while self.closing.load(Ordering::SeqCst) {
             self.closed.store(true, Ordering::SeqCst);
             thread::park();

@@ -7,7 +7,7 @@ use crate::refusal::Refusal;
 
 /// What shares a limit. Readers have one of their own, so that they can cost a writer nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Pool {
+pub enum Pool {
     Snapshots,
     /// Unfinished lines and pictures.
     Writes,
@@ -61,7 +61,7 @@ impl Ledger {
 /// Over a limit, those who have been idle longest lose what they hold. Refusing the newest instead
 /// would let one careless program lock all others out.
 #[derive(Default)]
-pub(super) struct MemoryBudget([Ledger; POOLS.len()]);
+pub struct MemoryBudget([Ledger; POOLS.len()]);
 
 impl MemoryBudget {
     /// Notes that a handle has just been used, and now holds a `block` of this many `bytes`. A block

@@ -7,8 +7,8 @@ use std::time::Instant;
 
 use parking_lot::Mutex;
 
-use super::node::Address;
 use crate::device::Device;
+use crate::fs::tree::node::Address;
 use crate::image::Image;
 use crate::image_process::{self, PATIENCE};
 use crate::input::image::ImageFile;
@@ -21,7 +21,7 @@ const MAX_WAITING_BYTES: usize = 80 << 20;
 const NICENESS: i32 = 10;
 
 /// A whole file that has been written to `image`.
-pub(super) struct Upload {
+pub struct Upload {
     pub address: Address,
     file: ImageFile,
     /// The width and height of its area.
@@ -49,7 +49,7 @@ struct Backlog {
 
 /// The line of images that wait. It has a thread only while it has work.
 #[derive(Clone, Default)]
-pub(super) struct Decoder(Arc<Mutex<Backlog>>);
+pub struct Decoder(Arc<Mutex<Backlog>>);
 
 impl Decoder {
     /// Calls `done` with the outcome, usually from another thread.

@@ -1,9 +1,12 @@
 //! The directories below the mount point. Only pages come and go.
 
+pub mod node;
+pub mod times;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::node::{DIRECTORY_SERIALS, Directory, Node, ROOT, Role, file_number};
+use self::node::{DIRECTORY_SERIALS, Directory, Node, ROOT, Role, file_number};
 use super::table::FILES;
 use crate::display::{Display, SlotId};
 
@@ -107,13 +110,13 @@ impl Tree {
         directories.filter(|directory| directory.role == role).cloned().collect()
     }
 
-    pub(super) fn add_page(&mut self, page: SlotId, name: &str) {
+    pub fn add_page(&mut self, page: SlotId, name: &str) {
         for pages in self.all(Role::Pages(page.area)) {
             self.add(&pages, name, Role::Page(page), pages.group);
         }
     }
 
-    pub(super) fn remove_page(&mut self, page: SlotId) {
+    pub fn remove_page(&mut self, page: SlotId) {
         for directory in self.all(Role::Page(page)) {
             self.branches.remove(&directory.number);
             self.serials.remove(&directory.serial);
@@ -124,7 +127,7 @@ impl Tree {
     }
 
     /// The reverse of [`Node::inode`].
-    pub(super) fn node(&self, inode: u64) -> Option<Node> {
+    pub fn node(&self, inode: u64) -> Option<Node> {
         let (directory, file) = Node::split(inode);
         let directory = self.branches.get(&directory)?.directory.clone();
         if file == 0 {
@@ -135,7 +138,7 @@ impl Tree {
     }
 
     /// The entries of a directory, `.` and `..` first, each after its place in the listing.
-    pub(super) fn entries(&self, node: &Node) -> impl Iterator<Item = (u64, &str, Node)> {
+    pub fn entries(&self, node: &Node) -> impl Iterator<Item = (u64, &str, Node)> {
         let of_directory =
             |directory: &Arc<Directory>| Node { directory: directory.clone(), file: None };
         self.branches.get(&node.directory.number).into_iter().flat_map(move |branch| {
@@ -157,12 +160,12 @@ impl Tree {
     }
 
     /// The entry `name` of a directory.
-    pub(super) fn lookup(&self, directory: &Node, name: &str) -> Option<Node> {
+    pub fn lookup(&self, directory: &Node, name: &str) -> Option<Node> {
         self.entries(directory).find(|(_, entry, _)| *entry == name).map(|(.., node)| node)
     }
 
     /// The link count, from which `find` infers the number of subdirectories.
-    pub(super) fn links(&self, node: &Node) -> u32 {
+    pub fn links(&self, node: &Node) -> u32 {
         match self.branches.get(&node.directory.number) {
             Some(branch) if node.file.is_none() => 2 + branch.children.len() as u32,
             _ => 1,
