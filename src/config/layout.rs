@@ -4,7 +4,7 @@ use super::file::Document;
 use super::preset::{self, Destination};
 use super::section::{ConfigError, Origin, Section, within};
 use super::{font, panels};
-use crate::display::{ConfiguredPage, Content, Fit, Layout, MAX_PAGES, Preset, Zone};
+use crate::display::{Capabilities, ConfiguredPage, Content, Layout, MAX_PAGES, Preset, Zone};
 use crate::panel::Rect;
 use crate::refusal::{Quoted, Refusal};
 use crate::syntax::{name, value};
@@ -98,8 +98,11 @@ fn preset_within(
 ) -> Result<Preset, ConfigError> {
     let (panel, _, inherited) = layout.area(parent);
     let panel_height = layout.panels[panel].panel.extent().height;
-    let destination =
-        Destination { fit: Fit { height: rect.height, ..layout.fit(parent) }, rect, panel_height };
+    let destination = Destination {
+        fit: Capabilities { height: rect.height, ..layout.capabilities(parent) },
+        rect,
+        panel_height,
+    };
     let settings = preset::settings(section, &inherited.settings, &destination)?;
     preset::with_content(settings, &[section], &destination)
 }

@@ -5,7 +5,7 @@ use super::options::{OPTIONS, Scope};
 use super::panel;
 use super::preset::{self, Destination};
 use super::section::{ConfigError, Section};
-use crate::display::{Fit, NamedPanel, SETTINGS, medium};
+use crate::display::{Capabilities, NamedPanel, SETTINGS, medium};
 use crate::render::Medium;
 
 /// The panels of `document`. Like the files at the root, `flags` address the first panel. Settings
@@ -68,7 +68,7 @@ fn geometry(document: &Document, flags: &Section) -> Result<Vec<NamedPanel>, Con
 
 fn destination(named: &NamedPanel) -> Destination {
     let rect = named.panel.extent();
-    let fit = Fit {
+    let fit = Capabilities {
         medium: medium(&named.panel),
         height: rect.height,
         fonts: vec![named.preset.settings.font.clone()],

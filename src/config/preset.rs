@@ -7,7 +7,7 @@ use super::font;
 use super::read::read_up_to;
 use super::section::{ConfigError, Section};
 use crate::clock::ClockFormat;
-use crate::display::{Content, Fit, Preset, SETTINGS, Setting, Settings, check_image};
+use crate::display::{Capabilities, Content, Preset, SETTINGS, Setting, Settings, check_image};
 use crate::image_process;
 use crate::input::image::{ImageReader, limits};
 use crate::input::lines::MAX_LINE;
@@ -20,7 +20,7 @@ pub(super) const CONTENT_KEYS: [&str; 3] = ["text", "clock", "image"];
 
 /// The area that options are for.
 pub(super) struct Destination {
-    pub fit: Fit,
+    pub fit: Capabilities,
     pub rect: Rect,
     /// The height of its panel, which limits a font.
     pub panel_height: usize,

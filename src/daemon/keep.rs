@@ -17,7 +17,7 @@ use sd_notify::NotifyState;
 use super::mount::{Mount, access};
 use super::{mount_table, stale, unsafe_calls};
 use crate::config::Config;
-use crate::fs::{Adapter, Sleepers};
+use crate::fs::{Adapter, PollList};
 use crate::paths::resolve;
 
 /// The store's names: that of the list of those in `poll`, and the beginning of the mount's. The
@@ -27,7 +27,7 @@ const MOUNT: &str = "mount_";
 
 /// Takes over the mount that the last daemon left, or makes one and leaves it with systemd.
 pub(super) fn mount(
-    adapter: impl FnOnce(Sleepers) -> Adapter,
+    adapter: impl FnOnce(PollList) -> Adapter,
     config: &Config,
 ) -> io::Result<(Mount, Session<Adapter>)> {
     let (path, mut kept, mut list) = (resolve(&config.mountpoint)?, None, None);
@@ -46,9 +46,9 @@ pub(super) fn mount(
     }
     let list = list.map_or_else(new_list, Ok)?;
     if let Some(connection) = &kept {
-        Sleepers::listed(&list)?.into_iter().for_each(|handle| wake(connection, handle));
+        PollList::listed(&list)?.into_iter().for_each(|handle| wake(connection, handle));
     }
-    let adapter = adapter(Sleepers::new(list)?);
+    let adapter = adapter(PollList::new(list)?);
     if let Some(connection) = &kept {
         return Ok((Mount::at(path), adopt(adapter, connection, config.allow_other)?));
     }

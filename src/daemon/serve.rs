@@ -45,9 +45,9 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     )?;
     let (bus, simulator) = backend::open(config)?;
     let cell = Arc::new(OnceLock::new());
-    let adapter = |sleepers| Adapter::new(cell.clone(), sleepers);
+    let adapter = |poll_list| Adapter::new(cell.clone(), poll_list);
     let (mount, session) = if config.keep_mount {
-        keep::mount(|sleepers| adapter(Some(sleepers)), config)?
+        keep::mount(|poll_list| adapter(Some(poll_list)), config)?
     } else {
         Mount::new(adapter(None), &config.mountpoint, config.allow_other)?
     };

@@ -4,12 +4,12 @@ use std::time::Instant;
 
 use super::content::Content;
 use super::pages::list::{Own, Pages};
-use super::playing::blink_and_invert::Effects;
-use super::playing::changeover::{Cause, Entrance};
+use super::playing::blink_and_invert::BlinkAndInvert;
+use super::playing::changeover::{Cause, Changeover};
 use super::playing::context::{Clocks, Context};
-use super::playing::player::{Player, Run};
+use super::playing::player::{Passes, Player};
 use super::queue::{Queue, Ticket};
-use super::screen::Stage;
+use super::screen::Screen;
 use super::settings::Settings;
 use super::slot::{PageId, Slot};
 use crate::chip::Registers;
@@ -39,7 +39,7 @@ pub struct Area {
     /// The number of the panel that it is, or is part of.
     pub panel: usize,
     /// Its LEDs.
-    pub stage: Stage,
+    pub screen: Screen,
     /// Its own content and settings.
     pub own: Slot,
     /// What takes turns with its own content.
@@ -48,25 +48,25 @@ pub struct Area {
     pub queue: Queue,
     /// Plays its own content into the registers, whatever is in front.
     player: Option<Player>,
-    effects: Effects,
+    blink_and_invert: BlinkAndInvert,
     front: Front,
-    entrance: Entrance,
+    changeover: Changeover,
     page: Counted<Option<PageId>>,
     pending: Counted<usize>,
 }
 
 impl Area {
-    pub fn new(panel: usize, stage: Stage, settings: &Settings, now: Instant) -> Self {
+    pub fn new(panel: usize, screen: Screen, settings: &Settings, now: Instant) -> Self {
         Self {
             panel,
-            stage,
+            screen,
             own: Slot::new(settings, now),
             pages: Pages::default(),
             queue: Queue::default(),
             player: None,
-            effects: Effects::new(settings, now),
+            blink_and_invert: BlinkAndInvert::new(settings, now),
             front: Front::Slot(None),
-            entrance: Entrance::default(),
+            changeover: Changeover::default(),
             page: Counted::default(),
             pending: Counted::default(),
         }
@@ -99,14 +99,14 @@ impl Area {
 
     /// Whether its content is drawn in this digit register.
     pub fn holds(&self, chip: usize, digit: usize) -> bool {
-        self.own.content().is_some_and(|content| content.surface(&self.stage).covers(chip, digit))
+        self.own.content().is_some_and(|content| content.surface(&self.screen).covers(chip, digit))
     }
 
     /// Whether its own content, or what others have left in its registers, lights any LED.
     pub fn is_lit(&self, chain: &[Registers]) -> bool {
         match &self.player {
             Some(player) => !player.is_dark(),
-            None => !self.stage.grid.capture(|chip, digit| chain[chip].segments(digit)).is_blank(),
+            None => !self.screen.grid.capture(|chip, digit| chain[chip].segments(digit)).is_blank(),
         }
     }
 
@@ -124,7 +124,7 @@ impl Area {
             turn.player = None;
         }
         if !self.is_covered() {
-            self.entrance.stop(Cause::Write);
+            self.changeover.stop(Cause::Write);
         }
     }
 
@@ -139,16 +139,17 @@ impl Area {
     ) {
         let Some(slot) = self.slot_mut(page) else { return };
         let (recently, settings) = (slot.write(content.clone(), now), slot.settings().clone());
-        let at = Context { stage: &self.stage, clocks, now };
+        let at = Context { screen: &self.screen, clocks, now };
         let mut continues = false;
         if page.is_none() {
             match &mut self.player {
                 Some(player) => continues = player.replace(content.clone(), recently, at),
                 None => {
-                    self.player = Some(Player::start(content.clone(), &settings, Run::Endless, at))
+                    self.player =
+                        Some(Player::start(content.clone(), &settings, Passes::Endless, at))
                 }
             }
-            self.player.iter().for_each(|player| player.paint(&self.stage, chain));
+            self.player.iter().for_each(|player| player.paint(&self.screen, chain));
         }
         self.pages.note_new_content(page);
         let turn = self.pages.turn.as_mut().filter(|turn| turn.id() == page);
@@ -156,8 +157,8 @@ impl Area {
             continues = player.replace(content.clone(), recently, at);
         }
         match self.front == Front::Slot(page) {
-            true if content.is_frame() => self.entrance.stop(Cause::Write),
-            true if !continues => self.entrance.begin(&settings, Cause::Write, now),
+            true if content.is_frame() => self.changeover.stop(Cause::Write),
+            true if !continues => self.changeover.begin(&settings, Cause::Write, now),
             _ => {}
         }
     }
@@ -171,13 +172,13 @@ impl Area {
         clocks: &Clocks,
         now: Instant,
     ) {
-        let at = Context { stage: &self.stage, clocks, now };
+        let at = Context { screen: &self.screen, clocks, now };
         if page.is_none() {
-            self.effects.restyle(&settings, now);
+            self.blink_and_invert.restyle(&settings, now);
             self.queue.restyle(&settings, at);
             if let Some(player) = &mut self.player {
                 player.restyle(&settings, at);
-                player.paint(&self.stage, chain);
+                player.paint(&self.screen, chain);
             }
         }
         if let Some(turn) = self.pages.turn.as_mut().filter(|turn| turn.id() == page) {
@@ -196,7 +197,7 @@ impl Area {
         now: Instant,
     ) -> T {
         let result = edit(&mut self.queue);
-        self.queue.start_next(self.own.settings(), Context { stage: &self.stage, clocks, now });
+        self.queue.start_next(self.own.settings(), Context { screen: &self.screen, clocks, now });
         result
     }
 
@@ -209,7 +210,7 @@ impl Area {
         now: Instant,
     ) {
         let own = Own { slot: &self.own, is_lit };
-        edit(&mut self.pages, own, Context { stage: &self.stage, clocks, now });
+        edit(&mut self.pages, own, Context { screen: &self.screen, clocks, now });
     }
 
     /// When the end of the content that has its turn will have been seen.
@@ -236,8 +237,8 @@ impl Area {
             return;
         }
         if let Some(player) = &mut self.player {
-            player.rewind(arrives, Context { stage: &self.stage, clocks, now });
-            player.paint(&self.stage, chain);
+            player.rewind(arrives, Context { screen: &self.screen, clocks, now });
+            player.paint(&self.screen, chain);
         }
     }
 
@@ -251,17 +252,17 @@ impl Area {
     pub fn advance(&mut self, chain: &mut [Registers], clocks: &Clocks, now: Instant) -> bool {
         let expired = self.own.has_expired(now);
         if let Some(content) = self.own.content().filter(|_| expired) {
-            content.surface(&self.stage).clear(chain);
+            content.surface(&self.screen).clear(chain);
             self.let_go();
         }
-        let at = Context { stage: &self.stage, clocks, now };
+        let at = Context { screen: &self.screen, clocks, now };
         if let Some(player) = &mut self.player {
             if player.advance(at) {
-                player.paint(&self.stage, chain);
+                player.paint(&self.screen, chain);
             }
         }
-        self.effects.advance(now);
-        self.entrance.advance(now);
+        self.blink_and_invert.advance(now);
+        self.changeover.advance(now);
         self.pages.turn.iter_mut().for_each(|turn| turn.advance(at));
         expired | self.pages.expire(now) | self.queue.advance(self.own.settings(), at)
     }
@@ -279,7 +280,7 @@ impl Area {
         let is_new = std::mem::replace(&mut self.front, front) != front;
         // Switching transitions off also ends the one that runs.
         if is_new || slot.settings().transition_time().is_zero() {
-            self.entrance.begin(slot.settings(), Cause::Turn, now);
+            self.changeover.begin(slot.settings(), Cause::Turn, now);
         }
     }
 
@@ -290,8 +291,8 @@ impl Area {
             line,
             self.own.expires(),
             self.pages.due(),
-            self.effects.due(),
-            self.entrance.due(),
+            self.blink_and_invert.due(),
+            self.changeover.due(),
         ])
     }
 
@@ -299,20 +300,22 @@ impl Area {
     pub fn underlay(&self, output: &mut [Registers]) {
         let turn = self.pages.turn.as_ref().filter(|turn| turn.page.is_none());
         if let Some(player) = turn.and_then(|turn| turn.player.as_ref()) {
-            player.paint(&self.stage, output);
+            player.paint(&self.screen, output);
         }
     }
 
     /// Paints a page or queued line over that copy, then inversion, blinking and a transition.
     pub fn overlay(&mut self, output: &mut [Registers]) {
-        let (player, effects) = match (self.queue.player(), &self.pages.turn) {
-            (None, Some(turn)) if turn.page.is_some() => (turn.player.as_ref(), &turn.effects),
-            (line, _) => (line, &self.effects),
+        let (player, blink_and_invert) = match (self.queue.player(), &self.pages.turn) {
+            (None, Some(turn)) if turn.page.is_some() => {
+                (turn.player.as_ref(), &turn.blink_and_invert)
+            }
+            (line, _) => (line, &self.blink_and_invert),
         };
-        player.inspect(|player| player.paint(&self.stage, output));
-        effects.apply(&self.stage.grid, output);
+        player.inspect(|player| player.paint(&self.screen, output));
+        blink_and_invert.apply(&self.screen.grid, output);
         let may_follow =
             !self.own.settings().transition_time().is_zero() || !self.pages.all().is_empty();
-        self.entrance.apply(&self.stage.grid, output, may_follow);
+        self.changeover.apply(&self.screen.grid, output, may_follow);
     }
 }

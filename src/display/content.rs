@@ -3,10 +3,10 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::arranging::arrangement::Scene;
+use super::arranging::arrangement::Arrangement;
 use super::arranging::text::typeset;
-use super::playing::animation::Film;
-use super::screen::Stage;
+use super::playing::animation::Animation;
+use super::screen::Screen;
 use super::settings::Settings;
 use super::settings::scale::Scale;
 use crate::bitmap::Bitmap;
@@ -112,8 +112,8 @@ impl Content {
     }
 
     /// The LEDs that it is drawn on.
-    pub fn surface<'a>(&self, stage: &'a Stage) -> &'a Surface {
-        if matches!(self, Self::Picture(_)) { stage.canvas() } else { &stage.grid }
+    pub fn surface<'a>(&self, screen: &'a Screen) -> &'a Surface {
+        if matches!(self, Self::Picture(_)) { screen.canvas() } else { &screen.grid }
     }
 
     /// What it says at `now`, if it is made of characters.
@@ -132,24 +132,32 @@ impl Content {
     }
 
     /// Its frames from `start` on, if it is an animation.
-    pub fn film(&self, start: Instant) -> Option<Film> {
+    pub fn animation(&self, start: Instant) -> Option<Animation> {
         let Self::Image(image) = self else { return None };
-        Film::new(image, start)
+        Animation::new(image, start)
     }
 
     /// What it looks like while it says `message`.
-    pub fn scene(&self, message: Option<&str>, stage: &Stage, settings: &Settings) -> Scene {
-        let surface = self.surface(stage);
+    pub fn arrangement(
+        &self,
+        message: Option<&str>,
+        screen: &Screen,
+        settings: &Settings,
+    ) -> Arrangement {
+        let surface = self.surface(screen);
         let size @ (width, height) = (surface.width(), surface.height());
         match self {
             Self::Picture(picture) => {
-                Scene::top_left(settings.polarity.apply(picture.clone()), size)
+                Arrangement::top_left(settings.polarity.apply(picture.clone()), size)
             }
-            Self::Bar(levels) => {
-                Scene::top_left(render::bar(levels, stage.medium, width, height).into(), size)
-            }
+            Self::Bar(levels) => Arrangement::top_left(
+                render::bar(levels, screen.medium, width, height).into(),
+                size,
+            ),
             Self::Image(image) => place(&image.frames[0].pixels, size, settings),
-            Self::Text(_) | Self::Clock(_) => typeset(message.unwrap_or_default(), stage, settings),
+            Self::Text(_) | Self::Clock(_) => {
+                typeset(message.unwrap_or_default(), screen, settings)
+            }
         }
     }
 }
@@ -163,7 +171,7 @@ pub fn check_image(medium: Medium) -> Result<(), Refusal> {
 }
 
 /// An image's `pixels`, enlarged and aligned as `settings` say, and centred from top to bottom.
-fn place(pixels: &Arc<Bitmap>, window: (usize, usize), settings: &Settings) -> Scene {
+fn place(pixels: &Arc<Bitmap>, window: (usize, usize), settings: &Settings) -> Arrangement {
     let most_down = window.1 / pixels.height();
     let scale @ (across, down) = match settings.scale {
         Scale::Fixed(across, down) => Scale::reduced((across, down), most_down),
@@ -171,5 +179,5 @@ fn place(pixels: &Arc<Bitmap>, window: (usize, usize), settings: &Settings) -> S
     };
     let left = settings.align.left(pixels.width() * across, window.0);
     let top = (window.1 as isize - (pixels.height() * down) as isize) / 2;
-    Scene::single(pixels.clone(), window, (left, top), scale)
+    Arrangement::single(pixels.clone(), window, (left, top), scale)
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::content::Content;
 use super::screen::medium;
 use super::settings::Settings;
-use super::settings::table::Fit;
+use super::settings::table::Capabilities;
 use crate::panel::{Panel, Rect};
 use crate::render::font::Extras;
 
@@ -135,11 +135,11 @@ impl Layout {
     }
 
     /// What the settings of `area` have to suit.
-    pub fn fit(&self, area: usize) -> Fit {
+    pub fn capabilities(&self, area: usize) -> Capabilities {
         let (panel, rect, preset) = self.area(area);
         let named = &self.panels[panel];
         let fonts = [preset, &named.preset].map(|preset| preset.settings.font.clone());
-        Fit { medium: medium(&named.panel), fonts: fonts.into(), height: rect.height }
+        Capabilities { medium: medium(&named.panel), fonts: fonts.into(), height: rect.height }
     }
 
     /// The length of the chain.

@@ -23,7 +23,7 @@ use std::time::Instant;
 pub use self::arranging::text::TYPESET_COUNT;
 pub use self::pages::choosing::{MAX_PAGES, TurnRequest};
 pub use self::screen::medium;
-pub use self::settings::table::{Fit, SETTINGS, Setting};
+pub use self::settings::table::{Capabilities, SETTINGS, Setting};
 pub use area::Area;
 pub use content::{Content, check_image};
 pub use layout::{ConfiguredPage, Layout, NamedPanel, Preset, Zone};
@@ -33,7 +33,7 @@ pub use slot::{PageId, Slot, SlotId};
 
 use self::arranging::kept::KeptBytes;
 use self::playing::context::Clocks;
-use self::screen::Stage;
+use self::screen::Screen;
 use crate::chip::{DIGITS, Registers};
 use crate::clock::WallClock;
 use crate::refusal::Refusal;
@@ -80,13 +80,13 @@ impl Display {
         let kept_bytes = KeptBytes::default();
         let areas = (0..layout.areas()).map(|area| {
             let (panel, rect, preset) = layout.area(area);
-            let stage = Stage::new(
+            let screen = Screen::new(
                 &layout.panels[panel].panel,
                 rect,
                 layout.extras.clone(),
                 kept_bytes.clone(),
             );
-            Area::new(panel, stage, &preset.settings, wall.instant)
+            Area::new(panel, screen, &preset.settings, wall.instant)
         });
         Self {
             chain: chain.collect(),
@@ -139,8 +139,8 @@ impl Display {
     }
 
     /// What the settings of `id` have to suit.
-    pub fn fit(&self, id: SlotId) -> Fit {
-        let mut fit = self.layout.fit(id.area);
+    pub fn capabilities(&self, id: SlotId) -> Capabilities {
+        let mut fit = self.layout.capabilities(id.area);
         fit.fonts.splice(..0, self.slot(id).map(|slot| slot.configured().font.clone()));
         fit
     }
@@ -189,8 +189,8 @@ impl Display {
 
     /// Refuses content that `area` cannot show.
     pub fn check(&self, area: usize, content: &Content) -> Result<(), Refusal> {
-        let stage = &self.areas[area].stage;
-        content.check(stage.medium, stage.grid.width())
+        let screen = &self.areas[area].screen;
+        content.check(screen.medium, screen.grid.width())
     }
 
     /// Refuses if `added` bytes of content do not fit once `freed` bytes have gone.

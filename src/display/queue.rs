@@ -6,7 +6,7 @@ use std::sync::{Arc, Weak};
 
 use super::content::Content;
 use super::playing::context::Context;
-use super::playing::player::{Player, Run};
+use super::playing::player::{Passes, Player};
 use super::settings::Settings;
 use crate::refusal::Refusal;
 
@@ -17,13 +17,13 @@ pub const MAX_WAITING: usize = 1024;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Ticket(u64);
 
-struct Line {
+struct QueuedLine {
     ticket: Ticket,
     text: Arc<str>,
 }
 
 struct Showing {
-    line: Line,
+    line: QueuedLine,
     player: Player,
 }
 
@@ -34,7 +34,7 @@ pub type Listing = Arc<Vec<Arc<str>>>;
 #[derive(Default)]
 pub struct Queue {
     showing: Option<Showing>,
-    waiting: VecDeque<Line>,
+    waiting: VecDeque<QueuedLine>,
     last_ticket: Ticket,
     /// The length of all its lines.
     bytes: usize,
@@ -66,7 +66,7 @@ impl Queue {
     pub fn push(&mut self, text: Arc<str>) -> Ticket {
         self.last_ticket.0 += 1;
         self.bytes += text.len();
-        self.waiting.push_back(Line { ticket: self.last_ticket, text });
+        self.waiting.push_back(QueuedLine { ticket: self.last_ticket, text });
         self.last_ticket
     }
 
@@ -157,7 +157,7 @@ impl Queue {
         if self.showing.is_none() {
             self.showing = self.waiting.pop_front().map(|line| {
                 let content = Content::Text(line.text.clone());
-                Showing { line, player: Player::start(content, settings, Run::Once, at) }
+                Showing { line, player: Player::start(content, settings, Passes::Once, at) }
             });
         }
     }

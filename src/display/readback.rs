@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::Display;
 use super::content::Content;
 use super::playing::context::Context;
-use super::playing::player::{Player, Run};
+use super::playing::player::{Passes, Player};
 use super::slot::SlotId;
 use crate::bitmap::Bitmap;
 use crate::chip::{MAX_SCAN_LIMIT, Registers};
@@ -21,13 +21,13 @@ impl Display {
         let page = id.page.map(|_| self.page_alone(id, now));
         let chain = page.as_ref().unwrap_or(&self.chain);
         let lit =
-            self.areas[id.area].stage.canvas().capture(|chip, digit| chain[chip].segments(digit));
+            self.areas[id.area].screen.canvas().capture(|chip, digit| chain[chip].segments(digit));
         slot.settings().polarity.apply(lit.into())
     }
 
     /// The width and height of [`Self::picture`].
     pub fn picture_size(&self, id: SlotId) -> (usize, usize) {
-        let canvas = self.areas[id.area].stage.canvas();
+        let canvas = self.areas[id.area].screen.canvas();
         self.wide_picture(id).map_or((canvas.width(), canvas.height()), |picture| {
             (picture.width(), picture.height())
         })
@@ -35,17 +35,17 @@ impl Display {
 
     fn wide_picture(&self, id: SlotId) -> Option<&Arc<Bitmap>> {
         let Content::Picture(picture) = self.slot(id)?.content()? else { return None };
-        (picture.width() > self.areas[id.area].stage.canvas().width()).then_some(picture)
+        (picture.width() > self.areas[id.area].screen.canvas().width()).then_some(picture)
     }
 
     /// A dark chain with the beginning of a page's content on it.
     fn page_alone(&self, id: SlotId, now: Instant) -> Vec<Registers> {
         let mut chain = vec![Registers::dark(0, MAX_SCAN_LIMIT); self.chain.len()];
-        let at = Context { stage: &self.areas[id.area].stage, clocks: &self.clocks, now };
+        let at = Context { screen: &self.areas[id.area].screen, clocks: &self.clocks, now };
         if let Some((slot, content)) = self.slot(id).and_then(|slot| Some((slot, slot.content()?)))
         {
-            Player::start(content.clone(), slot.settings(), Run::Endless, at)
-                .paint(at.stage, &mut chain);
+            Player::start(content.clone(), slot.settings(), Passes::Endless, at)
+                .paint(at.screen, &mut chain);
         }
         chain
     }

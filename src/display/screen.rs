@@ -8,20 +8,20 @@ use crate::render::font::Extras;
 use crate::render::{Alphabet, Medium};
 
 /// The LEDs of one area.
-pub struct Stage {
+pub struct Screen {
     /// What it is made of.
     pub medium: Medium,
     /// Its pixels, or its characters and their segments.
     pub grid: Surface,
     /// The glyphs that every font has here.
     pub extras: Arc<Extras>,
-    /// What the whole display spends on scenes that are kept between turns.
+    /// What the whole display spends on arrangements that are kept between turns.
     pub kept_bytes: KeptBytes,
     /// Where pictures go, if not onto the grid.
     raw: Option<Surface>,
 }
 
-impl Stage {
+impl Screen {
     pub fn new(panel: &Panel, rect: Rect, extras: Arc<Extras>, kept_bytes: KeptBytes) -> Self {
         let grid = panel.surface(rect);
         Self {

@@ -4,14 +4,14 @@ use std::cell::RefCell;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::arranging::arrangement::Scene;
-use super::arranging::kept::KeptScene;
+use super::arranging::arrangement::Arrangement;
+use super::arranging::kept::KeptArrangement;
 use super::content::Content;
 use super::playing::context::Context;
-use super::playing::player::{Player, Run};
-use super::screen::Stage;
+use super::playing::player::{Passes, Player};
+use super::screen::Screen;
 use super::settings::Settings;
-use super::settings::table::{Fit, Setting};
+use super::settings::table::{Capabilities, Setting};
 use crate::refusal::Refusal;
 use crate::ticker::milliseconds;
 
@@ -44,7 +44,7 @@ pub struct Slot {
     /// When its timeout began.
     renewed: Instant,
     /// Its content as the last turn rendered it.
-    kept: RefCell<Option<KeptScene>>,
+    kept: RefCell<Option<KeptArrangement>>,
 }
 
 impl Slot {
@@ -78,7 +78,7 @@ impl Slot {
         &self,
         setting: &Setting,
         value: &str,
-        fit: &Fit,
+        fit: &Capabilities,
     ) -> Result<Settings, Refusal> {
         let mut settings = self.settings.clone();
         setting.store(value, fit, &self.configured, &mut settings)?;
@@ -99,19 +99,35 @@ impl Slot {
     pub fn play(&self, at: Context) -> Option<Player> {
         let content = self.content()?;
         let message = content.message(&at.clocks.wall, at.now);
-        let scene = self.scene(content, &message, at.stage);
-        Some(Player::with_scene(content.clone(), message, scene, &self.settings, Run::Endless, at))
+        let arrangement = self.arrangement(content, &message, at.screen);
+        Some(Player::with_arrangement(
+            content.clone(),
+            message,
+            arrangement,
+            &self.settings,
+            Passes::Endless,
+            at,
+        ))
     }
 
     /// Renders `content`, unless the last turn has left the same.
-    fn scene(&self, content: &Content, message: &Option<Arc<str>>, stage: &Stage) -> Arc<Scene> {
+    fn arrangement(
+        &self,
+        content: &Content,
+        message: &Option<Arc<str>>,
+        screen: &Screen,
+    ) -> Arc<Arrangement> {
         if let Some(kept) = self.kept.borrow().as_ref().filter(|kept| kept.message == *message) {
-            return kept.scene.clone();
+            return kept.arrangement.clone();
         }
         self.kept.take();
-        let scene = Arc::new(content.scene(message.as_deref(), stage, &self.settings));
-        self.kept.replace(KeptScene::new(message.clone(), scene.clone(), &stage.kept_bytes));
-        scene
+        let arrangement = Arc::new(content.arrangement(message.as_deref(), screen, &self.settings));
+        self.kept.replace(KeptArrangement::new(
+            message.clone(),
+            arrangement.clone(),
+            &screen.kept_bytes,
+        ));
+        arrangement
     }
 
     pub fn bytes(&self) -> usize {

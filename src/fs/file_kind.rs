@@ -34,7 +34,7 @@ pub enum Place {
 
 /// What a write to a file holds.
 #[derive(Clone, Copy)]
-pub enum Store {
+pub enum Accepts {
     Nothing,
     /// Values, parsed in view of the first chip.
     Register(fn(&str, &Registers) -> Result<Register, Refusal>),
@@ -47,7 +47,7 @@ pub enum Store {
     Images,
 }
 
-impl Store {
+impl Accepts {
     /// Whether a line or a picture can be left unfinished by a write.
     pub fn is_stream(self) -> bool {
         match self {
@@ -59,13 +59,13 @@ impl Store {
 
 /// What a file shows a part of.
 #[derive(Clone, Copy)]
-pub struct Subject<'a> {
+pub struct Source<'a> {
     pub device: &'a Device,
     pub target: &'a Target,
     pub now: Instant,
 }
 
-impl<'a> Subject<'a> {
+impl<'a> Source<'a> {
     pub fn chip(self) -> &'a Registers {
         &self.device.display.chain()[self.target.chips.start]
     }
@@ -83,58 +83,58 @@ impl<'a> Subject<'a> {
     }
 }
 
-type Show = Box<dyn Fn(Subject) -> Snapshot + Send + Sync>;
+type Show = Box<dyn Fn(Source) -> Snapshot + Send + Sync>;
 
 /// For a file that wakes `poll`: a number that changes when its contents do, in a given area.
-pub type Version = fn(&Device, usize) -> u64;
+pub type ChangeCount = fn(&Device, usize) -> u64;
 
-pub struct File {
+pub struct FileKind {
     pub name: &'static str,
     pub place: Place,
     pub help: &'static str,
     show: Show,
     /// A quicker way to its length, which the kernel asks for at every open.
-    measure: Option<fn(Subject) -> usize>,
-    pub store: Store,
-    pub version: Option<Version>,
+    measure: Option<fn(Source) -> usize>,
+    pub accepts: Accepts,
+    pub version: Option<ChangeCount>,
 }
 
-impl File {
+impl FileKind {
     pub fn new<T: Into<Snapshot>>(
         name: &'static str,
         place: Place,
         help: &'static str,
-        show: impl Fn(Subject) -> T + Send + Sync + 'static,
-        store: Store,
+        show: impl Fn(Source) -> T + Send + Sync + 'static,
+        accepts: Accepts,
     ) -> Self {
         Self {
             name,
             place,
             help,
-            show: Box::new(move |subject| show(subject).into()),
+            show: Box::new(move |source| show(source).into()),
             measure: None,
-            store,
+            accepts,
             version: None,
         }
     }
 
-    pub fn polled(self, version: Version) -> Self {
+    pub fn polled(self, version: ChangeCount) -> Self {
         Self { version: Some(version), ..self }
     }
 
-    pub fn measured(self, measure: fn(Subject) -> usize) -> Self {
+    pub fn measured(self, measure: fn(Source) -> usize) -> Self {
         Self { measure: Some(measure), ..self }
     }
 
-    pub fn length(&self, subject: Subject) -> usize {
-        self.measure.map_or_else(|| self.read(subject).len(), |measure| measure(subject))
+    pub fn length(&self, source: Source) -> usize {
+        self.measure.map_or_else(|| self.read(source).len(), |measure| measure(source))
     }
 
     pub fn is_writable(&self) -> bool {
-        !matches!(self.store, Store::Nothing)
+        !matches!(self.accepts, Accepts::Nothing)
     }
 
-    pub fn read(&self, subject: Subject) -> Snapshot {
-        (self.show)(subject)
+    pub fn read(&self, source: Source) -> Snapshot {
+        (self.show)(source)
     }
 }

@@ -11,7 +11,7 @@ mod tree;
 mod writing;
 
 pub use self::fuse::adapter::Adapter;
-pub use self::handover::poll_list::Sleepers;
+pub use self::handover::poll_list::PollList;
 pub use server::Server;
 pub use table::descriptions;
 pub use tree::Tree;

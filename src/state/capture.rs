@@ -65,7 +65,7 @@ fn chain_without_content(display: &Display) -> Vec<Registers> {
     for index in 0..display.layout().areas() {
         let area = display.area(index);
         if let Some(content) = area.own.content() {
-            content.surface(&area.stage).clear(&mut chain);
+            content.surface(&area.screen).clear(&mut chain);
         }
     }
     chain
@@ -83,7 +83,7 @@ fn held_turn(area: &Area) -> Option<Arc<str>> {
 impl Capture<'_> {
     fn area(&mut self, index: usize, fingerprint: String) -> SavedArea {
         let (layout, area) = (self.display.layout(), self.display.area(index));
-        let defaults = Settings::new(area.stage.medium);
+        let defaults = Settings::new(area.screen.medium);
         let (mut bytes, limit) = (0, self.queue_bytes);
         let queue =
             area.queue.showing().into_iter().chain(area.queue.waiting()).take_while(|line| {

@@ -124,7 +124,7 @@ impl Restore<'_> {
 
     /// Whether `area` can still show `content`. If not, that is lost.
     fn fits(&mut self, area: usize, content: &Content) -> bool {
-        let rows = self.display.area(area).stage.canvas().height();
+        let rows = self.display.area(area).screen.canvas().height();
         let fits = self.display.check(area, content).is_ok() && content.fixed_height() <= rows;
         self.lost += usize::from(!fits);
         fits
@@ -172,13 +172,13 @@ impl Restore<'_> {
         saved: &SavedSlot,
         preset: &Preset,
     ) -> bool {
-        let default = (setting.default)(self.display.area(area).stage.medium);
+        let default = (setting.default)(self.display.area(area).screen.medium);
         let before = saved.configured.settings.get(setting.name).map_or(default, String::as_str);
         before != (setting.show)(&preset.settings)
     }
 
     fn slot(&mut self, id: SlotId, saved: &SavedSlot, preset: &Preset) -> Result<(), Unusable> {
-        let fit = self.display.fit(id).of_any_height();
+        let fit = self.display.capabilities(id).of_any_height();
         for setting in SETTINGS {
             let value = saved.current.settings.get(setting.name);
             let Some(value) = value.filter(|_| !self.has_changed(id.area, setting, saved, preset))

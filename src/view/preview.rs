@@ -27,8 +27,8 @@ const SIXTEEN: Figure = [
 pub fn preview(display: &Display, lit: &[[u8; DIGITS]]) -> String {
     let panels = (0..display.layout().panels.len()).map(|panel| {
         let area = display.area(panel);
-        let grid = area.stage.grid.capture(|chip, digit| lit[chip][digit]);
-        match area.stage.medium {
+        let grid = area.screen.grid.capture(|chip, digit| lit[chip][digit]);
+        match area.screen.medium {
             Medium::Matrix | Medium::Line => grid.to_string(),
             Medium::Segments(alphabet) => characters(&grid, alphabet),
         }

@@ -29,7 +29,7 @@ pub struct Strip {
 
 /// Strips of pixels behind a window of the area's size.
 #[derive(Clone)]
-pub struct Scene {
+pub struct Arrangement {
     pub strips: Vec<Strip>,
     /// Width and height.
     pub window: (usize, usize),
@@ -42,7 +42,7 @@ pub struct Scene {
     pub cells: Vec<(Cell, bool)>,
 }
 
-impl Scene {
+impl Arrangement {
     /// One strip with its top left corner at `(left, top)`.
     pub fn single(
         pixels: Arc<Bitmap>,

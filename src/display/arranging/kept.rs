@@ -3,37 +3,41 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::arrangement::Scene;
+use super::arrangement::Arrangement;
 
-/// The most memory that all kept scenes may take. What does not fit is rendered for each turn.
+/// The most memory that all kept arrangements may take. What does not fit is rendered for each turn.
 const MAX_KEPT_BYTES: usize = 32 << 20;
 
-/// The memory that the kept scenes of a display take. Its clones share one count.
+/// The memory that the kept arrangements of a display take. Its clones share one count.
 #[derive(Clone, Default)]
 pub struct KeptBytes(Arc<AtomicUsize>);
 
-/// A scene, counted in [`KeptBytes`] until it is dropped.
-pub struct KeptScene {
+/// An arrangement, counted in [`KeptBytes`] until it is dropped.
+pub struct KeptArrangement {
     /// What the content said when it was rendered. A clock may say something else by now.
     pub message: Option<Arc<str>>,
-    pub scene: Arc<Scene>,
+    pub arrangement: Arc<Arrangement>,
     bytes: usize,
     total: KeptBytes,
 }
 
-impl KeptScene {
+impl KeptArrangement {
     /// `None` if `total` has no room for it.
-    pub fn new(message: Option<Arc<str>>, scene: Arc<Scene>, total: &KeptBytes) -> Option<Self> {
-        let bytes = scene.bytes();
+    pub fn new(
+        message: Option<Arc<str>>,
+        arrangement: Arc<Arrangement>,
+        total: &KeptBytes,
+    ) -> Option<Self> {
+        let bytes = arrangement.bytes();
         if total.0.load(Ordering::Relaxed) + bytes > MAX_KEPT_BYTES {
             return None;
         }
         total.0.fetch_add(bytes, Ordering::Relaxed);
-        Some(Self { message, scene, bytes, total: total.clone() })
+        Some(Self { message, arrangement, bytes, total: total.clone() })
     }
 }
 
-impl Drop for KeptScene {
+impl Drop for KeptArrangement {
     fn drop(&mut self) {
         self.total.0.fetch_sub(self.bytes, Ordering::Relaxed);
     }
@@ -45,14 +49,14 @@ mod tests {
     use crate::bitmap::Bitmap;
 
     #[test]
-    fn a_scene_that_does_not_fit_is_kept_once_another_has_gone() {
+    fn an_arrangement_that_does_not_fit_is_kept_once_another_has_gone() {
         let twenty_mib = Bitmap::new(20 << 20, 8);
-        let scene = Arc::new(Scene::top_left(twenty_mib.into(), (8, 8)));
+        let arrangement = Arc::new(Arrangement::top_left(twenty_mib.into(), (8, 8)));
         let total = KeptBytes::default();
-        let first = KeptScene::new(None, scene.clone(), &total);
+        let first = KeptArrangement::new(None, arrangement.clone(), &total);
         assert!(first.is_some());
-        assert!(KeptScene::new(None, scene.clone(), &total).is_none());
+        assert!(KeptArrangement::new(None, arrangement.clone(), &total).is_none());
         drop(first);
-        assert!(KeptScene::new(None, scene, &total).is_some());
+        assert!(KeptArrangement::new(None, arrangement, &total).is_some());
     }
 }

@@ -1,9 +1,9 @@
 //! Arranges a message in its area: its rows, their size and place, and the way they scroll.
 
-use super::arrangement::{Direction, Scene, Strip};
-use crate::display::screen::Stage;
+use super::arrangement::{Arrangement, Direction, Strip};
+use crate::display::screen::Screen;
 use crate::display::settings::scale::Scale;
-use crate::display::settings::{Effect, Settings};
+use crate::display::settings::{Settings, TransitionKind};
 use crate::render::font::Face;
 use crate::render::{self, Cell, Medium, Row, Text};
 
@@ -13,14 +13,14 @@ thread_local! {
     pub static TYPESET_COUNT: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
 }
 
-/// The scene of `message` on `stage`.
-pub fn typeset(message: &str, stage: &Stage, settings: &Settings) -> Scene {
+/// The arrangement of `message` on `screen`.
+pub fn typeset(message: &str, screen: &Screen, settings: &Settings) -> Arrangement {
     #[cfg(test)]
     TYPESET_COUNT.set(TYPESET_COUNT.get() + 1);
-    let window = (stage.grid.width(), stage.grid.height());
-    match stage.medium {
+    let window = (screen.grid.width(), screen.grid.height());
+    match screen.medium {
         Medium::Matrix => {
-            let face = Face::new(&settings.font, &stage.extras, window.1);
+            let face = Face::new(&settings.font, &screen.extras, window.1);
             let text = Text::new(message, face);
             let setter = Setter { face: text.face(), text, window, settings };
             setter.arrange(match settings.scale {
@@ -33,9 +33,9 @@ pub fn typeset(message: &str, stage: &Stage, settings: &Settings) -> Scene {
         Medium::Segments(alphabet) => {
             let strip = render::segment_text(message, alphabet, window.0);
             let left = settings.align.left(strip.width(), window.0);
-            Scene::single(strip.into(), window, (left, 0), (1, 1))
+            Arrangement::single(strip.into(), window, (left, 0), (1, 1))
         }
-        Medium::Line => Scene::top_left(Default::default(), window),
+        Medium::Line => Arrangement::top_left(Default::default(), window),
     }
 }
 
@@ -95,7 +95,7 @@ impl Setter<'_> {
         fitting.max_by_key(|(across, down)| across * down).unwrap_or((1, 1))
     }
 
-    fn arrange(&self, scale @ (across, down): (usize, usize)) -> Scene {
+    fn arrange(&self, scale @ (across, down): (usize, usize)) -> Arrangement {
         let mut rows = self.rows(across, self.settings.wrap);
         let top = self.top(rows.len(), down);
         // Rows that scroll upwards cannot also scroll sideways, and nothing may stay unseen.
@@ -110,7 +110,7 @@ impl Setter<'_> {
             (Some(_), Some(row)) => (Direction::Left, row.pixels.width() * across),
             _ => (Direction::Up, rows.len() * self.face.pitch() * down),
         };
-        let mut scene = Scene {
+        let mut arrangement = Arrangement {
             strips: Vec::new(),
             window: self.window,
             scale,
@@ -128,7 +128,7 @@ impl Setter<'_> {
                 self.row_top(top.unwrap_or(0), index, down),
                 too_wide || direction == Direction::Up,
             );
-            if self.settings.transition == Effect::Up {
+            if self.settings.transition == TransitionKind::Up {
                 let y = top + (self.face.band().0 * down) as isize;
                 let place = |cell: Cell| Cell {
                     x: left + cell.x * across as isize,
@@ -137,10 +137,10 @@ impl Setter<'_> {
                     height: cell.height * down,
                     ..cell
                 };
-                scene.cells.extend(row.cells.into_iter().map(|cell| (place(cell), moves)));
+                arrangement.cells.extend(row.cells.into_iter().map(|cell| (place(cell), moves)));
             }
-            scene.strips.push(Strip { pixels: row.pixels.into(), left, top, moves });
+            arrangement.strips.push(Strip { pixels: row.pixels.into(), left, top, moves });
         }
-        scene
+        arrangement
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use crate::display::playing::blink_and_invert::Effects;
+use crate::display::playing::blink_and_invert::BlinkAndInvert;
 use crate::display::playing::context::Context;
 use crate::display::playing::player::Player;
 use crate::display::settings::Settings;
@@ -28,7 +28,7 @@ pub struct Turn {
     /// starts at the beginning. Without one, the registers show.
     pub player: Option<Player>,
     /// Those of a page. Own content has the area's.
-    pub effects: Effects,
+    pub blink_and_invert: BlinkAndInvert,
     pub end: End,
     /// Own content that was asked for although it was dark is not skipped.
     pub may_be_dark: bool,
@@ -46,7 +46,7 @@ impl Turn {
         Self {
             page: None,
             player: None,
-            effects: Effects::default(),
+            blink_and_invert: BlinkAndInvert::default(),
             end: End::Open,
             may_be_dark: false,
             is_in_place: true,
@@ -57,9 +57,15 @@ impl Turn {
 
     /// At the beginning of the content of `slot`.
     pub fn begin(page: Option<(PageId, Arc<str>)>, slot: &Slot, at: Context) -> Self {
-        let effects =
-            page.as_ref().map(|_| Effects::new(slot.settings(), at.now)).unwrap_or_default();
-        Self { page, player: slot.play(at), effects, is_in_place: false, ..Self::in_place() }
+        let blink_and_invert =
+            page.as_ref().map(|_| BlinkAndInvert::new(slot.settings(), at.now)).unwrap_or_default();
+        Self {
+            page,
+            player: slot.play(at),
+            blink_and_invert,
+            is_in_place: false,
+            ..Self::in_place()
+        }
     }
 
     pub fn id(&self) -> Option<PageId> {
@@ -105,21 +111,21 @@ impl Turn {
                 *soonest += at.now - since;
             }
             self.player.iter_mut().for_each(|player| player.resume(since, at));
-            self.effects.advance(at.now);
+            self.blink_and_invert.advance(at.now);
         }
     }
 
     pub fn restyle(&mut self, settings: &Settings, at: Context) {
         self.player.iter_mut().for_each(|player| player.restyle(settings, at));
         if self.page.is_some() {
-            self.effects.restyle(settings, at.now);
+            self.blink_and_invert.restyle(settings, at.now);
         }
     }
 
     pub fn advance(&mut self, at: Context) {
         if self.paused.is_none() {
             self.player.as_mut().map(|player| player.advance(at));
-            self.effects.advance(at.now);
+            self.blink_and_invert.advance(at.now);
         }
     }
 
@@ -136,6 +142,7 @@ impl Turn {
 
     pub fn due(&self) -> Option<Instant> {
         let player = self.player.as_ref().and_then(Player::due);
-        earliest([self.deadline(), player, self.effects.due()]).filter(|_| self.paused.is_none())
+        earliest([self.deadline(), player, self.blink_and_invert.due()])
+            .filter(|_| self.paused.is_none())
     }
 }

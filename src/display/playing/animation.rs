@@ -7,7 +7,7 @@ use crate::bitmap::Bitmap;
 use crate::image::{Frame, Image};
 use crate::ticker::milliseconds;
 
-pub struct Film {
+pub struct Animation {
     image: Arc<Image>,
     index: usize,
     /// When the frame at `index` began, or will.
@@ -18,7 +18,7 @@ fn length(frames: &[Frame]) -> Duration {
     frames.iter().map(|frame| milliseconds(frame.delay_ms)).sum()
 }
 
-impl Film {
+impl Animation {
     /// At its first frame, whose time counts from `start`. `None` for a still picture.
     pub fn new(image: &Arc<Image>, start: Instant) -> Option<Self> {
         (image.frames.len() > 1).then(|| Self { image: image.clone(), index: 0, since: start })

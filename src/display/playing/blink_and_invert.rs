@@ -8,14 +8,14 @@ use crate::panel::Surface;
 use crate::ticker::Ticker;
 
 #[derive(Default)]
-pub struct Effects {
+pub struct BlinkAndInvert {
     blink_ms: u32,
     blink: Option<Ticker>,
     dark: bool,
     invert: bool,
 }
 
-impl Effects {
+impl BlinkAndInvert {
     /// A blink begins lit.
     pub fn new(settings: &Settings, now: Instant) -> Self {
         let Settings { blink_ms, invert, .. } = *settings;

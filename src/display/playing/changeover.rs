@@ -18,14 +18,14 @@ pub enum Cause {
 }
 
 #[derive(Default)]
-pub struct Entrance {
+pub struct Changeover {
     /// What the area showed last, for as long as a transition may need it.
     shown: Option<Bitmap>,
     /// With the frame that it began from.
     running: Option<(Transition, Bitmap, Cause)>,
 }
 
-impl Entrance {
+impl Changeover {
     /// Begins the transition that `settings` ask for, if any, in place of one that runs.
     pub fn begin(&mut self, settings: &Settings, cause: Cause, now: Instant) {
         self.running = self.shown.as_ref().and_then(|shown| {

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::scroll_beat::Beats;
 use crate::clock::WallClock;
-use crate::display::screen::Stage;
+use crate::display::screen::Screen;
 
 /// What all areas of a display keep time by.
 pub struct Clocks {
@@ -15,7 +15,7 @@ pub struct Clocks {
 /// One area at one moment.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
-    pub stage: &'a Stage,
+    pub screen: &'a Screen,
     pub clocks: &'a Clocks,
     pub now: Instant,
 }

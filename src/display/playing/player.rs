@@ -4,21 +4,21 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::animation::Film;
+use super::animation::Animation;
 use super::context::Context;
 use super::continuation;
 use super::roll::Roll;
 use super::scroll::{Course, Route, Scroll};
 use crate::chip::Registers;
-use crate::display::arranging::arrangement::Scene;
+use crate::display::arranging::arrangement::Arrangement;
 use crate::display::content::Content;
-use crate::display::screen::Stage;
+use crate::display::screen::Screen;
 use crate::display::settings::{Scrolling, Settings};
 use crate::ticker::{earliest, milliseconds};
 
 /// How often content is played.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Run {
+pub enum Passes {
     Endless,
     Once,
 }
@@ -26,48 +26,48 @@ pub enum Run {
 pub struct Player {
     content: Content,
     settings: Settings,
-    run: Run,
+    passes: Passes,
     /// What the content says, and when a clock says something else.
     message: Option<Arc<str>>,
     next_tick: Option<Instant>,
-    scene: Arc<Scene>,
+    arrangement: Arc<Arrangement>,
     /// When its transition ends.
     arrives: Instant,
     /// Whether it rests after that, before it scrolls.
     rests: bool,
     scroll: Option<Scroll>,
     roll: Option<Roll>,
-    film: Option<Film>,
+    animation: Option<Animation>,
 }
 
 impl Player {
     /// At the beginning of `content`.
-    pub fn start(content: Content, settings: &Settings, run: Run, at: Context) -> Self {
+    pub fn start(content: Content, settings: &Settings, passes: Passes, at: Context) -> Self {
         let message = content.message(&at.clocks.wall, at.now);
-        let scene = content.scene(message.as_deref(), at.stage, settings);
-        Self::with_scene(content, message, scene.into(), settings, run, at)
+        let arrangement = content.arrangement(message.as_deref(), at.screen, settings);
+        Self::with_arrangement(content, message, arrangement.into(), settings, passes, at)
     }
 
-    /// The same for content that says `message`, and has been rendered as `scene`.
-    pub fn with_scene(
+    /// The same for content that says `message`, and has been rendered as `arrangement`.
+    pub fn with_arrangement(
         content: Content,
         message: Option<Arc<str>>,
-        scene: Arc<Scene>,
+        arrangement: Arc<Arrangement>,
         settings: &Settings,
-        run: Run,
+        passes: Passes,
         at: Context,
     ) -> Self {
         let mut player = Self {
             settings: settings.clone(),
-            run,
+            passes,
             next_tick: content.next_tick(&at.clocks.wall, at.now),
-            scene,
+            arrangement,
             message,
             arrives: at.now + settings.transition_time(),
             rests: true,
             scroll: None,
             roll: None,
-            film: content.film(at.now + settings.transition_time()),
+            animation: content.animation(at.now + settings.transition_time()),
             content,
         };
         player.plan_scroll(at);
@@ -79,8 +79,8 @@ impl Player {
         self.arrives = arrives;
         self.rests = true;
         self.scroll = None;
-        self.film = self.content.film(arrives);
-        self.insert_film_frame();
+        self.animation = self.content.animation(arrives);
+        self.insert_animation_frame();
         self.plan_scroll(at);
     }
 
@@ -108,7 +108,7 @@ impl Player {
                 if continues { Duration::ZERO } else { self.settings.transition_time() };
             self.arrives = at.now + transition;
         }
-        (self.film, self.content) = (content.film(self.arrives), content);
+        (self.animation, self.content) = (content.animation(self.arrives), content);
         let old = self.render(message, at);
         if continues {
             self.roll_from(old, at.now);
@@ -122,33 +122,33 @@ impl Player {
         self.render(self.content.message(&at.clocks.wall, at.now), at);
     }
 
-    /// Renders the content with `message`, and returns the scene that this replaces.
-    fn render(&mut self, message: Option<Arc<str>>, at: Context) -> Arc<Scene> {
-        let scene = self.content.scene(message.as_deref(), at.stage, &self.settings);
+    /// Renders the content with `message`, and returns the arrangement that this replaces.
+    fn render(&mut self, message: Option<Arc<str>>, at: Context) -> Arc<Arrangement> {
+        let arrangement = self.content.arrangement(message.as_deref(), at.screen, &self.settings);
         self.message = message;
         self.next_tick = self.content.next_tick(&at.clocks.wall, at.now);
-        let old = std::mem::replace(&mut self.scene, scene.into());
-        self.insert_film_frame();
+        let old = std::mem::replace(&mut self.arrangement, arrangement.into());
+        self.insert_animation_frame();
         self.plan_scroll(at);
         old
     }
 
-    /// Puts an animation's present frame into the scene.
-    fn insert_film_frame(&mut self) {
-        if let Some(film) = &self.film {
-            Arc::make_mut(&mut self.scene).strips[0].pixels = film.pixels();
+    /// Puts an animation's present frame into the arrangement.
+    fn insert_animation_frame(&mut self) {
+        if let Some(animation) = &self.animation {
+            Arc::make_mut(&mut self.arrangement).strips[0].pixels = animation.pixels();
         }
     }
 
-    fn roll_from(&mut self, old: Arc<Scene>, now: Instant) {
+    fn roll_from(&mut self, old: Arc<Arrangement>, now: Instant) {
         // A roll goes on through a change that starts none, such as the blink of a colon.
-        self.roll = Roll::start(old, &self.scene, &self.settings, now).or(self.roll.take());
+        self.roll = Roll::start(old, &self.arrangement, &self.settings, now).or(self.roll.take());
     }
 
-    /// Scrolls the scene if it is too long, from where the last one was.
+    /// Scrolls the arrangement if it is too long, from where the last one was.
     fn plan_scroll(&mut self, at: Context) {
         let (earlier, step) = (self.scroll.take(), milliseconds(self.settings.scroll_step_ms));
-        if step.is_zero() || self.scene.overhang() == 0 {
+        if step.is_zero() || self.arrangement.overhang() == 0 {
             return;
         }
         let course = self.course();
@@ -163,14 +163,14 @@ impl Player {
 
     fn course(&self) -> Course {
         Course {
-            route: match (self.run, self.settings.scroll) {
-                (Run::Once, _) => Route::Once,
-                (Run::Endless, Scrolling::Loop) => Route::Loop,
-                (Run::Endless, Scrolling::Bounce) => Route::Bounce,
+            route: match (self.passes, self.settings.scroll) {
+                (Passes::Once, _) => Route::Once,
+                (Passes::Endless, Scrolling::Loop) => Route::Loop,
+                (Passes::Endless, Scrolling::Bounce) => Route::Bounce,
             },
-            overhang: self.scene.overhang(),
-            gap: self.scene.gap(),
-            lap: self.scene.lap(),
+            overhang: self.arrangement.overhang(),
+            gap: self.arrangement.gap(),
+            lap: self.arrangement.lap(),
             rest: if self.content.is_frame() { Duration::ZERO } else { self.settings.hold() / 2 },
         }
     }
@@ -190,9 +190,9 @@ impl Player {
             self.roll_from(old, at.now);
         }
         let moved = self.scroll.as_mut().is_some_and(|scroll| scroll.advance(at.now));
-        let turned = self.film.as_mut().is_some_and(|film| film.advance(at.now));
+        let turned = self.animation.as_mut().is_some_and(|animation| animation.advance(at.now));
         if turned {
-            self.insert_film_frame();
+            self.insert_animation_frame();
         }
         rolled || ticked || moved || turned
     }
@@ -200,19 +200,19 @@ impl Player {
     /// Goes on as if no time had passed since it was `paused`. A clock catches up.
     pub fn resume(&mut self, paused: Instant, at: Context) {
         self.scroll.iter_mut().for_each(|scroll| scroll.resume(paused, at.now));
-        self.film.iter_mut().for_each(|film| film.resume(paused, at.now));
+        self.animation.iter_mut().for_each(|animation| animation.resume(paused, at.now));
         self.advance(at);
         self.roll = None;
     }
 
     /// When all of the content will have been seen.
     pub fn end(&self) -> Instant {
-        let moved = match (&self.scroll, self.run) {
+        let moved = match (&self.scroll, self.passes) {
             (Some(scroll), _) => scroll.end_seen(),
-            (None, Run::Once) => self.arrives + self.settings.hold(),
-            (None, Run::Endless) => self.arrives,
+            (None, Passes::Once) => self.arrives + self.settings.hold(),
+            (None, Passes::Endless) => self.arrives,
         };
-        self.film.as_ref().map_or(moved, |film| moved.max(film.end()))
+        self.animation.as_ref().map_or(moved, |animation| moved.max(animation.end()))
     }
 
     /// Whether content that is played once has had its turn.
@@ -222,30 +222,30 @@ impl Player {
 
     /// When it next has to advance.
     pub fn due(&self) -> Option<Instant> {
-        let end = (self.run == Run::Once).then(|| self.end());
+        let end = (self.passes == Passes::Once).then(|| self.end());
         let roll = self.roll.as_ref().map(|roll| roll.transition.due());
         earliest([
             self.scroll.as_ref().map(Scroll::due),
             end,
             roll,
             self.next_tick,
-            self.film.as_ref().map(Film::due),
+            self.animation.as_ref().map(Animation::due),
         ])
     }
 
     /// Whether it never lights an LED.
     pub fn is_dark(&self) -> bool {
         self.next_tick.is_none()
-            && self.scene.is_dark()
-            && self.film.as_ref().is_none_or(Film::is_dark)
+            && self.arrangement.is_dark()
+            && self.animation.as_ref().is_none_or(Animation::is_dark)
     }
 
-    pub fn paint(&self, stage: &Stage, chain: &mut [Registers]) {
+    pub fn paint(&self, screen: &Screen, chain: &mut [Registers]) {
         let (surface, offset) =
-            (self.content.surface(stage), self.scroll.as_ref().map_or(0, Scroll::offset));
+            (self.content.surface(screen), self.scroll.as_ref().map_or(0, Scroll::offset));
         match &self.roll {
-            Some(roll) => surface.paint(chain, &roll.frame(&self.scene, offset)),
-            None => surface.paint(chain, &self.scene.frame(offset)),
+            Some(roll) => surface.paint(chain, &roll.frame(&self.arrangement, offset)),
+            None => surface.paint(chain, &self.arrangement.frame(offset)),
         }
     }
 }

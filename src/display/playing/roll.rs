@@ -6,30 +6,35 @@ use std::time::Instant;
 
 use super::transition::Transition;
 use crate::bitmap::Bitmap;
-use crate::display::arranging::arrangement::Scene;
-use crate::display::settings::{Effect, Settings};
+use crate::display::arranging::arrangement::Arrangement;
+use crate::display::settings::{Settings, TransitionKind};
 use crate::render::Cell;
 
 pub struct Roll {
     pub transition: Transition,
-    old: Arc<Scene>,
+    old: Arc<Arrangement>,
     /// In the window's coordinates, before any scrolling.
     changed: Vec<(Cell, bool)>,
 }
 
 impl Roll {
     /// `None` if `settings` ask for no roll, or no character has changed.
-    pub fn start(old: Arc<Scene>, new: &Scene, settings: &Settings, now: Instant) -> Option<Self> {
+    pub fn start(
+        old: Arc<Arrangement>,
+        new: &Arrangement,
+        settings: &Settings,
+        now: Instant,
+    ) -> Option<Self> {
         let transition = Transition::start(settings, 0, now);
-        let transition = transition.filter(|_| settings.transition == Effect::Up)?;
+        let transition = transition.filter(|_| settings.transition == TransitionKind::Up)?;
         let [before, after] =
-            [&*old, new].map(|scene| BTreeSet::from_iter(scene.cells.iter().copied()));
+            [&*old, new].map(|arrangement| BTreeSet::from_iter(arrangement.cells.iter().copied()));
         let changed = Vec::from_iter(before.symmetric_difference(&after).copied());
         (!changed.is_empty()).then_some(Self { transition, old, changed })
     }
 
     /// The frame of `new` at `offset`, with the changed characters on their way.
-    pub fn frame(&self, new: &Scene, offset: usize) -> Bitmap {
+    pub fn frame(&self, new: &Arrangement, offset: usize) -> Bitmap {
         let (before, after) = (self.old.frame(offset), new.frame(offset));
         let mut frame = after.clone().into_owned();
         for Cell { x, y, width, height, .. } in new.in_view(&self.changed, offset) {

@@ -3,14 +3,14 @@
 use std::time::{Duration, Instant};
 
 use crate::bitmap::Bitmap;
-use crate::display::settings::{Effect, Settings};
+use crate::display::settings::{Settings, TransitionKind};
 
 /// Often enough for a slide over four blocks to show nearly every column.
 const FRAME_MS: u32 = 12;
 
 /// How far a transition has come.
 pub struct Transition {
-    effect: Effect,
+    effect: TransitionKind,
     began: Instant,
     length: Duration,
     frames: u32,
@@ -57,14 +57,14 @@ impl Transition {
             Bitmap::from_fn(width, height, |x, y| if is_new(x, y) { new } else { old }.get(x, y))
         };
         match self.effect {
-            Effect::None => new.clone(),
-            Effect::Left => slide((self.covered(width), 0), (width, 0)),
-            Effect::Up => slide((0, self.covered(height)), (0, height)),
-            Effect::Wipe => {
+            TransitionKind::None => new.clone(),
+            TransitionKind::Left => slide((self.covered(width), 0), (width, 0)),
+            TransitionKind::Up => slide((0, self.covered(height)), (0, height)),
+            TransitionKind::Wipe => {
                 let edge = self.covered(width);
                 mix(&|x, _| x < edge)
             }
-            Effect::Dissolve => mix(&|x, y| scatter(x, y) % self.frames < self.frame),
+            TransitionKind::Dissolve => mix(&|x, y| scatter(x, y) % self.frames < self.frame),
         }
     }
 }

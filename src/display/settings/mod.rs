@@ -79,7 +79,7 @@ impl Scrolling {
 
 /// How new content comes in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Effect {
+pub enum TransitionKind {
     /// At once.
     #[default]
     None,
@@ -93,7 +93,7 @@ pub enum Effect {
     Dissolve,
 }
 
-impl Effect {
+impl TransitionKind {
     /// Each with its name.
     pub const NAMES: [(&str, Self); 5] = [
         ("none", Self::None),
@@ -132,7 +132,7 @@ pub struct Settings {
     /// How content that is too long moves.
     pub scroll: Scrolling,
     /// How new content comes in.
-    pub transition: Effect,
+    pub transition: TransitionKind,
     /// How long that takes.
     pub transition_ms: u32,
 }
@@ -144,7 +144,7 @@ impl Settings {
 
     /// How long new content takes to come in.
     pub fn transition_time(&self) -> Duration {
-        if self.transition == Effect::None {
+        if self.transition == TransitionKind::None {
             Duration::ZERO
         } else {
             milliseconds(self.transition_ms)

@@ -1,7 +1,7 @@
 //! Every setting, once. The files, the configuration and the state file all read this table.
 
 use super::scale::Scale;
-use super::{Align, Effect, Polarity, Scrolling, Settings};
+use super::{Align, Polarity, Scrolling, Settings, TransitionKind};
 use crate::refusal::{Quoted, Refusal};
 use crate::render::Medium;
 use crate::render::font::FontChoice;
@@ -12,7 +12,7 @@ const WEEK_MS: u32 = 7 * 24 * HOUR_MS;
 
 /// What a value has to suit.
 #[derive(Clone, Debug)]
-pub struct Fit {
+pub struct Capabilities {
     /// What the area is made of.
     pub medium: Medium,
     /// Its rows of pixels.
@@ -21,7 +21,7 @@ pub struct Fit {
     pub fonts: Vec<FontChoice>,
 }
 
-impl Fit {
+impl Capabilities {
     /// The same with no limit on the height, for a value that has been accepted before. Content is
     /// shown smaller if it has to be.
     pub fn of_any_height(&self) -> Self {
@@ -46,9 +46,9 @@ impl Fit {
         }
     }
 
-    fn effect(&self, name: &str) -> Result<Effect, Refusal> {
-        match value::choice(name, &Effect::NAMES)? {
-            Effect::Up if self.medium.is_segments() => Err(value::refuse(
+    fn effect(&self, name: &str) -> Result<TransitionKind, Refusal> {
+        match value::choice(name, &TransitionKind::NAMES)? {
+            TransitionKind::Up if self.medium.is_segments() => Err(value::refuse(
                 name,
                 "none, left, wipe or dissolve, since segments cannot move up",
             )),
@@ -76,7 +76,7 @@ pub struct Setting {
     /// Its value where nothing is configured.
     pub default: fn(Medium) -> &'static str,
     /// Checks a value and stores it.
-    parse: fn(&str, &Fit, &mut Settings) -> Result<(), Refusal>,
+    parse: fn(&str, &Capabilities, &mut Settings) -> Result<(), Refusal>,
     /// Its value, as `parse` takes it.
     pub show: fn(&Settings) -> String,
 }
@@ -188,7 +188,7 @@ pub static SETTINGS: &[Setting] = &[
         help: "how new content comes in: none, left, up, wipe or dissolve",
         default: |_| "none",
         parse: |text, fit, settings| fit.effect(text).map(|effect| settings.transition = effect),
-        show: |settings| value::name_of(settings.transition, &Effect::NAMES).to_owned(),
+        show: |settings| value::name_of(settings.transition, &TransitionKind::NAMES).to_owned(),
     },
     milliseconds!(transition_ms, 10_000, |_| "400", "milliseconds that a transition takes"),
 ];
@@ -208,7 +208,7 @@ impl Setting {
     pub fn store(
         &self,
         text: &str,
-        fit: &Fit,
+        fit: &Capabilities,
         configured: &Settings,
         settings: &mut Settings,
     ) -> Result<(), Refusal> {
@@ -223,7 +223,8 @@ impl Setting {
 impl Settings {
     /// Every setting at its default.
     pub fn new(medium: Medium) -> Self {
-        let (mut settings, fit) = (Self::default(), Fit { medium, height: 1, fonts: Vec::new() });
+        let (mut settings, fit) =
+            (Self::default(), Capabilities { medium, height: 1, fonts: Vec::new() });
         for setting in SETTINGS {
             let taken = (setting.parse)((setting.default)(medium), &fit, &mut settings);
             debug_assert_eq!(taken, Ok(()));

@@ -23,7 +23,7 @@ use crate::fs::requests::handle::Opener;
 use crate::fs::requests::pollers::Waker;
 use crate::fs::tree::node::Node;
 use crate::fs::writing::large_writes::{MAX_PIECE, may_be_cut, whole_values};
-use crate::fs::{Server, Sleepers};
+use crate::fs::{PollList, Server};
 use crate::refusal::{Quoted, Refusal};
 
 /// The filesystem as fuser wants it.
@@ -32,18 +32,18 @@ pub struct Adapter {
     user: u32,
     group: u32,
     /// Only if the mount may outlive the daemon.
-    sleepers: Option<Mutex<Sleepers>>,
+    poll_list: Option<Mutex<PollList>>,
 }
 
 impl Adapter {
     /// `server` must be set before the session runs. It comes later than the adapter so that the
     /// chips are left alone if mounting fails.
-    pub fn new(server: Arc<OnceLock<Arc<Server>>>, sleepers: Option<Sleepers>) -> Self {
+    pub fn new(server: Arc<OnceLock<Arc<Server>>>, poll_list: Option<PollList>) -> Self {
         Self {
             server,
             user: geteuid().as_raw(),
             group: getegid().as_raw(),
-            sleepers: sleepers.map(Mutex::new),
+            poll_list: poll_list.map(Mutex::new),
         }
     }
 
@@ -68,7 +68,7 @@ impl Adapter {
         }
     }
 
-    fn describe(&self, files: &Files, device: &Device, node: Node, now: Instant) -> Found {
+    fn describe(&self, files: &Files, device: &Device, node: Node, now: Instant) -> Described {
         let size = files.size(device, &node, now);
         let modified = files.times.modified(&node);
         let attributes = FileAttr {
@@ -88,7 +88,7 @@ impl Adapter {
             blksize: 4096,
             flags: 0,
         };
-        Found { node, attributes }
+        Described { node, attributes }
     }
 
     /// Whether `inode` is a file whose writes each stand alone.
@@ -120,14 +120,14 @@ impl Adapter {
 }
 
 /// A node with its attributes.
-struct Found {
+struct Described {
     node: Node,
     attributes: FileAttr,
 }
 
-fn answer_entry(reply: ReplyEntry, found: Result<Found, Errno>) {
+fn answer_entry(reply: ReplyEntry, found: Result<Described, Errno>) {
     match found {
-        Ok(Found { node, attributes }) => {
+        Ok(Described { node, attributes }) => {
             // fuser takes the kernel's number for the node from the attributes. No program sees
             // it there, because these attributes expire at once and `stat` has to ask again.
             let attributes = FileAttr { ino: INodeNo(node.inode()), ..attributes };
@@ -197,7 +197,7 @@ impl Filesystem for Adapter {
         match self
             .serve(|files, device, now| Ok(self.describe(files, device, node(files, inode)?, now)))
         {
-            Ok(Found { node, attributes }) => {
+            Ok(Described { node, attributes }) => {
                 reply.attr(&lifetimes::of_attributes(&node), &attributes)
             }
             Err(errno) => reply.error(errno),
@@ -343,7 +343,7 @@ impl Filesystem for Adapter {
         _flush: bool,
         reply: ReplyEmpty,
     ) {
-        self.sleepers.iter().for_each(|sleepers| sleepers.lock().remove(handle.0));
+        self.poll_list.iter().for_each(|poll_list| poll_list.lock().remove(handle.0));
         let release = |files: &mut Files, device: &mut Device, now| {
             files.release(device, handle.0, now);
             Ok(())
@@ -362,9 +362,9 @@ impl Filesystem for Adapter {
         flags: PollFlags,
         reply: ReplyPoll,
     ) {
-        self.sleepers
+        self.poll_list
             .iter()
-            .for_each(|sleepers| sleepers.lock().add(handle.0, notifier.handle().0));
+            .for_each(|poll_list| poll_list.lock().add(handle.0, notifier.handle().0));
         let waker: Waker = Box::new(|| drop(notifier.notify()));
         let waker = flags.contains(PollFlags::FUSE_POLL_SCHEDULE_NOTIFY).then_some(waker);
         match self.serve(|files, device, now| {

@@ -9,14 +9,14 @@ use std::os::unix::fs::FileExt;
 const ENTRY: usize = size_of::<u64>();
 
 /// The list. A free place holds 0, which is none of the kernel's numbers.
-pub struct Sleepers {
+pub struct PollList {
     file: File,
     /// The place of each handle.
     places: BTreeMap<u64, usize>,
     free: Vec<usize>,
 }
 
-impl Sleepers {
+impl PollList {
     /// The numbers that an earlier daemon has left in `file`.
     pub fn listed(file: &File) -> io::Result<Vec<u64>> {
         let mut bytes = vec![0; file.metadata()?.len() as usize];

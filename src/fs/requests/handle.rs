@@ -4,10 +4,10 @@ use std::time::Instant;
 
 use super::budget::Pool;
 use crate::device::Device;
-use crate::fs::file_kind::{Store, Subject};
+use crate::fs::file_kind::{Accepts, Source};
 use crate::fs::snapshot::Snapshot;
 use crate::fs::tree::node::Address;
-use crate::fs::writing::large_writes::Pieces;
+use crate::fs::writing::large_writes::LargeWrites;
 use crate::fs::writing::sink::Sink;
 use crate::fs::writing::stream::Stream;
 use crate::fs::writing::values;
@@ -44,7 +44,7 @@ pub struct Handle {
     reading: Reading,
     /// `None` until the first write to a content file.
     pub stream: Option<Stream>,
-    pub pieces: Pieces,
+    pub large_writes: LargeWrites,
     /// Whether a write has ever moved the file offset. A refused one does not.
     advanced: bool,
     /// The version of a polled file when it was opened.
@@ -59,7 +59,7 @@ impl Handle {
             opener,
             reading: Reading::NotBegun,
             stream: None,
-            pieces: Pieces::default(),
+            large_writes: LargeWrites::default(),
             advanced: false,
             opened_at,
         }
@@ -77,7 +77,7 @@ impl Handle {
         if offset == 0 || matches!(self.reading, Reading::NotBegun) {
             let version = self.address.version(device).unwrap_or(0);
             self.reading = Reading::Snapshot {
-                contents: file.read(Subject { device, target, now }),
+                contents: file.read(Source { device, target, now }),
                 version,
                 ended: false,
             };
@@ -122,7 +122,7 @@ impl Handle {
             Some(stream) => stream.write(device, chunk, now),
             None => {
                 let Some(mut fresh) =
-                    Stream::new(device, self.address.file.store, self.address.target.slot)
+                    Stream::new(device, self.address.file.accepts, self.address.target.slot)
                 else {
                     return values::write(device, &self.address, chunk, now);
                 };
@@ -140,7 +140,7 @@ impl Handle {
 
     /// Takes the outcome of a request whose reply has waited for the decoder or the bus.
     pub fn conclude(&mut self, outcome: Result<(), &Refusal>) {
-        self.pieces.end(outcome);
+        self.large_writes.end(outcome);
         if let Some(stream) = &mut self.stream {
             stream.conclude(outcome);
         }
@@ -164,7 +164,7 @@ impl Handle {
             Reading::Snapshot { contents, .. } => contents.held(),
             _ => (0, 0),
         };
-        let pool = if matches!(self.address.file.store, Store::Images) {
+        let pool = if matches!(self.address.file.accepts, Accepts::Images) {
             Pool::Images
         } else {
             Pool::Writes

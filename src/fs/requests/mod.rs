@@ -12,7 +12,7 @@ use self::budget::MemoryBudget;
 use self::handle::{Handle, Opener, Readiness};
 use self::pollers::{Pollers, Waker};
 use super::Tree;
-use super::file_kind::Subject;
+use super::file_kind::Source;
 use super::tree::node::{Address, Node};
 use super::tree::times::Times;
 use super::writing::decoder::Upload;
@@ -86,7 +86,7 @@ impl Files {
     /// and Python's `shutil` need the truth.
     pub fn size(&self, device: &Device, node: &Node, now: Instant) -> u64 {
         let Some(address) = node.address() else { return 0 };
-        address.file.length(Subject { device, target: &address.target, now }) as u64
+        address.file.length(Source { device, target: &address.target, now }) as u64
     }
 
     pub fn open(
@@ -172,16 +172,16 @@ impl Files {
         now: Instant,
     ) -> Result<(), i32> {
         let outcome = self.request(device, id, now, |handle, device| {
-            handle.pieces.begin(chunk)?;
+            handle.large_writes.begin(chunk)?;
             let outcome = handle.write(device, offset, chunk, now);
             if let Err(refusal) = &outcome {
-                handle.pieces.end(Err(refusal));
+                handle.large_writes.end(Err(refusal));
             }
             outcome
         });
         let Some(Open { handle, .. }) = self.open.get_mut(&id) else { return outcome };
         if outcome.is_ok() && self.later.is_none() {
-            handle.pieces.end(Ok(()));
+            handle.large_writes.end(Ok(()));
         }
         let is_kept = matches!(outcome, Ok(()) | Err(libc::EIO));
         let awaits_decoder = matches!(self.later, Some(Later::Decoder { .. }));
@@ -214,7 +214,7 @@ impl Files {
         self.set_pause(id, None);
         self.request(device, id, now, |handle, device| {
             let opener = handle.opener.thread;
-            let unheard = handle.pieces.unheard().cloned();
+            let unheard = handle.large_writes.unheard().cloned();
             let Some(sink) = handle.live_sink(device)? else { return Ok(()) };
             sink.settle(device, Break::Close, now)?;
             if let Some(refusal) = unheard {

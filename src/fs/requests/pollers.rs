@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 
 use crate::device::Device;
-use crate::fs::file_kind::Version;
+use crate::fs::file_kind::ChangeCount;
 use crate::fs::tree::node::Address;
 
 /// Tells the kernel to poll a file again.
 pub type Waker = Box<dyn FnOnce() + Send>;
 
 struct Waiting {
-    version: Version,
+    version: ChangeCount,
     /// The version when the waiting began.
     seen: u64,
     by_handle: BTreeMap<u64, Waker>,

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use crate::device::Device;
 use crate::display::SlotId;
-use crate::fs::file_kind::{File, Place, Target};
+use crate::fs::file_kind::{FileKind, Place, Target};
 
 /// An inode number has 12 bits for the file, and 40 for the directory. That is few enough for
 /// JavaScript's numbers.
@@ -63,7 +63,7 @@ impl Directory {
     }
 
     /// What `file` addresses here; `None` if this directory does not have it.
-    pub fn target(&self, file: &File) -> Option<Target> {
+    pub fn target(&self, file: &FileKind) -> Option<Target> {
         let of_chips = |chips| Target { chips, ..Target::default() };
         let of_slot = |slot| Target { slot, ..Target::default() };
         Some(match (self.role, file.place) {
@@ -82,13 +82,13 @@ impl Directory {
 #[derive(Clone)]
 pub struct Node {
     pub directory: Arc<Directory>,
-    pub file: Option<&'static File>,
+    pub file: Option<&'static FileKind>,
 }
 
 /// A file with what it addresses.
 #[derive(Clone)]
 pub struct Address {
-    pub file: &'static File,
+    pub file: &'static FileKind,
     pub target: Target,
     pub node: Node,
 }
@@ -141,7 +141,7 @@ impl Node {
 
     /// Whether it is a file in which a write can leave a line or a picture unfinished.
     pub fn is_stream(&self) -> bool {
-        self.file.is_some_and(|file| file.store.is_stream())
+        self.file.is_some_and(|file| file.accepts.is_stream())
     }
 
     /// The permission bits, which the kernel enforces.
@@ -156,7 +156,7 @@ impl Node {
     }
 }
 
-pub fn file_number(file: &File) -> u64 {
+pub fn file_number(file: &FileKind) -> u64 {
     hash(file.name.bytes(), FILE_BITS)
 }
 

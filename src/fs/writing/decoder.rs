@@ -30,7 +30,7 @@ pub struct Upload {
 
 impl Upload {
     pub fn new(device: &Device, address: Address, file: ImageFile) -> Self {
-        let grid = &device.display.area(address.target.slot.area).stage.grid;
+        let grid = &device.display.area(address.target.slot.area).screen.grid;
         Self { area: (grid.width(), grid.height()), address, file }
     }
 

@@ -23,7 +23,7 @@ impl ImageSink {
 
 impl Sink for ImageSink {
     fn write(&mut self, device: &mut Device, chunk: &[u8], _: Instant) -> Result<(), Refusal> {
-        check_image(device.display.area(self.slot.area).stage.medium)?;
+        check_image(device.display.area(self.slot.area).screen.medium)?;
         self.reader.feed(chunk).map(|whole| self.whole = whole)
     }
 

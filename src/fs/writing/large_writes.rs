@@ -62,11 +62,11 @@ enum Last {
 
 /// Follows the pieces that are written to one open file.
 #[derive(Default)]
-pub struct Pieces {
+pub struct LargeWrites {
     last: Last,
 }
 
-impl Pieces {
+impl LargeWrites {
     /// Notes a new piece, or refuses it if it is the second try of one whose errno may be lost.
     /// That happens only once, so a writer that waits for room or for the bus can go on trying.
     pub fn begin(&mut self, piece: &[u8]) -> Result<(), Refusal> {

@@ -20,7 +20,7 @@ pub struct PictureSink {
 
 impl PictureSink {
     pub fn new(device: &Device, slot: SlotId) -> Self {
-        let canvas = device.display.area(slot.area).stage.canvas();
+        let canvas = device.display.area(slot.area).screen.canvas();
         Self { slot, reader: PictureReader::new((canvas.width(), canvas.height())) }
     }
 

@@ -8,7 +8,7 @@ use super::picture_sink::PictureSink;
 use super::sink::Sink;
 use crate::device::Device;
 use crate::display::SlotId;
-use crate::fs::file_kind::Store;
+use crate::fs::file_kind::Accepts;
 use crate::input::image::ImageFile;
 use crate::input::lines::hash;
 use crate::refusal::{Audience, Refusal};
@@ -23,11 +23,11 @@ pub struct Stream {
 
 impl Stream {
     /// `None` for a file whose writes each stand alone.
-    pub fn new(device: &Device, store: Store, slot: SlotId) -> Option<Self> {
-        let sink: Box<dyn Sink> = match store {
-            Store::Lines(file) => Box::new(LineSink::new(file, slot)),
-            Store::Pictures => Box::new(PictureSink::new(device, slot)),
-            Store::Images => Box::new(ImageSink::new(slot)),
+    pub fn new(device: &Device, accepts: Accepts, slot: SlotId) -> Option<Self> {
+        let sink: Box<dyn Sink> = match accepts {
+            Accepts::Lines(file) => Box::new(LineSink::new(file, slot)),
+            Accepts::Pictures => Box::new(PictureSink::new(device, slot)),
+            Accepts::Images => Box::new(ImageSink::new(slot)),
             _ => return None,
         };
         Some(Self { sink, taken: None, image: None })

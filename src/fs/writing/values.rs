@@ -5,7 +5,7 @@ use std::time::Instant;
 use crate::chip::LOWEST_SAFE_SCAN_LIMIT;
 use crate::device::Device;
 use crate::display::Register;
-use crate::fs::file_kind::Store;
+use crate::fs::file_kind::Accepts;
 use crate::fs::tree::node::Address;
 use crate::refusal::Refusal;
 use crate::syntax::value;
@@ -22,8 +22,8 @@ pub fn write(
 ) -> Result<(), Refusal> {
     let (values, display) = (value::split(chunk), &mut device.display);
     let Some((last, earlier)) = values.split_last() else { return Ok(()) };
-    match file.store {
-        Store::Register(parse) => {
+    match file.accepts {
+        Accepts::Register(parse) => {
             let first = &display.chain()[target.chips.start];
             let register = last_of(earlier, last, |text| parse(text, first))?;
             if let Register::ScanLimit(..LOWEST_SAFE_SCAN_LIMIT) = register {
@@ -31,15 +31,16 @@ pub fn write(
             }
             display.write_register(target.chips.clone(), register);
         }
-        Store::Setting(setting) => {
-            let (slot, fit) = (display.existing_slot(target.slot)?, display.fit(target.slot));
+        Accepts::Setting(setting) => {
+            let (slot, fit) =
+                (display.existing_slot(target.slot)?, display.capabilities(target.slot));
             let settings = last_of(earlier, last, |text| slot.settings_with(setting, text, &fit))?;
             display.configure(target.slot, settings, now);
             if setting.renews_timeout() {
                 display.renew(target.slot, now);
             }
         }
-        Store::Turn => {
+        Accepts::Turn => {
             let request =
                 last_of(earlier, last, |text| display.turn_request(target.slot.area, text))?;
             display.begin_turn(target.slot.area, request, now);

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::line_file::{LineFile, Provisional, Writer};
+use super::line_file::{Destination, LineFile, Provisional};
 use crate::clock::ClockFormat;
 use crate::device::Device;
 use crate::display::Content;
@@ -43,7 +43,7 @@ impl LineFile for ContentFile {
     fn check(
         &self,
         device: &Device,
-        writer: &Writer,
+        writer: &Destination,
         batch: &Batch,
         reader: &LineReader,
     ) -> Result<(), Refusal> {
@@ -69,7 +69,7 @@ impl LineFile for ContentFile {
     fn put(
         &self,
         device: &mut Device,
-        writer: &mut Writer,
+        writer: &mut Destination,
         batch: Batch,
         now: Instant,
     ) -> Result<(), Refusal> {

@@ -16,7 +16,7 @@ pub struct Provisional {
 }
 
 /// Where one open file writes to, and what it has shown there of its unfinished line.
-pub struct Writer {
+pub struct Destination {
     pub slot: SlotId,
     pub provisional: Option<Provisional>,
 }
@@ -33,7 +33,7 @@ pub trait LineFile: Sync {
     fn check(
         &self,
         device: &Device,
-        writer: &Writer,
+        writer: &Destination,
         batch: &Batch,
         reader: &LineReader,
     ) -> Result<(), Refusal>;
@@ -46,7 +46,7 @@ pub trait LineFile: Sync {
     fn put(
         &self,
         device: &mut Device,
-        writer: &mut Writer,
+        writer: &mut Destination,
         batch: Batch,
         now: Instant,
     ) -> Result<(), Refusal>;

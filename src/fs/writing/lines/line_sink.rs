@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::line_file::{LineFile, Writer};
+use super::line_file::{Destination, LineFile};
 use crate::device::Device;
 use crate::display::SlotId;
 use crate::fs::writing::sink::Sink;
@@ -17,7 +17,7 @@ const REMAINS_COME_WITHIN: Duration = Duration::from_secs(1);
 /// The writing side of one open line file.
 pub struct LineSink {
     file: &'static dyn LineFile,
-    writer: Writer,
+    writer: Destination,
     reader: LineReader,
     /// Whether a whole line has come.
     had_line: bool,
@@ -27,7 +27,7 @@ pub struct LineSink {
 
 impl LineSink {
     pub fn new(file: &'static dyn LineFile, slot: SlotId) -> Self {
-        let writer = Writer { slot, provisional: None };
+        let writer = Destination { slot, provisional: None };
         Self { file, writer, reader: file.reader(), had_line: false, refused_since: None }
     }
 

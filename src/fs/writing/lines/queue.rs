@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::line_file::{LineFile, Provisional, Writer};
+use super::line_file::{Destination, LineFile, Provisional};
 use crate::device::Device;
 use crate::display::{Content, Queue, Ticket};
 use crate::input::lines::{Batch, Break, LineReader};
@@ -20,7 +20,7 @@ impl LineFile for QueueFile {
     fn check(
         &self,
         device: &Device,
-        writer: &Writer,
+        writer: &Destination,
         batch: &Batch,
         reader: &LineReader,
     ) -> Result<(), Refusal> {
@@ -46,7 +46,7 @@ impl LineFile for QueueFile {
     fn put(
         &self,
         device: &mut Device,
-        writer: &mut Writer,
+        writer: &mut Destination,
         batch: Batch,
         now: Instant,
     ) -> Result<(), Refusal> {
