@@ -12,6 +12,13 @@ pub struct Bitmap {
     bytes: Vec<u8>,
 }
 
+/// A width and a height, in pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Size {
+    pub width: usize,
+    pub height: usize,
+}
+
 impl Bitmap {
     /// A bitmap with no pixel set.
     pub fn new(width: usize, height: usize) -> Self {

@@ -85,7 +85,7 @@ fn page(section: &Section, layout: &Layout) -> Result<ConfiguredPage, ConfigErro
     Ok(ConfiguredPage {
         name,
         area,
-        preset: preset_within(section, layout, area, layout.area(area).1)?,
+        preset: preset_within(section, layout, area, layout.rect_of(area))?,
     })
 }
 
@@ -96,7 +96,8 @@ fn preset_within(
     parent: usize,
     rect: Rect,
 ) -> Result<Preset, ConfigError> {
-    let (panel, _, inherited) = layout.area(parent);
+    let panel = layout.panel_of(parent);
+    let inherited = layout.preset_of(parent);
     let panel_height = layout.panels[panel].panel.extent().height;
     let destination = Destination {
         fit: Capabilities { height: rect.height, ..layout.capabilities(parent) },

@@ -31,7 +31,7 @@ impl Config {
         };
         let (layout, speed_hz) = (&self.layout, u64::from(speed_hz));
         let presets = (0..layout.areas())
-            .map(|area| layout.area(area).2)
+            .map(|area| layout.preset_of(area))
             .chain(layout.pages.iter().map(|page| &page.preset));
         let fastest_step =
             presets.map(|preset| preset.settings.scroll_step_ms).filter(|&step| step > 0).min();

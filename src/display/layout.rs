@@ -102,18 +102,37 @@ impl Layout {
         self.panels.len() + self.zones.len()
     }
 
-    /// The panel that `area` is or lies in, its place there, and what it starts with.
-    pub fn area(&self, area: usize) -> (usize, Rect, &Preset) {
-        match area.checked_sub(self.panels.len()).map(|zone| &self.zones[zone]) {
-            Some(zone) => (zone.panel, zone.rect, &zone.preset),
-            None => (area, self.panels[area].panel.extent(), &self.panels[area].preset),
+    /// The zone that `area` is; `None` for a panel.
+    fn zone(&self, area: usize) -> Option<&Zone> {
+        let index = area.checked_sub(self.panels.len())?;
+        Some(&self.zones[index])
+    }
+
+    /// The number of the panel that `area` is, or lies in.
+    pub fn panel_of(&self, area: usize) -> usize {
+        self.zone(area).map_or(area, |zone| zone.panel)
+    }
+
+    /// The place of `area` in its panel.
+    pub fn rect_of(&self, area: usize) -> Rect {
+        match self.zone(area) {
+            Some(zone) => zone.rect,
+            None => self.panels[area].panel.extent(),
+        }
+    }
+
+    /// What `area` starts with.
+    pub fn preset_of(&self, area: usize) -> &Preset {
+        match self.zone(area) {
+            Some(zone) => &zone.preset,
+            None => &self.panels[area].preset,
         }
     }
 
     /// The name of `area`; `None` for a display's only panel, if that has no table.
     pub fn name(&self, area: usize) -> Option<&str> {
-        match area.checked_sub(self.panels.len()) {
-            Some(zone) => Some(&self.zones[zone].name),
+        match self.zone(area) {
+            Some(zone) => Some(&zone.name),
             None => self.panels[area].name.as_deref(),
         }
     }
@@ -130,16 +149,22 @@ impl Layout {
 
     /// What the page `name` of `area` starts with, whether it is configured or not.
     pub fn page_preset(&self, area: usize, name: &str) -> Preset {
-        let inherited = || Preset::empty(self.area(area).2.settings.clone());
-        self.page(area, name).map_or_else(inherited, |page| page.preset.clone())
+        match self.page(area, name) {
+            Some(page) => page.preset.clone(),
+            None => Preset::empty(self.preset_of(area).settings.clone()),
+        }
     }
 
     /// What the settings of `area` have to suit.
     pub fn capabilities(&self, area: usize) -> Capabilities {
-        let (panel, rect, preset) = self.area(area);
-        let named = &self.panels[panel];
-        let fonts = [preset, &named.preset].map(|preset| preset.settings.font.clone());
-        Capabilities { medium: medium(&named.panel), fonts: fonts.into(), height: rect.height }
+        let named = &self.panels[self.panel_of(area)];
+        let own_font = self.preset_of(area).settings.font.clone();
+        let panels_font = named.preset.settings.font.clone();
+        Capabilities {
+            medium: medium(&named.panel),
+            height: self.rect_of(area).height,
+            fonts: vec![own_font, panels_font],
+        }
     }
 
     /// The length of the chain.

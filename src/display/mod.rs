@@ -79,7 +79,9 @@ impl Display {
         });
         let kept_bytes = KeptBytes::default();
         let areas = (0..layout.areas()).map(|area| {
-            let (panel, rect, preset) = layout.area(area);
+            let panel = layout.panel_of(area);
+            let rect = layout.rect_of(area);
+            let preset = layout.preset_of(area);
             let screen = Screen::new(
                 &layout.panels[panel].panel,
                 rect,
@@ -103,7 +105,7 @@ impl Display {
         let now = wall.instant;
         let mut display = Self::dark(layout.clone(), intensity, wall);
         for area in 0..layout.areas() {
-            display.show_preset(SlotId::own(area), layout.area(area).2, now);
+            display.show_preset(SlotId::own(area), layout.preset_of(area), now);
         }
         for page in &layout.pages {
             let slot = display.insert_page(page.area, &page.name, None, now);

@@ -2,7 +2,7 @@
 
 use super::Led;
 use super::block::Block;
-use crate::bitmap::Bitmap;
+use crate::bitmap::{Bitmap, Size};
 use crate::chip::{DIGITS, Registers};
 
 /// An [`Led`] in four bytes. A mask of 0 is a pixel with no LED.
@@ -73,6 +73,11 @@ impl Surface {
     /// The number of rows.
     pub fn height(&self) -> usize {
         self.height
+    }
+
+    /// Both together.
+    pub fn size(&self) -> Size {
+        Size { width: self.width(), height: self.height() }
     }
 
     /// Its bits in this digit register.

@@ -95,7 +95,7 @@ impl Capture<'_> {
             fingerprint,
             queue: queue.cloned().collect(),
             held: held_turn(area),
-            own: self.slot(Some(&area.own), layout.area(index).2, &defaults),
+            own: self.slot(Some(&area.own), layout.preset_of(index), &defaults),
             page: self.pages(index, &defaults),
         }
     }

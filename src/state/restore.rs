@@ -99,7 +99,7 @@ impl Restore<'_> {
     }
 
     fn area(&mut self, area: usize, old: Option<Match>) -> Result<(), Unusable> {
-        let (preset, own) = (self.display.layout().area(area).2.clone(), SlotId::own(area));
+        let (preset, own) = (self.display.layout().preset_of(area).clone(), SlotId::own(area));
         let pages = old.map_or(&[][..], |old| &old.saved.page);
         match old {
             None => self.fresh.extend(preset.content.map(|content| (own, content))),
