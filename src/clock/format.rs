@@ -12,7 +12,7 @@ use crate::syntax::text::DARK_COLON;
 const HALF_SECOND: Duration = Duration::from_millis(500);
 
 #[derive(Debug, PartialEq, Eq)]
-enum Piece {
+enum Part {
     Literal(String),
     BlinkingColon,
     Conversion(Conversion),
@@ -22,37 +22,37 @@ enum Piece {
 #[derive(Debug, PartialEq, Eq)]
 pub struct ClockFormat {
     written: String,
-    pieces: Vec<Piece>,
+    parts: Vec<Part>,
     unit: Duration,
 }
 
 impl ClockFormat {
     /// Checks a cleaned line.
     pub fn parse(line: &str) -> Result<Self, Refusal> {
-        let mut pieces = Vec::new();
+        let mut parts = Vec::new();
         let mut unit = DAY;
         let mut rest = line;
         while let Some(start) = rest.find('%') {
             if start > 0 {
-                pieces.push(Piece::Literal(rest[..start].to_owned()));
+                parts.push(Part::Literal(rest[..start].to_owned()));
             }
             let written = first_conversion(&rest[start..]);
             rest = &rest[start + written.len()..];
             match written {
                 "%:" => {
-                    pieces.push(Piece::BlinkingColon);
+                    parts.push(Part::BlinkingColon);
                     unit = HALF_SECOND;
                 }
-                "%%" => pieces.push(Piece::Literal("%".to_owned())),
+                "%%" => parts.push(Part::Literal("%".to_owned())),
                 _ => {
                     let conversion = Conversion::parse(written).ok_or_else(|| unknown(written))?;
                     unit = unit.min(conversion.lasts);
-                    pieces.push(Piece::Conversion(conversion));
+                    parts.push(Part::Conversion(conversion));
                 }
             }
         }
-        pieces.push(Piece::Literal(rest.to_owned()));
-        let format = Self { written: line.to_owned(), pieces, unit };
+        parts.push(Part::Literal(rest.to_owned()));
+        let format = Self { written: line.to_owned(), parts, unit };
         if format.text(&ZonedDateTime::default()).len() > MAX_LINE {
             let cause = format!("the time would be too long; the limit is {MAX_LINE} bytes");
             return Err(Refusal::new(libc::EFBIG, cause));
@@ -79,11 +79,11 @@ impl ClockFormat {
     pub fn text(&self, time: &ZonedDateTime) -> String {
         let colon = if time.millisecond() < 500 { ':' } else { DARK_COLON };
         let mut text = String::new();
-        for piece in &self.pieces {
-            match piece {
-                Piece::Literal(literal) => text.push_str(literal),
-                Piece::BlinkingColon => text.push(colon),
-                Piece::Conversion(conversion) => text.push_str(&conversion.text(time)),
+        for part in &self.parts {
+            match part {
+                Part::Literal(literal) => text.push_str(literal),
+                Part::BlinkingColon => text.push(colon),
+                Part::Conversion(conversion) => text.push_str(&conversion.text(time)),
             }
         }
         text

@@ -7,7 +7,7 @@ use crate::chip::{DIGITS, Registers};
 
 /// An [`Led`] in four bytes. A mask of 0 is a pixel with no LED.
 #[derive(Clone, Copy, Default)]
-struct Slot {
+struct PackedLed {
     chip: u16,
     digit: u8,
     mask: u8,
@@ -17,7 +17,7 @@ struct Slot {
 enum Map {
     /// A whole matrix is nothing but these, whatever its geometry.
     Blocks(Vec<Block>),
-    Pixels(Vec<Slot>),
+    Pixels(Vec<PackedLed>),
 }
 
 /// The LEDs of a rectangle.
@@ -51,7 +51,7 @@ impl Surface {
             let inside = left + 8 <= width && top + 8 <= height;
             inside.then(|| Block::fitting(|x, y| led(left + x, top + y)))?
         };
-        let slot = |Led { chip, digit, bit }| Slot {
+        let packed = |Led { chip, digit, bit }| PackedLed {
             chip: chip as u16,
             digit: digit as u8,
             mask: 1 << bit,
@@ -59,7 +59,7 @@ impl Surface {
         let map = match places(8).map(block).collect() {
             Some(blocks) => Map::Blocks(blocks),
             None => Map::Pixels(
-                places(1).map(|(x, y)| led(x, y).map_or_else(Slot::default, slot)).collect(),
+                places(1).map(|(x, y)| led(x, y).map_or_else(PackedLed::default, packed)).collect(),
             ),
         };
         Self { width, height, map, footprint }
@@ -130,12 +130,12 @@ impl Surface {
                     }
                 }
             }
-            Map::Pixels(slots) => {
+            Map::Pixels(leds) => {
                 self.clear(chain);
-                for (y, row) in slots.chunks_exact(self.width).enumerate() {
-                    for (x, slot) in row.iter().enumerate() {
-                        chain[usize::from(slot.chip)].digits[usize::from(slot.digit)] |=
-                            slot.mask * u8::from(frame.get(x, y));
+                for (y, row) in leds.chunks_exact(self.width).enumerate() {
+                    for (x, packed) in row.iter().enumerate() {
+                        chain[usize::from(packed.chip)].digits[usize::from(packed.digit)] |=
+                            packed.mask * u8::from(frame.get(x, y));
                     }
                 }
             }
@@ -155,9 +155,9 @@ impl Surface {
                 });
                 Bitmap::from_packed(self.width, self.height, packed.collect())
             }
-            Map::Pixels(slots) => Bitmap::from_fn(self.width, self.height, |x, y| {
-                let slot = slots[y * self.width + x];
-                segments(slot.chip.into(), slot.digit.into()) & slot.mask != 0
+            Map::Pixels(leds) => Bitmap::from_fn(self.width, self.height, |x, y| {
+                let packed = leds[y * self.width + x];
+                segments(packed.chip.into(), packed.digit.into()) & packed.mask != 0
             }),
         }
     }

@@ -15,7 +15,7 @@ mod text;
 pub use alphabet::Alphabet;
 pub use bar::bar;
 pub use segment_text::segment_text;
-pub use text::{Cell, Row, Text};
+pub use text::{CharacterBox, Row, Text};
 
 /// What the grid of an area is made of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

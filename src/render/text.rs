@@ -11,7 +11,7 @@ use crate::syntax::text::{DARK_COLON, ROW_BREAK, is_direction_mark};
 
 /// The place of one character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Cell {
+pub struct CharacterBox {
     /// A colon is one whether it is lit or dark.
     pub character: char,
     /// From the left.
@@ -29,7 +29,7 @@ pub struct Row {
     /// As tall as [`Face::band`] says.
     pub pixels: Bitmap,
     /// The places of its characters, from the main font's top left.
-    pub cells: Vec<Cell>,
+    pub cells: Vec<CharacterBox>,
     /// Whether it is read from the right.
     pub right_to_left: bool,
 }
@@ -155,7 +155,13 @@ impl<'a> Paragraph<'a> {
         let mut cells = Vec::with_capacity(pieces.len());
         for piece in &pieces {
             let character = if piece.dark { ':' } else { piece.character };
-            cells.push(Cell { character, x: pen, y: 0, width: piece.width, height: face.pitch() });
+            cells.push(CharacterBox {
+                character,
+                x: pen,
+                y: 0,
+                width: piece.width,
+                height: face.pitch(),
+            });
             let ink_right = ink_left(piece) + piece.found.glyph.ink.width() as isize;
             width = width.max(pen + ink_right.max(piece.width as isize));
             let spacing =

@@ -7,10 +7,10 @@ use crate::display::medium;
 use crate::panel::Panel;
 use crate::render::{Alphabet, Medium};
 
-type Colour = [u8; 3];
+type Rgb = [u8; 3];
 
-const BOARD: Colour = [14, 12, 12];
-const UNLIT: Colour = [46, 32, 32];
+const BOARD: Rgb = [14, 12, 12];
+const UNLIT: Rgb = [46, 32, 32];
 
 /// Characters in square pixels. A mark is a row of [`Alphabet::segments`], in hexadecimal.
 #[rustfmt::skip]
@@ -45,13 +45,13 @@ const SIXTEEN: [&str; 11] = [
 
 /// One place on the terminal.
 #[derive(Clone, Copy)]
-struct Cell {
+struct TerminalCell {
     symbol: char,
-    ink: Colour,
-    paper: Colour,
+    ink: Rgb,
+    paper: Rgb,
 }
 
-const EMPTY: Cell = Cell { symbol: ' ', ink: BOARD, paper: BOARD };
+const EMPTY: TerminalCell = TerminalCell { symbol: ' ', ink: BOARD, paper: BOARD };
 
 /// How the LEDs are drawn.
 #[derive(Clone, Copy)]
@@ -75,13 +75,15 @@ pub(super) fn draw(panel: &Panel, chain: &[Glow], look: Look) -> Vec<String> {
     let room = look.columns.saturating_sub(2).max(1);
     let (rows, unit) = match medium(panel) {
         Medium::Matrix if look.round && 2 * width <= room => {
-            let led = |x, y| [Cell { symbol: '●', ink: colour(x, y), paper: BOARD }, EMPTY];
+            let led = |x, y| [TerminalCell { symbol: '●', ink: colour(x, y), paper: BOARD }, EMPTY];
             ((0..height).map(|y| (0..width).flat_map(|x| led(x, y)).collect()).collect(), 2)
         }
         Medium::Matrix => (square_pixels(width, height, colour), 8),
         Medium::Line => (
             vec![
-                (0..width).map(|x| Cell { symbol: '▊', ink: colour(x, 0), paper: BOARD }).collect(),
+                (0..width)
+                    .map(|x| TerminalCell { symbol: '▊', ink: colour(x, 0), paper: BOARD })
+                    .collect(),
             ],
             8,
         ),
@@ -99,8 +101,8 @@ pub(super) fn draw(panel: &Panel, chain: &[Glow], look: Look) -> Vec<String> {
 fn characters(
     alphabet: Alphabet,
     count: usize,
-    colour: impl Fn(usize, usize) -> Colour,
-) -> (Vec<Vec<Cell>>, usize) {
+    colour: impl Fn(usize, usize) -> Rgb,
+) -> (Vec<Vec<TerminalCell>>, usize) {
     let figure = if alphabet == Alphabet::Seven { SEVEN } else { SIXTEEN };
     let pitch = figure[0].len();
     let pixel = |x: usize, y: usize| {
@@ -112,7 +114,7 @@ fn characters(
 }
 
 /// The eye sees a duty of 1/32 as far more than a 32nd of full brightness.
-fn shine(duty: u8) -> Colour {
+fn shine(duty: u8) -> Rgb {
     let level = (f32::from(duty) / 31.0).sqrt();
     [130.0 + 125.0 * level, 14.0 + 70.0 * level * level, 10.0 + 40.0 * level * level]
         .map(|channel| channel as u8)
@@ -123,9 +125,9 @@ fn shine(duty: u8) -> Colour {
 fn square_pixels(
     width: usize,
     height: usize,
-    pixel: impl Fn(usize, usize) -> Colour,
-) -> Vec<Vec<Cell>> {
-    let cell = |x, y| Cell {
+    pixel: impl Fn(usize, usize) -> Rgb,
+) -> Vec<Vec<TerminalCell>> {
+    let cell = |x, y| TerminalCell {
         symbol: '▄',
         ink: if y + 1 < height { pixel(x, y + 1) } else { BOARD },
         paper: pixel(x, y),
@@ -134,9 +136,9 @@ fn square_pixels(
 }
 
 /// It uses only symbols that the Linux console has.
-fn plain_line(cells: &[Cell]) -> String {
+fn plain_line(cells: &[TerminalCell]) -> String {
     let is_lit = |colour| colour != BOARD && colour != UNLIT;
-    let symbol = |cell: &Cell| match (cell.symbol, is_lit(cell.paper), is_lit(cell.ink)) {
+    let symbol = |cell: &TerminalCell| match (cell.symbol, is_lit(cell.paper), is_lit(cell.ink)) {
         ('▄', true, true) => '█',
         ('▄', true, false) => '▀',
         ('▄', false, true) => '▄',
@@ -147,7 +149,7 @@ fn plain_line(cells: &[Cell]) -> String {
     [EMPTY].iter().chain(cells).map(symbol).collect()
 }
 
-fn coloured_line(cells: &[Cell]) -> String {
+fn coloured_line(cells: &[TerminalCell]) -> String {
     let (mut text, mut ink, mut paper) = (String::new(), None, None);
     for cell in [EMPTY].iter().chain(cells) {
         for (current, wanted, layer) in [(&mut ink, cell.ink, 38), (&mut paper, cell.paper, 48)] {

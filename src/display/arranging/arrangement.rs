@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::bitmap::Bitmap;
-use crate::render::Cell;
+use crate::render::CharacterBox;
 
 /// The way in which content that is too long moves.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -39,7 +39,7 @@ pub struct Arrangement {
     /// Of the strips that move, along that direction.
     pub length: usize,
     /// The places of characters that may have to roll, and whether they move.
-    pub cells: Vec<(Cell, bool)>,
+    pub cells: Vec<(CharacterBox, bool)>,
 }
 
 impl Arrangement {
@@ -106,9 +106,9 @@ impl Arrangement {
     }
 
     /// Where those of `cells` are that the window shows after `offset` steps.
-    pub fn in_view(&self, cells: &[(Cell, bool)], offset: usize) -> Vec<Cell> {
+    pub fn in_view(&self, cells: &[(CharacterBox, bool)], offset: usize) -> Vec<CharacterBox> {
         let moved = cells.iter().flat_map(|&(cell, moves)| {
-            self.shifts(moves, offset).map(move |(x, y)| Cell {
+            self.shifts(moves, offset).map(move |(x, y)| CharacterBox {
                 x: cell.x + x,
                 y: cell.y + y,
                 ..cell

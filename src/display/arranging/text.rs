@@ -5,7 +5,7 @@ use crate::display::screen::Screen;
 use crate::display::settings::scale::Scale;
 use crate::display::settings::{Settings, TransitionKind};
 use crate::render::font::Face;
-use crate::render::{self, Cell, Medium, Row, Text};
+use crate::render::{self, CharacterBox, Medium, Row, Text};
 
 #[cfg(test)]
 thread_local! {
@@ -130,7 +130,7 @@ impl Setter<'_> {
             );
             if self.settings.transition == TransitionKind::Up {
                 let y = top + (self.face.band().0 * down) as isize;
-                let place = |cell: Cell| Cell {
+                let place = |cell: CharacterBox| CharacterBox {
                     x: left + cell.x * across as isize,
                     y,
                     width: cell.width * across,

@@ -8,13 +8,13 @@ use super::transition::Transition;
 use crate::bitmap::Bitmap;
 use crate::display::arranging::arrangement::Arrangement;
 use crate::display::settings::{Settings, TransitionKind};
-use crate::render::Cell;
+use crate::render::CharacterBox;
 
 pub struct Roll {
     pub transition: Transition,
     old: Arc<Arrangement>,
     /// In the window's coordinates, before any scrolling.
-    changed: Vec<(Cell, bool)>,
+    changed: Vec<(CharacterBox, bool)>,
 }
 
 impl Roll {
@@ -37,7 +37,7 @@ impl Roll {
     pub fn frame(&self, new: &Arrangement, offset: usize) -> Bitmap {
         let (before, after) = (self.old.frame(offset), new.frame(offset));
         let mut frame = after.clone().into_owned();
-        for Cell { x, y, width, height, .. } in new.in_view(&self.changed, offset) {
+        for CharacterBox { x, y, width, height, .. } in new.in_view(&self.changed, offset) {
             let [before, after] =
                 [&before, &after].map(|whole| whole.placed(width, height, -x, -y));
             frame.paste(&self.transition.blend(&before, &after), x, y);

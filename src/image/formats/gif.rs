@@ -26,7 +26,7 @@ struct Control {
 }
 
 /// One frame, as the file has it.
-struct Patch<'a> {
+struct GifFrame<'a> {
     control: Control,
     region: Region,
     is_interlaced: bool,
@@ -38,7 +38,7 @@ struct Patch<'a> {
 
 /// Hands each frame of `file` to `visit`.
 pub fn decode(file: &[u8], visit: Visit) -> Result<(), Refusal> {
-    let mut reader = Reader { rest: file };
+    let mut reader = BlockReader { rest: file };
     let _signature = reader.bytes(6)?;
     let screen_width = reader.number()?;
     let screen_height = reader.number()?;
@@ -46,7 +46,7 @@ pub fn decode(file: &[u8], visit: Visit) -> Result<(), Refusal> {
     let _background_and_aspect = reader.bytes(2)?;
     let global_table = reader.colour_table(flags)?.unwrap_or_default();
 
-    let Some(mut first) = reader.next_patch(global_table)? else { return Ok(()) };
+    let Some(mut first) = reader.next_frame(global_table)? else { return Ok(()) };
     // The first frame enlarges a screen that is too small for it.
     let width = screen_width.max(first.region.width);
     let height = screen_height.max(first.region.height);
@@ -58,18 +58,18 @@ pub fn decode(file: &[u8], visit: Visit) -> Result<(), Refusal> {
 
     let mut canvas = Canvas::new(width, height);
     let mut next = Some(first);
-    while let Some(patch) = next {
-        canvas.with_frame(patch.region, patch.control.disposal, |canvas| {
-            patch.draw(canvas);
-            visit(canvas, patch.control.delay_ms)
+    while let Some(frame) = next {
+        canvas.with_frame(frame.region, frame.control.disposal, |canvas| {
+            frame.draw(canvas);
+            visit(canvas, frame.control.delay_ms)
         })?;
-        drop(patch);
-        next = reader.next_patch(global_table)?;
+        drop(frame);
+        next = reader.next_frame(global_table)?;
     }
     Ok(())
 }
 
-impl Patch<'_> {
+impl GifFrame<'_> {
     fn draw(&self, canvas: &mut Canvas) {
         let Region { width, height, .. } = self.region;
         let palette: [Colour; 256] = std::array::from_fn(|index| self.colour(index));
@@ -93,18 +93,18 @@ impl Patch<'_> {
 }
 
 /// Reads a file from the front.
-struct Reader<'a> {
+struct BlockReader<'a> {
     rest: &'a [u8],
 }
 
-impl<'a> Reader<'a> {
+impl<'a> BlockReader<'a> {
     /// The next frame, or `None` at the end of the file.
-    fn next_patch(&mut self, global_table: &'a [u8]) -> Result<Option<Patch<'a>>, Refusal> {
+    fn next_frame(&mut self, global_table: &'a [u8]) -> Result<Option<GifFrame<'a>>, Refusal> {
         let mut control = Control::default();
         // Some encoders leave out the trailer, which is a semicolon.
         while !self.rest.is_empty() {
             match self.byte()? {
-                b',' => return self.patch(control, global_table).map(Some),
+                b',' => return self.frame(control, global_table).map(Some),
                 b'!' => {
                     let label = self.byte()?;
                     let data = self.sub_blocks()?;
@@ -120,7 +120,7 @@ impl<'a> Reader<'a> {
         Ok(None)
     }
 
-    fn patch(&mut self, control: Control, global_table: &'a [u8]) -> Result<Patch<'a>, Refusal> {
+    fn frame(&mut self, control: Control, global_table: &'a [u8]) -> Result<GifFrame<'a>, Refusal> {
         let left = self.number()?;
         let top = self.number()?;
         let width = self.number()?;
@@ -134,7 +134,7 @@ impl<'a> Reader<'a> {
         let code_size = self.byte()?;
         let indices = unpack(&self.sub_blocks()?, code_size, width * height)?;
         let region = Region { left, top, width, height };
-        Ok(Patch { control, region, is_interlaced: flags & 0x40 != 0, colour_table, indices })
+        Ok(GifFrame { control, region, is_interlaced: flags & 0x40 != 0, colour_table, indices })
     }
 
     /// The table that follows, if `flags` announce one.

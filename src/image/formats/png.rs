@@ -11,7 +11,7 @@ use crate::image::colour::{Colour, over};
 use crate::input::image::{big_endian, limits};
 use crate::refusal::Refusal;
 
-type Reader<'a> = png::Reader<Cursor<&'a [u8]>>;
+type PngReader<'a> = png::Reader<Cursor<&'a [u8]>>;
 
 /// Some of a frame's pixels: from which column and row on, and in which steps.
 #[derive(Clone, Copy)]
@@ -88,7 +88,7 @@ fn decode_as_stored(file: &[u8], visit: Visit) -> Result<(), Refusal> {
 }
 
 fn show(
-    reader: &mut Reader,
+    reader: &mut PngReader,
     frame: FrameControl,
     canvas: &mut Canvas,
     visit: Visit,
@@ -113,7 +113,7 @@ fn show(
 }
 
 fn draw(
-    reader: &mut Reader,
+    reader: &mut PngReader,
     region: Region,
     blend: BlendOp,
     canvas: &mut Canvas,

@@ -4,7 +4,7 @@ use super::limits::{Budget, FontError};
 use super::{Glyph, Glyphs};
 use crate::bitmap::Bitmap;
 
-struct Header {
+struct PsfHeader {
     length: usize,
     count: usize,
     width: usize,
@@ -23,7 +23,7 @@ enum Table {
 /// waste a small panel.
 pub(super) fn parse(bytes: &[u8]) -> Result<Glyphs, FontError> {
     let cut_off = || FontError::Damaged("it is cut off".to_owned());
-    let Header { length, count, width, height, table } = header(bytes).ok_or_else(cut_off)?;
+    let PsfHeader { length, count, width, height, table } = header(bytes).ok_or_else(cut_off)?;
     let mut budget = Budget::default();
     budget.spend(width, height)?;
     let size = width.div_ceil(8) * height;
@@ -42,16 +42,22 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Glyphs, FontError> {
     Ok(glyphs)
 }
 
-fn header(bytes: &[u8]) -> Option<Header> {
+fn header(bytes: &[u8]) -> Option<PsfHeader> {
     if let [0x36, 0x04, mode, height, ..] = *bytes {
         let count = if mode & 0x01 != 0 { 512 } else { 256 };
         let table = if mode & 0x06 != 0 { Table::Ucs2 } else { Table::Absent };
-        return Some(Header { length: 4, count, width: 8, height: height.into(), table });
+        return Some(PsfHeader { length: 4, count, width: 8, height: height.into(), table });
     }
     let field =
         |index: usize| Some(u32::from_le_bytes(*bytes.get(4 * index..)?.first_chunk()?) as usize);
     let table = if field(3)? & 0x01 != 0 { Table::Utf8 } else { Table::Absent };
-    Some(Header { length: field(2)?, count: field(4)?, height: field(6)?, width: field(7)?, table })
+    Some(PsfHeader {
+        length: field(2)?,
+        count: field(4)?,
+        height: field(6)?,
+        width: field(7)?,
+        table,
+    })
 }
 
 impl Table {
