@@ -1,16 +1,11 @@
 //! Text and bars to pixels or segments.
 
 mod alphabet;
-mod arabic;
 mod bar;
-mod bidi;
-mod emoji;
 pub mod font;
-mod indic;
-mod notation;
 mod segment_text;
-mod spelling;
 mod text;
+mod unicode;
 
 pub use alphabet::Alphabet;
 pub use bar::bar;

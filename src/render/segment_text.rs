@@ -1,9 +1,9 @@
 //! A line of text on segments.
 
 use super::Alphabet;
-use super::emoji::without_weather;
 use super::font::PLACEHOLDER;
-use super::spelling::respell;
+use super::unicode::emoji::without_weather;
+use super::unicode::spelling::respell;
 use crate::bitmap::Bitmap;
 use crate::syntax::text::{DARK_COLON, ROW_BREAK, is_direction_mark};
 

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::arabic;
-use super::bidi::{Order, runs_from_the_right};
 use super::font::{DRAWN_SEQUENCE, Face, Found};
-use super::spelling::respell;
+use super::unicode::arabic;
+use super::unicode::bidi::{Order, runs_from_the_right};
+use super::unicode::spelling::respell;
 use crate::bitmap::Bitmap;
 use crate::syntax::text::{DARK_COLON, ROW_BREAK, is_direction_mark};
 

@@ -8,7 +8,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::built_in::{FontChoice, ICONS};
 use super::sheet::HEIGHT;
 use super::{Font, Glyph, PLACEHOLDER};
-use crate::render::emoji::{is_skin_tone, without_selectors};
+use crate::render::unicode::emoji::{is_skin_tone, without_selectors};
 
 /// Keeps the place of a sequence that has a drawing. No cleaned line has it.
 pub const DRAWN_SEQUENCE: char = '\u{2}';

@@ -12,7 +12,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::limits::{FontError, MAX_GLYPH};
 use super::{Font, Glyph, Glyphs};
 use crate::bitmap::Bitmap;
-use crate::render::emoji::{is_skin_tone, without_selectors};
+use crate::render::unicode::emoji::{is_skin_tone, without_selectors};
 
 pub(super) const HEIGHT: usize = 8;
 

@@ -4,16 +4,16 @@ use std::ops::Range;
 
 use unicode_bidi::{BidiClass, Level, ParagraphBidiInfo, bidi_class};
 
-use super::font::DRAWN_SEQUENCE;
+use crate::render::font::DRAWN_SEQUENCE;
 use crate::syntax::text::{DARK_COLON, is_direction_mark};
 
 /// Whether `c` is a letter of a script that runs from right to left.
-pub(super) fn runs_from_the_right(c: char) -> bool {
+pub fn runs_from_the_right(c: char) -> bool {
     !c.is_ascii() && matches!(bidi_class(c), BidiClass::R | BidiClass::AL) && !is_direction_mark(c)
 }
 
 /// The directions in one paragraph.
-pub(super) struct Order {
+pub struct Order {
     /// For each character but the direction marks; empty if all run from left to right.
     levels: Vec<Level>,
     right_to_left: bool,

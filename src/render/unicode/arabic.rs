@@ -31,7 +31,7 @@ fn forms(letters: &[char]) -> &'static [char] {
 }
 
 /// `text` with the joined forms that a font `has`.
-pub(super) fn join<'a>(text: &'a str, has: &dyn Fn(char) -> bool) -> Cow<'a, str> {
+pub fn join<'a>(text: &'a str, has: &dyn Fn(char) -> bool) -> Cow<'a, str> {
     if !text.contains(|c| ('\u{620}'..='\u{6ff}').contains(&c)) {
         return text.into();
     }
@@ -58,7 +58,7 @@ pub(super) fn join<'a>(text: &'a str, has: &dyn Fn(char) -> bool) -> Cow<'a, str
 }
 
 /// Whether `form` is one for a word's middle or end, whose stroke runs on into the letter before.
-pub(super) fn joins_on_its_right(form: char) -> bool {
+pub fn joins_on_its_right(form: char) -> bool {
     ('\u{fb50}'..='\u{fefc}').contains(&form)
         && forms(&Vec::from_iter(form.nfkc()))
             .iter()

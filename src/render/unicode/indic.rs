@@ -4,7 +4,7 @@
 use unicode_normalization::char::is_combining_mark;
 
 /// Whether `c` is a mark of one of these scripts.
-pub(super) fn is_sign(c: char) -> bool {
+pub fn is_sign(c: char) -> bool {
     let is_indic = matches!(
         c,
         // Devanagari to Sinhala, Thai, Lao, Tibetan and Myanmar
@@ -28,7 +28,7 @@ pub(super) fn is_sign(c: char) -> bool {
 }
 
 /// Whether `sign` is drawn to the left of the consonant that it follows.
-pub(super) fn is_drawn_first(sign: char) -> bool {
+pub fn is_drawn_first(sign: char) -> bool {
     matches!(
         sign,
         // Devanagari, Bengali, Gurmukhi, Gujarati and Oriya
@@ -41,7 +41,7 @@ pub(super) fn is_drawn_first(sign: char) -> bool {
 }
 
 /// The sound of `sign` in Latin letters. One that only marks a tone or a length has none.
-pub(super) fn sound(sign: char) -> String {
+pub fn sound(sign: char) -> String {
     let mut sound = deunicode::deunicode_char(sign).unwrap_or_default().to_ascii_lowercase();
     sound.retain(|c| c.is_ascii_alphabetic());
     sound

@@ -4,13 +4,13 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::font::PLACEHOLDER;
 use super::{emoji, indic, notation};
+use crate::render::font::PLACEHOLDER;
 use crate::syntax::text::{DARK_COLON, is_direction_mark};
 
 /// `text` in characters that a font `has`, and [`PLACEHOLDER`] where nothing comes close.
 /// Direction marks stay.
-pub(super) fn respell(text: &str, has: &dyn Fn(char) -> bool) -> Vec<char> {
+pub fn respell(text: &str, has: &dyn Fn(char) -> bool) -> Vec<char> {
     let mut speller = Speller { has, spelled: Vec::with_capacity(text.len()), gap: Gap::None };
     if text.is_ascii() {
         text.chars().for_each(|c| speller.add(c));

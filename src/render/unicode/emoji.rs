@@ -11,17 +11,17 @@ const WEATHER: &str = "☀🌞☼🌣⛅🌤🌥☁🌦🌧⛆⛈🌩☇☈⚡�
                        🌙☾☽🌜🌛🌑🌒🌓🌔🌕🌖🌗🌘🌚🌝🌅🌄🌇";
 
 /// `sequence` without the selectors that ask for a plain or a coloured look.
-pub(super) fn without_selectors(sequence: &str) -> String {
+pub fn without_selectors(sequence: &str) -> String {
     sequence.replace(['\u{fe0e}', '\u{fe0f}'], "")
 }
 
-pub(super) fn is_skin_tone(c: char) -> bool {
+pub fn is_skin_tone(c: char) -> bool {
     ('\u{1f3fb}'..='\u{1f3ff}').contains(&c)
 }
 
 /// Of emoji that are joined into one, the first, which says what the whole is: a shrug, a person, a
 /// flag. Any other `grapheme` stays as it is.
-pub(super) fn first_of_joined(grapheme: &str) -> &str {
+pub fn first_of_joined(grapheme: &str) -> &str {
     match grapheme.split_once(JOINER) {
         // Letters are joined too, as in Sinhala, and none of those may go.
         Some((first, _)) if !first.starts_with(char::is_alphabetic) => first,
@@ -31,7 +31,7 @@ pub(super) fn first_of_joined(grapheme: &str) -> &str {
 
 /// `text` without its weather emoji, unless they are all that it says. Their names would push the
 /// temperature beside them off a row of digits.
-pub(super) fn without_weather(text: &str) -> Cow<'_, str> {
+pub fn without_weather(text: &str) -> Cow<'_, str> {
     let is_weather = |c: char| !c.is_ascii() && WEATHER.contains(c);
     if !text.contains(is_weather) {
         return text.into();

@@ -30,7 +30,7 @@ fn is_fraction(c: char) -> bool {
 }
 
 /// `text` with such notation in plain characters, wherever a font does not have all of it.
-pub(super) fn write_out(text: &str, has: &dyn Fn(char) -> bool) -> String {
+pub fn write_out(text: &str, has: &dyn Fn(char) -> bool) -> String {
     let mut written = String::with_capacity(text.len());
     let mut rest = text;
     while let Some(first) = rest.chars().next() {
