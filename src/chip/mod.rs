@@ -1,5 +1,6 @@
 //! The MAX7219 as its datasheet describes it: registers, Code B, and what they light.
 
+pub mod parse;
 pub mod plan;
 
 const NO_OP: u8 = 0x00;

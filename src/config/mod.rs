@@ -26,6 +26,7 @@ pub use panel::describe;
 use self::generate::Artifact;
 use self::options::MOUNTPOINT;
 use self::section::{ConfigError, Section, within};
+use crate::chip;
 use crate::display::Layout;
 use crate::paths;
 use crate::syntax::value;
@@ -112,7 +113,7 @@ impl Config {
             mountpoint,
             backend: backend::parse(&options, &flags)?,
             trace: options.path("trace")?,
-            intensity: options.required("intensity", value::intensity)?,
+            intensity: options.required("intensity", chip::parse::intensity)?,
             refresh_ms: options.required("refresh-ms", within(0..=MAX_REFRESH_MS))? as u32,
             on_exit: options.required("on-exit", |text| {
                 value::choice(text, &[("blank", OnExit::Blank), ("keep", OnExit::Keep)])

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use super::file_kind::{Accepts, FileKind, Place, Source};
 use super::snapshot::Snapshot;
 use super::writing::lines::{BAR, CLOCK, QueueFile, TEXT};
+use crate::chip::parse;
 use crate::chip::{MAX_SCAN_LIMIT, Registers};
 use crate::display::{Content, Register, SETTINGS, Setting};
 use crate::input::{levels, picture};
@@ -23,7 +24,7 @@ fn digit<const N: usize>(name: &'static str) -> FileKind {
         "a digit register: a byte, or if decoded 0-9, -, E, H, L, P or blank, and a point",
         |it| format!("{:#04x}", it.chip().digits[N]),
         Accepts::Register(|text, chip| {
-            Ok(Register::Digit(N, value::digit(text, chip.is_decoded(N))?))
+            Ok(Register::Digit(N, parse::digit(text, chip.is_decoded(N))?))
         }),
     )
 }
@@ -51,14 +52,14 @@ fn registers() -> Vec<FileKind> {
             Place::Chips,
             "brightness: 0 (dim, not dark) to 15, or a percentage",
             |it| it.chip().intensity.to_string(),
-            Accepts::Register(|text, _| value::intensity(text).map(Register::Intensity)),
+            Accepts::Register(|text, _| parse::intensity(text).map(Register::Intensity)),
         ),
         FileKind::new(
             "decode",
             Place::Chips,
             "which digits are Code B: a mask with bit N for digit N, all or none",
             |it| format!("{:#04x}", it.chip().decode),
-            Accepts::Register(|text, _| value::decode_mask(text).map(Register::Decode)),
+            Accepts::Register(|text, _| parse::decode_mask(text).map(Register::Decode)),
         ),
         FileKind::new(
             "scan_limit",

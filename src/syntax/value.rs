@@ -1,7 +1,6 @@
 //! The values that registers and settings take. Case never matters, and nothing wraps.
 
 use super::encoding::decode_document;
-use crate::chip::{CODE_B, MAX_INTENSITY, POINT};
 use crate::refusal::{Quoted, Refusal};
 
 /// The values in one write: one a line, without blank lines, marks and surrounding spaces.
@@ -28,7 +27,7 @@ pub fn without_zero_decimals(value: &str) -> &str {
 }
 
 /// `12`, `08`, `12.0`, `0x0C`, `0b1100` or `00001100`, if it is at most `max`.
-fn number_up_to<T: TryFrom<u64> + PartialOrd>(value: &str, max: T) -> Option<T> {
+pub fn number_up_to<T: TryFrom<u64> + PartialOrd>(value: &str, max: T) -> Option<T> {
     let value = value.to_ascii_lowercase();
     // Some times go far enough for 10000000 to mean ten million.
     let may_be_decimal =
@@ -91,45 +90,6 @@ pub fn switch(value: &str) -> Result<bool, Refusal> {
     }
 }
 
-/// An intensity, as a step or as a percentage of the steps.
-pub fn intensity(value: &str) -> Result<u8, Refusal> {
-    let step = match value.strip_suffix('%') {
-        Some(percent) => fraction(percent.trim_end())
-            .filter(|percent| (0.0..=100.0).contains(percent))
-            .map(|percent| share(percent, MAX_INTENSITY.into()) as u8),
-        None => number_up_to(value, MAX_INTENSITY),
-    };
-    step.ok_or_else(|| refuse(value, "a number from 0 to 15, or 0% to 100%"))
-}
-
-/// A decode mask.
-pub fn decode_mask(value: &str) -> Result<u8, Refusal> {
-    let mask = match &*value.to_ascii_lowercase() {
-        "all" => Some(0xFF),
-        "none" => Some(0x00),
-        number => number_up_to(number, u8::MAX),
-    };
-    mask.ok_or_else(|| refuse(value, "a mask from 0 to 0xff, all or none"))
-}
-
-/// The byte of a digit register; if the digit is `decoded`, also a Code B symbol.
-pub fn digit(value: &str, decoded: bool) -> Result<u8, Refusal> {
-    let (name, point) = value.strip_suffix('.').map_or((value, 0), |name| (name, POINT));
-    let symbol = CODE_B.iter().position(|(symbol, _)| symbol.eq_ignore_ascii_case(name));
-    match (number_up_to(value, u8::MAX), symbol) {
-        (Some(byte), _) => Ok(byte),
-        (None, Some(code)) if decoded => Ok(code as u8 | point),
-        (None, Some(_)) => {
-            Err(refuse(value, "a byte from 0 to 0xff, or first set this digit's bit in decode"))
-        }
-        (None, None) if decoded => Err(refuse(
-            value,
-            "a byte from 0 to 0xff, or 0-9, -, E, H, L, P or blank with an optional point",
-        )),
-        (None, None) => Err(refuse(value, "a byte from 0 to 0xff")),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -170,27 +130,6 @@ mod tests {
         assert_eq!(number("10000000", 604_800_000_u32), Ok(10_000_000));
         assert_eq!(number("10000000", 3_600_000_u32), Ok(128));
         assert_eq!(number("00000010", 604_800_000_u32), Ok(2));
-    }
-
-    #[test]
-    fn percentages_round_to_the_nearest_step() {
-        for (text, step) in [("0%", 0), ("50%", 8), ("50 %", 8), ("12,5%", 2), ("100%", 15)] {
-            assert_eq!(intensity(text), Ok(step), "{text}");
-        }
-        for text in ["101%", "-1%", "%", "nan%", "16"] {
-            assert!(intensity(text).is_err(), "{text}");
-        }
-    }
-
-    #[test]
-    fn symbols_need_a_decoded_digit() {
-        for (text, byte) in
-            [("5.", 0x85), ("-", 0x0A), ("e", 0x0B), ("P.", 0x8E), ("Blank", 0x0F), ("10", 10)]
-        {
-            assert_eq!(digit(text, true), Ok(byte), "{text}");
-        }
-        assert!(digit("5.", false).unwrap_err().cause.contains("decode"));
-        assert!(digit("10.", true).is_err());
     }
 
     #[test]

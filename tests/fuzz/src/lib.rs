@@ -52,15 +52,15 @@ fn with_chunk_size(data: &[u8]) -> (usize, &[u8]) {
 pub fn values(data: &[u8]) {
     for text in value::split(data) {
         assert!(sound(value::number(&text, 7_u8)).unwrap_or(0) <= 7);
-        assert!(sound(value::intensity(&text)).unwrap_or(0) <= 15);
+        assert!(sound(chip::parse::intensity(&text)).unwrap_or(0) <= 15);
         let _ = (
             sound(value::switch(&text)),
-            sound(value::decode_mask(&text)),
+            sound(chip::parse::decode_mask(&text)),
             sound(value::choice(&text, &[("left", ())])),
         );
-        let decoded = sound(value::digit(&text, true));
+        let decoded = sound(chip::parse::digit(&text, true));
         assert!(
-            sound(value::digit(&text, false)).is_err() || value::digit(&text, false) == decoded
+            sound(chip::parse::digit(&text, false)).is_err() || chip::parse::digit(&text, false) == decoded
         );
         if let Ok(percentages) = sound(levels::parse(&text)) {
             assert!(percentages.iter().all(|level| (0.0..=100.0).contains(level)));
