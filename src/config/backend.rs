@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::section::{ConfigError, Section};
+use super::sources::section::{ConfigError, Section};
 use crate::bus::Line;
 use crate::refusal::Refusal;
 use crate::syntax::value;

@@ -1,31 +1,26 @@
 //! Flags and the configuration file, checked once into types.
 
 mod backend;
-mod file;
-mod font;
 mod generate;
+mod geometry;
 mod layout;
-mod matrix;
 mod options;
-mod panel;
-mod panels;
-mod preset;
-mod read;
 mod report;
-mod section;
-mod segments;
+mod sources;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+pub use self::geometry::describe;
 pub use backend::Backend;
 use clap::ArgMatches;
 pub use options::command;
-pub use panel::describe;
 
 use self::generate::Artifact;
+use self::layout::preset;
 use self::options::MOUNTPOINT;
-use self::section::{ConfigError, Section, within};
+use self::sources::file;
+use self::sources::section::{ConfigError, Section, within};
 use crate::chip;
 use crate::display::Layout;
 use crate::paths;

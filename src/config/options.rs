@@ -17,7 +17,7 @@ pub(super) enum Scope {
     Command,
 }
 
-pub(super) struct Spec {
+pub(super) struct OptionSpec {
     pub name: &'static str,
     pub scope: Scope,
     heading: &'static str,
@@ -35,8 +35,8 @@ const fn switch(
     (heading, scope): (&'static str, Scope),
     name: &'static str,
     help: &'static str,
-) -> Spec {
-    Spec {
+) -> OptionSpec {
+    OptionSpec {
         name,
         scope,
         heading,
@@ -53,11 +53,11 @@ const fn option(
     name: &'static str,
     value: &'static str,
     help: &'static str,
-) -> Spec {
-    Spec { value: Some(value), ..switch(group, name, help) }
+) -> OptionSpec {
+    OptionSpec { value: Some(value), ..switch(group, name, help) }
 }
 
-impl Spec {
+impl OptionSpec {
     const fn default(self, default: &'static str) -> Self {
         Self { default: Some(default), ..self }
     }
@@ -85,7 +85,7 @@ const PACKAGING: (&str, Scope) = ("For services and packages", Scope::Command);
 /// The one option that is no flag.
 pub(super) const MOUNTPOINT: &str = "mountpoint";
 
-pub(super) static OPTIONS: &[Spec] = &[
+pub(super) static OPTIONS: &[OptionSpec] = &[
     option(
         ("Arguments", Scope::Chain),
         MOUNTPOINT,
@@ -256,7 +256,7 @@ pub fn command() -> Command {
         .args(OPTIONS.iter().map(argument))
 }
 
-fn argument(spec: &Spec) -> Arg {
+fn argument(spec: &OptionSpec) -> Arg {
     let argument = Arg::new(spec.name).help(spec.help).help_heading(spec.heading);
     let Some(value) = spec.value else {
         return argument.long(spec.name).action(ArgAction::SetTrue);

@@ -1,6 +1,6 @@
 //! A layout in words, for `--check`.
 
-use super::panel::describe;
+use super::geometry::describe;
 use super::{Backend, Config};
 use crate::chip::DIGITS;
 use crate::chip::plan::REGISTERS;

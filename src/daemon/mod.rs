@@ -1,20 +1,18 @@
 //! The process: its task, its mount, its threads and its end.
 
 mod backend;
-mod keep;
 mod logging;
 mod mount;
-mod mount_table;
 mod serve;
-mod service;
-mod stale;
 mod system_clock;
+mod systemd;
 mod unsafe_calls;
 
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use self::mount::stale;
 use crate::config::{self, Config, Task};
 use crate::{fs, identify};
 

@@ -14,17 +14,17 @@ use sd_notify::NotifyState;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
-use super::mount::Mount;
-use super::service::{self, Watchdog};
+use super::mount::{Mount, keep};
 use super::system_clock::SystemClock;
-use super::{backend, keep, logging};
+use super::systemd::{self, Watchdog};
+use super::{backend, logging};
 use crate::bus::Bus;
 use crate::clock::WallClock;
 use crate::config::{Config, OnExit};
 use crate::device::{Device, Shared};
 use crate::display::Display;
 use crate::fs::{Adapter, Server, Tree};
-use crate::state::Store;
+use crate::state::StateKeeper;
 use crate::ticker::earliest;
 use crate::view::live;
 
@@ -51,11 +51,11 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     } else {
         Mount::new(adapter(None), &config.mountpoint, config.allow_other)?
     };
-    let can_unmount = !service::drop_capabilities()?;
+    let can_unmount = !systemd::drop_capabilities()?;
     logging::detach()?;
 
     let clock = SystemClock::open()?;
-    let store = config.state.clone().map(|path| Arc::new(Store::new(path, config.intensity)));
+    let store = config.state.clone().map(|path| Arc::new(StateKeeper::new(path, config.intensity)));
     let (tree, device) = start_device(config, bus, store.as_deref(), clock.read()?)?;
     let (events, inbox) = mpsc::channel();
     let (shared, wake) = (Arc::new(Shared::new(device)), waker(&events));
@@ -76,7 +76,7 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     })?;
     let (device, wake) = (shared.clone(), waker(&events));
     stop_after("clock", &events, move || follow_clock(&clock, &device, wake))?;
-    service::notify(NotifyState::Ready);
+    systemd::notify(NotifyState::Ready);
     log::info!("ready; try: echo Hello > {}", config.mountpoint.join("text").display());
     if let Some(simulator) = simulator {
         live::open(simulator, config.layout.clone())?;
@@ -84,7 +84,7 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
 
     let outcome = keep_time(&server, &inbox, watchdog);
 
-    service::notify(NotifyState::Stopping);
+    systemd::notify(NotifyState::Stopping);
     let left = if config.keep_mount {
         hand_over(&server, mount.path.clone())
     } else {
@@ -105,7 +105,7 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
 fn start_device(
     config: &Config,
     bus: Box<dyn Bus>,
-    store: Option<&Store>,
+    store: Option<&StateKeeper>,
     wall: WallClock,
 ) -> io::Result<(Tree, Device)> {
     let (now, saved) = (wall.instant, store.and_then(|store| store.load(&config.layout, &wall)));

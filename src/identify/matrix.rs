@@ -4,16 +4,16 @@
 
 use std::io;
 
-use super::bench::Bench;
 use super::dialogue::Dialogue;
-use super::map;
+use super::irregular;
 use super::marks::{
     BLOCK, DOT, LINE, WHICH_CORNER, WHICH_WAY, corner, corner_in_block, find, line_direction,
 };
+use super::tester::Tester;
 use crate::panel::{MAX_CHIPS, Matrix, Panel, Rotation, Shape, Wiring};
 
 /// Something to light, the question about it, and what a given build would answer.
-struct Probe<'a> {
+struct Experiment<'a> {
     chips: &'a [usize],
     digits: [u8; 8],
     question: &'a str,
@@ -22,15 +22,15 @@ struct Probe<'a> {
 
 pub(super) fn identify(
     dialogue: &mut Dialogue,
-    bench: &mut Bench,
+    tester: &mut Tester,
     chips: Option<usize>,
 ) -> io::Result<Option<Panel>> {
     let (across, down) = if chips == Some(1) { (1, 1) } else { ask_size(dialogue, chips)? };
-    let regular = eliminate(dialogue, bench, (across, down))?;
-    match regular.map_or(Ok(None), |build| bench.verify(dialogue, build))? {
+    let regular = eliminate(dialogue, tester, (across, down))?;
+    match regular.map_or(Ok(None), |build| tester.verify(dialogue, build))? {
         None if across * down > 1 => {
-            let mapped = map::identify(dialogue, bench, (across, down))?;
-            bench.verify(dialogue, mapped)
+            let mapped = irregular::identify(dialogue, tester, (across, down))?;
+            tester.verify(dialogue, mapped)
         }
         found => Ok(found),
     }
@@ -39,22 +39,22 @@ pub(super) fn identify(
 /// The regular build that gives the viewer's answers, if there is one.
 fn eliminate(
     dialogue: &mut Dialogue,
-    bench: &mut Bench,
+    tester: &mut Tester,
     (across, down): (usize, usize),
 ) -> io::Result<Option<Panel>> {
     let mut builds = builds(across, down);
-    let mut narrow = |builds: &mut Vec<Panel>, probe: Probe<'_>| -> io::Result<()> {
+    let mut narrow = |builds: &mut Vec<Panel>, experiment: Experiment<'_>| -> io::Result<()> {
         let mut answers: Vec<_> =
-            builds.iter().map(probe.answer).map(|answer| (answer, answer)).collect();
+            builds.iter().map(experiment.answer).map(|answer| (answer, answer)).collect();
         answers.sort_by_key(|(answer, _)| {
             (answer.starts_with("not"), answer.starts_with("bottom"), *answer)
         });
         answers.dedup();
         if answers.len() > 1 {
             answers.extend((across * down > 1).then_some(("none of these", "")));
-            bench.light(across * down, probe.chips, probe.digits)?;
-            let given = dialogue.choose(probe.question, &answers)?;
-            builds.retain(|build| (probe.answer)(build) == given);
+            tester.light(across * down, experiment.chips, experiment.digits)?;
+            let given = dialogue.choose(experiment.question, &answers)?;
+            builds.retain(|build| (experiment.answer)(build) == given);
         }
         Ok(())
     };
@@ -68,7 +68,7 @@ fn eliminate(
     };
     narrow(
         &mut builds,
-        Probe {
+        Experiment {
             chips: &[0],
             digits: BLOCK,
             question: "One block is lit. Which?",
@@ -85,7 +85,7 @@ fn eliminate(
         };
         narrow(
             &mut builds,
-            Probe {
+            Experiment {
                 chips: &[0, 1],
                 digits: BLOCK,
                 question: "Two blocks are lit. How do they stand?",
@@ -99,14 +99,14 @@ fn eliminate(
         Shape::Matrix(Matrix { snake: true, .. }) => "not the same in every block",
         _ => corner_in_block(build),
     };
-    narrow(&mut builds, Probe { chips, digits: DOT, question, answer })?;
+    narrow(&mut builds, Experiment { chips, digits: DOT, question, answer })?;
     narrow(
         &mut builds,
-        Probe { chips: &[0], digits: DOT, question: WHICH_CORNER, answer: &corner_in_block },
+        Experiment { chips: &[0], digits: DOT, question: WHICH_CORNER, answer: &corner_in_block },
     )?;
     narrow(
         &mut builds,
-        Probe { chips: &[0], digits: LINE, question: WHICH_WAY, answer: &line_direction },
+        Experiment { chips: &[0], digits: LINE, question: WHICH_WAY, answer: &line_direction },
     )?;
     Ok(builds.into_iter().next())
 }

@@ -1,16 +1,16 @@
 //! `--identify`: finds out how a display is built by asking someone who can see it.
 
-mod bench;
 mod dialogue;
-mod map;
+mod irregular;
 mod marks;
 mod matrix;
 mod segments;
+mod tester;
 
 use std::io;
 
-use self::bench::Bench;
 use self::dialogue::Dialogue;
+use self::tester::Tester;
 use crate::bus::{Bus, Simulator};
 use crate::config::{Backend, Config, describe};
 use crate::display::medium;
@@ -28,7 +28,8 @@ pub fn run(
 ) -> io::Result<String> {
     let given = &config.layout.panels[0].panel;
     let mut dialogue = Dialogue::new();
-    let mut bench = Bench::new(bus, simulator.map(|simulator| (simulator, config.layout.clone())));
+    let mut tester =
+        Tester::new(bus, simulator.map(|simulator| (simulator, config.layout.clone())));
     if config.backend == Backend::Simulator {
         dialogue.say(
             "The simulated display is the one that --kind and the other panel options describe.",
@@ -36,11 +37,11 @@ pub fn run(
     }
     let found = ask(
         &mut dialogue,
-        &mut bench,
+        &mut tester,
         knows_kind.then(|| medium(given)),
         knows_chips.then(|| given.chips.len()),
     );
-    bench.blank()?;
+    tester.blank()?;
     let keys = [config.backend.describe(), describe(&found?)].concat();
     dialogue.say("\nThis is your configuration. Save it and name it with --config, or put it in /etc/max7219fs/config.toml for the service.\n");
     Ok(keys
@@ -52,7 +53,7 @@ pub fn run(
 
 fn ask(
     dialogue: &mut Dialogue,
-    bench: &mut Bench,
+    tester: &mut Tester,
     kind: Option<Medium>,
     chips: Option<usize>,
 ) -> io::Result<Panel> {
@@ -65,9 +66,9 @@ fn ask(
     ];
     let kind = kind.map_or_else(|| dialogue.choose("What does it look like?", &kinds), Ok)?;
     let found = match kind {
-        Medium::Matrix => matrix::identify(dialogue, bench, chips)?,
-        Medium::Segments(alphabet) => segments::identify(dialogue, bench, alphabet, chips)?,
-        Medium::Line => bargraph(dialogue, bench, chips)?,
+        Medium::Matrix => matrix::identify(dialogue, tester, chips)?,
+        Medium::Segments(alphabet) => segments::identify(dialogue, tester, alphabet, chips)?,
+        Medium::Line => bargraph(dialogue, tester, chips)?,
     };
     let advice = if kind.is_segments() {
         "if the characters are in place but misshapen, the board has its own order of segments, \
@@ -81,13 +82,13 @@ fn ask(
 
 fn bargraph(
     dialogue: &mut Dialogue,
-    bench: &mut Bench,
+    tester: &mut Tester,
     chips: Option<usize>,
 ) -> io::Result<Option<Panel>> {
     let chips = chips
         .map_or_else(|| dialogue.number("How many MAX7219 chips does it have?", MAX_CHIPS), Ok)?;
-    bench.light(chips, &[0], [0xFF; 8])?;
+    tester.light(chips, &[0], [0xFF; 8])?;
     let ends = [("at the end where the bar should start", false), ("at the other end", true)];
     let reverse_chips = chips > 1 && dialogue.choose("Where are LEDs lit?", &ends)?;
-    bench.verify(dialogue, Panel { reverse_chips, ..Panel::plain(chips, Shape::Bargraph) })
+    tester.verify(dialogue, Panel { reverse_chips, ..Panel::plain(chips, Shape::Bargraph) })
 }

@@ -3,8 +3,8 @@
 
 use std::io;
 
-use super::bench::Bench;
 use super::dialogue::Dialogue;
+use super::tester::Tester;
 use crate::chip::{DIGITS, Registers};
 use crate::panel::{DigitOrder, MAX_CHIPS, Panel, Segments, Shape};
 use crate::render::Alphabet;
@@ -12,7 +12,7 @@ use crate::render::Alphabet;
 /// What is known so far.
 struct Inquiry<'a> {
     dialogue: &'a mut Dialogue,
-    bench: &'a mut Bench,
+    tester: &'a mut Tester,
     /// Segments in a character.
     count: usize,
     /// One of the two is known from the start: the number of chips, or that of all digits.
@@ -25,7 +25,7 @@ struct Inquiry<'a> {
 
 pub(super) fn identify(
     dialogue: &mut Dialogue,
-    bench: &mut Bench,
+    tester: &mut Tester,
     alphabet: Alphabet,
     chips: Option<usize>,
 ) -> io::Result<Option<Panel>> {
@@ -38,7 +38,7 @@ pub(super) fn identify(
         )?),
     };
     let mut inquiry =
-        Inquiry { dialogue, bench, count, chips, total, digits: Vec::new(), common_anode: false };
+        Inquiry { dialogue, tester, count, chips, total, digits: Vec::new(), common_anode: false };
     let first = inquiry.count_digits()?;
     if total.is_none_or(|total| total % first == 0 && total / first <= MAX_CHIPS) {
         let chips = chips.or(total.map(|total| total / first)).unwrap_or(1);
@@ -74,7 +74,7 @@ impl Inquiry<'_> {
 
     /// Asks how many digits the next chip has.
     fn count_digits(&mut self) -> io::Result<usize> {
-        self.bench.light(self.longest_chain(), &[self.digits.len()], [0xFF; DIGITS])?;
+        self.tester.light(self.longest_chain(), &[self.digits.len()], [0xFF; DIGITS])?;
         let most = Segments::most_digits(self.count).min(self.digits_left());
         let digits = self.dialogue.number("How many digits are lit?", most)?;
         self.digits.push(digits);
@@ -96,7 +96,7 @@ impl Inquiry<'_> {
             let mut chain = [Registers::dark(0, 0)];
             let alone = self.build(&[1], false, DigitOrder::Listed(vec![line]));
             alone.surface(alone.extent()).invert(&mut chain);
-            self.bench.light(self.longest_chain(), &[0], chain[0].digits)?;
+            self.tester.light(self.longest_chain(), &[0], chain[0].digits)?;
             let question = "Which digit is lit, counting from the left and starting with 1? Answer 0 if none \
                             is, and \"strokes\" if you see single strokes instead.";
             let place =
@@ -124,7 +124,7 @@ impl Inquiry<'_> {
                 .map(|order| self.build(digits, reverse_chips, order))
         });
         let build = builds.find(|build| build.led(x, 0) == first);
-        build.map_or(Ok(None), |build| self.bench.verify(self.dialogue, build))
+        build.map_or(Ok(None), |build| self.tester.verify(self.dialogue, build))
     }
 
     /// Asks for the place of every digit line. All chips must have as many `digits`.
@@ -142,6 +142,6 @@ impl Inquiry<'_> {
         let reverse_chips = digits.len() > 1 && found[0].0 == 0;
         let order = DigitOrder::Listed(found.into_iter().map(|(_, line)| line).collect());
         let build = self.build(digits, reverse_chips, order);
-        self.bench.verify(self.dialogue, build)
+        self.tester.verify(self.dialogue, build)
     }
 }

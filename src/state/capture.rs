@@ -5,17 +5,19 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::catalogue::Catalogue;
-use super::chips;
-use super::fingerprint::fingerprints;
-use super::format::{FORMAT, OWN_TURN, Saved, SavedArea, SavedPage, SavedPanel, SavedSlot, Values};
-use super::frames::is_frame;
+use super::format::chips;
+use super::format::fingerprint::fingerprints;
+use super::format::{
+    FORMAT, OWN_TURN, SavedArea, SavedPage, SavedPanel, SavedSlot, SavedState, SavedValues,
+};
+use super::timing::frames::is_frame;
 use crate::chip::Registers;
 use crate::display::{Area, Content, Display, Preset, SETTINGS, Settings, Slot};
 
 /// A display as it is saved.
-pub(super) struct Snapshot {
+pub(super) struct CapturedState {
     /// What the state file gets.
-    pub saved: Saved,
+    pub saved: SavedState,
     /// The attachments that this refers to.
     pub catalogue: Catalogue,
 }
@@ -34,10 +36,10 @@ pub(super) fn capture(
     configured_intensity: u8,
     queue_bytes: usize,
     earlier: &Catalogue,
-) -> Snapshot {
+) -> CapturedState {
     let layout = display.layout();
     let mut capture = Capture { display, queue_bytes, earlier, attached: earlier.successor() };
-    let mut saved = Saved {
+    let mut saved = SavedState {
         format: FORMAT,
         configured_intensity,
         last_page: display.last_page_id().0,
@@ -55,7 +57,7 @@ pub(super) fn capture(
             None => saved.zone.push(area),
         }
     }
-    Snapshot { saved, catalogue: capture.attached }
+    CapturedState { saved, catalogue: capture.attached }
 }
 
 /// The registers, less what content has drawn in them. A start draws that again, and without it the
@@ -138,12 +140,12 @@ impl Capture<'_> {
         settings: &Settings,
         base: &Settings,
         content: Option<&Content>,
-    ) -> Values {
+    ) -> SavedValues {
         let differing = SETTINGS.iter().filter_map(|setting| {
             let value = (setting.show)(settings);
             (value != (setting.show)(base)).then(|| (setting.name.to_owned(), value))
         });
-        Values {
+        SavedValues {
             settings: BTreeMap::from_iter(differing),
             content: content.map(|content| self.attached.refer(content, self.earlier)),
         }

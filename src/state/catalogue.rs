@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::content::SavedContent;
+use super::format::content::SavedContent;
 use crate::display::Content;
 
 /// Content up to this size stands in the state file itself.
@@ -10,7 +10,7 @@ const MAX_INLINE_BYTES: usize = 1024;
 
 /// Content, and the number of its attachment.
 #[derive(Clone)]
-pub(super) struct Entry {
+pub(super) struct Attached {
     pub number: u64,
     pub content: Content,
 }
@@ -19,7 +19,7 @@ pub(super) struct Entry {
 #[derive(Clone, Default)]
 pub(super) struct Catalogue {
     /// By the content's identity, which stays its own for as long as it is held here.
-    entries: BTreeMap<usize, Entry>,
+    entries: BTreeMap<usize, Attached>,
     last: u64,
 }
 
@@ -38,7 +38,7 @@ impl Catalogue {
 
     /// Takes note of content that has an attachment already.
     pub fn enter(&mut self, number: u64, content: Content) {
-        self.entries.insert(content.identity(), Entry { number, content });
+        self.entries.insert(content.identity(), Attached { number, content });
     }
 
     /// How the state file refers to `content`. It keeps the number that it has in `earlier`.
@@ -58,7 +58,7 @@ impl Catalogue {
         SavedContent::Attachment(number)
     }
 
-    pub fn entries(&self) -> impl Iterator<Item = &Entry> {
+    pub fn entries(&self) -> impl Iterator<Item = &Attached> {
         self.entries.values()
     }
 

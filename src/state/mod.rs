@@ -1,27 +1,20 @@
-//! Content and settings, kept in a file across restarts.
+//! Content and settings, kept in a file across restarts (`--state`).
+//!
+//! - `keeper` drives the rest: it loads the file at the start, and saves it as the display changes.
+//! - `capture` decides what a restart keeps, and `restore/` makes a display of that again.
+//! - `format/` is what the file looks like.
+//! - `catalogue` numbers the attachments, which are files of their own for large content.
+//! - `timing/` decides when to save.
+//! - `disk/` writes the files so that a crash or a power cut leaves a whole state.
 
-mod aside;
-mod attachments;
 mod capture;
 mod catalogue;
-mod chips;
-mod content;
 mod disk;
-mod fingerprint;
 mod format;
-mod format_1;
-mod frames;
-mod hex;
-mod matching;
-mod options;
-mod pace;
+mod keeper;
 mod restore;
-mod room;
-mod schedule;
-mod store;
 #[cfg(test)]
 mod tests;
-mod unusable;
-mod writer;
+mod timing;
 
-pub use store::Store;
+pub use keeper::StateKeeper;

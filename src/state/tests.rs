@@ -7,9 +7,9 @@ use jiff::tz::TimeZone;
 
 use super::capture::capture;
 use super::catalogue::Catalogue;
-use super::format::Saved;
+use super::format::SavedState;
 use super::restore::restore;
-use super::schedule::Schedule;
+use super::timing::schedule::Schedule;
 use crate::bitmap::Bitmap;
 use crate::clock::WallClock;
 use crate::config::{Config, command};
@@ -23,7 +23,7 @@ struct Rig {
     display: Display,
     catalogue: Catalogue,
     schedule: Schedule,
-    on_disk: Option<Saved>,
+    on_disk: Option<SavedState>,
     saves: usize,
     start: Instant,
     now: Instant,
@@ -47,7 +47,7 @@ impl Rig {
         rig
     }
 
-    fn present(&mut self) -> Saved {
+    fn present(&mut self) -> SavedState {
         let snapshot = capture(&self.display, INTENSITY, usize::MAX, &self.catalogue);
         self.catalogue = snapshot.catalogue;
         snapshot.saved

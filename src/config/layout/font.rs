@@ -1,0 +1,58 @@
+//! Font files that the options name.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::config::sources::limited_read::read_up_to;
+use crate::config::sources::section::{ConfigError, Section};
+use crate::display::{NamedPanel, medium};
+use crate::render::Medium;
+use crate::render::font::{Extras, Font, FontChoice, MAX_FONT_BYTES};
+
+/// Reads the file that `font` names in `section`.
+pub fn load(section: &Section, panel_height: usize) -> Result<FontChoice, ConfigError> {
+    let path = section.path("font")?.unwrap_or_default();
+    let read = || {
+        let bytes = read_up_to(&path, MAX_FONT_BYTES)
+            .map_err(|error| format!("{error}; use normal, small, or a BDF or PSF file"))?;
+        let font = Font::parse(&stem(&path), &bytes).map_err(|error| error.to_string())?;
+        check_height(font.body_height(), panel_height)?;
+        Ok(FontChoice::File(Arc::new(font.completed())))
+    };
+    read().map_err(|cause: String| section.unusable_file("font", &path, cause))
+}
+
+/// Reads the files that `glyphs` names in `options`.
+pub fn extras(options: &Section, panels: &[NamedPanel]) -> Result<Extras, ConfigError> {
+    let matrices = panels.iter().filter(|named| medium(&named.panel) == Medium::Matrix);
+    let tallest = matrices.map(|named| named.panel.extent().height).max();
+    let mut extras = Extras::default();
+    for path in options.paths("glyphs")? {
+        let mut read = || {
+            let tallest = tallest.ok_or("only a matrix has glyphs; set kind to matrix")?;
+            let bytes = read_up_to(&path, MAX_FONT_BYTES).map_err(|error| error.to_string())?;
+            let height = extras.add(&bytes).map_err(|error| error.to_string())?;
+            check_height(height.unwrap_or(0), tallest)
+        };
+        read().map_err(|cause| options.unusable_file("glyphs", &path, cause))?;
+    }
+    Ok(extras)
+}
+
+fn check_height(font: usize, panel: usize) -> Result<(), String> {
+    if font > panel {
+        Err(format!("its letters are {font} pixels tall and the panel {panel}"))
+    } else {
+        Ok(())
+    }
+}
+
+/// `Lat15-VGA8` for `Lat15-VGA8.psf.gz`.
+fn stem(path: &Path) -> String {
+    let unpacked = if path.extension().is_some_and(|extension| extension == "gz") {
+        &path.with_extension("")
+    } else {
+        path
+    };
+    crate::syntax::text::clean(&unpacked.file_stem().unwrap_or_default().to_string_lossy())
+}

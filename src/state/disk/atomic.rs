@@ -1,0 +1,97 @@
+//! Files that are replaced whole or not at all, and that outlast a power cut.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, ErrorKind, Write};
+use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
+use std::path::{Path, PathBuf};
+
+/// What the name of a file ends in until it is complete.
+pub const DRAFT_SUFFIX: &str = ".new";
+
+/// Tells a file from any that takes its place, and from itself once it has been changed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct FileStamp {
+    device: u64,
+    inode: u64,
+    length: u64,
+    modified_seconds: i64,
+    modified_nanoseconds: i64,
+}
+
+impl FileStamp {
+    pub fn of(file: &Metadata) -> Self {
+        Self {
+            device: file.dev(),
+            inode: file.ino(),
+            length: file.len(),
+            modified_seconds: file.mtime(),
+            modified_nanoseconds: file.mtime_nsec(),
+        }
+    }
+
+    /// Whether `path` is still the file that this was taken from.
+    pub fn matches(self, path: &Path) -> bool {
+        fs::metadata(path).is_ok_and(|file| Self::of(&file) == self)
+    }
+}
+
+/// Gives `path` these contents, and makes its directory if that is missing. A power cut may bring
+/// the old contents back until [`sync_directory`] has been called.
+pub fn replace(path: &Path, contents: &[u8]) -> io::Result<FileStamp> {
+    make_directory(parent(path))?;
+    let draft = sibling(path, DRAFT_SUFFIX);
+    let _ = fs::remove_file(&draft);
+    let outcome = write_and_rename(&draft, path, contents);
+    if outcome.is_err() {
+        let _ = fs::remove_file(&draft);
+    }
+    outcome
+}
+
+fn write_and_rename(draft: &Path, path: &Path, contents: &[u8]) -> io::Result<FileStamp> {
+    // It is exclusive, so that a link planted under this name leads nowhere.
+    let mut file = File::options().write(true).create_new(true).mode(0o600).open(draft)?;
+    file.write_all(contents)?;
+    // Without the sync, a power cut could leave the new name on an empty file.
+    file.sync_data()?;
+    let stamp = FileStamp::of(&file.metadata()?);
+    fs::rename(draft, path)?;
+    Ok(stamp)
+}
+
+/// Makes `directory` and any that are missing above it, so that they outlast a power cut.
+fn make_directory(directory: &Path) -> io::Result<()> {
+    if directory.is_dir() {
+        return Ok(());
+    }
+    make_directory(parent(directory))?;
+    // This call does not mind if the daemon of another display has just made it.
+    fs::create_dir_all(directory)?;
+    sync_directory(parent(directory))
+}
+
+/// Makes the names in `directory` outlast a power cut.
+pub fn sync_directory(directory: &Path) -> io::Result<()> {
+    let Err(error) = File::open(directory).and_then(|directory| directory.sync_all()) else {
+        return Ok(());
+    };
+    // Some filesystems cannot sync a directory, and one that may not be read cannot be opened.
+    // The file is saved there as well as it can be.
+    let is_impossible = matches!(
+        error.kind(),
+        ErrorKind::InvalidInput | ErrorKind::Unsupported | ErrorKind::PermissionDenied
+    );
+    if is_impossible { Ok(()) } else { Err(error) }
+}
+
+/// The directory that the absolute `path` is in.
+pub fn parent(path: &Path) -> &Path {
+    path.parent().unwrap_or(Path::new("/"))
+}
+
+/// `path` with `suffix` added to its name.
+pub fn sibling(path: &Path, suffix: &str) -> PathBuf {
+    let mut path = path.as_os_str().to_owned();
+    path.push(suffix);
+    path.into()
+}

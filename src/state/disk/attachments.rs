@@ -1,0 +1,123 @@
+//! Large content has files of its own beside the state file, so that a small change does not write
+//! it again. Each is written once, under a number that is not used again.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use super::atomic::{self, DRAFT_SUFFIX, FileStamp};
+use crate::display::Content;
+use crate::state::catalogue::{Attached, Catalogue};
+use crate::state::format::content::SavedContent;
+
+/// The directory of attachments.
+pub struct Attachments {
+    directory: PathBuf,
+    /// The files that this daemon has read or written, as they were then.
+    known: BTreeMap<u64, FileStamp>,
+    /// Whether a file has been written since the directory was last synced.
+    needs_sync: bool,
+}
+
+/// A file in that directory.
+struct Listed {
+    path: PathBuf,
+    number: u64,
+    /// A crash has cut its writing short.
+    is_draft: bool,
+}
+
+impl Attachments {
+    /// Where the attachments of the state file `path` are.
+    pub fn directory_of(path: &Path) -> PathBuf {
+        atomic::sibling(path, ".d")
+    }
+
+    /// Those of the state file `path`.
+    pub fn of(path: &Path) -> Self {
+        Self { directory: Self::directory_of(path), known: BTreeMap::new(), needs_sync: false }
+    }
+
+    pub fn path(&self, number: u64) -> PathBuf {
+        self.directory.join(number.to_string())
+    }
+
+    /// The numbers that are on the disk now.
+    pub fn numbers(&self) -> BTreeSet<u64> {
+        self.list().iter().map(|file| file.number).collect()
+    }
+
+    /// Files with other names are not ours, and are left out.
+    fn list(&self) -> Vec<Listed> {
+        let mut files = Vec::new();
+        let Ok(entries) = fs::read_dir(&self.directory) else { return files };
+        for entry in entries.flatten() {
+            let name = entry.file_name().to_string_lossy().into_owned();
+            let of_draft = name.strip_suffix(DRAFT_SUFFIX);
+            if let Ok(number) = of_draft.unwrap_or(&name).parse() {
+                files.push(Listed { path: entry.path(), number, is_draft: of_draft.is_some() });
+            }
+        }
+        files
+    }
+
+    /// Reads one. Its loss is no reason to give up all the rest.
+    pub fn load(&mut self, number: u64) -> Option<Content> {
+        let path = self.path(number);
+        if let Ok(file) = fs::metadata(&path) {
+            self.known.insert(number, FileStamp::of(&file));
+        }
+        let bytes = fs::read(&path).unwrap_or_default();
+        let saved = toml::from_slice::<SavedContent>(&bytes).ok();
+        let content = saved.and_then(|saved| saved.decode());
+        if content.is_none() {
+            log::warn!(
+                "starting without the content in {}, which is missing or damaged",
+                path.display()
+            );
+        }
+        content
+    }
+
+    /// Those of `catalogue` that are new, or that someone has deleted or changed.
+    pub fn missing<'a>(&self, catalogue: &'a Catalogue) -> Vec<&'a Attached> {
+        let is_there = |number: u64| {
+            self.known.get(&number).is_some_and(|stamp| stamp.matches(&self.path(number)))
+        };
+        catalogue.entries().filter(|entry| !is_there(entry.number)).collect()
+    }
+
+    /// Writes the file `number`. It is safe from a power cut after [`Self::sync`].
+    pub fn write(&mut self, number: u64, bytes: &[u8]) -> io::Result<()> {
+        let stamp = atomic::replace(&self.path(number), bytes)?;
+        self.needs_sync = true;
+        self.known.insert(number, stamp);
+        Ok(())
+    }
+
+    pub fn sync(&mut self) -> io::Result<()> {
+        if self.needs_sync && self.directory.exists() {
+            atomic::sync_directory(&self.directory)?;
+        }
+        self.needs_sync = false;
+        Ok(())
+    }
+
+    /// Removes all but `kept`, and the directory if that leaves it empty.
+    pub fn keep_only(&mut self, kept: &BTreeSet<u64>) {
+        for file in self.list() {
+            if file.is_draft || !kept.contains(&file.number) {
+                let _ = fs::remove_file(file.path);
+            }
+        }
+        self.known.retain(|number, _| kept.contains(number));
+        if kept.is_empty() {
+            let _ = fs::remove_dir(&self.directory);
+        }
+    }
+}
+
+/// What the attachment of `content` holds.
+pub fn encode(content: &Content) -> io::Result<String> {
+    toml::to_string(&SavedContent::from(content)).map_err(io::Error::other)
+}

@@ -1,0 +1,13 @@
+//! The state file and its attachments on the disk.
+//!
+//! - `writer` saves a state, in an order that is safe from a crash.
+//! - `attachments` reads, writes and removes the files of large content.
+//! - `atomic` replaces one file, whole or not at all.
+//! - `free_space` works out whether a save can succeed on a full disk.
+//! - `aside` renames a state file that cannot be used, so that it is not lost.
+
+pub mod aside;
+mod atomic;
+mod attachments;
+mod free_space;
+pub mod writer;

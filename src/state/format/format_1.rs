@@ -1,0 +1,91 @@
+//! The state file's first format, and its migration.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::Deserialize;
+
+use super::content::SavedContent;
+use super::fingerprint::{chips_of_panel, panel_of_zone};
+use super::unusable::Unusable;
+use super::{FORMAT, SavedArea, SavedPanel, SavedSlot, SavedState, SavedValues};
+
+#[derive(Deserialize)]
+pub struct Format1 {
+    /// The fingerprints of the panels, then of the zones.
+    layout: Vec<String>,
+    chips: Vec<String>,
+    start: Format1Options,
+    area: Vec<Format1Area>,
+}
+
+/// What the options gave.
+#[derive(Deserialize)]
+struct Format1Options {
+    intensity: u8,
+    text: Option<Arc<str>>,
+    /// One for each panel.
+    fonts: Vec<String>,
+}
+
+#[derive(Deserialize)]
+struct Format1Area {
+    align: String,
+    scroll_step_ms: u32,
+    blink_ms: u32,
+    invert: bool,
+    polarity: String,
+    font: String,
+    queue: Vec<Arc<str>>,
+    content: Option<SavedContent>,
+}
+
+impl Format1 {
+    pub fn migrate(mut self) -> Result<SavedState, Unusable> {
+        let missing = || Unusable::Damaged("chips or areas are missing".to_owned());
+        if self.area.len() != self.layout.len() {
+            return Err(missing());
+        }
+        let mut saved = SavedState {
+            format: FORMAT,
+            configured_intensity: self.start.intensity,
+            last_page: 0,
+            panel: Vec::new(),
+            zone: Vec::new(),
+        };
+        let mut chips = self.chips.into_iter();
+        for (index, (area, fingerprint)) in self.area.into_iter().zip(self.layout).enumerate() {
+            let (of_zone, count) = (panel_of_zone(&fingerprint), chips_of_panel(&fingerprint));
+            let font = self.start.fonts.get(of_zone.unwrap_or(index)).ok_or_else(missing)?;
+            let configured = SavedValues {
+                settings: [("font".to_owned(), font.clone())].into(),
+                content: self.start.text.take().map(SavedContent::Text),
+            };
+            let area = area.migrate(fingerprint, configured);
+            match count {
+                Some(count) => saved
+                    .panel
+                    .push(SavedPanel { chips: chips.by_ref().take(count).collect(), area }),
+                None => saved.zone.push(area),
+            }
+        }
+        Ok(saved)
+    }
+}
+
+impl Format1Area {
+    fn migrate(self, fingerprint: String, configured: SavedValues) -> SavedArea {
+        let settings = [
+            ("align", self.align),
+            ("scroll_step_ms", self.scroll_step_ms.to_string()),
+            ("blink_ms", self.blink_ms.to_string()),
+            ("invert", self.invert.to_string()),
+            ("polarity", self.polarity),
+            ("font", self.font),
+        ];
+        let settings = BTreeMap::from(settings.map(|(name, value)| (name.to_owned(), value)));
+        let current = SavedValues { settings, content: self.content };
+        let own = SavedSlot { image_checksum: None, configured, current, has_frame: false };
+        SavedArea { name: None, fingerprint, queue: self.queue, held: None, own, page: Vec::new() }
+    }
+}

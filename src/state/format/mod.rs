@@ -1,0 +1,112 @@
+//! The state file's format, which is TOML.
+//!
+//! Every later release must read what this one writes. A change that old files cannot meet needs
+//! a new [`FORMAT`], and a migration from this one. An optional key needs none, and earlier
+//! releases pass over it.
+//!
+//! - This file has the tables of the present format, and `format_1` migrates the first one.
+//! - `content` and `chips` encode content and registers, with the help of `hex`.
+//! - `fingerprint` describes an area's geometry, to tell whether it has changed.
+//! - `unusable` is the error for a file that cannot be used.
+
+pub mod chips;
+pub mod content;
+pub mod fingerprint;
+pub mod format_1;
+mod hex;
+pub mod unusable;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use self::content::SavedContent;
+
+/// The format that this version writes.
+pub const FORMAT: u32 = 2;
+
+/// Stands for an area's own content where a page's name could. No page can have this name.
+pub const OWN_TURN: &str = ".";
+
+/// All that is saved. Content starts again from its beginning.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct SavedState {
+    pub format: u32,
+    /// What the options gave, to tell whether that has changed since.
+    pub configured_intensity: u8,
+    /// No page that is made later gets an id up to this.
+    pub last_page: u64,
+    pub panel: Vec<SavedPanel>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub zone: Vec<SavedArea>,
+}
+
+impl SavedState {
+    /// The numbers of the attachments that it refers to.
+    pub fn attachments(&self) -> BTreeSet<u64> {
+        let mut numbers = BTreeSet::new();
+        for area in self.panel.iter().map(|panel| &panel.area).chain(&self.zone) {
+            for slot in area.page.iter().map(|page| &page.slot).chain([&area.own]) {
+                for values in [&slot.configured, &slot.current] {
+                    if let Some(SavedContent::Attachment(number)) = values.content {
+                        numbers.insert(number);
+                    }
+                }
+            }
+        }
+        numbers
+    }
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct SavedPanel {
+    /// In hexadecimal: digits 0 to 7, decode, intensity, scan limit, power, test. LEDs that
+    /// belong to content are dark here, except in the files of 0.1.0 and 0.2.0.
+    pub chips: Vec<String>,
+    pub area: SavedArea,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct SavedArea {
+    pub name: Option<String>,
+    /// Its geometry.
+    pub fingerprint: String,
+    /// The line that is showing, then those that wait.
+    pub queue: Vec<Arc<str>>,
+    /// The page whose turn only a write would have ended, or [`OWN_TURN`].
+    pub held: Option<Arc<str>>,
+    pub own: SavedSlot,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub page: Vec<SavedPage>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct SavedPage {
+    pub name: Arc<str>,
+    /// `None` for a page of the configuration that has been removed.
+    pub id: Option<u64>,
+    /// Whether the configuration had it.
+    pub is_configured: bool,
+    pub slot: SavedSlot,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct SavedSlot {
+    /// The CRC-32 of the image file that the options gave. Version 0.2.0 did not write it.
+    pub image_checksum: Option<u32>,
+    /// What the options gave. A setting that is missing had its default.
+    pub configured: SavedValues,
+    /// What it had. A setting that is missing was as configured.
+    pub current: SavedValues,
+    /// Whether its content is a frame. This decides how soon it is saved, and is not in the file.
+    #[serde(skip)]
+    pub has_frame: bool,
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct SavedValues {
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub settings: BTreeMap<String, String>,
+    pub content: Option<SavedContent>,
+}
