@@ -86,6 +86,10 @@ mounts() {
     awk '$1 == "max7219fs" { print $2 }' /proc/mounts | sort | xargs
 }
 
+mounts_are() {
+    same "$(mounts)" "$1"
+}
+
 # Restarts the service afresh, with these lines as its configuration.
 configure() {
     systemctl stop max7219fs

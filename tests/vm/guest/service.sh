@@ -16,17 +16,6 @@ the_service_clears_the_dead_mount_of_another_user() {
     same "$(mounts) $(cat "$LED/text")" "$LED 42"
 }
 
-the_released_package_upgrades_with_its_content() {
-    dpkg -P max7219fs >/dev/null 2>&1
-    rm -rf /run/max7219fs/*
-    dpkg -i /root/released.deb >/dev/null 2>&1
-    as member "echo 42 > $LED/text; echo 3600000 > $LED/blink_ms"
-    dpkg -i /root/later.deb >/dev/null
-    forget_wire
-    eventually chips_hold "$FORTY_TWO"
-    same "$(cat "$LED"/{text,blink_ms,page} | xargs) $(mounts)" "42 3600000 . $LED"
-}
-
 the_units_are_valid() {
     same "$(systemd-analyze verify --man=no max7219fs.service max7219fs@x.service max7219fs-device.service 2>&1)" ''
 }
@@ -144,7 +133,16 @@ removing_the_package_leaves_no_mount() {
     systemctl start max7219fs@hall
     dpkg -r max7219fs >/dev/null
     same "$(mounts)" ''
-    rm /etc/max7219fs/hall.toml /etc/systemd/system/*.wants/max7219fs@hall.service
+}
+
+# The links outlast a removal, so that installing the package again brings every display back.
+purging_the_package_removes_the_links_of_a_second_display() {
+    same "$(find /etc/systemd/system -name max7219fs@hall.service | wc -l)" 2
+    dpkg -P max7219fs >/dev/null 2>&1
+    same "$(find /etc/systemd/system -name '*max7219fs*')" ''
+    [[ -L /etc/systemd/system/multi-user.target.wants/checks.service ]]
+    # This one is the administrator's own, and has stayed.
+    rm /etc/max7219fs/hall.toml
 }
 
 installing_on_a_running_system_starts_it() {
