@@ -1,7 +1,6 @@
 //! From a display to what is saved of it. This runs under the device's lock, so it copies nothing
 //! that is large.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::catalogue::Catalogue;
@@ -12,7 +11,7 @@ use super::format::{
 };
 use super::timing::frames::is_frame;
 use crate::chip::Registers;
-use crate::display::{Area, Content, Display, Preset, SETTINGS, Settings, Slot};
+use crate::display::{Area, Content, Display, PageId, Preset, SETTINGS, Settings, Slot};
 
 /// A display as it is saved.
 pub(super) struct CapturedState {
@@ -22,11 +21,14 @@ pub(super) struct CapturedState {
     pub catalogue: Catalogue,
 }
 
-struct Capture<'a> {
+/// Goes through the areas of a display, and collects the attachments on its way.
+struct Capturer<'a> {
     display: &'a Display,
-    /// How much of each queue is kept.
+    /// How many bytes of each queue are kept.
     queue_bytes: usize,
+    /// The attachments of the last capture.
     earlier: &'a Catalogue,
+    /// The attachments of this capture.
     attached: Catalogue,
 }
 
@@ -38,17 +40,18 @@ pub(super) fn capture(
     earlier: &Catalogue,
 ) -> CapturedState {
     let layout = display.layout();
-    let mut capture = Capture { display, queue_bytes, earlier, attached: earlier.successor() };
+    let mut capturer = Capturer { display, queue_bytes, earlier, attached: earlier.successor() };
+    let PageId(last_page) = display.last_page_id();
     let mut saved = SavedState {
         format: FORMAT,
         configured_intensity,
-        last_page: display.last_page_id().0,
+        last_page,
         panel: Vec::new(),
         zone: Vec::new(),
     };
     let chain = chain_without_content(display);
     for (index, fingerprint) in fingerprints(layout).into_iter().enumerate() {
-        let area = capture.area(index, fingerprint);
+        let area = capturer.area(index, fingerprint);
         match layout.panels.get(index) {
             Some(named) => {
                 let chips = chain[named.panel.chips.clone()].iter().map(chips::encode).collect();
@@ -57,11 +60,11 @@ pub(super) fn capture(
             None => saved.zone.push(area),
         }
     }
-    CapturedState { saved, catalogue: capture.attached }
+    CapturedState { saved, catalogue: capturer.attached }
 }
 
-/// The registers, less what content has drawn in them. A start draws that again, and without it the
-/// registers stay the same from one frame or one step of scrolling to the next.
+/// The registers, with the LEDs that content has lit switched off. A start draws the content again.
+/// Without it, the registers stay the same from one frame or one step of scrolling to the next.
 fn chain_without_content(display: &Display) -> Vec<Registers> {
     let mut chain = display.chain().to_vec();
     for index in 0..display.layout().areas() {
@@ -73,63 +76,88 @@ fn chain_without_content(display: &Display) -> Vec<Registers> {
     chain
 }
 
-/// The turn that a start has to ask for again. Own content that is lit has the first turn anyway.
+/// The name of the page whose turn lasts until a write, so that a start can give it the turn again.
+/// The area's own content needs this only while it is dark. If it is lit, it gets the first turn anyway.
 fn held_turn(area: &Area) -> Option<Arc<str>> {
     if area.pages.is_held_dark() {
         return Some(OWN_TURN.into());
     }
     let page = area.pages.showing()?;
-    area.pages.is_held().then(|| page.name.clone())
+    if area.pages.is_held() { Some(page.name.clone()) } else { None }
 }
 
-impl Capture<'_> {
+/// The line that is showing and those that wait, as far as they fit into `most_bytes`.
+fn front_of_queue(area: &Area, most_bytes: usize) -> Vec<Arc<str>> {
+    let mut lines = Vec::new();
+    let mut bytes = 0;
+    for line in area.queue.showing().into_iter().chain(area.queue.waiting()) {
+        bytes += line.len();
+        if bytes > most_bytes {
+            break;
+        }
+        lines.push(line.clone());
+    }
+    lines
+}
+
+impl Capturer<'_> {
     fn area(&mut self, index: usize, fingerprint: String) -> SavedArea {
-        let (layout, area) = (self.display.layout(), self.display.area(index));
+        let layout = self.display.layout();
+        let area = self.display.area(index);
         let defaults = Settings::new(area.screen.medium);
-        let (mut bytes, limit) = (0, self.queue_bytes);
-        let queue =
-            area.queue.showing().into_iter().chain(area.queue.waiting()).take_while(|line| {
-                bytes += line.len();
-                bytes <= limit
-            });
+        let own = self.slot(Some(&area.own), layout.preset_of(index), &defaults);
+        let pages = self.pages(index, &defaults);
         SavedArea {
             name: layout.name(index).map(str::to_owned),
             fingerprint,
-            queue: queue.cloned().collect(),
+            queue: front_of_queue(area, self.queue_bytes),
             held: held_turn(area),
-            own: self.slot(Some(&area.own), layout.preset_of(index), &defaults),
-            page: self.pages(index, &defaults),
+            own,
+            page: pages,
         }
     }
 
-    /// The pages that there are, and those of the configuration that have been removed.
+    /// The pages that exist, and then those of the configuration that have been removed.
     fn pages(&mut self, area: usize, defaults: &Settings) -> Vec<SavedPage> {
-        let (layout, pages) = (self.display.layout(), &self.display.area(area).pages);
-        let removed = layout
-            .pages_of(area)
-            .map(|page| &*page.name)
-            .filter(|name| pages.named(name).is_none());
-        let all = pages
-            .all()
-            .iter()
-            .map(|page| (&*page.name, Some(page)))
-            .chain(removed.map(|name| (name, None)));
-        all.map(|(name, page)| SavedPage {
-            name: name.into(),
-            id: page.map(|page| page.id.0),
-            is_configured: layout.page(area, name).is_some(),
-            slot: self.slot(page.map(|page| &page.slot), &layout.page_preset(area, name), defaults),
-        })
-        .collect()
+        let display = self.display;
+        let pages = &display.area(area).pages;
+        let mut saved = Vec::new();
+        for page in pages.all() {
+            saved.push(self.page(area, &page.name, defaults));
+        }
+        for configured in display.layout().pages_of(area) {
+            if pages.named(&configured.name).is_none() {
+                saved.push(self.page(area, &configured.name, defaults));
+            }
+        }
+        saved
     }
 
+    /// The page `name`, which may have been removed.
+    fn page(&mut self, area: usize, name: &str, defaults: &Settings) -> SavedPage {
+        let layout = self.display.layout();
+        let page = self.display.area(area).pages.named(name);
+        let preset = layout.page_preset(area, name);
+        let slot = self.slot(page.map(|page| &page.slot), &preset, defaults);
+        SavedPage {
+            name: name.into(),
+            id: page.map(|page| page.id).map(|PageId(number)| number),
+            is_configured: layout.page(area, name).is_some(),
+            slot,
+        }
+    }
+
+    /// `slot` is `None` for a page that has been removed. Only its `preset` is saved then.
     fn slot(&mut self, slot: Option<&Slot>, preset: &Preset, defaults: &Settings) -> SavedSlot {
-        let current =
-            slot.map(|slot| self.values(slot.settings(), &preset.settings, slot.content()));
+        let current = match slot {
+            Some(slot) => self.values(slot.settings(), &preset.settings, slot.content()),
+            None => SavedValues::default(),
+        };
+        let configured = self.values(&preset.settings, defaults, preset.content.as_ref());
         SavedSlot {
             image_checksum: preset.image_checksum,
-            configured: self.values(&preset.settings, defaults, preset.content.as_ref()),
-            current: current.unwrap_or_default(),
+            configured,
+            current,
             has_frame: slot.and_then(Slot::content).is_some_and(is_frame),
         }
     }
@@ -141,13 +169,16 @@ impl Capture<'_> {
         base: &Settings,
         content: Option<&Content>,
     ) -> SavedValues {
-        let differing = SETTINGS.iter().filter_map(|setting| {
+        let mut values = SavedValues::default();
+        for setting in SETTINGS {
             let value = (setting.show)(settings);
-            (value != (setting.show)(base)).then(|| (setting.name.to_owned(), value))
-        });
-        SavedValues {
-            settings: BTreeMap::from_iter(differing),
-            content: content.map(|content| self.attached.refer(content, self.earlier)),
+            if value != (setting.show)(base) {
+                values.settings.insert(setting.name.to_owned(), value);
+            }
         }
+        if let Some(content) = content {
+            values.content = Some(self.attached.refer(content, self.earlier));
+        }
+        values
     }
 }

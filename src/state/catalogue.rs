@@ -18,8 +18,10 @@ pub(super) struct Attached {
 /// The attachments of one state.
 #[derive(Clone, Default)]
 pub(super) struct Catalogue {
-    /// By the content's identity, which stays its own for as long as it is held here.
+    /// The key is [`Content::identity`]. No other content can get the same one while this holds a
+    /// clone.
     entries: BTreeMap<usize, Attached>,
+    /// The highest number that has been given out.
     last: u64,
 }
 
@@ -29,7 +31,7 @@ impl Catalogue {
         Self { entries: BTreeMap::new(), last: self.last }
     }
 
-    /// Gives out none of `numbers`.
+    /// Makes sure that none of `numbers` is given out later.
     pub fn retire(&mut self, numbers: &BTreeSet<u64>) {
         if let Some(&highest) = numbers.last() {
             self.last = self.last.max(highest);
@@ -41,7 +43,8 @@ impl Catalogue {
         self.entries.insert(content.identity(), Attached { number, content });
     }
 
-    /// How the state file refers to `content`. It keeps the number that it has in `earlier`.
+    /// How the state file refers to `content`: in full if it is small, or else by the number of an
+    /// attachment. Content that is in the `earlier` catalogue keeps its number.
     pub fn refer(&mut self, content: &Content, earlier: &Self) -> SavedContent {
         if content.bytes() <= MAX_INLINE_BYTES {
             return content.into();

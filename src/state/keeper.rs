@@ -1,4 +1,5 @@
-//! The state file on disk: read once, kept up to date, and never the reason for not starting.
+//! Loads the state file at the start, and keeps it up to date. A fault of the file is logged, and
+//! never keeps the daemon from starting.
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -7,15 +8,13 @@ use std::time::{Duration, Instant};
 use std::{fs, io, thread};
 
 use parking_lot::{Mutex, MutexGuard};
-use serde::Deserialize;
 
 use super::capture::{CapturedState, capture};
 use super::catalogue::Catalogue;
 use super::disk::aside::set_aside;
 use super::disk::writer::StateWriter;
-use super::format::format_1::Format1;
+use super::format::SavedState;
 use super::format::unusable::Unusable;
-use super::format::{FORMAT, SavedState};
 use super::restore::restore;
 use super::timing::schedule::Schedule;
 use crate::clock::WallClock;
@@ -29,14 +28,15 @@ const REST: Duration = Duration::from_millis(50);
 /// How soon a save that has failed is tried again.
 const RETRY: Duration = Duration::from_millis(500);
 
-/// The file is rewritten whole at every change, so until the end only the front of a huge queue is kept.
+/// How much of a queue is saved while the daemon runs. The file is rewritten at every change, so it
+/// has to stay small. The last save keeps the whole queue.
 const MAX_QUEUE_BYTES: usize = 256 * 1024;
 
-/// One state file.
+/// Looks after one state file.
 pub struct StateKeeper {
     path: PathBuf,
     configured_intensity: u8,
-    /// The attachments of the last snapshot.
+    /// The attachments of the last capture.
     catalogue: Mutex<Catalogue>,
     writer: Mutex<StateWriter>,
     /// Whether the last save failed. Only the first of a run of failures is logged.
@@ -85,7 +85,7 @@ impl StateKeeper {
         layout: &Layout,
         wall: &WallClock,
     ) -> Result<Display, Unusable> {
-        let saved = parse(bytes)?;
+        let saved = SavedState::parse(bytes)?;
         let mut writer = self.writer.lock();
         let mut catalogue = self.catalogue.lock();
         writer.referenced = saved.attachments();
@@ -99,21 +99,21 @@ impl StateKeeper {
         restore(&saved, layout, self.configured_intensity, wall, &mut load)
     }
 
-    /// Saves the display of `shared`, at once and as `changes` call for it. Only the snapshot is
-    /// made under its lock, so a slow disk holds up no writer. `status_changed` hears when saving
-    /// begins to fail, or works again.
+    /// Saves the display of `shared` now, and again as `changes` report that it has changed. The
+    /// display is locked only while it is captured, so a slow disk holds up no writer.
+    /// `status_changed` is called when saving begins to fail, and when it works again.
     pub fn follow(&self, changes: Receiver<()>, shared: &Shared, status_changed: impl Fn()) {
         let mut schedule = Schedule::new(Instant::now());
-        let mut last = Ok(());
+        let mut last_outcome = Ok(());
         loop {
-            let outcome = self.look(shared, &mut schedule, last.is_err());
-            if outcome != last {
+            let outcome = self.save_if_due(shared, &mut schedule, last_outcome.is_err());
+            if outcome != last_outcome {
                 shared.lock().note_saving(outcome.clone());
                 status_changed();
             }
-            last = outcome;
-            if last.is_err() {
-                // No change brings the next try forward, or a stream would hammer the failing disk.
+            last_outcome = outcome;
+            if last_outcome.is_err() {
+                // Changes do not shorten this wait, so that a stream cannot hammer a failing disk.
                 thread::sleep(RETRY);
                 continue;
             }
@@ -128,49 +128,44 @@ impl StateKeeper {
         }
     }
 
-    /// Saves the display if it is time to, and in any case if this `is_retry`.
-    fn look(&self, shared: &Shared, schedule: &mut Schedule, is_retry: bool) -> Result<(), String> {
-        let snapshot = self.snapshot(&shared.lock().display, MAX_QUEUE_BYTES);
+    /// Saves the display if `schedule` says so. After a failure, which `is_retry` tells, it always saves.
+    fn save_if_due(
+        &self,
+        shared: &Shared,
+        schedule: &mut Schedule,
+        is_retry: bool,
+    ) -> Result<(), String> {
+        let state = self.capture(&shared.lock().display, MAX_QUEUE_BYTES);
         let mut writer = self.writer.lock();
-        let on_disk = if is_retry { None } else { writer.intact(&snapshot) };
-        if schedule.should_save(&snapshot.saved, on_disk, Instant::now()) {
-            self.save(&mut writer, &snapshot)?;
+        let on_disk = if is_retry { None } else { writer.intact(&state) };
+        if schedule.should_save(&state.saved, on_disk, Instant::now()) {
+            self.save(&mut writer, &state)?;
         }
         Ok(())
     }
 
-    /// Saves for the last time. An older snapshot that is still on its way will not overwrite it.
+    /// Saves for the last time, with the whole of each queue.
     pub fn finish(&self, display: &Display) {
+        // The lock is never released, so the thread in `follow` cannot save an older state over this one.
         let writer = MutexGuard::leak(self.writer.lock());
-        let _ = self.save(writer, &self.snapshot(display, usize::MAX));
+        let state = self.capture(display, usize::MAX);
+        let _ = self.save(writer, &state);
     }
 
-    fn snapshot(&self, display: &Display, queue_bytes: usize) -> CapturedState {
+    fn capture(&self, display: &Display, queue_bytes: usize) -> CapturedState {
         let mut catalogue = self.catalogue.lock();
-        let snapshot = capture(display, self.configured_intensity, queue_bytes, &catalogue);
-        *catalogue = snapshot.catalogue.clone();
-        snapshot
+        let state = capture(display, self.configured_intensity, queue_bytes, &catalogue);
+        *catalogue = state.catalogue.clone();
+        state
     }
 
-    fn save(&self, writer: &mut StateWriter, snapshot: &CapturedState) -> Result<(), String> {
-        let outcome = writer.save(snapshot);
+    fn save(&self, writer: &mut StateWriter, state: &CapturedState) -> Result<(), String> {
+        let outcome = writer.save(state);
         let was_failing = self.is_failing.swap(outcome.is_err(), Ordering::Relaxed);
         let Err(error) = outcome else { return Ok(()) };
         if !was_failing {
             log::warn!("cannot save the state in {}: {error}", self.path.display());
         }
         Err(error.to_string())
-    }
-}
-
-fn parse(bytes: &[u8]) -> Result<SavedState, Unusable> {
-    #[derive(Deserialize)]
-    struct FormatNumber {
-        format: u32,
-    }
-    match toml::from_slice::<FormatNumber>(bytes)?.format {
-        1 => toml::from_slice::<Format1>(bytes)?.migrate(),
-        FORMAT => Ok(toml::from_slice(bytes)?),
-        other => Err(Unusable::Format(other)),
     }
 }

@@ -19,7 +19,7 @@ use crate::ticker::milliseconds;
 const INTENSITY: u8 = 4;
 
 /// A display whose saves are counted.
-struct Rig {
+struct SavingRig {
     display: Display,
     catalogue: Catalogue,
     schedule: Schedule,
@@ -29,7 +29,7 @@ struct Rig {
     now: Instant,
 }
 
-impl Rig {
+impl SavingRig {
     fn new(args: &str) -> Self {
         let words = ["max7219fs"].into_iter().chain(args.split_whitespace());
         let config = Config::new(&command().get_matches_from(words)).unwrap();
@@ -48,9 +48,9 @@ impl Rig {
     }
 
     fn present(&mut self) -> SavedState {
-        let snapshot = capture(&self.display, INTENSITY, usize::MAX, &self.catalogue);
-        self.catalogue = snapshot.catalogue;
-        snapshot.saved
+        let state = capture(&self.display, INTENSITY, usize::MAX, &self.catalogue);
+        self.catalogue = state.catalogue;
+        state.saved
     }
 
     /// Does what the state's thread does when it wakes, and says whether that was to save.
@@ -64,11 +64,13 @@ impl Rig {
         saves
     }
 
+    /// Writes `content`, and says whether the state was then saved.
     fn show(&mut self, slot: SlotId, content: Content) -> bool {
         self.display.show(slot, content, self.now);
         self.look()
     }
 
+    /// Lets time pass, and says whether the state was then saved.
     fn pass(&mut self, time_ms: u32) -> bool {
         self.now += milliseconds(time_ms);
         self.display.advance(self.now);
@@ -94,8 +96,10 @@ fn bar(count: u32) -> Content {
     Content::Bar([f64::from(count % 101)].into())
 }
 
+/// A picture whose top row has `count` in binary.
 fn picture(width: usize, count: u32) -> Content {
-    Content::Picture(Bitmap::from_fn(width, 8, |x, y| y == 0 && count >> (x % 32) & 1 == 1).into())
+    let is_bit_set = |x: usize| (count >> (x % 32)) & 1 == 1;
+    Content::Picture(Bitmap::from_fn(width, 8, |x, y| y == 0 && is_bit_set(x)).into())
 }
 
 #[test]
@@ -104,7 +108,7 @@ fn every_kind_of_stream_is_saved_rarely_and_whole_at_its_pause() {
         [bar, |count| picture(32, count), |count| picture(2000, count)];
     for kind in kinds {
         for on_page in [false, true] {
-            let mut rig = Rig::new("--kind matrix --chips 4");
+            let mut rig = SavingRig::new("--kind matrix --chips 4");
             let mut slot = SlotId::own(0);
             if on_page {
                 slot = rig.display.add_page(0, "a", rig.now).unwrap();
@@ -124,7 +128,7 @@ fn every_kind_of_stream_is_saved_rarely_and_whole_at_its_pause() {
 
 #[test]
 fn an_hour_of_a_meter_that_times_out_between_its_frames_has_at_most_200_saves() {
-    let mut rig = Rig::new("--set timeout_ms=1000");
+    let mut rig = SavingRig::new("--set timeout_ms=1000");
     for count in 0..1800 {
         rig.show(SlotId::own(0), bar(count));
         rig.pass(1000);
@@ -143,7 +147,7 @@ fn any_other_write_is_saved_at_once_in_mid_stream() {
         |display, now| _ = display.edit_queue(0, now, |queue| queue.push("1".into())),
     ];
     for write in writes {
-        let mut rig = Rig::new("");
+        let mut rig = SavingRig::new("");
         assert!(rig.show(SlotId::own(0), bar(10)));
         assert!(!rig.show(SlotId::own(0), bar(20)));
         write(&mut rig.display, rig.now);
@@ -154,7 +158,7 @@ fn any_other_write_is_saved_at_once_in_mid_stream() {
 
 #[test]
 fn a_frame_that_is_written_again_and_again_counts_as_a_pause() {
-    let mut rig = Rig::new("");
+    let mut rig = SavingRig::new("");
     rig.show(SlotId::own(0), bar(10));
     for _ in 0..10 {
         rig.show(SlotId::own(0), bar(20));
@@ -165,7 +169,7 @@ fn a_frame_that_is_written_again_and_again_counts_as_a_pause() {
 
 #[test]
 fn scrolling_ticks_and_turns_change_nothing_that_is_saved() {
-    let mut rig = Rig::new("--kind matrix --clock %T --set transition=up --set blink_ms=70");
+    let mut rig = SavingRig::new("--kind matrix --clock %T --set transition=up --set blink_ms=70");
     let page = rig.display.add_page(0, "a", rig.now).unwrap();
     assert!(rig.show(page, Content::Text("a long message".into())));
     for _ in 0..2000 {
@@ -176,7 +180,7 @@ fn scrolling_ticks_and_turns_change_nothing_that_is_saved() {
 
 #[test]
 fn a_timeout_counts_afresh_from_the_start() {
-    let mut rig = Rig::new("--set timeout_ms=1500");
+    let mut rig = SavingRig::new("--set timeout_ms=1500");
     let page = rig.display.add_page(0, "a", rig.now).unwrap();
     rig.show(page, Content::Text("2".into()));
     rig.pass(1000);

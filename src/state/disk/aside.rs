@@ -1,4 +1,4 @@
-//! Keeps the last few state files that were of no use.
+//! Renames a state file that cannot be used, and keeps the last few such files.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -6,23 +6,40 @@ use std::{fs, io};
 use super::atomic::sibling;
 use super::attachments::Attachments;
 
-/// How many are kept.
+/// How many unusable files are kept.
 const KEPT: usize = 3;
 
-/// Renames `path` to `.oldN`, with a higher N than any before, and gives that name.
+/// Renames `path` to `path.oldN`, with a higher N than any before, and returns that name.
 pub fn set_aside(path: &Path) -> io::Result<PathBuf> {
-    let name = |number: u64| sibling(path, &format!(".old{number}"));
-    let prefix = format!("{}.old", path.file_name().unwrap_or_default().to_string_lossy());
-    let entries = fs::read_dir(path.with_file_name("."))?.flatten();
-    let mut numbers = Vec::from_iter(entries.filter_map(|entry| {
-        entry.file_name().to_string_lossy().strip_prefix(&prefix)?.parse::<u64>().ok()
-    }));
-    numbers.sort_unstable();
-    let aside = name(numbers.last().map_or(1, |last| last.saturating_add(1)));
+    let earlier = numbers_in_use(path)?;
+    let highest = earlier.last().copied().unwrap_or(0);
+    let aside = old_name(path, highest.saturating_add(1));
     fs::rename(path, &aside)?;
     let _ = fs::rename(Attachments::directory_of(path), Attachments::directory_of(&aside));
-    for old in numbers.into_iter().rev().skip(KEPT - 1).map(name) {
-        let _ = (fs::remove_dir_all(Attachments::directory_of(&old)), fs::remove_file(old));
+
+    for &number in earlier.iter().rev().skip(KEPT - 1) {
+        let surplus = old_name(path, number);
+        let _ = fs::remove_dir_all(Attachments::directory_of(&surplus));
+        let _ = fs::remove_file(surplus);
     }
     Ok(aside)
+}
+
+fn old_name(path: &Path, number: u64) -> PathBuf {
+    sibling(path, &format!(".old{number}"))
+}
+
+/// The N of each `path.oldN` that exists, lowest first.
+fn numbers_in_use(path: &Path) -> io::Result<Vec<u64>> {
+    let prefix = format!("{}.old", path.file_name().unwrap_or_default().to_string_lossy());
+    let mut numbers = Vec::new();
+    for entry in fs::read_dir(path.with_file_name("."))?.flatten() {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        let Some(digits) = name.strip_prefix(&prefix) else { continue };
+        if let Ok(number) = digits.parse() {
+            numbers.push(number);
+        }
+    }
+    numbers.sort_unstable();
+    Ok(numbers)
 }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 /// What the name of a file ends in until it is complete.
 pub const DRAFT_SUFFIX: &str = ".new";
 
-/// Tells a file from any that takes its place, and from itself once it has been changed.
+/// The facts about a file that change when it is replaced or written to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct FileStamp {
     device: u64,
@@ -49,7 +49,7 @@ pub fn replace(path: &Path, contents: &[u8]) -> io::Result<FileStamp> {
 }
 
 fn write_and_rename(draft: &Path, path: &Path, contents: &[u8]) -> io::Result<FileStamp> {
-    // It is exclusive, so that a link planted under this name leads nowhere.
+    // `create_new` does not follow a symbolic link that someone has put under this name.
     let mut file = File::options().write(true).create_new(true).mode(0o600).open(draft)?;
     file.write_all(contents)?;
     // Without the sync, a power cut could leave the new name on an empty file.

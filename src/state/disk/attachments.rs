@@ -19,11 +19,11 @@ pub struct Attachments {
     needs_sync: bool,
 }
 
-/// A file in that directory.
-struct Listed {
+/// A file in the directory of attachments.
+struct AttachmentFile {
     path: PathBuf,
     number: u64,
-    /// A crash has cut its writing short.
+    /// Whether it is unfinished, because the daemon crashed while writing it.
     is_draft: bool,
 }
 
@@ -33,7 +33,7 @@ impl Attachments {
         atomic::sibling(path, ".d")
     }
 
-    /// Those of the state file `path`.
+    /// The attachments of the state file `path`.
     pub fn of(path: &Path) -> Self {
         Self { directory: Self::directory_of(path), known: BTreeMap::new(), needs_sync: false }
     }
@@ -47,21 +47,23 @@ impl Attachments {
         self.list().iter().map(|file| file.number).collect()
     }
 
-    /// Files with other names are not ours, and are left out.
-    fn list(&self) -> Vec<Listed> {
+    /// The attachments and their drafts. Files with other names are not ours, and are left out.
+    fn list(&self) -> Vec<AttachmentFile> {
         let mut files = Vec::new();
         let Ok(entries) = fs::read_dir(&self.directory) else { return files };
         for entry in entries.flatten() {
             let name = entry.file_name().to_string_lossy().into_owned();
-            let of_draft = name.strip_suffix(DRAFT_SUFFIX);
-            if let Ok(number) = of_draft.unwrap_or(&name).parse() {
-                files.push(Listed { path: entry.path(), number, is_draft: of_draft.is_some() });
+            let is_draft = name.ends_with(DRAFT_SUFFIX);
+            let digits = name.strip_suffix(DRAFT_SUFFIX).unwrap_or(&name);
+            if let Ok(number) = digits.parse() {
+                files.push(AttachmentFile { path: entry.path(), number, is_draft });
             }
         }
         files
     }
 
-    /// Reads one. Its loss is no reason to give up all the rest.
+    /// Reads an attachment. One that is missing or damaged is only logged, so that the rest of the
+    /// state can still be used.
     pub fn load(&mut self, number: u64) -> Option<Content> {
         let path = self.path(number);
         if let Ok(file) = fs::metadata(&path) {
@@ -79,7 +81,8 @@ impl Attachments {
         content
     }
 
-    /// Those of `catalogue` that are new, or that someone has deleted or changed.
+    /// The attachments of `catalogue` that have to be written: they are new, or someone has deleted
+    /// or changed them.
     pub fn missing<'a>(&self, catalogue: &'a Catalogue) -> Vec<&'a Attached> {
         let is_there = |number: u64| {
             self.known.get(&number).is_some_and(|stamp| stamp.matches(&self.path(number)))
@@ -95,6 +98,7 @@ impl Attachments {
         Ok(())
     }
 
+    /// Makes the files that have been written outlast a power cut.
     pub fn sync(&mut self) -> io::Result<()> {
         if self.needs_sync && self.directory.exists() {
             atomic::sync_directory(&self.directory)?;

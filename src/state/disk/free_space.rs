@@ -19,28 +19,28 @@ pub struct FreeSpace {
 }
 
 impl FreeSpace {
-    /// For new files of these `lengths` beside the state file `path`, once the files `removed`
-    /// have gone. `None` if there is reason to doubt that their going would help.
-    pub fn reckon(path: &Path, lengths: &[usize], removed: &[PathBuf]) -> Option<Self> {
+    /// The space for new files of these `lengths` beside the state file `path`, once the files
+    /// `removed` have gone. `None` if removing them might not help.
+    pub fn estimate(path: &Path, lengths: &[usize], removed: &[PathBuf]) -> Option<Self> {
         let disk = statvfs(atomic::parent(path)).ok()?;
         // Root can fill ext4 beyond what others may use. What is freed then goes to root's reserve.
-        let is_into_reserve = disk.f_bavail == 0 && disk.f_bfree > 0;
-        if is_into_reserve || is_irreplaceable(path) {
+        let is_reserve_in_use = disk.f_bavail == 0 && disk.f_bfree > 0;
+        if is_reserve_in_use || is_irreplaceable(path) {
             return None;
         }
         let block_bytes = disk.f_frsize.max(1);
-        let mut room = Self { needed_bytes: 0, available_bytes: disk.f_bavail * block_bytes };
+        let mut space = Self { needed_bytes: 0, available_bytes: disk.f_bavail * block_bytes };
         for &length in lengths {
-            room.needed_bytes += (length as u64).next_multiple_of(block_bytes);
+            space.needed_bytes += (length as u64).next_multiple_of(block_bytes);
         }
         for file in removed {
             let Ok(file) = fs::symlink_metadata(file) else { continue };
             // A file with a second name keeps its blocks.
             if file.nlink() == 1 {
-                room.available_bytes += file.blocks() * STAT_BLOCK_BYTES;
+                space.available_bytes += file.blocks() * STAT_BLOCK_BYTES;
             }
         }
-        Some(room)
+        Some(space)
     }
 
     pub fn is_enough(self) -> bool {
@@ -48,7 +48,8 @@ impl FreeSpace {
     }
 }
 
-/// Whether no file can be renamed to `path`, as when that is a container's bind mount.
+/// Whether `path` cannot be replaced by renaming. A file that is bind-mounted into a container
+/// cannot.
 fn is_irreplaceable(path: &Path) -> bool {
     let fixed = StatxAttributes::MOUNT_ROOT | StatxAttributes::IMMUTABLE | StatxAttributes::APPEND;
     let file = statx(CWD, path, AtFlags::empty(), StatxFlags::empty());

@@ -12,6 +12,7 @@ use crate::image::{Frame, Image};
 use crate::input::levels;
 use crate::syntax::text;
 
+/// A [`Content`], or a reference to one. The names of the variants are part of the format.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum SavedContent {
@@ -23,15 +24,19 @@ pub enum SavedContent {
         width: usize,
         rows: Vec<String>,
     },
-    /// Each frame is its milliseconds, and all its rows in hexadecimal.
+    /// A picture or an animation, already fitted to its area.
     Image {
         description: String,
         width: usize,
-        frames: Vec<(u32, String)>,
+        frames: Vec<SavedFrame>,
     },
     /// The number of the attachment that holds it.
     Attachment(u64),
 }
+
+/// One frame of an image: its delay in milliseconds, and all its rows in hexadecimal. It is a pair
+/// because the file has it as an array.
+type SavedFrame = (u32, String);
 
 impl From<&Content> for SavedContent {
     fn from(content: &Content) -> Self {
@@ -57,35 +62,65 @@ impl From<&Content> for SavedContent {
 }
 
 impl SavedContent {
-    /// `None` if it is not valid, or not here.
+    /// `None` if it is not valid, or if it is in an attachment.
     pub fn decode(&self) -> Option<Content> {
         match self {
             Self::Text(line) => Some(Content::Text(text::clean(line).into())),
-            Self::Clock(line) => ClockFormat::parse(&text::clean(line)).ok().map(Content::from),
-            Self::Bar(line) => levels::parse(line).ok().map(|levels| Content::Bar(levels.into())),
+            Self::Clock(line) => {
+                let format = ClockFormat::parse(&text::clean(line)).ok()?;
+                Some(Content::from(format))
+            }
+            Self::Bar(line) => {
+                let levels = levels::parse(line).ok()?;
+                Some(Content::Bar(levels.into()))
+            }
             Self::Picture { width, rows } => {
-                let row =
-                    |row: &String| unhex(row).filter(|bytes| bytes.len() == width.div_ceil(8));
-                let packed = rows.iter().map(row).collect::<Option<Vec<_>>>()?.concat();
-                (!packed.is_empty()).then(|| {
-                    Content::Picture(Bitmap::from_packed(*width, rows.len(), packed).into())
-                })
+                let picture = decode_picture(*width, rows)?;
+                Some(Content::Picture(picture.into()))
             }
             Self::Image { description, width, frames } => {
-                let (stride, length) = (width.div_ceil(8), frames.first()?.1.len() / 2);
-                let height = length.checked_div(stride).filter(|&height| height > 0)?;
-                let frame = |(delay_ms, rows): &(u32, String)| {
-                    let packed = unhex(rows)
-                        .filter(|packed| packed.len() == stride * height && *delay_ms > 0)?;
-                    Some(Frame {
-                        pixels: Bitmap::from_packed(*width, height, packed).into(),
-                        delay_ms: *delay_ms,
-                    })
-                };
-                let frames = frames.iter().map(frame).collect::<Option<_>>()?;
-                Some(Content::Image(Image { description: text::clean(description), frames }.into()))
+                let frames = decode_frames(*width, frames)?;
+                let image = Image { description: text::clean(description), frames };
+                Some(Content::Image(image.into()))
             }
             Self::Attachment(_) => None,
         }
     }
+}
+
+fn decode_picture(width: usize, rows: &[String]) -> Option<Bitmap> {
+    let mut packed = Vec::new();
+    for row in rows {
+        let bytes = unhex(row)?;
+        if bytes.len() != width.div_ceil(8) {
+            return None;
+        }
+        packed.extend(bytes);
+    }
+    if packed.is_empty() {
+        return None;
+    }
+    Some(Bitmap::from_packed(width, rows.len(), packed))
+}
+
+/// The height is not saved. It follows from the length of the first frame.
+fn decode_frames(width: usize, saved: &[SavedFrame]) -> Option<Vec<Frame>> {
+    let (_, first_rows) = saved.first()?;
+    let frame_bytes = first_rows.len() / 2;
+    let row_bytes = width.div_ceil(8);
+    let height = frame_bytes.checked_div(row_bytes)?;
+    if height == 0 {
+        return None;
+    }
+
+    let mut frames = Vec::with_capacity(saved.len());
+    for (delay_ms, rows) in saved {
+        let packed = unhex(rows)?;
+        if packed.len() != row_bytes * height || *delay_ms == 0 {
+            return None;
+        }
+        let pixels = Bitmap::from_packed(width, height, packed);
+        frames.push(Frame { pixels: pixels.into(), delay_ms: *delay_ms });
+    }
+    Some(frames)
 }

@@ -1,53 +1,67 @@
-//! The geometry of areas as strings, to tell whether it has changed.
+//! The geometry of each area as a string, to tell whether it has changed since the state was saved.
+//!
+//! These strings are part of the format. A word that format 1 did not have stands at the end, and
+//! only for a panel that uses it, so that older files still match.
 
-use crate::display::Layout;
-use crate::panel::{DigitOrder, Matrix, Panel, Shape};
+use crate::display::{Layout, Zone};
+use crate::panel::{DigitOrder, Matrix, Panel, Segments, Shape};
 
-/// For each area, all that decides what its registers mean. These strings are part of the format.
+/// For each area, all that decides what its registers mean.
 pub fn fingerprints(layout: &Layout) -> Vec<String> {
     let panels = layout.panels.iter().map(|named| of_panel(&named.panel));
-    let zones = layout.zones.iter().map(|zone| {
-        let rect = zone.rect;
-        format!("zone {}x{}+{}+{} of panel {}", rect.width, rect.height, rect.x, rect.y, zone.panel)
-    });
+    let zones = layout.zones.iter().map(of_zone);
     panels.chain(zones).collect()
 }
-/// What format 1 did not know is added at the end, and only where it is used.
-fn of_panel(panel: &Panel) -> String {
-    let (shape, more) = match &panel.shape {
-        Shape::Matrix(matrix @ Matrix { wiring, rows, snake, rotation, .. }) => (
-            format!(
-                "matrix {} rows={rows} snake={snake} rotate={}",
-                wiring.code(),
-                *rotation as u16
-            ),
-            matrix.map_text().map(|map| format!(" map={map}")),
-        ),
-        Shape::Segments(segments) => {
-            let (order, digits) =
-                (numbers(&segments.order, "", 2), numbers(&segments.digit_counts(), ",", 1));
-            let reversed = segments.digit_order == DigitOrder::FromLeft;
-            let lines = match &segments.digit_order {
-                DigitOrder::Listed(lines) => {
-                    Some(format!(" digit-order={}", numbers(lines, ",", 1)))
-                }
-                _ => None,
-            };
-            (format!("segments {order} digits={digits} reverse-digits={reversed}"), lines)
-        }
-        Shape::Bargraph => ("bargraph".to_owned(), None),
-    };
-    let (chips, anode) = (panel.chips.len(), if panel.common_anode { " common-anode" } else { "" });
-    format!(
-        "{shape} chips={chips} reverse-chips={}{}{anode}",
-        panel.reverse_chips,
-        more.unwrap_or_default()
-    )
+
+fn of_zone(zone: &Zone) -> String {
+    let rect = zone.rect;
+    format!("zone {}x{}+{}+{} of panel {}", rect.width, rect.height, rect.x, rect.y, zone.panel)
 }
 
-/// In hexadecimal, each with this many `digits`.
-fn numbers(list: &[usize], between: &str, digits: usize) -> String {
-    Vec::from_iter(list.iter().map(|number| format!("{number:0digits$x}"))).join(between)
+fn of_panel(panel: &Panel) -> String {
+    let mut text = match &panel.shape {
+        Shape::Matrix(matrix) => of_matrix(matrix),
+        Shape::Segments(segments) => of_segments(segments),
+        Shape::Bargraph => "bargraph".to_owned(),
+    };
+    text += &format!(" chips={} reverse-chips={}", panel.chips.len(), panel.reverse_chips);
+
+    match &panel.shape {
+        Shape::Matrix(matrix) => {
+            if let Some(map) = matrix.map_text() {
+                text += &format!(" map={map}");
+            }
+        }
+        Shape::Segments(segments) => {
+            if let DigitOrder::Listed(lines) = &segments.digit_order {
+                text += &format!(" digit-order={}", hex_list(lines));
+            }
+        }
+        Shape::Bargraph => {}
+    }
+    if panel.common_anode {
+        text += " common-anode";
+    }
+    text
+}
+
+fn of_matrix(matrix: &Matrix) -> String {
+    let Matrix { wiring, rows, snake, rotation, map: _ } = matrix;
+    let degrees = *rotation as u16;
+    format!("matrix {} rows={rows} snake={snake} rotate={degrees}", wiring.code())
+}
+
+fn of_segments(segments: &Segments) -> String {
+    let order: Vec<String> = segments.order.iter().map(|line| format!("{line:02x}")).collect();
+    let digits = hex_list(&segments.digit_counts());
+    let reversed = segments.digit_order == DigitOrder::FromLeft;
+    format!("segments {} digits={digits} reverse-digits={reversed}", order.concat())
+}
+
+/// The `numbers` in hexadecimal, with commas between them.
+fn hex_list(numbers: &[usize]) -> String {
+    let items: Vec<String> = numbers.iter().map(|number| format!("{number:x}")).collect();
+    items.join(",")
 }
 
 /// The number of the panel that a zone with this `fingerprint` is in; `None` for a panel.
@@ -61,5 +75,7 @@ pub fn chips_of_panel(fingerprint: &str) -> Option<usize> {
 }
 
 fn number_after(label: &str, text: &str) -> Option<usize> {
-    text.split_once(label)?.1.split(' ').next()?.parse().ok()
+    let (_, rest) = text.split_once(label)?;
+    let word = rest.split(' ').next()?;
+    word.parse().ok()
 }

@@ -10,6 +10,7 @@ use super::fingerprint::{chips_of_panel, panel_of_zone};
 use super::unusable::Unusable;
 use super::{FORMAT, SavedArea, SavedPanel, SavedSlot, SavedState, SavedValues};
 
+/// A whole state file of format 1.
 #[derive(Deserialize)]
 pub struct Format1 {
     /// The fingerprints of the panels, then of the zones.
@@ -41,6 +42,7 @@ struct Format1Area {
 }
 
 impl Format1 {
+    /// The same state in the present format.
     pub fn migrate(mut self) -> Result<SavedState, Unusable> {
         let missing = || Unusable::Damaged("chips or areas are missing".to_owned());
         if self.area.len() != self.layout.len() {
@@ -53,19 +55,23 @@ impl Format1 {
             panel: Vec::new(),
             zone: Vec::new(),
         };
-        let mut chips = self.chips.into_iter();
+        let mut remaining_chips = self.chips.into_iter();
         for (index, (area, fingerprint)) in self.area.into_iter().zip(self.layout).enumerate() {
-            let (of_zone, count) = (panel_of_zone(&fingerprint), chips_of_panel(&fingerprint));
-            let font = self.start.fonts.get(of_zone.unwrap_or(index)).ok_or_else(missing)?;
+            let panel = panel_of_zone(&fingerprint).unwrap_or(index);
+            let chip_count = chips_of_panel(&fingerprint);
+            let font = self.start.fonts.get(panel).ok_or_else(missing)?;
+            // The text of the options went to the first area only.
+            let text = self.start.text.take();
             let configured = SavedValues {
                 settings: [("font".to_owned(), font.clone())].into(),
-                content: self.start.text.take().map(SavedContent::Text),
+                content: text.map(SavedContent::Text),
             };
             let area = area.migrate(fingerprint, configured);
-            match count {
-                Some(count) => saved
-                    .panel
-                    .push(SavedPanel { chips: chips.by_ref().take(count).collect(), area }),
+            match chip_count {
+                Some(count) => {
+                    let chips = remaining_chips.by_ref().take(count).collect();
+                    saved.panel.push(SavedPanel { chips, area });
+                }
                 None => saved.zone.push(area),
             }
         }

@@ -12,7 +12,7 @@
 pub mod chips;
 pub mod content;
 pub mod fingerprint;
-pub mod format_1;
+mod format_1;
 mod hex;
 pub mod unusable;
 
@@ -22,6 +22,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use self::content::SavedContent;
+use self::format_1::Format1;
+use self::unusable::Unusable;
 
 /// The format that this version writes.
 pub const FORMAT: u32 = 2;
@@ -29,36 +31,62 @@ pub const FORMAT: u32 = 2;
 /// Stands for an area's own content where a page's name could. No page can have this name.
 pub const OWN_TURN: &str = ".";
 
-/// All that is saved. Content starts again from its beginning.
+/// A whole state file. It does not say how far content had scrolled or played.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct SavedState {
     pub format: u32,
-    /// What the options gave, to tell whether that has changed since.
+    /// The intensity that the options gave, to tell whether that has changed since.
     pub configured_intensity: u8,
-    /// No page that is made later gets an id up to this.
+    /// The highest id that a page has had. Later pages get higher ones.
     pub last_page: u64,
     pub panel: Vec<SavedPanel>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub zone: Vec<SavedArea>,
 }
 
+/// The one key that every format has.
+#[derive(Deserialize)]
+struct FormatNumber {
+    format: u32,
+}
+
 impl SavedState {
+    /// Reads a state file of this format or an earlier one.
+    pub fn parse(bytes: &[u8]) -> Result<Self, Unusable> {
+        let FormatNumber { format } = toml::from_slice(bytes)?;
+        match format {
+            1 => toml::from_slice::<Format1>(bytes)?.migrate(),
+            FORMAT => Ok(toml::from_slice(bytes)?),
+            other => Err(Unusable::Format(other)),
+        }
+    }
+
     /// The numbers of the attachments that it refers to.
     pub fn attachments(&self) -> BTreeSet<u64> {
         let mut numbers = BTreeSet::new();
-        for area in self.panel.iter().map(|panel| &panel.area).chain(&self.zone) {
-            for slot in area.page.iter().map(|page| &page.slot).chain([&area.own]) {
-                for values in [&slot.configured, &slot.current] {
-                    if let Some(SavedContent::Attachment(number)) = values.content {
-                        numbers.insert(number);
-                    }
+        for slot in self.slots() {
+            for values in [&slot.configured, &slot.current] {
+                if let Some(SavedContent::Attachment(number)) = values.content {
+                    numbers.insert(number);
                 }
             }
         }
         numbers
     }
+
+    /// The slots of all areas and pages.
+    fn slots(&self) -> Vec<&SavedSlot> {
+        let panels = self.panel.iter().map(|panel| &panel.area);
+        let mut slots = Vec::new();
+        for area in panels.chain(&self.zone) {
+            slots.push(&area.own);
+            slots.extend(area.page.iter().map(|page| &page.slot));
+        }
+        slots
+    }
 }
 
+/// A panel: its registers, and its area.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct SavedPanel {
     /// In hexadecimal: digits 0 to 7, decode, intensity, scan limit, power, test. LEDs that
@@ -67,20 +95,22 @@ pub struct SavedPanel {
     pub area: SavedArea,
 }
 
+/// A panel or a zone.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct SavedArea {
     pub name: Option<String>,
-    /// Its geometry.
+    /// Its geometry, as [`fingerprint`] writes it.
     pub fingerprint: String,
     /// The line that is showing, then those that wait.
     pub queue: Vec<Arc<str>>,
-    /// The page whose turn only a write would have ended, or [`OWN_TURN`].
+    /// The page whose turn lasts until a write ends it, or [`OWN_TURN`].
     pub held: Option<Arc<str>>,
     pub own: SavedSlot,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub page: Vec<SavedPage>,
 }
 
+/// A page of an area.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct SavedPage {
     pub name: Arc<str>,
@@ -91,19 +121,21 @@ pub struct SavedPage {
     pub slot: SavedSlot,
 }
 
+/// The settings and the content of an area or a page.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct SavedSlot {
     /// The CRC-32 of the image file that the options gave. Version 0.2.0 did not write it.
     pub image_checksum: Option<u32>,
     /// What the options gave. A setting that is missing had its default.
     pub configured: SavedValues,
-    /// What it had. A setting that is missing was as configured.
+    /// What the slot had when it was saved. A setting that is missing was as configured.
     pub current: SavedValues,
     /// Whether its content is a frame. This decides how soon it is saved, and is not in the file.
     #[serde(skip)]
     pub has_frame: bool,
 }
 
+/// Settings by their names, and content.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct SavedValues {
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]

@@ -3,6 +3,9 @@
 use super::FORMAT;
 use crate::refusal::Refusal;
 
+/// The parser's message is cut to this length, since it may quote the file.
+const MAX_MESSAGE_CHARS: usize = 200;
+
 #[derive(Debug, thiserror::Error)]
 pub enum Unusable {
     #[error("it is damaged ({0})")]
@@ -19,6 +22,6 @@ impl From<Refusal> for Unusable {
 
 impl From<toml::de::Error> for Unusable {
     fn from(error: toml::de::Error) -> Self {
-        Self::Damaged(error.message().chars().take(200).collect())
+        Self::Damaged(error.message().chars().take(MAX_MESSAGE_CHARS).collect())
     }
 }

@@ -1,6 +1,7 @@
-//! Tells whether the options give other content than they did when the state was saved.
+//! Tells whether the options differ from those with which the state was saved.
 
-use crate::display::{Content, Preset};
+use crate::display::{Content, Preset, Setting};
+use crate::render::Medium;
 use crate::state::format::SavedSlot;
 
 /// Whether the content of `preset` differs from what the options gave `before`.
@@ -17,4 +18,18 @@ pub fn has_other_content(preset: &Preset, saved: &SavedSlot, before: Option<&Con
         return old.description != new.description;
     }
     before != preset.content.as_ref()
+}
+
+/// Whether `preset` gives `setting` another value than the options did when `saved` was written.
+pub fn has_other_setting(
+    preset: &Preset,
+    saved: &SavedSlot,
+    setting: &Setting,
+    medium: Medium,
+) -> bool {
+    let before = match saved.configured.settings.get(setting.name) {
+        Some(value) => value.as_str(),
+        None => (setting.default)(medium),
+    };
+    before != (setting.show)(&preset.settings)
 }

@@ -14,55 +14,84 @@ pub struct AreaMatch<'a> {
     pub is_unchanged: bool,
 }
 
-/// For each area of `layout`, what was saved for it.
-pub fn matches<'a>(saved: &'a SavedState, layout: &Layout) -> Vec<Option<AreaMatch<'a>>> {
-    let mut present = Vec::from_iter(
-        fingerprints(layout)
-            .into_iter()
-            .enumerate()
-            .map(|(area, print)| (layout.name(area), print)),
-    );
-    let zones = present.split_off(layout.panels.len());
-    let panels = pair(&Vec::from_iter(saved.panel.iter().map(|panel| &panel.area)), &present, true);
-    [panels, pair(&Vec::from_iter(&saved.zone), &zones, false)].concat()
+/// A panel or a zone of the present layout.
+struct PresentArea<'a> {
+    name: Option<&'a str>,
+    fingerprint: String,
 }
 
-/// Areas are known by their names. One that has been renamed, or was saved with no name, is known
-/// by its geometry, and a panel at last by its place in the chain.
-fn pair<'a>(
+/// A way to recognise a saved area in the present layout.
+#[derive(Clone, Copy)]
+enum Clue {
+    /// It has the same name.
+    Name,
+    /// It has the same geometry. This finds an area that was renamed, or saved with no name.
+    Geometry,
+    /// It is in the same place of the chain, and had no name then or has none now.
+    Place,
+}
+
+/// For each area of `layout`, what was saved for it.
+pub fn match_areas<'a>(saved: &'a SavedState, layout: &Layout) -> Vec<Option<AreaMatch<'a>>> {
+    let mut present = Vec::new();
+    for (area, fingerprint) in fingerprints(layout).into_iter().enumerate() {
+        present.push(PresentArea { name: layout.name(area), fingerprint });
+    }
+    let (panels, zones) = present.split_at(layout.panels.len());
+    let saved_panels: Vec<&SavedArea> = saved.panel.iter().map(|panel| &panel.area).collect();
+    let saved_zones: Vec<&SavedArea> = saved.zone.iter().collect();
+
+    let mut matches = pair_up(&saved_panels, panels, &[Clue::Name, Clue::Geometry, Clue::Place]);
+    matches.extend(pair_up(&saved_zones, zones, &[Clue::Name, Clue::Geometry]));
+    matches
+}
+
+/// Finds a saved area for each present one, and uses none twice. Each of `clues` is tried on all
+/// areas before the next.
+fn pair_up<'a>(
     saved: &[&'a SavedArea],
-    present: &[(Option<&str>, String)],
-    are_panels: bool,
+    present: &[PresentArea],
+    clues: &[Clue],
 ) -> Vec<Option<AreaMatch<'a>>> {
-    let by_name = |old: usize, new: usize| {
-        present[new].0.is_some() && saved[old].name.as_deref() == present[new].0
-    };
-    let by_geometry = |old: usize, new: usize| saved[old].fingerprint == present[new].1;
-    let by_place = |old: usize, new: usize| {
-        are_panels && old == new && (saved[old].name.is_none() || present[new].0.is_none())
-    };
-    let (mut pairs, mut free) = (vec![None; present.len()], Vec::from_iter(0..saved.len()));
-    for is_same in [&by_name as &dyn Fn(usize, usize) -> bool, &by_geometry, &by_place] {
-        for (new, pair) in pairs.iter_mut().enumerate().filter(|(_, pair)| pair.is_none()) {
-            let index =
-                free.iter().position(|&old| is_same(old, new)).map(|place| free.remove(place));
-            *pair = index.map(|index| AreaMatch {
-                index,
-                saved: saved[index],
-                is_unchanged: by_geometry(index, new),
-            });
+    let mut matches = vec![None; present.len()];
+    let mut is_taken = vec![false; saved.len()];
+    for clue in clues {
+        for (place, area) in present.iter().enumerate() {
+            if matches[place].is_some() {
+                continue;
+            }
+            let is_this_area = |index: usize| {
+                let old = saved[index];
+                match clue {
+                    Clue::Name => area.name.is_some() && old.name.as_deref() == area.name,
+                    Clue::Geometry => old.fingerprint == area.fingerprint,
+                    Clue::Place => index == place && (old.name.is_none() || area.name.is_none()),
+                }
+            };
+            let found = (0..saved.len()).find(|&index| !is_taken[index] && is_this_area(index));
+            if let Some(index) = found {
+                is_taken[index] = true;
+                let is_unchanged = saved[index].fingerprint == area.fingerprint;
+                matches[place] = Some(AreaMatch { index, saved: saved[index], is_unchanged });
+            }
         }
     }
-    pairs
+    matches
 }
 
-/// Whether the digit registers of the saved `panel` hold the content of a zone that is no longer
-/// in that place.
+/// Whether the digit registers of the saved `panel` hold the content of a zone that has since been
+/// moved or removed. `zones` are the matches of the present zones.
 pub fn has_leftovers(saved: &SavedState, panel: usize, zones: &[Option<AreaMatch>]) -> bool {
-    let stays = |index| zones.iter().flatten().any(|zone| zone.index == index && zone.is_unchanged);
-    saved.zone.iter().enumerate().any(|(index, zone)| {
-        panel_of_zone(&zone.fingerprint) == Some(panel)
-            && zone.own.current.content.is_some()
-            && !stays(index)
-    })
+    for (index, zone) in saved.zone.iter().enumerate() {
+        let is_in_panel = panel_of_zone(&zone.fingerprint) == Some(panel);
+        if !is_in_panel || zone.own.current.content.is_none() {
+            continue;
+        }
+        let is_still_there =
+            zones.iter().flatten().any(|found| found.index == index && found.is_unchanged);
+        if !is_still_there {
+            return true;
+        }
+    }
+    false
 }

@@ -1,7 +1,7 @@
 //! Tells a state in which only frames have changed from one that has to be saved at once.
 
 use crate::display::Content;
-use crate::state::format::SavedState;
+use crate::state::format::{SavedSlot, SavedState};
 
 /// Whether programs write `content` many times a second. Such content is saved at the pace of
 /// [`super::pace`].
@@ -17,17 +17,23 @@ pub fn differ_only_in_frames(one: &SavedState, other: &SavedState) -> bool {
     without_frames(one) == without_frames(other)
 }
 
-/// A frame counts as no content at all, so that one that times out between the writes of a slow
-/// stream is no reason to save either.
+/// A copy in which a slot with a frame has no content. A frame that times out between the writes of
+/// a slow stream then makes no difference either.
 fn without_frames(saved: &SavedState) -> SavedState {
     let mut saved = saved.clone();
-    for area in saved.panel.iter_mut().map(|panel| &mut panel.area).chain(&mut saved.zone) {
-        for slot in area.page.iter_mut().map(|page| &mut page.slot).chain([&mut area.own]) {
-            if slot.has_frame {
-                slot.has_frame = false;
-                slot.current.content = None;
-            }
+    let panels = saved.panel.iter_mut().map(|panel| &mut panel.area);
+    for area in panels.chain(&mut saved.zone) {
+        remove_frame(&mut area.own);
+        for page in &mut area.page {
+            remove_frame(&mut page.slot);
         }
     }
     saved
+}
+
+fn remove_frame(slot: &mut SavedSlot) {
+    if slot.has_frame {
+        slot.has_frame = false;
+        slot.current.content = None;
+    }
 }

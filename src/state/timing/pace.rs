@@ -42,7 +42,10 @@ impl Pace {
 
     /// Takes note of a new frame.
     pub fn note_frame(&mut self, now: Instant) {
-        let first = self.unsaved.map_or(now, |unsaved| unsaved.first);
+        let first = match self.unsaved {
+            Some(unsaved) => unsaved.first,
+            None => now,
+        };
         self.unsaved = Some(Unsaved { first, last: now });
     }
 
@@ -51,9 +54,12 @@ impl Pace {
         let unsaved = self.unsaved?;
         let time_to_pay = self.paid.saturating_duration_since(unsaved.last);
         let mut due = unsaved.first + LONGEST_WAIT;
+        // The debt falls while the stream pauses. Each entry of the table allows a save once the debt
+        // is down to it and its pause has passed. The earliest of those times counts.
         for (debt, pause_ms) in (0..).zip(PAUSES_MS) {
             let time_to_this_debt = time_to_pay.saturating_sub(COST * debt);
-            due = due.min(unsaved.last + time_to_this_debt.max(milliseconds(pause_ms)));
+            let wait = time_to_this_debt.max(milliseconds(pause_ms));
+            due = due.min(unsaved.last + wait);
         }
         Some(due)
     }

@@ -9,7 +9,8 @@ use crate::state::format::SavedState;
 /// What has been seen of the display, and when its frames may next be saved.
 pub struct Schedule {
     pace: Pace,
-    /// The last state whose frames had to wait. The same frame again does not prolong a stream.
+    /// The last state whose frames had to wait. If the same frame is written again, it is not
+    /// counted as new.
     waiting: Option<SavedState>,
 }
 

@@ -1,0 +1,92 @@
+//! Restores the settings and the content of an area or a page.
+
+use super::Restorer;
+use super::changed_options::{has_other_content, has_other_setting};
+use crate::display::{Content, Preset, SETTINGS, SlotId};
+use crate::state::format::content::SavedContent;
+use crate::state::format::unusable::Unusable;
+use crate::state::format::{SavedSlot, SavedValues};
+
+impl Restorer<'_> {
+    /// `preset` is what the options give the slot now.
+    pub(super) fn restore_slot(
+        &mut self,
+        id: SlotId,
+        saved: &SavedSlot,
+        preset: &Preset,
+    ) -> Result<(), Unusable> {
+        self.restore_settings(id, saved, preset)?;
+        self.restore_content(id, saved, preset)
+    }
+
+    fn restore_settings(
+        &mut self,
+        id: SlotId,
+        saved: &SavedSlot,
+        preset: &Preset,
+    ) -> Result<(), Unusable> {
+        let capabilities = self.display.capabilities(id).of_any_height();
+        let medium = self.display.area(id.area).screen.medium;
+        for setting in SETTINGS {
+            let Some(value) = saved.current.settings.get(setting.name) else { continue };
+            if has_other_setting(preset, saved, setting, medium) {
+                continue;
+            }
+            match self.display.existing_slot(id)?.settings_with(setting, value, &capabilities) {
+                Ok(settings) => self.display.configure(id, settings, self.now),
+                Err(_) if setting.depends_on_layout() => self.lost += 1,
+                Err(refusal) => return Err(refusal.into()),
+            }
+        }
+        Ok(())
+    }
+
+    fn restore_content(
+        &mut self,
+        id: SlotId,
+        saved: &SavedSlot,
+        preset: &Preset,
+    ) -> Result<(), Unusable> {
+        let configured_then = self.content_of(&saved.configured)?;
+        let current = self.content_of(&saved.current)?;
+        if preset.content.is_some() && has_other_content(preset, saved, configured_then.as_ref()) {
+            self.start_from_options(id, preset);
+            return Ok(());
+        }
+        if saved.current.content.is_none() {
+            return Ok(());
+        }
+
+        // Equal content can be in two attachments, so the decoded content is compared too.
+        let was_as_configured = saved.current.content == saved.configured.content
+            || (current.is_some() && current == configured_then);
+        let content = if was_as_configured {
+            // The options have this content fitted to the present layout. If they no longer have
+            // it, the slot is cleared.
+            preset.content.clone().unwrap_or_else(Content::blank)
+        } else if let Some(content) = current {
+            if !content.is_empty() && !self.can_show(id.area, &content) {
+                self.lost += 1;
+                return Ok(());
+            }
+            content
+        } else {
+            // Its attachment is lost. This clears any frame of it that the saved registers hold.
+            Content::blank()
+        };
+        self.display.show(id, content, self.now);
+        Ok(())
+    }
+
+    /// The content in `values`. `None` if there is none, or if its attachment is lost.
+    pub(super) fn content_of(&mut self, values: &SavedValues) -> Result<Option<Content>, Unusable> {
+        let Some(saved) = &values.content else { return Ok(None) };
+        if let SavedContent::Attachment(number) = saved {
+            return Ok((self.load_attachment)(*number));
+        }
+        match saved.decode() {
+            Some(content) => Ok(Some(content)),
+            None => Err(Unusable::Damaged("some content is not valid".to_owned())),
+        }
+    }
+}
