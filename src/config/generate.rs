@@ -32,27 +32,34 @@ impl Artifact {
         let mut text = Vec::new();
         match self {
             Self::Completions(shell) => {
-                clap_complete::generate(shell, &mut command(), "max7219fs", &mut text)
+                clap_complete::generate(shell, &mut command(), "max7219fs", &mut text);
             }
-            Self::Manual => {
-                let page = Man::new(command().long_about(DESCRIPTION));
-                page.render_title(&mut text)?;
-                page.render_name_section(&mut text)?;
-                text.write_all(
-                    b".SH SYNOPSIS\n\\fBmax7219fs\\fR [\\fIOPTIONS\\fR] [\\fIMOUNTPOINT\\fR]\n",
-                )?;
-                page.render_description_section(&mut text)?;
-                page.render_options_section(&mut text)?;
-                text.write_all(b".SH FILES IN THE MOUNT\n")?;
-                for (name, help) in files {
-                    writeln!(text, ".TP\n.B {name}\n{}", help.replace('-', "\\-"))?;
-                }
-                text.write_all(CLOSING_SECTIONS.as_bytes())?;
-            }
+            Self::Manual => write_manual(&mut text, files)?,
         }
         Ok(text)
     }
 }
+
+fn write_manual(
+    text: &mut Vec<u8>,
+    files: impl Iterator<Item = (&'static str, &'static str)>,
+) -> io::Result<()> {
+    let page = Man::new(command().long_about(DESCRIPTION));
+    page.render_title(text)?;
+    page.render_name_section(text)?;
+    text.write_all(SYNOPSIS.as_bytes())?;
+    page.render_description_section(text)?;
+    page.render_options_section(text)?;
+    text.write_all(b".SH FILES IN THE MOUNT\n")?;
+    for (name, help) in files {
+        writeln!(text, ".TP\n.B {name}\n{}", help.replace('-', "\\-"))?;
+    }
+    text.write_all(CLOSING_SECTIONS.as_bytes())
+}
+
+const SYNOPSIS: &str = r".SH SYNOPSIS
+\fBmax7219fs\fR [\fIOPTIONS\fR] [\fIMOUNTPOINT\fR]
+";
 
 const DESCRIPTION: &str = "Mounts a filesystem whose files drive a chain of MAX7219 LED drivers, and serves it in \
     the foreground. Lines written to text and pictures written to image show on the LEDs. The file help \

@@ -1,25 +1,35 @@
-//! Flags and the configuration file, checked once into types.
+//! The flags and the configuration file, checked once and turned into a [`Config`].
+//!
+//! - `options` is the table of all options. Settings have theirs in `display/settings`.
+//! - `sources/` reads the flags and the file, and remembers where each value was given.
+//! - `task` finds out what the command line asks for, and `backend` which bus to use.
+//! - `geometry/` reads how a panel is built.
+//! - `layout/` reads the panels, zones and pages, with their settings and content.
+//! - `report` is the output of `--check`, and `generate` that of `--generate`.
+//! - `key_value` is a line of a configuration, as `--check` and `--identify` print it.
 
 mod backend;
 mod generate;
 mod geometry;
+mod key_value;
 mod layout;
 mod options;
 mod report;
 mod sources;
+mod task;
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
-pub use self::geometry::describe;
 pub use backend::Backend;
 use clap::ArgMatches;
+pub use geometry::describe::describe;
+pub use key_value::KeyValue;
 pub use options::command;
+pub use task::Task;
 
-use self::generate::Artifact;
 use self::layout::preset;
 use self::options::MOUNTPOINT;
-use self::sources::file;
+use self::sources::file::{self, Document};
 use self::sources::section::{ConfigError, Section, within};
 use crate::chip;
 use crate::display::Layout;
@@ -27,31 +37,6 @@ use crate::paths;
 use crate::syntax::value;
 
 const MAX_REFRESH_MS: usize = 86_400_000;
-
-/// What the command line asks for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Task {
-    /// Mount, and serve the files.
-    Serve,
-    /// Print the layout.
-    Check,
-    /// Find out how the display is built. What the flags have said of it is not asked.
-    Identify {
-        /// Whether `--kind` was given.
-        knows_kind: bool,
-        /// Whether `--chips` was given.
-        knows_chips: bool,
-    },
-    /// Tell whether the bus exists.
-    Probe,
-    /// Remove a dead mount.
-    ClearStale {
-        /// Also remove one that does not answer for this long.
-        give_up_after: Option<Duration>,
-    },
-    /// Print the manual page or completions.
-    Generate(Artifact),
-}
 
 /// What becomes of the LEDs when the daemon ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,9 +54,9 @@ pub struct Config {
     pub task: Task,
     /// Where the files appear.
     pub mountpoint: PathBuf,
-    /// Where the latches go.
+    /// The bus that the latches go to.
     pub backend: Backend,
-    /// Where they are also written down.
+    /// The file in which the latches are also written down.
     pub trace: Option<PathBuf>,
     /// The panels, zones and pages, with what they start with.
     pub layout: Layout,
@@ -95,15 +80,19 @@ impl Config {
     /// Reads the configuration file that `matches` name, if any, and checks everything.
     pub fn new(matches: &ArgMatches) -> Result<Self, ConfigError> {
         let flags = Section::from_flags(matches);
-        let document =
-            flags.path("config")?.map(|path| file::read(&path)).transpose()?.unwrap_or_default();
-        let options = document.top.clone().under(&flags);
+        let document = match flags.path("config")? {
+            Some(path) => file::read(&path)?,
+            None => Document::default(),
+        };
+        let options = document.top.clone().overridden_by(&flags);
         let assigned = Section::from_assignments(matches, &preset::keys())?;
         let layout = layout::parse(&document, &flags, &assigned)?;
         let group = options.group()?;
+        // The kernel would keep the members of a group out unless other users are let in.
+        let has_a_group = group.is_some() || layout.zones.iter().any(|zone| zone.group.is_some());
         let mountpoint = options.path(MOUNTPOINT)?.unwrap_or_default();
         Ok(Self {
-            task: task(&flags)?,
+            task: task::parse(&flags)?,
             state: state_file(&options, &mountpoint)?,
             mountpoint,
             backend: backend::parse(&options, &flags)?,
@@ -113,10 +102,7 @@ impl Config {
             on_exit: options.required("on-exit", |text| {
                 value::choice(text, &[("blank", OnExit::Blank), ("keep", OnExit::Keep)])
             })?,
-            // A group that the kernel kept out would be of no use.
-            allow_other: options.switch("allow-other")?
-                || group.is_some()
-                || layout.zones.iter().any(|zone| zone.group.is_some()),
+            allow_other: options.switch("allow-other")? || has_a_group,
             keep_mount: flags.has("keep-mount"),
             group,
             layout,
@@ -124,44 +110,17 @@ impl Config {
     }
 }
 
-fn task(flags: &Section) -> Result<Task, ConfigError> {
-    let identify =
-        Task::Identify { knows_kind: flags.has("kind"), knows_chips: flags.has("chips") };
-    let seconds = flags.optional("give-up-after", within(0..=3600))?;
-    let give_up_after = seconds.map(|seconds| Duration::from_secs(seconds as u64));
-    if give_up_after.is_some() && !flags.has("clear-stale") {
-        return Err(flags.error("give-up-after", "it goes with --clear-stale"));
-    }
-    let switches = [
-        ("check", Task::Check),
-        ("identify", identify),
-        ("probe", Task::Probe),
-        ("clear-stale", Task::ClearStale { give_up_after }),
-    ];
-    let artifact = flags.optional("generate", |text| value::choice(text, &Artifact::NAMES))?;
-    let mut given = switches
-        .into_iter()
-        .filter(|(name, _)| flags.has(name))
-        .chain(artifact.map(|artifact| ("generate", Task::Generate(artifact))));
-    match (given.next(), given.next()) {
-        (Some((first, _)), Some((second, _))) => {
-            Err(flags.error(second, format!("it cannot go with --{first}")))
-        }
-        (only, _) => Ok(only.map_or(Task::Serve, |(_, task)| task)),
-    }
-}
-
-/// The file is replaced by renaming, which would ruin a device and hang in our own mount.
+/// The path of `--state`. A save replaces the file by renaming, which would destroy a device node,
+/// and would hang below our own mount. So both are refused.
 fn state_file(options: &Section, mountpoint: &Path) -> Result<Option<PathBuf>, ConfigError> {
     let Some(path) = options.path("state")? else { return Ok(None) };
-    let [path, mountpoint] = [&path, mountpoint]
-        .map(|path| paths::resolve(path).map_err(|error| options.error("state", error)));
-    let path = path?;
-    if path.starts_with(mountpoint?) {
-        Err(options.error("state", "the file cannot be below the mount point"))
-    } else if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
-        Err(options.error("state", format!("{} is not a regular file", path.display())))
-    } else {
-        Ok(Some(path))
+    let resolve = |path: &Path| paths::resolve(path).map_err(|error| options.error("state", error));
+    let path = resolve(&path)?;
+    if path.starts_with(resolve(mountpoint)?) {
+        return Err(options.error("state", "the file cannot be below the mount point"));
     }
+    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+        return Err(options.error("state", format!("{} is not a regular file", path.display())));
+    }
+    Ok(Some(path))
 }

@@ -11,12 +11,20 @@ use crate::terminal;
 pub(super) enum Scope {
     /// On the command line, and at the top of the configuration.
     Chain,
-    /// There too, or in a `[[panel]]`.
+    /// On the command line, at the top of the configuration, or in a `[[panel]]`.
     Panel,
     /// On the command line only.
     Command,
 }
 
+/// Options that stand under one heading of the help, and have one scope.
+#[derive(Clone, Copy)]
+struct OptionGroup {
+    heading: &'static str,
+    scope: Scope,
+}
+
+/// One option.
 pub(super) struct OptionSpec {
     pub name: &'static str,
     pub scope: Scope,
@@ -24,22 +32,19 @@ pub(super) struct OptionSpec {
     /// What the help calls its value; `None` for a switch.
     value: Option<&'static str>,
     pub default: Option<&'static str>,
-    /// For the shell to offer. The parsers take more spellings.
+    /// The values that shell completion offers. More spellings than these are accepted.
     suggestions: &'static [&'static str],
     help: &'static str,
     /// Whether each use adds to the earlier ones, and does not replace them.
     pub repeatable: bool,
 }
 
-const fn switch(
-    (heading, scope): (&'static str, Scope),
-    name: &'static str,
-    help: &'static str,
-) -> OptionSpec {
+/// An option that takes no value.
+const fn switch(group: OptionGroup, name: &'static str, help: &'static str) -> OptionSpec {
     OptionSpec {
         name,
-        scope,
-        heading,
+        scope: group.scope,
+        heading: group.heading,
         value: None,
         default: None,
         suggestions: &[],
@@ -48,8 +53,9 @@ const fn switch(
     }
 }
 
+/// An option that takes a value. The help calls that `value`.
 const fn option(
-    group: (&'static str, Scope),
+    group: OptionGroup,
     name: &'static str,
     value: &'static str,
     help: &'static str,
@@ -75,24 +81,21 @@ impl OptionSpec {
     }
 }
 
-const BUS: (&str, Scope) = ("Bus", Scope::Chain);
-const PANEL: (&str, Scope) = ("Panel", Scope::Panel);
-const START: (&str, Scope) = ("At start", Scope::Chain);
-const DAEMON: (&str, Scope) = ("Daemon", Scope::Chain);
-const COMMAND: (&str, Scope) = ("Setting up", Scope::Command);
-const PACKAGING: (&str, Scope) = ("For services and packages", Scope::Command);
+const ARGUMENTS: OptionGroup = OptionGroup { heading: "Arguments", scope: Scope::Chain };
+const BUS: OptionGroup = OptionGroup { heading: "Bus", scope: Scope::Chain };
+const PANEL: OptionGroup = OptionGroup { heading: "Panel", scope: Scope::Panel };
+const START: OptionGroup = OptionGroup { heading: "At start", scope: Scope::Chain };
+const DAEMON: OptionGroup = OptionGroup { heading: "Daemon", scope: Scope::Chain };
+const COMMAND: OptionGroup = OptionGroup { heading: "Setting up", scope: Scope::Command };
+const PACKAGING: OptionGroup =
+    OptionGroup { heading: "For services and packages", scope: Scope::Command };
 
-/// The one option that is no flag.
+/// The only option that is given without a `--name`.
 pub(super) const MOUNTPOINT: &str = "mountpoint";
 
 pub(super) static OPTIONS: &[OptionSpec] = &[
-    option(
-        ("Arguments", Scope::Chain),
-        MOUNTPOINT,
-        "MOUNTPOINT",
-        "Where the files appear; created if missing",
-    )
-    .default("/run/max7219"),
+    option(ARGUMENTS, MOUNTPOINT, "MOUNTPOINT", "Where the files appear; created if missing")
+        .default("/run/max7219"),
     option(BUS, "device", "PATH", "The spidev node").default("/dev/spidev0.0"),
     option(BUS, "speed", "HZ", "The clock, such as 500k or 8M; at most 10M").default("1000000"),
     switch(BUS, "no-batch", "One system call per latch, for controllers that mishandle cs_change"),
@@ -161,7 +164,7 @@ pub(super) static OPTIONS: &[OptionSpec] = &[
     option(PANEL, "font", "NAME|FILE", "The font of a matrix: normal, small, or a BDF or PSF file")
         .default("normal"),
     option(
-        (PANEL.0, Scope::Chain),
+        OptionGroup { scope: Scope::Chain, ..PANEL },
         "glyphs",
         "FILE",
         "Add drawings to every font, or fill its gaps from a BDF or PSF file",
@@ -176,8 +179,13 @@ pub(super) static OPTIONS: &[OptionSpec] = &[
         "The time, in a strftime format such as %H:%M; %: is a blinking colon",
     ),
     option(START, "image", "FILE", "A picture or animation: PNG, GIF, JPEG, BMP or PNM"),
-    option((START.0, Scope::Command), "set", "NAME=VALUE", "A setting, such as transition=left")
-        .repeatable(),
+    option(
+        OptionGroup { scope: Scope::Command, ..START },
+        "set",
+        "NAME=VALUE",
+        "A setting, such as transition=left",
+    )
+    .repeatable(),
     option(DAEMON, "refresh-ms", "N", "Resend every register this often; 0 never").default("1000"),
     option(DAEMON, "on-exit", "ACTION", "What becomes of the LEDs: blank or keep")
         .default("blank")
@@ -218,9 +226,16 @@ pub(super) static OPTIONS: &[OptionSpec] = &[
     .suggest(&["man", "bash", "zsh", "fish"]),
 ];
 
-/// Takes any value, so that one parser judges flags and configuration alike.
+/// The option called `name`.
+pub(super) fn find_option(name: &str) -> Option<&'static OptionSpec> {
+    OPTIONS.iter().find(|spec| spec.name == name)
+}
+
+/// Makes clap accept any value. Values are checked later, by the same code as those in the file.
 #[derive(Clone)]
-struct Verbatim(&'static [&'static str]);
+struct Verbatim {
+    suggestions: &'static [&'static str],
+}
 
 impl TypedValueParser for Verbatim {
     type Value = std::ffi::OsString;
@@ -235,13 +250,16 @@ impl TypedValueParser for Verbatim {
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        (!self.0.is_empty())
-            .then(|| Box::new(self.0.iter().copied().map(PossibleValue::new)) as Box<_>)
+        if self.suggestions.is_empty() {
+            return None;
+        }
+        Some(Box::new(self.suggestions.iter().copied().map(PossibleValue::new)))
     }
 }
 
 /// The command line.
 pub fn command() -> Command {
+    let (columns, _) = terminal::size(std::io::stdout());
     Command::new("max7219fs")
         .version(env!("CARGO_PKG_VERSION"))
         .about("Show a chain of MAX7219 LED drivers as files")
@@ -251,7 +269,7 @@ pub fn command() -> Command {
              cat /run/max7219/help\n\n\
              Exit status: 0 after a signal or an unmount, 2 for bad options, 1 otherwise.",
         )
-        .term_width(terminal::size(std::io::stdout()).0)
+        .term_width(columns)
         .args_override_self(true)
         .args(OPTIONS.iter().map(argument))
 }
@@ -266,14 +284,16 @@ fn argument(spec: &OptionSpec) -> Arg {
         "PATH" | "FILE" | "NAME|FILE" => ValueHint::FilePath,
         _ => ValueHint::Other,
     };
+    let is_flag = spec.name != MOUNTPOINT;
+    let long_name = if is_flag { Some(spec.name) } else { None };
     argument
-        .long((spec.name != MOUNTPOINT).then_some(spec.name))
+        .long(long_name)
         .action(if spec.repeatable { ArgAction::Append } else { ArgAction::Set })
         .value_name(value)
         .value_hint(hint)
-        .value_parser(Verbatim(spec.suggestions))
+        .value_parser(Verbatim { suggestions: spec.suggestions })
         .hide_possible_values(true)
         .default_value(spec.default)
-        .allow_negative_numbers(spec.name != MOUNTPOINT)
+        .allow_negative_numbers(is_flag)
         .allow_hyphen_values(matches!(value, "STRING" | "FORMAT"))
 }

@@ -42,13 +42,11 @@ pub fn run(
         knows_chips.then(|| given.chips.len()),
     );
     tester.blank()?;
-    let keys = [config.backend.describe(), describe(&found?)].concat();
+    let mut keys = config.backend.describe();
+    keys.extend(describe(&found?));
     dialogue.say("\nThis is your configuration. Save it and name it with --config, or put it in /etc/max7219fs/config.toml for the service.\n");
-    Ok(keys
-        .into_iter()
-        .map(|(key, value)| format!("{key} = {value}\n"))
-        .collect::<Vec<_>>()
-        .concat())
+    let lines: Vec<String> = keys.iter().map(|key| format!("{key}\n")).collect();
+    Ok(lines.concat())
 }
 
 fn ask(

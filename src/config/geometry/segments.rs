@@ -6,73 +6,92 @@ use crate::refusal::Refusal;
 use crate::render::Alphabet;
 use crate::syntax::value;
 
-/// How many chips it has, and their arrangement.
+/// How many chips the display has, and their arrangement.
 pub fn parse(section: &Section, alphabet: Alphabet) -> Result<(usize, Shape), ConfigError> {
-    let count = alphabet.segments().len();
-    let most = Segments::most_digits(count);
-    let lines = section.optional("digit-order", |list| digit_lines(list, most))?;
-    let digits = section.optional("digits", |list| numbers(list, within(1..=most)))?;
-    let digits = digits.unwrap_or_else(|| vec![lines.as_ref().map_or(most, Vec::len)]);
-    let chips = section.chips((digits.len() > 1).then_some(("digits", digits.len())))?;
-    let digit_order = match lines {
-        Some(lines) if digits.iter().any(|&digits| digits != lines.len()) => {
-            return Err(section.error(
-                "digits",
-                format!("it does not agree with digit-order, which lists {}", lines.len()),
-            ));
-        }
-        Some(lines) => {
-            section.forbid(
-                &["reverse-digits"],
-                "it cannot go with digit-order, which places every digit",
-            )?;
-            DigitOrder::Listed(lines)
-        }
-        None if section.switch("reverse-digits")? => DigitOrder::FromLeft,
-        None => DigitOrder::FromRight,
+    let segment_count = alphabet.segments().len();
+    let most_digits = Segments::most_digits(segment_count);
+    let lines = section.optional("digit-order", |list| parse_digit_lines(list, most_digits))?;
+    let given_digits =
+        section.optional("digits", |list| parse_numbers(list, within(1..=most_digits)))?;
+    // This is either one count for all chips, or a count for each.
+    let digits = match (given_digits, &lines) {
+        (Some(digits), _) => digits,
+        (None, Some(lines)) => vec![lines.len()],
+        (None, None) => vec![most_digits],
     };
-    let mut segments = Segments::new(count, &digits.repeat(chips / digits.len()), digit_order);
-    if let Some(order) = section.optional("segments", |list| order(list, alphabet))? {
+    let chips = if digits.len() > 1 {
+        section.chips_listed_by("digits", digits.len())?
+    } else {
+        section.chips()?
+    };
+    let digit_order = digit_order(section, lines, &digits)?;
+
+    let digits_of_each_chip = digits.repeat(chips / digits.len());
+    let mut segments = Segments::new(segment_count, &digits_of_each_chip, digit_order);
+    if let Some(order) = section.optional("segments", |list| parse_segment_order(list, alphabet))? {
         segments.order = order;
     }
     Ok((chips, Shape::Segments(segments)))
 }
 
-/// At least one.
-fn numbers(
+/// `lines` is the value of `digit-order`, and `digits` that of `digits`.
+fn digit_order(
+    section: &Section,
+    lines: Option<Vec<usize>>,
+    digits: &[usize],
+) -> Result<DigitOrder, ConfigError> {
+    let Some(lines) = lines else {
+        let is_reversed = section.switch("reverse-digits")?;
+        return Ok(if is_reversed { DigitOrder::FromLeft } else { DigitOrder::FromRight });
+    };
+    if digits.iter().any(|&count| count != lines.len()) {
+        let cause = format!("it does not agree with digit-order, which lists {}", lines.len());
+        return Err(section.error("digits", cause));
+    }
+    section
+        .forbid(&["reverse-digits"], "it cannot go with digit-order, which places every digit")?;
+    Ok(DigitOrder::Listed(lines))
+}
+
+/// The numbers of a `list` that has at least one.
+fn parse_numbers(
     list: &str,
     parse: impl Fn(&str) -> Result<usize, Refusal>,
 ) -> Result<Vec<usize>, Refusal> {
     if items(list).next().is_none() {
-        Ok(vec![parse(list)?])
-    } else {
-        items(list).map(parse).collect()
+        // `parse` refuses this, and says what it accepts.
+        return Ok(vec![parse(list)?]);
     }
+    items(list).map(parse).collect()
 }
 
-fn digit_lines(list: &str, most: usize) -> Result<Vec<usize>, Refusal> {
-    let lines = numbers(list, within(0..=most - 1))?;
-    let repeats = (1..lines.len()).any(|index| lines[..index].contains(&lines[index]));
-    if repeats { Err(value::refuse(list, "each digit line at most once")) } else { Ok(lines) }
+fn parse_digit_lines(list: &str, most_digits: usize) -> Result<Vec<usize>, Refusal> {
+    let lines = parse_numbers(list, within(0..=most_digits - 1))?;
+    for (index, line) in lines.iter().enumerate() {
+        if lines[..index].contains(line) {
+            return Err(value::refuse(list, "each digit line at most once"));
+        }
+    }
+    Ok(lines)
 }
 
 /// For each segment, its place in `list`.
-fn order(list: &str, alphabet: Alphabet) -> Result<Vec<usize>, Refusal> {
+fn parse_segment_order(list: &str, alphabet: Alphabet) -> Result<Vec<usize>, Refusal> {
+    let segments = alphabet.segments();
+    let refusal = |cause: String| {
+        let all = segments.join(",");
+        Refusal::invalid(format!("{cause}; list each of {all} once, from bit 7 down"))
+    };
     let names: Vec<&str> = items(list).collect();
-    let refuse = |cause: String| {
-        Refusal::invalid(format!(
-            "{cause}; list each of {} once, from bit 7 down",
-            alphabet.segments().join(",")
-        ))
-    };
-    if names.len() != alphabet.segments().len() {
-        return Err(refuse(format!("there are {} names", names.len())));
+    if names.len() != segments.len() {
+        return Err(refusal(format!("there are {} names", names.len())));
     }
-    let place = |segment: &&str| {
-        names
-            .iter()
-            .position(|name| name.eq_ignore_ascii_case(segment))
-            .ok_or_else(|| refuse(format!("{segment} is missing")))
-    };
-    alphabet.segments().iter().map(place).collect()
+    let mut order = Vec::new();
+    for segment in segments {
+        match names.iter().position(|name| name.eq_ignore_ascii_case(segment)) {
+            Some(place) => order.push(place),
+            None => return Err(refusal(format!("{segment} is missing"))),
+        }
+    }
+    Ok(order)
 }

@@ -8,18 +8,20 @@ use crate::config::sources::section::{ConfigError, Section};
 use crate::display::{NamedPanel, medium};
 use crate::render::Medium;
 use crate::render::font::{Extras, Font, FontChoice, MAX_FONT_BYTES};
+use crate::syntax::text;
 
 /// Reads the file that `font` names in `section`.
 pub fn load(section: &Section, panel_height: usize) -> Result<FontChoice, ConfigError> {
     let path = section.path("font")?.unwrap_or_default();
-    let read = || {
-        let bytes = read_up_to(&path, MAX_FONT_BYTES)
-            .map_err(|error| format!("{error}; use normal, small, or a BDF or PSF file"))?;
-        let font = Font::parse(&stem(&path), &bytes).map_err(|error| error.to_string())?;
-        check_height(font.body_height(), panel_height)?;
-        Ok(FontChoice::File(Arc::new(font.completed())))
-    };
-    read().map_err(|cause: String| section.unusable_file("font", &path, cause))
+    read_font(&path, panel_height).map_err(|cause| section.unusable_file("font", &path, cause))
+}
+
+fn read_font(path: &Path, panel_height: usize) -> Result<FontChoice, String> {
+    let bytes = read_up_to(path, MAX_FONT_BYTES)
+        .map_err(|error| format!("{error}; use normal, small, or a BDF or PSF file"))?;
+    let font = Font::parse(&font_name(path), &bytes).map_err(|error| error.to_string())?;
+    check_height(font.body_height(), panel_height)?;
+    Ok(FontChoice::File(Arc::new(font.completed())))
 }
 
 /// Reads the files that `glyphs` names in `options`.
@@ -28,31 +30,33 @@ pub fn extras(options: &Section, panels: &[NamedPanel]) -> Result<Extras, Config
     let tallest = matrices.map(|named| named.panel.extent().height).max();
     let mut extras = Extras::default();
     for path in options.paths("glyphs")? {
-        let mut read = || {
-            let tallest = tallest.ok_or("only a matrix has glyphs; set kind to matrix")?;
-            let bytes = read_up_to(&path, MAX_FONT_BYTES).map_err(|error| error.to_string())?;
-            let height = extras.add(&bytes).map_err(|error| error.to_string())?;
-            check_height(height.unwrap_or(0), tallest)
-        };
-        read().map_err(|cause| options.unusable_file("glyphs", &path, cause))?;
+        add_glyphs(&mut extras, &path, tallest)
+            .map_err(|cause| options.unusable_file("glyphs", &path, cause))?;
     }
     Ok(extras)
 }
 
-fn check_height(font: usize, panel: usize) -> Result<(), String> {
-    if font > panel {
-        Err(format!("its letters are {font} pixels tall and the panel {panel}"))
-    } else {
-        Ok(())
-    }
+/// `tallest` is the height of the tallest matrix, if there is a matrix.
+fn add_glyphs(extras: &mut Extras, path: &Path, tallest: Option<usize>) -> Result<(), String> {
+    let tallest = tallest.ok_or("only a matrix has glyphs; set kind to matrix")?;
+    let bytes = read_up_to(path, MAX_FONT_BYTES).map_err(|error| error.to_string())?;
+    let height = extras.add(&bytes).map_err(|error| error.to_string())?;
+    check_height(height.unwrap_or(0), tallest)
 }
 
-/// `Lat15-VGA8` for `Lat15-VGA8.psf.gz`.
-fn stem(path: &Path) -> String {
-    let unpacked = if path.extension().is_some_and(|extension| extension == "gz") {
-        &path.with_extension("")
-    } else {
-        path
-    };
-    crate::syntax::text::clean(&unpacked.file_stem().unwrap_or_default().to_string_lossy())
+fn check_height(font: usize, panel: usize) -> Result<(), String> {
+    if font > panel {
+        return Err(format!("its letters are {font} pixels tall and the panel {panel}"));
+    }
+    Ok(())
+}
+
+/// The name of the font in a file: `Lat15-VGA8` for `Lat15-VGA8.psf.gz`.
+fn font_name(path: &Path) -> String {
+    let mut path = path.to_owned();
+    if path.extension().is_some_and(|extension| extension == "gz") {
+        path.set_extension("");
+    }
+    let stem = path.file_stem().unwrap_or_default();
+    text::clean(&stem.to_string_lossy())
 }

@@ -1,17 +1,21 @@
-//! Zones and pages, checked against the panels and each other.
+//! The panels, zones and pages, checked against each other.
 //!
 //! - This file reads the `[[zone]]` and `[[page]]` tables, and `panels` the `[[panel]]` tables.
-//! - `preset` reads the settings and the content that any of them starts with.
+//! - `preset` reads the settings that any of them starts with, and `content` the content.
 //! - `font` loads the files that `font` and `glyphs` name.
 
+mod content;
 mod font;
 mod panels;
 pub mod preset;
 
+use std::ops::Range;
+
+use self::content::ContentKey;
 use self::preset::PresetTarget;
 use super::sources::file::Document;
 use super::sources::section::{ConfigError, Origin, Section, within};
-use crate::display::{Capabilities, ConfiguredPage, Content, Layout, MAX_PAGES, Preset, Zone};
+use crate::display::{Capabilities, ConfiguredPage, Layout, MAX_PAGES, Preset, Zone};
 use crate::panel::Rect;
 use crate::refusal::{Quoted, Refusal};
 use crate::syntax::{name, value};
@@ -25,24 +29,17 @@ pub fn parse(
     assigned: &Section,
 ) -> Result<Layout, ConfigError> {
     let panels = panels::parse(document, flags, assigned)?;
-    let extras = font::extras(&document.top.clone().under(flags), &panels)?.into();
+    let options = document.top.clone().overridden_by(flags);
+    let extras = font::extras(&options, &panels)?.into();
     let mut layout = Layout { panels, zones: Vec::new(), pages: Vec::new(), extras };
     for section in &document.zones {
-        let zone = zone(section, &layout)?;
-        let mut earlier = layout.zones.iter().zip(&document.zones);
-        if let Some((other, its)) =
-            earlier.find(|(other, _)| other.panel == zone.panel && other.rect.overlaps(&zone.rect))
-        {
-            let place = if let Origin::Line(_, line) = its.origin {
-                format!(" of line {line}")
-            } else {
-                String::new()
-            };
-            return Err(section.error(
-                "zone",
-                format!("{} overlaps {}{place}", Quoted(&zone.name), Quoted(&other.name)),
-            ));
-        } else if layout.zones.len() == MAX_ZONES {
+        let zone = parse_zone(section, &layout)?;
+        for (earlier, earlier_section) in layout.zones.iter().zip(&document.zones) {
+            if earlier.panel == zone.panel && earlier.rect.overlaps(&zone.rect) {
+                return Err(section.error("zone", overlap(&zone, earlier, &earlier_section.origin)));
+            }
+        }
+        if layout.zones.len() == MAX_ZONES {
             return Err(section.error("zone", format!("the limit is {MAX_ZONES} zones")));
         }
         layout.zones.push(zone);
@@ -51,104 +48,113 @@ pub fn parse(
         if layout.pages.len() == MAX_PAGES {
             return Err(section.error("page", format!("the limit is {MAX_PAGES} pages")));
         }
-        layout.pages.push(page(section, &layout)?);
+        let page = parse_page(section, &layout)?;
+        layout.pages.push(page);
     }
     Ok(layout)
 }
 
-fn zone(section: &Section, layout: &Layout) -> Result<Zone, ConfigError> {
-    let name = section.name(layout.zones.iter().map(|zone| &*zone.name))?;
-    let panel = if layout.panels.len() == 1 && !section.has("panel") {
-        0
-    } else {
-        panel_named(section, layout)?
-    };
+/// Says that `zone` overlaps the `earlier` one, which was given at `origin`.
+fn overlap(zone: &Zone, earlier: &Zone, origin: &Origin) -> String {
+    let cause = format!("{} overlaps {}", Quoted(&zone.name), Quoted(&earlier.name));
+    match origin {
+        Origin::File { line, .. } => format!("{cause} of line {line}"),
+        Origin::Flag | Origin::Assignment => cause,
+    }
+}
+
+fn parse_zone(section: &Section, layout: &Layout) -> Result<Zone, ConfigError> {
+    let name = section.name(layout.zones.iter().map(|zone| zone.name.as_str()))?;
+    let is_in_the_only_panel = layout.panels.len() == 1 && !section.has("panel");
+    let panel = if is_in_the_only_panel { 0 } else { named_panel(section, layout)? };
     let whole = layout.panels[panel].panel.extent();
-    let (x, width) = span(section, "x", "width", whole.width)?;
-    let (y, height) = span(section, "y", "height", whole.height)?;
-    let rect = Rect { x, y, width, height };
+    let columns = span(section, "x", "width", whole.width)?;
+    let rows = span(section, "y", "height", whole.height)?;
+    let rect = Rect { x: columns.start, y: rows.start, width: columns.len(), height: rows.len() };
+
     let preset = preset_within(section, layout, panel, rect)?;
-    if let (Some(_), Some(Content::Clock(_))) =
-        (&preset.content, &layout.panels[panel].preset.content)
-    {
+    let panels_key = layout.preset_of(panel).content.as_ref().and_then(ContentKey::of);
+    if preset.content.is_some() && panels_key == Some(ContentKey::Clock) {
         let cause = "its content would stop the clock of its panel; give the clock a zone too";
         return Err(section.error("zone", cause));
     }
     Ok(Zone { name, panel, rect, group: section.group()?, preset })
 }
 
-fn page(section: &Section, layout: &Layout) -> Result<ConfiguredPage, ConfigError> {
-    let area = match (section.has("panel"), section.has("zone")) {
-        (false, false) => 0,
-        (true, false) => panel_named(section, layout)?,
-        (false, true) => {
-            layout.panels.len()
-                + place_among(section, "zone", layout.zones.iter().map(|zone| &*zone.name))?
-        }
-        (true, true) => return Err(section.error("zone", "it cannot go with panel; choose one")),
-    };
-    let name = section.name(layout.pages_of(area).map(|page| &*page.name))?;
+fn parse_page(section: &Section, layout: &Layout) -> Result<ConfiguredPage, ConfigError> {
+    let area = area_of_page(section, layout)?;
+    let name = section.name(layout.pages_of(area).map(|page| page.name.as_str()))?;
     name::check_page(&name).map_err(|refusal| section.error("name", refusal))?;
-    Ok(ConfiguredPage {
-        name,
-        area,
-        preset: preset_within(section, layout, area, layout.rect_of(area))?,
-    })
+    let preset = preset_within(section, layout, area, layout.rect_of(area))?;
+    Ok(ConfiguredPage { name, area, preset })
 }
 
-/// What `section` gives to `rect`, which otherwise takes the settings of the area `parent`.
+/// The zone or the panel that a `[[page]]` names, or else the first panel.
+fn area_of_page(section: &Section, layout: &Layout) -> Result<usize, ConfigError> {
+    if section.has("zone") {
+        if section.has("panel") {
+            return Err(section.error("zone", "it cannot go with panel; choose one"));
+        }
+        let names: Vec<&str> = layout.zones.iter().map(|zone| zone.name.as_str()).collect();
+        let zone = index_of_name(section, "zone", &names)?;
+        return Ok(layout.panels.len() + zone);
+    }
+    if section.has("panel") { named_panel(section, layout) } else { Ok(0) }
+}
+
+/// What `section` gives to a zone or a page that covers `rect`. For the settings that it does not
+/// give, those of the area `parent` count.
 fn preset_within(
     section: &Section,
     layout: &Layout,
     parent: usize,
     rect: Rect,
 ) -> Result<Preset, ConfigError> {
-    let panel = layout.panel_of(parent);
-    let inherited = layout.preset_of(parent);
-    let panel_height = layout.panels[panel].panel.extent().height;
-    let destination = PresetTarget {
-        fit: Capabilities { height: rect.height, ..layout.capabilities(parent) },
+    let panel = &layout.panels[layout.panel_of(parent)].panel;
+    let target = PresetTarget {
+        capabilities: Capabilities { height: rect.height, ..layout.capabilities(parent) },
         rect,
-        panel_height,
+        panel_height: panel.extent().height,
     };
-    let settings = preset::settings(section, &inherited.settings, &destination)?;
-    preset::with_content(settings, &[section], &destination)
+    let settings = preset::settings(section, &layout.preset_of(parent).settings, &target)?;
+    content::preset_with(settings, &[section], &target)
 }
 
-fn panel_named(section: &Section, layout: &Layout) -> Result<usize, ConfigError> {
-    place_among(section, "panel", layout.panels.iter().filter_map(|named| named.name.as_deref()))
+/// The panel that the key `panel` of `section` names.
+fn named_panel(section: &Section, layout: &Layout) -> Result<usize, ConfigError> {
+    let names: Vec<&str> = layout.panels.iter().filter_map(|named| named.name.as_deref()).collect();
+    index_of_name(section, "panel", &names)
 }
 
-/// Which of `names`, those of the `[[key]]` tables, `section` gives for `key`.
-fn place_among<'a>(
-    section: &Section,
-    key: &str,
-    names: impl Iterator<Item = &'a str>,
-) -> Result<usize, ConfigError> {
-    let names = Vec::from_iter(names);
+/// Where the value of `key` stands among `names`, which are those of the `[[key]]` tables.
+fn index_of_name(section: &Section, key: &str, names: &[&str]) -> Result<usize, ConfigError> {
     if names.is_empty() {
         return Err(section.error(key, format!("there is no [[{key}]] table; leave this key out")));
     }
     section.required(key, |wanted| {
-        let place = names.iter().position(|name| *name == wanted);
-        place.ok_or_else(|| value::refuse(wanted, &format!("one of {}", names.join(", "))))
+        let index = names.iter().position(|name| *name == wanted);
+        index.ok_or_else(|| value::refuse(wanted, &format!("one of {}", names.join(", "))))
     })
 }
 
-/// Start and length along an axis of the panel that is `whole` long; by default, to its end.
+/// The columns or the rows of a zone, of the `whole` number that its panel has. Without
+/// `start_key` it begins at the panel's edge, and without `length_key` it reaches the other edge.
 fn span(
     section: &Section,
-    start: &str,
-    length: &str,
+    start_key: &str,
+    length_key: &str,
     whole: usize,
-) -> Result<(usize, usize), ConfigError> {
-    let inside = |range| {
-        move |text: &str| {
-            within(range)(text).map_err(|refusal| {
-                Refusal::invalid(format!("{refusal}, since the panel's {length} is {whole}"))
-            })
-        }
+) -> Result<Range<usize>, ConfigError> {
+    let with_reason = |refusal: Refusal| {
+        Refusal::invalid(format!("{refusal}, since the panel's {length_key} is {whole}"))
     };
-    let start = section.optional(start, inside(0..=whole - 1))?.unwrap_or(0);
-    Ok((start, section.optional(length, inside(1..=whole - start))?.unwrap_or(whole - start)))
+    let parse_start = within(0..=whole - 1);
+    let start =
+        section.optional(start_key, |text| parse_start(text).map_err(with_reason))?.unwrap_or(0);
+    let rest = whole - start;
+    let parse_length = within(1..=rest);
+    let length = section
+        .optional(length_key, |text| parse_length(text).map_err(with_reason))?
+        .unwrap_or(rest);
+    Ok(start..start + length)
 }

@@ -1,94 +1,117 @@
 //! The panels of the chain, each with what it starts with.
 
+use super::content;
 use super::preset::{self, PresetTarget};
 use crate::config::geometry;
 use crate::config::options::{OPTIONS, Scope};
 use crate::config::sources::file::Document;
 use crate::config::sources::section::{ConfigError, Section};
-use crate::display::{Capabilities, NamedPanel, SETTINGS, medium};
+use crate::display::{Capabilities, NamedPanel, SETTINGS, Setting, medium};
 use crate::render::Medium;
 
-/// The panels of `document`. Like the files at the root, `flags` address the first panel. Settings
-/// at the top of the file and in `assigned`, which is `--set`, reach every panel that they suit.
+/// The panels of `document`. Like the files at the root of the mount, `flags` are for the first
+/// panel. The settings at the top of the file, and those `assigned` with `--set`, go to every panel
+/// that they suit.
 pub fn parse(
     document: &Document,
     flags: &Section,
     assigned: &Section,
 ) -> Result<Vec<NamedPanel>, ConfigError> {
     let mut panels = with_default_settings(document, flags)?;
-    let nothing = Section::default();
-    let table = |index: usize| document.panels.get(index).unwrap_or(&nothing);
-    // A setting is final before the next is read, since a scale has to suit the font that wins.
-    for setting in SETTINGS.iter() {
-        let apply = |section: &Section, named: &mut NamedPanel| {
-            preset::apply(section, setting, &destination(named), &mut named.preset.settings)
-        };
-        share(&mut panels, |named| apply(&document.top, named))?;
-        panels.iter_mut().enumerate().try_for_each(|(index, named)| apply(table(index), named))?;
-        share(&mut panels, |named| apply(assigned, named))?;
-        apply(flags, &mut panels[0])?;
+    // Each setting is read from all sources before the next, since a scale has to suit the final
+    // font. A later source overrides an earlier one.
+    for setting in SETTINGS {
+        apply_where_it_suits(&document.top, setting, &mut panels)?;
+        for (table, named) in document.panels.iter().zip(&mut panels) {
+            apply(table, setting, named)?;
+        }
+        apply_where_it_suits(assigned, setting, &mut panels)?;
+        apply(flags, setting, &mut panels[0])?;
     }
 
-    let command_line = assigned.clone().under(flags);
+    let command_line = assigned.clone().overridden_by(flags);
+    let no_table = Section::default();
     for (index, named) in panels.iter_mut().enumerate() {
-        let sections: &[_] =
-            if index == 0 { &[&document.top, table(0), &command_line] } else { &[table(index)] };
+        let table = document.panels.get(index).unwrap_or(&no_table);
+        let sections =
+            if index == 0 { vec![&document.top, table, &command_line] } else { vec![table] };
         let settings = named.preset.settings.clone();
-        named.preset = preset::with_content(settings, sections, &destination(named))?;
+        named.preset = content::preset_with(settings, &sections, &target_of(named))?;
     }
     Ok(panels)
 }
 
-/// The panels, with every setting at its default.
+/// The panels, with every setting at its default and no content.
 fn with_default_settings(
     document: &Document,
     flags: &Section,
 ) -> Result<Vec<NamedPanel>, ConfigError> {
     if document.panels.is_empty() {
-        return Ok(vec![NamedPanel::new(
-            None,
-            geometry::parse(&document.top.clone().under(flags), 0)?,
-        )]);
+        let options = document.top.clone().overridden_by(flags);
+        return Ok(vec![NamedPanel::new(None, geometry::parse(&options, 0)?)]);
     }
-    let mut misplaced = OPTIONS
-        .iter()
-        .filter(|spec| spec.scope == Scope::Panel && !preset::keys().contains(&spec.name));
-    if let Some(spec) = misplaced.find(|spec| document.top.has(spec.name)) {
-        let cause = "this file has [[panel]] tables; move the key into one of them";
-        return Err(document.top.error(spec.name, cause));
-    }
+    forbid_geometry(&document.top)?;
     let mut panels: Vec<NamedPanel> = Vec::new();
     for section in &document.panels {
         let name = section.name(panels.iter().filter_map(|named| named.name.as_deref()))?;
         let panel = match panels.last() {
-            None => geometry::parse(&section.clone().under(flags), 0)?,
-            Some(last) => geometry::parse(section, last.panel.chips.end)?,
+            None => geometry::parse(&section.clone().overridden_by(flags), 0)?,
+            Some(previous) => geometry::parse(section, previous.panel.chips.end)?,
         };
         panels.push(NamedPanel::new(Some(name), panel));
     }
     Ok(panels)
 }
 
-fn destination(named: &NamedPanel) -> PresetTarget {
+/// Refuses a panel's geometry at the `top` of a file that has `[[panel]]` tables.
+fn forbid_geometry(top: &Section) -> Result<(), ConfigError> {
+    let preset_keys = preset::keys();
+    for spec in OPTIONS {
+        let is_geometry = spec.scope == Scope::Panel && !preset_keys.contains(&spec.name);
+        if is_geometry && top.has(spec.name) {
+            let cause = "this file has [[panel]] tables; move the key into one of them";
+            return Err(top.error(spec.name, cause));
+        }
+    }
+    Ok(())
+}
+
+fn target_of(named: &NamedPanel) -> PresetTarget {
     let rect = named.panel.extent();
-    let fit = Capabilities {
+    let capabilities = Capabilities {
         medium: medium(&named.panel),
         height: rect.height,
         fonts: vec![named.preset.settings.font.clone()],
     };
-    PresetTarget { fit, rect, panel_height: rect.height }
+    PresetTarget { capabilities, rect, panel_height: rect.height }
 }
 
-/// Lets `apply` give a setting to the panels that it suits. One that suits none is an error.
-fn share(
+/// Gives a panel the value that `section` has for `setting`, if any.
+fn apply(section: &Section, setting: &Setting, named: &mut NamedPanel) -> Result<(), ConfigError> {
+    preset::apply(section, setting, &target_of(named), &mut named.preset.settings)
+}
+
+/// Gives the value to each panel that it suits. It is an error if it suits none.
+fn apply_where_it_suits(
+    section: &Section,
+    setting: &Setting,
     panels: &mut [NamedPanel],
-    apply: impl FnMut(&mut NamedPanel) -> Result<(), ConfigError>,
 ) -> Result<(), ConfigError> {
-    // A matrix's complaint says more than that of segments, which have no use for some settings.
-    let mut takers = Vec::from_iter(panels);
-    takers.sort_by_key(|named| medium(&named.panel) != Medium::Matrix);
-    let outcomes = takers.into_iter().map(apply);
-    outcomes
-        .reduce(|first, other| first.or_else(|error| other.map_err(|_| error)))
-        .unwrap_or(Ok(()))
+    // The first error is the one that is reported, so matrices go first. Their errors say more
+    // than those of segments, which have no use for some settings.
+    let mut matrices_first: Vec<&mut NamedPanel> = panels.iter_mut().collect();
+    matrices_first.sort_by_key(|named| medium(&named.panel) != Medium::Matrix);
+
+    let mut suits_any = false;
+    let mut first_error = None;
+    for named in matrices_first {
+        match apply(section, setting, named) {
+            Ok(()) => suits_any = true,
+            Err(error) => first_error = first_error.or(Some(error)),
+        }
+    }
+    match first_error {
+        Some(error) if !suits_any => Err(error),
+        _ => Ok(()),
+    }
 }

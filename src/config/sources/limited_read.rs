@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-/// At most `limit` bytes of a file and one more, so that a device or a huge file is soon refused.
+/// Reads a file, but no more than `limit` bytes and one. That one tells the caller that the file is
+/// too large, and a device or a huge file is not read to its end.
 pub fn read_up_to(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     File::open(path)?.take(limit as u64 + 1).read_to_end(&mut bytes)?;

@@ -12,13 +12,13 @@ use clap::ArgMatches;
 use clap::parser::ValueSource;
 use nix::unistd::Group;
 
-use crate::config::options::{MOUNTPOINT, OPTIONS};
+use crate::config::options::{MOUNTPOINT, OPTIONS, OptionSpec, find_option};
 use crate::panel::MAX_CHIPS;
 use crate::refusal::{Quoted, Refusal};
 use crate::syntax::encoding::decode_line;
 use crate::syntax::{name, value};
 
-/// Parts the values of an option that is repeated. No path has it.
+/// Stands between the values of an option that is repeated. No path can contain it.
 pub const BETWEEN_VALUES: &str = "\0";
 
 /// What is wrong with the options, and where.
@@ -26,14 +26,16 @@ pub const BETWEEN_VALUES: &str = "\0";
 #[error("{0}")]
 pub struct ConfigError(pub String);
 
-/// Where something was said.
+/// Where a value was given.
 #[derive(Clone, Debug, Default)]
 pub enum Origin {
+    /// In a flag of its own.
     #[default]
     Flag,
     /// In a `--set`.
     Assignment,
-    Line(Rc<Path>, usize),
+    /// In the configuration file.
+    File { path: Rc<Path>, line: usize },
 }
 
 impl Origin {
@@ -43,9 +45,16 @@ impl Origin {
             Self::Flag if key == MOUNTPOINT => format!("MOUNTPOINT: {cause}"),
             Self::Flag => format!("--{key}: {cause}"),
             Self::Assignment => format!("--set {key}: {cause}"),
-            Self::Line(file, line) => format!("{}, line {line}: {key}: {cause}", file.display()),
+            Self::File { path, line } => format!("{}, line {line}: {key}: {cause}", path.display()),
         })
     }
+}
+
+/// A value that has not been checked yet.
+#[derive(Clone, Debug)]
+struct GivenValue {
+    value: OsString,
+    origin: Origin,
 }
 
 /// The command line, the top of a configuration, or one of its tables.
@@ -53,24 +62,35 @@ impl Origin {
 pub struct Section {
     /// Where it begins.
     pub origin: Origin,
-    pub entries: BTreeMap<&'static str, (OsString, Origin)>,
+    entries: BTreeMap<&'static str, GivenValue>,
 }
 
 impl Section {
+    /// A section with no entries.
+    pub fn new(origin: Origin) -> Self {
+        Self { origin, entries: BTreeMap::new() }
+    }
+
+    /// Gives `key` a value, in place of any that it had.
+    pub fn insert(&mut self, key: &'static str, value: OsString, origin: Origin) {
+        self.entries.insert(key, GivenValue { value, origin });
+    }
+
+    /// The flags that are on the command line.
     pub fn from_flags(matches: &ArgMatches) -> Self {
-        let given = OPTIONS
-            .iter()
-            .filter(|spec| matches.value_source(spec.name) == Some(ValueSource::CommandLine));
-        let entries = given.filter_map(|spec| {
-            let value = if spec.is_switch() {
-                "true".into()
-            } else {
-                Vec::from_iter(matches.get_many::<OsString>(spec.name)?.cloned())
-                    .join(BETWEEN_VALUES.as_ref())
-            };
-            Some((spec.name, (value, Origin::Flag)))
-        });
-        Self { origin: Origin::Flag, entries: entries.collect() }
+        let mut section = Self::new(Origin::Flag);
+        for spec in OPTIONS {
+            if matches.value_source(spec.name) != Some(ValueSource::CommandLine) {
+                continue;
+            }
+            if spec.is_switch() {
+                section.insert(spec.name, "true".into(), Origin::Flag);
+            } else if let Some(values) = matches.get_many::<OsString>(spec.name) {
+                let values: Vec<OsString> = values.cloned().collect();
+                section.insert(spec.name, values.join(OsStr::new(BETWEEN_VALUES)), Origin::Flag);
+            }
+        }
+        section
     }
 
     /// What the `--set` flags assign to `keys`.
@@ -78,32 +98,39 @@ impl Section {
         matches: &ArgMatches,
         keys: &[&'static str],
     ) -> Result<Self, ConfigError> {
-        let mut section = Self { origin: Origin::Assignment, ..Self::default() };
+        let mut section = Self::new(Origin::Assignment);
         for assignment in matches.get_many::<OsString>("set").unwrap_or_default() {
-            let mut halves = assignment.as_bytes().splitn(2, |&byte| byte == b'=');
-            let name = decode_line(halves.next().unwrap_or_default());
-            let (Some(key), Some(value)) = (find_key(name.trim(), keys), halves.next()) else {
+            let refused = || {
                 let accepted = format!("NAME=VALUE, with one of the names {}", keys.join(", "));
-                return Err(Origin::Flag
-                    .error("set", value::refuse(&assignment.to_string_lossy(), &accepted)));
+                Origin::Flag.error("set", value::refuse(&assignment.to_string_lossy(), &accepted))
             };
-            section.entries.insert(key, (OsStr::from_bytes(value).into(), Origin::Assignment));
+            let bytes = assignment.as_bytes();
+            let equals_sign = bytes.iter().position(|&byte| byte == b'=').ok_or_else(refused)?;
+            let name = decode_line(&bytes[..equals_sign]);
+            let value = OsStr::from_bytes(&bytes[equals_sign + 1..]);
+            let key = find_key(name.trim(), keys).ok_or_else(refused)?;
+            section.insert(key, value.into(), Origin::Assignment);
         }
         Ok(section)
     }
 
-    /// With the entries of `winner` in place of its own.
-    pub fn under(mut self, winner: &Section) -> Self {
+    /// This section, with the entries of `winner` in place of its own.
+    pub fn overridden_by(mut self, winner: &Section) -> Self {
         self.entries.extend(winner.entries.clone());
         self
     }
 
+    /// Whether `key` was given. A default does not count.
     pub fn has(&self, key: &str) -> bool {
         self.entries.contains_key(key)
     }
 
-    pub fn origin_of(&self, key: &str) -> &Origin {
-        self.entries.get(key).map_or(&self.origin, |(_, origin)| origin)
+    /// Where `key` was given, or else where the section begins.
+    fn origin_of(&self, key: &str) -> &Origin {
+        match self.entries.get(key) {
+            Some(given) => &given.origin,
+            None => &self.origin,
+        }
     }
 
     pub fn error(&self, key: &str, cause: impl Display) -> ConfigError {
@@ -117,25 +144,31 @@ impl Section {
 
     /// The value as it was given, or the option's default.
     fn raw(&self, key: &str) -> Option<OsString> {
-        let default = || OPTIONS.iter().find(|spec| spec.name == key)?.default.map(OsString::from);
-        self.entries.get(key).map(|(value, _)| value.clone()).or_else(default)
+        if let Some(given) = self.entries.get(key) {
+            return Some(given.value.clone());
+        }
+        find_option(key)?.default.map(OsString::from)
     }
 
+    /// The value of `key` or its default, as text.
     pub fn text(&self, key: &str) -> Option<String> {
         self.raw(key).map(|value| decode_line(value.as_bytes()).into_owned())
     }
 
-    /// `None` if it was not given and has no default.
+    /// What `parse` makes of the value of `key`. `None` if it was not given and has no default.
     pub fn optional<T>(
         &self,
         key: &str,
         parse: impl FnOnce(&str) -> Result<T, Refusal>,
     ) -> Result<Option<T>, ConfigError> {
-        self.text(key)
-            .map(|text| parse(text.trim()).map_err(|refusal| self.error(key, refusal)))
-            .transpose()
+        let Some(text) = self.text(key) else { return Ok(None) };
+        match parse(text.trim()) {
+            Ok(value) => Ok(Some(value)),
+            Err(refusal) => Err(self.error(key, refusal)),
+        }
     }
 
+    /// What `parse` makes of the value of `key`, which must be given unless it has a default.
     pub fn required<T>(
         &self,
         key: &str,
@@ -146,67 +179,81 @@ impl Section {
         })
     }
 
+    /// Whether the switch `key` is on.
     pub fn switch(&self, key: &str) -> Result<bool, ConfigError> {
         Ok(self.optional(key, value::switch)?.unwrap_or(false))
     }
 
+    /// The path that `key` names. `None` if it was not given and has no default.
     pub fn path(&self, key: &str) -> Result<Option<PathBuf>, ConfigError> {
-        self.raw(key).map(|path| self.resolve(key, &path)).transpose()
+        let Some(path) = self.raw(key) else { return Ok(None) };
+        Ok(Some(self.resolve(key, &path)?))
     }
 
     /// The paths of an option that may be repeated.
     pub fn paths(&self, key: &str) -> Result<Vec<PathBuf>, ConfigError> {
         let all = self.raw(key).unwrap_or_default();
-        let paths = all
-            .as_bytes()
-            .split_inclusive(|&byte| byte == 0)
-            .map(|path| path.strip_suffix(b"\0").unwrap_or(path));
-        paths.map(|path| self.resolve(key, OsStr::from_bytes(path))).collect()
-    }
-
-    /// A relative path in a configuration file starts at that file.
-    fn resolve(&self, key: &str, path: &OsStr) -> Result<PathBuf, ConfigError> {
-        match self.origin_of(key) {
-            _ if path.is_empty() => Err(self.error(key, "the path is empty")),
-            Origin::Line(..) if path.as_bytes().starts_with(b"~/") => {
-                Err(self.error(key, "only a shell expands ~; write the full path"))
-            }
-            Origin::Line(file, _) => Ok(file.with_file_name("").join(path)),
-            _ => Ok(path.into()),
+        let separator = BETWEEN_VALUES.as_bytes();
+        let mut paths = Vec::new();
+        for piece in all.as_bytes().split_inclusive(|byte| separator.contains(byte)) {
+            let path = piece.strip_suffix(separator).unwrap_or(piece);
+            paths.push(self.resolve(key, OsStr::from_bytes(path))?);
         }
+        Ok(paths)
     }
 
-    /// Refuses each of `keys` that is in effect, for `cause`. A default is let through, so that a
-    /// configuration may list every key.
+    /// Checks a path. A relative one in a configuration file starts at that file's directory.
+    fn resolve(&self, key: &str, path: &OsStr) -> Result<PathBuf, ConfigError> {
+        if path.is_empty() {
+            return Err(self.error(key, "the path is empty"));
+        }
+        let Origin::File { path: configuration, .. } = self.origin_of(key) else {
+            return Ok(path.into());
+        };
+        if path.as_bytes().starts_with(b"~/") {
+            return Err(self.error(key, "only a shell expands ~; write the full path"));
+        }
+        Ok(configuration.with_file_name("").join(path))
+    }
+
+    /// Fails with `cause` if any of `keys` has another value than its default. The default is let
+    /// through, so that a configuration may list every key.
     pub fn forbid(&self, keys: &[&str], cause: &str) -> Result<(), ConfigError> {
-        for spec in OPTIONS.iter().filter(|spec| keys.contains(&spec.name)) {
-            let harmless = match spec.name {
-                "digits" => Some("8"),
-                "segments" => Some("dp,a,b,c,d,e,f,g"),
-                _ => spec.default,
-            };
-            let in_effect = match self.text(spec.name) {
-                _ if spec.is_switch() => self.switch(spec.name)?,
-                text => text.is_some_and(|text| {
-                    !harmless.is_some_and(|harmless| text.eq_ignore_ascii_case(harmless))
-                }),
-            };
-            if in_effect {
+        for spec in OPTIONS {
+            if keys.contains(&spec.name) && self.differs_from_default(spec)? {
                 return Err(self.error(spec.name, cause));
             }
         }
         Ok(())
     }
 
-    /// Its `chips`, which must agree with the number that another key has `implied`.
-    pub fn chips(&self, implied: Option<(&str, usize)>) -> Result<usize, ConfigError> {
-        let given = self.required("chips", within(1..=MAX_CHIPS))?;
-        match implied {
-            Some((key, count)) if self.has("chips") && count != given => {
-                Err(self.error(key, format!("it lists {count} chips, and chips is {given}")))
-            }
-            _ => Ok(implied.map_or(given, |(_, count)| count)),
+    fn differs_from_default(&self, spec: &OptionSpec) -> Result<bool, ConfigError> {
+        if spec.is_switch() {
+            return self.switch(spec.name);
         }
+        let Some(text) = self.text(spec.name) else { return Ok(false) };
+        // Two defaults depend on the kind of panel, so the table has none. These are those of 7seg.
+        let default = match spec.name {
+            "digits" => Some("8"),
+            "segments" => Some("dp,a,b,c,d,e,f,g"),
+            _ => spec.default,
+        };
+        let is_default = default.is_some_and(|default| text.eq_ignore_ascii_case(default));
+        Ok(!is_default)
+    }
+
+    /// The value of `chips`.
+    pub fn chips(&self) -> Result<usize, ConfigError> {
+        self.required("chips", within(1..=MAX_CHIPS))
+    }
+
+    /// The number of chips, when `key` lists `count` of them. If `chips` is given too, it must agree.
+    pub fn chips_listed_by(&self, key: &str, count: usize) -> Result<usize, ConfigError> {
+        let given = self.chips()?;
+        if self.has("chips") && count != given {
+            return Err(self.error(key, format!("it lists {count} chips, and chips is {given}")));
+        }
+        Ok(count)
     }
 
     /// Its `name`, which may not be one that is `taken`.
@@ -225,19 +272,26 @@ impl Section {
 
     /// The id of the group that `group` names.
     pub fn group(&self) -> Result<Option<u32>, ConfigError> {
-        self.optional("group", |name| {
-            let id = Group::from_name(name).ok().flatten().map(|group| group.gid.as_raw());
-            id.or(name.parse().ok().filter(|&id| id != u32::MAX)).ok_or_else(|| {
-                Refusal::invalid(format!(
-                    "there is no group {}; create it with groupadd",
-                    Quoted(name)
-                ))
-            })
-        })
+        self.optional("group", parse_group)
     }
 }
 
-/// The one of `keys` that is `written`, in any case and with `-` or `_`.
+/// The id of a group that is given by its name or its number.
+fn parse_group(name: &str) -> Result<u32, Refusal> {
+    if let Ok(Some(group)) = Group::from_name(name) {
+        return Ok(group.gid.as_raw());
+    }
+    match name.parse() {
+        // To the kernel, the highest number means no group.
+        Ok(id) if id != u32::MAX => Ok(id),
+        _ => {
+            let cause = format!("there is no group {}; create it with groupadd", Quoted(name));
+            Err(Refusal::invalid(cause))
+        }
+    }
+}
+
+/// Finds the key that was `written` among `keys`. Case does not matter, and `-` is the same as `_`.
 pub fn find_key(written: &str, keys: &[&'static str]) -> Option<&'static str> {
     let plain = |key: &str| key.to_ascii_lowercase().replace('_', "-");
     let wanted = plain(written);
@@ -251,11 +305,10 @@ pub fn items(list: &str) -> impl Iterator<Item = &str> {
 
 /// A parser of plain decimal numbers in `range`.
 pub fn within(range: RangeInclusive<usize>) -> impl Fn(&str) -> Result<usize, Refusal> {
-    move |text| {
-        let number =
-            value::without_zero_decimals(text).parse().ok().filter(|number| range.contains(number));
-        number.ok_or_else(|| {
-            value::refuse(text, &format!("a number from {} to {}", range.start(), range.end()))
-        })
+    move |text| match value::without_zero_decimals(text).parse() {
+        Ok(number) if range.contains(&number) => Ok(number),
+        _ => {
+            Err(value::refuse(text, &format!("a number from {} to {}", range.start(), range.end())))
+        }
     }
 }
