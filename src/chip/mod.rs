@@ -1,4 +1,8 @@
-//! The MAX7219 as its datasheet describes it: registers, Code B, and what they light.
+//! The MAX7219 as its datasheet describes it.
+//!
+//! - This file has the registers, the chip's own font (Code B), and which LEDs they light.
+//! - `plan` works out what to send to take a chain from one state to another.
+//! - `parse` reads the value of a register from what a user has written.
 
 pub mod parse;
 pub mod plan;
@@ -34,7 +38,7 @@ pub const POINT: u8 = 0x80;
 
 /// The name and the segments of each Code B value.
 #[rustfmt::skip]
-pub const CODE_B: [(&str, u8); 16] = [
+const CODE_B: [(&str, u8); 16] = [
     ("0", 0x7E), ("1", 0x30), ("2", 0x6D), ("3", 0x79),
     ("4", 0x33), ("5", 0x5B), ("6", 0x5F), ("7", 0x70),
     ("8", 0x7F), ("9", 0x7B), ("-", 0x01), ("E", 0x4F),
@@ -73,7 +77,8 @@ impl Registers {
     pub fn segments(&self, digit: usize) -> u8 {
         let value = self.digits[digit];
         if self.is_decoded(digit) {
-            CODE_B[usize::from(value & 0x0F)].1 | (value & POINT)
+            let (_name, segments) = CODE_B[usize::from(value & 0x0F)];
+            segments | (value & POINT)
         } else {
             value
         }
@@ -101,7 +106,8 @@ impl Registers {
     /// The value of each register in [`ORDER`].
     fn values(&self) -> [u8; ORDER.len()] {
         let [d0, d1, d2, d3, d4, d5, d6, d7] = self.digits;
-        let (test, power) = (self.test.into(), self.power.into());
+        let test = u8::from(self.test);
+        let power = u8::from(self.power);
         [test, self.scan_limit, self.intensity, self.decode, d0, d1, d2, d3, d4, d5, d6, d7, power]
     }
 }
@@ -130,6 +136,7 @@ mod tests {
     fn undecoding_keeps_the_look() {
         let mut chip = FIVES;
         chip.undecode(2);
-        assert_eq!((chip.decode, chip.digits[2]), (0b0000_0001, 0xDB));
+        assert_eq!(chip.decode, 0b0000_0001);
+        assert_eq!(chip.digits[2], 0xDB);
     }
 }

@@ -7,17 +7,23 @@ use crate::syntax::value::{fraction, number_up_to, refuse, share};
 /// An intensity, as a step or as a percentage of the steps.
 pub fn intensity(value: &str) -> Result<u8, Refusal> {
     let step = match value.strip_suffix('%') {
-        Some(percent) => fraction(percent.trim_end())
-            .filter(|percent| (0.0..=100.0).contains(percent))
-            .map(|percent| share(percent, MAX_INTENSITY.into()) as u8),
+        Some(percent) => step_of_percentage(percent),
         None => number_up_to(value, MAX_INTENSITY),
     };
     step.ok_or_else(|| refuse(value, "a number from 0 to 15, or 0% to 100%"))
 }
 
-/// A decode mask.
+fn step_of_percentage(text: &str) -> Option<u8> {
+    let percent = fraction(text.trim_end())?;
+    if !(0.0..=100.0).contains(&percent) {
+        return None;
+    }
+    Some(share(percent, MAX_INTENSITY.into()) as u8)
+}
+
+/// The value of the decode register: a bit for each digit.
 pub fn decode_mask(value: &str) -> Result<u8, Refusal> {
-    let mask = match &*value.to_ascii_lowercase() {
+    let mask = match value.to_ascii_lowercase().as_str() {
         "all" => Some(0xFF),
         "none" => Some(0x00),
         number => number_up_to(number, u8::MAX),
@@ -27,20 +33,26 @@ pub fn decode_mask(value: &str) -> Result<u8, Refusal> {
 
 /// The byte of a digit register; if the digit is `decoded`, also a Code B symbol.
 pub fn digit(value: &str, decoded: bool) -> Result<u8, Refusal> {
-    let (name, point) = value.strip_suffix('.').map_or((value, 0), |name| (name, POINT));
-    let symbol = CODE_B.iter().position(|(symbol, _)| symbol.eq_ignore_ascii_case(name));
-    match (number_up_to(value, u8::MAX), symbol) {
-        (Some(byte), _) => Ok(byte),
-        (None, Some(code)) if decoded => Ok(code as u8 | point),
-        (None, Some(_)) => {
-            Err(refuse(value, "a byte from 0 to 0xff, or first set this digit's bit in decode"))
-        }
-        (None, None) if decoded => Err(refuse(
-            value,
-            "a byte from 0 to 0xff, or 0-9, -, E, H, L, P or blank with an optional point",
-        )),
-        (None, None) => Err(refuse(value, "a byte from 0 to 0xff")),
+    if let Some(byte) = number_up_to(value, u8::MAX) {
+        return Ok(byte);
     }
+    let accepted = match code_b_symbol(value) {
+        Some(byte) if decoded => return Ok(byte),
+        Some(_) => "a byte from 0 to 0xff, or first set this digit's bit in decode",
+        None if decoded => {
+            "a byte from 0 to 0xff, or 0-9, -, E, H, L, P or blank with an optional point"
+        }
+        None => "a byte from 0 to 0xff",
+    };
+    Err(refuse(value, accepted))
+}
+
+/// The byte for a symbol such as `E`, or `5.` with its point.
+fn code_b_symbol(value: &str) -> Option<u8> {
+    let name = value.strip_suffix('.').unwrap_or(value);
+    let point = if value.ends_with('.') { POINT } else { 0 };
+    let code = CODE_B.iter().position(|(symbol, _)| symbol.eq_ignore_ascii_case(name))?;
+    Some(code as u8 | point)
 }
 
 #[cfg(test)]

@@ -8,6 +8,9 @@ pub const REGISTERS: usize = ORDER.len();
 /// The registers of one chip that are to be sent, a bit for each place in [`ORDER`].
 type Changes = u16;
 
+/// A word is a register's address and then its value.
+const WORD_BYTES: usize = 2;
+
 const EVERYTHING: Changes = (1 << REGISTERS) - 1;
 
 /// A run of latches. Each is one 16-bit word for every chip, the farthest chip's first. A latch
@@ -19,18 +22,28 @@ pub struct Latches {
 }
 
 impl Latches {
-    /// Gives each chip its `changes`, one a latch from latch `first` on, and no-ops after them.
-    fn of(chain: &[Registers], first: usize, changes: impl Fn(usize) -> Changes) -> Self {
-        let (chips, length) = (chain.len(), 2 * chain.len());
-        let mut bytes = Vec::with_capacity((first + REGISTERS) * length);
+    /// Begins with `idle_latches` of no-ops. Then each chip gets the registers that `changes_of` names
+    /// for it, one a latch, and no-ops once it has had them all.
+    fn of(chain: &[Registers], idle_latches: usize, changes_of: impl Fn(usize) -> Changes) -> Self {
+        let chips = chain.len();
+        let latch_bytes = WORD_BYTES * chips;
+        let mut bytes = Vec::with_capacity((idle_latches + REGISTERS) * latch_bytes);
         for (chip, registers) in chain.iter().enumerate() {
-            let (mut changes, values) = (changes(chip), registers.values());
-            bytes.resize(bytes.len().max((first + changes.count_ones() as usize) * length), NO_OP);
-            let mut place = first * length + 2 * (chips - 1 - chip);
+            let mut changes = changes_of(chip);
+            let latches = idle_latches + changes.count_ones() as usize;
+            if bytes.len() < latches * latch_bytes {
+                bytes.resize(latches * latch_bytes, NO_OP);
+            }
+
+            let values = registers.values();
+            let farther_chips = chips - 1 - chip;
+            let mut place = idle_latches * latch_bytes + farther_chips * WORD_BYTES;
             while changes != 0 {
                 let index = changes.trailing_zeros() as usize;
-                bytes[place..place + 2].copy_from_slice(&[ORDER[index], values[index]]);
-                (changes, place) = (changes & (changes - 1), place + length);
+                bytes[place..place + WORD_BYTES].copy_from_slice(&[ORDER[index], values[index]]);
+                // This clears the lowest bit that is set.
+                changes &= changes - 1;
+                place += latch_bytes;
             }
         }
         Self { bytes, chips }
@@ -39,7 +52,8 @@ impl Latches {
     /// For chips in an unknown state: no-ops to flush the shift registers, then every register.
     /// Display test goes off first in any case, and on again at the very end if it is wanted.
     pub fn start(chain: &[Registers]) -> Self {
-        let untested = Vec::from_iter(chain.iter().map(|chip| Registers { test: false, ..*chip }));
+        let untested: Vec<Registers> =
+            chain.iter().map(|chip| Registers { test: false, ..*chip }).collect();
         let mut latches = Self::of(&untested, 1, |_| EVERYTHING);
         latches.bytes.extend(Self::update(&untested, chain).bytes);
         latches
@@ -53,12 +67,7 @@ impl Latches {
     /// Only what differs. Each chip works through its own changes, so there are as many
     /// latches as the busiest chip has changes.
     pub fn update(from: &[Registers], to: &[Registers]) -> Self {
-        Self::of(to, 0, |chip| {
-            let (old, new) = (from[chip].values(), to[chip].values());
-            (0..REGISTERS).fold(0, |changes, index| {
-                changes | Changes::from(old[index] != new[index]) << index
-            })
-        })
+        Self::of(to, 0, |chip| differences(&from[chip], &to[chip]))
     }
 
     /// How many bytes they are together.
@@ -68,8 +77,19 @@ impl Latches {
 
     /// The bytes of each latch, in wire order.
     pub fn frames(&self) -> Vec<&[u8]> {
-        self.bytes.chunks_exact(2 * self.chips).collect()
+        self.bytes.chunks_exact(WORD_BYTES * self.chips).collect()
     }
+}
+
+/// The registers in which two states of a chip differ.
+fn differences(old: &Registers, new: &Registers) -> Changes {
+    let old = old.values();
+    let new = new.values();
+    let mut changes = 0;
+    for index in 0..REGISTERS {
+        changes |= Changes::from(old[index] != new[index]) << index;
+    }
+    changes
 }
 
 #[cfg(test)]

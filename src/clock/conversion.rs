@@ -7,15 +7,14 @@ use jiff::fmt::strtime::{BrokenDownTime, Config, PosixCustom};
 
 use crate::syntax::text::ROW_BREAK;
 
+const SECOND: Duration = Duration::from_secs(1);
+const MINUTE: Duration = Duration::from_secs(60);
+const HOUR: Duration = Duration::from_secs(3600);
 pub(super) const DAY: Duration = Duration::from_secs(86_400);
 
-/// The conversions of strftime(3), by how long what they give stays the same.
-pub(super) const CONVERSIONS: [(&str, Duration); 4] = [
-    ("crsSTX", Duration::from_secs(1)),
-    ("MR", Duration::from_secs(60)),
-    ("HIklpP", Duration::from_secs(3600)),
-    ("aAbBCdDeFgGhjmnuUVwWxyYtzZ", DAY),
-];
+/// The letters of strftime(3), grouped by how often their text changes.
+pub(super) const CONVERSIONS: [(&str, Duration); 4] =
+    [("crsSTX", SECOND), ("MR", MINUTE), ("HIklpP", HOUR), ("aAbBCdDeFgGhjmnuUVwWxyYtzZ", DAY)];
 
 /// The characters that may stand between `%` and the width.
 pub(super) const FLAGS: [char; 6] = ['-', '_', '0', '+', '^', '#'];
@@ -33,19 +32,32 @@ enum Padding {
     SignedZeros,
 }
 
-/// Such as `%H`, `%-d` or `%^10A`.
+impl Padding {
+    /// The padding that `flag` asks for, if it asks for any.
+    fn of_flag(flag: char) -> Option<Self> {
+        match flag {
+            '-' => Some(Self::Nothing),
+            '_' => Some(Self::Spaces),
+            '0' => Some(Self::Zeros),
+            '+' => Some(Self::SignedZeros),
+            _ => None,
+        }
+    }
+}
+
+/// One field of a format, such as `%H`, `%-d` or `%^10A`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Conversion {
     letter: char,
     padding: Option<Padding>,
     width: Option<usize>,
-    /// `^`
+    /// Whether it has the flag `^`.
     upper_case: bool,
-    /// `#`
+    /// Whether it has the flag `#`, which asks for the opposite of the usual case.
     other_case: bool,
-    /// Those of `%:z`, `%::z` and `%:::z`.
+    /// How many colons it has, as in `%:z`, `%::z` and `%:::z`.
     colons: usize,
-    /// How long what it gives stays the same.
+    /// How long its text stays the same.
     pub lasts: Duration,
 }
 
@@ -65,19 +77,14 @@ impl Conversion {
             "" => None,
             _ => Some(usize::from(digits.parse::<u8>().ok()?)),
         };
-        let padding = flags.chars().rev().find_map(|flag| match flag {
-            '-' => Some(Padding::Nothing),
-            '_' => Some(Padding::Spaces),
-            '0' => Some(Padding::Zeros),
-            '+' => Some(Padding::SignedZeros),
-            _ => None,
-        });
+        // Of several flags for padding, the last one counts.
+        let padding = flags.chars().rev().find_map(Padding::of_flag);
         let upper_case = flags.contains('^');
         let other_case = flags.contains('#');
         Some(Self { letter, padding, width, upper_case, other_case, colons, lasts })
     }
 
-    /// What it gives at `time`.
+    /// Its text at `time`.
     pub fn text(&self, time: &ZonedDateTime) -> String {
         match self.letter {
             'e' | 'k' | 'l' => self.number(time, 2, Padding::Spaces),
@@ -95,7 +102,8 @@ impl Conversion {
             'F' => {
                 let month_and_day = plain("-%m-%d", time);
                 let width = self.width.map(|width| width.saturating_sub(month_and_day.len()));
-                Self { letter: 'Y', width, ..*self }.text(time) + &month_and_day
+                let year = Self { letter: 'Y', width, ..*self };
+                year.text(time) + &month_and_day
             }
             'z' => self.offset(time),
             'n' => self.words(ROW_BREAK.into()),
@@ -131,16 +139,22 @@ impl Conversion {
         let hours = offset.abs() / 3600;
         let minutes = offset.abs() / 60 % 60;
         let seconds = offset.abs() % 60;
-        let (digits, usual_width) = match (self.colons, minutes, seconds) {
-            (0, _, _) => ((hours * 100 + minutes).to_string(), "+hhmm".len()),
-            (3, 0, 0) => (hours.to_string(), "+hh".len()),
-            (1, _, _) | (3, _, 0) => (format!("{hours}:{minutes:02}"), "+hh:mm".len()),
-            _ => (format!("{hours}:{minutes:02}:{seconds:02}"), "+hh:mm:ss".len()),
+        let padded = |digits: String, pattern: &str| {
+            self.padded(sign, &digits, pattern.len(), Padding::Zeros)
         };
-        self.padded(sign, &digits, usual_width, Padding::Zeros)
+        let is_shortest = self.colons == 3;
+        if self.colons == 0 {
+            padded((hours * 100 + minutes).to_string(), "+hhmm")
+        } else if is_shortest && minutes == 0 && seconds == 0 {
+            padded(hours.to_string(), "+hh")
+        } else if self.colons == 1 || (is_shortest && seconds == 0) {
+            padded(format!("{hours}:{minutes:02}"), "+hh:mm")
+        } else {
+            padded(format!("{hours}:{minutes:02}:{seconds:02}"), "+hh:mm:ss")
+        }
     }
 
-    /// Anything that is not one number.
+    /// Gives the case and the padding that the flags ask for to a `text` that is not one number.
     fn words(&self, text: String) -> String {
         let text = match self.letter {
             'P' => text,

@@ -12,7 +12,7 @@ use crate::syntax::text::DARK_COLON;
 const HALF_SECOND: Duration = Duration::from_millis(500);
 
 #[derive(Debug, PartialEq, Eq)]
-enum Part {
+enum FormatPart {
     Literal(String),
     BlinkingColon,
     Conversion(Conversion),
@@ -22,7 +22,7 @@ enum Part {
 #[derive(Debug, PartialEq, Eq)]
 pub struct ClockFormat {
     written: String,
-    parts: Vec<Part>,
+    parts: Vec<FormatPart>,
     unit: Duration,
 }
 
@@ -34,24 +34,24 @@ impl ClockFormat {
         let mut rest = line;
         while let Some(start) = rest.find('%') {
             if start > 0 {
-                parts.push(Part::Literal(rest[..start].to_owned()));
+                parts.push(FormatPart::Literal(rest[..start].to_owned()));
             }
             let written = first_conversion(&rest[start..]);
             rest = &rest[start + written.len()..];
             match written {
                 "%:" => {
-                    parts.push(Part::BlinkingColon);
+                    parts.push(FormatPart::BlinkingColon);
                     unit = HALF_SECOND;
                 }
-                "%%" => parts.push(Part::Literal("%".to_owned())),
+                "%%" => parts.push(FormatPart::Literal("%".to_owned())),
                 _ => {
                     let conversion = Conversion::parse(written).ok_or_else(|| unknown(written))?;
                     unit = unit.min(conversion.lasts);
-                    parts.push(Part::Conversion(conversion));
+                    parts.push(FormatPart::Conversion(conversion));
                 }
             }
         }
-        parts.push(Part::Literal(rest.to_owned()));
+        parts.push(FormatPart::Literal(rest.to_owned()));
         let format = Self { written: line.to_owned(), parts, unit };
         if format.text(&ZonedDateTime::default()).len() > MAX_LINE {
             let cause = format!("the time would be too long; the limit is {MAX_LINE} bytes");
@@ -62,7 +62,12 @@ impl ClockFormat {
 
     /// Like [`Self::parse`], for a line that may yet go on, as one that ends in `%-` would.
     pub fn parse_unfinished(line: &str) -> Result<Self, Refusal> {
-        Self::parse(line).or_else(|refusal| Self::parse(&format!("{line}z")).map_err(|_| refusal))
+        let refusal = match Self::parse(line) {
+            Ok(format) => return Ok(format),
+            Err(refusal) => refusal,
+        };
+        // A `z` completes any conversion that has begun, even one with colons.
+        Self::parse(&format!("{line}z")).or(Err(refusal))
     }
 
     /// The line that it was made from.
@@ -81,9 +86,9 @@ impl ClockFormat {
         let mut text = String::new();
         for part in &self.parts {
             match part {
-                Part::Literal(literal) => text.push_str(literal),
-                Part::BlinkingColon => text.push(colon),
-                Part::Conversion(conversion) => text.push_str(&conversion.text(time)),
+                FormatPart::Literal(literal) => text.push_str(literal),
+                FormatPart::BlinkingColon => text.push(colon),
+                FormatPart::Conversion(conversion) => text.push_str(&conversion.text(time)),
             }
         }
         text
@@ -92,13 +97,24 @@ impl ClockFormat {
 
 /// The conversion that `text` begins with: `%`, any flags, width and modifier, and one character.
 fn first_conversion(text: &str) -> &str {
-    let tail = text[1..].trim_start_matches(|c: char| c.is_ascii_digit() || FLAGS.contains(&c));
-    let tail = tail.strip_prefix(['E', 'O']).unwrap_or(tail);
-    let last = match [":z", "::z", ":::z"].into_iter().find(|offset| tail.starts_with(offset)) {
-        Some(offset) => offset.len(),
-        None => tail.chars().next().map_or(0, char::len_utf8),
-    };
-    &text[..text.len() - tail.len() + last]
+    let is_flag_or_digit = |c: char| c.is_ascii_digit() || FLAGS.contains(&c);
+    let after_width = text[1..].trim_start_matches(is_flag_or_digit);
+    let after_modifier = after_width.strip_prefix(['E', 'O']).unwrap_or(after_width);
+    let letter_start = text.len() - after_modifier.len();
+    &text[..letter_start + letter_length(after_modifier)]
+}
+
+/// The bytes of the letter that `text` begins with. A `z` counts with the colons before it.
+fn letter_length(text: &str) -> usize {
+    for offset in [":z", "::z", ":::z"] {
+        if text.starts_with(offset) {
+            return offset.len();
+        }
+    }
+    match text.chars().next() {
+        Some(letter) => letter.len_utf8(),
+        None => 0,
+    }
 }
 
 fn unknown(conversion: &str) -> Refusal {
@@ -127,7 +143,7 @@ mod tests {
             date.args([format!("-d@{second}"), format!("+{}", conversions.join("|"))]);
             let printed = date.env("TZ", zone).env("LC_ALL", "C").output().unwrap().stdout;
             let printed = String::from_utf8(printed).unwrap();
-            let expected = Vec::from_iter(printed.strip_suffix('\n').unwrap().split('|'));
+            let expected: Vec<&str> = printed.strip_suffix('\n').unwrap().split('|').collect();
             assert_eq!(expected.len(), conversions.len());
             let time =
                 Timestamp::constant(second, 0).to_zoned_datetime(TimeZone::posix(zone).unwrap());
@@ -157,7 +173,8 @@ mod tests {
     #[test]
     fn every_conversion_agrees_with_gnu_date() {
         let letters = CONVERSIONS.iter().flat_map(|(letters, _)| letters.chars());
-        let mut conversions = with_flags_and_widths(&Vec::from_iter(letters.map(String::from)));
+        let letters: Vec<String> = letters.map(String::from).collect();
+        let mut conversions = with_flags_and_widths(&letters);
         conversions.extend(["%Ey", "%OH", "%Ec", "%255d", "100%%"].map(String::from));
         assert_as_gnu_date(&conversions, "EST5EDT,M3.2.0,M11.1.0");
     }

@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime};
 
-/// One reading of the system's clock. The kernel slews both clocks alike, so it stays right until
-/// the clock is stepped or the zone changes.
+/// One reading of the system's clock. When the kernel adjusts the speed of that clock, it adjusts
+/// the monotonic one too. So a reading stays right until the time is set or the zone changes.
 #[derive(Clone, Debug)]
 pub struct WallClock {
     /// When it was read.
@@ -18,7 +18,8 @@ pub struct WallClock {
 }
 
 impl WallClock {
-    /// The system's clock, now. It is read first, so that what follows from it is never early.
+    /// Reads the system's clock. The time of day is read before the instant, so that a time worked
+    /// out from the two is never ahead.
     pub fn read(zone: TimeZone) -> Self {
         let timestamp = Timestamp::now();
         Self { instant: Instant::now(), timestamp, zone }
@@ -36,13 +37,14 @@ impl WallClock {
 
     /// When the local time next is a whole multiple of `unit`, or jumps for daylight saving.
     pub fn next_edge(&self, unit: Duration, now: Instant) -> Instant {
-        let (timestamp, unit) = (self.timestamp(now), unit.as_nanos() as i128);
-        let offset = i128::from(self.zone.to_offset(timestamp).seconds()) * 1_000_000_000;
-        let to_edge = unit - (timestamp.as_nanosecond() + offset).rem_euclid(unit);
-        let to_jump =
-            self.zone.following(timestamp).next().map_or(to_edge, |jump| {
-                jump.timestamp().as_nanosecond() - timestamp.as_nanosecond()
-            });
-        now + Duration::from_nanos(to_edge.min(to_jump).max(1) as u64)
+        let timestamp = self.timestamp(now);
+        let utc_ns = timestamp.as_nanosecond();
+        let offset_ns = i128::from(self.zone.to_offset(timestamp).seconds()) * 1_000_000_000;
+        let unit_ns = unit.as_nanos() as i128;
+        let mut wait_ns = unit_ns - (utc_ns + offset_ns).rem_euclid(unit_ns);
+        if let Some(jump) = self.zone.following(timestamp).next() {
+            wait_ns = wait_ns.min(jump.timestamp().as_nanosecond() - utc_ns);
+        }
+        now + Duration::from_nanos(wait_ns.max(1) as u64)
     }
 }

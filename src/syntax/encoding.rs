@@ -1,9 +1,17 @@
 //! Text as people save it: UTF-8, UTF-16 with a byte-order mark, or else Windows-1252.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 /// The byte-order mark in UTF-8.
 pub const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
+
+/// The byte-order marks in UTF-16.
+const BIG_ENDIAN_MARK: [u8; 2] = [0xFE, 0xFF];
+const LITTLE_ENDIAN_MARK: [u8; 2] = [0xFF, 0xFE];
+
+/// In UTF-16, these units are the first half of a character.
+const HIGH_SURROGATES: Range<u16> = 0xD800..0xDC00;
 
 /// Bytes 0x80 to 0x9F, where Windows-1252 differs from Latin-1.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
@@ -25,24 +33,29 @@ pub enum Transcoder {
 impl Transcoder {
     /// The bytes that `chunk` completes.
     pub fn feed<'a>(&mut self, chunk: &'a [u8]) -> Cow<'a, [u8]> {
-        match (&mut *self, chunk) {
-            (Self::Bytes, _) | (_, []) => chunk.into(),
-            (Self::Utf16(utf16), _) => utf16.feed(chunk).into(),
-            (Self::Start, [first @ (0xFE | 0xFF), rest @ ..]) => {
-                *self = Self::HalfMark(*first);
+        let Some((&byte, rest)) = chunk.split_first() else { return chunk.into() };
+        match self {
+            Self::Bytes => chunk.into(),
+            Self::Utf16(utf16) => utf16.feed(chunk).into(),
+            Self::Start if byte == BIG_ENDIAN_MARK[0] || byte == LITTLE_ENDIAN_MARK[0] => {
+                *self = Self::HalfMark(byte);
                 self.feed(rest)
             }
-            (Self::Start, _) => {
+            Self::Start => {
                 *self = Self::Bytes;
                 chunk.into()
             }
-            (&mut Self::HalfMark(first), [second, rest @ ..]) if first ^ second == 1 => {
-                *self = Self::Utf16(Utf16 { big_endian: first == 0xFE, ..Utf16::default() });
-                self.feed(rest)
-            }
-            (&mut Self::HalfMark(first), _) => {
-                *self = Self::Bytes;
-                [&[first], chunk].concat().into()
+            Self::HalfMark(held_back) => {
+                let held_back = *held_back;
+                let big_endian = [held_back, byte] == BIG_ENDIAN_MARK;
+                let little_endian = [held_back, byte] == LITTLE_ENDIAN_MARK;
+                if big_endian || little_endian {
+                    *self = Self::Utf16(Utf16 { big_endian, ..Utf16::default() });
+                    self.feed(rest)
+                } else {
+                    *self = Self::Bytes;
+                    [&[held_back], chunk].concat().into()
+                }
             }
         }
     }
@@ -51,7 +64,7 @@ impl Transcoder {
     pub fn undecided(&self) -> &[u8] {
         match self {
             Self::HalfMark(byte) => std::slice::from_ref(byte),
-            _ => &[],
+            Self::Start | Self::Bytes | Self::Utf16(_) => &[],
         }
     }
 }
@@ -66,7 +79,10 @@ pub struct Utf16 {
 
 impl Utf16 {
     fn feed(&mut self, chunk: &[u8]) -> Vec<u8> {
-        let mut units = Vec::from_iter(self.high_surrogate.take());
+        let mut units = Vec::new();
+        if let Some(unit) = self.high_surrogate.take() {
+            units.push(unit);
+        }
         for &byte in chunk {
             match self.odd_byte.take() {
                 None => self.odd_byte = Some(byte),
@@ -74,7 +90,7 @@ impl Utf16 {
                 Some(first) => units.push(u16::from_le_bytes([first, byte])),
             }
         }
-        if let Some(0xD800..0xDC00) = units.last() {
+        if units.last().is_some_and(|unit| HIGH_SURROGATES.contains(unit)) {
             self.high_surrogate = units.pop();
         }
         String::from_utf16_lossy(&units).into_bytes()
@@ -90,7 +106,9 @@ pub fn decode_line(bytes: &[u8]) -> Cow<'_, str> {
     if let Ok(text) = std::str::from_utf8(bytes) {
         return text.into();
     }
-    let (mut text, mut multibyte, mut bad) = (String::new(), 0, 0);
+    let mut text = String::new();
+    let mut multibyte = 0;
+    let mut bad = 0;
     for chunk in without_cut_off_end(bytes).utf8_chunks() {
         multibyte += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
         bad += chunk.invalid().len();
@@ -102,14 +120,17 @@ pub fn decode_line(bytes: &[u8]) -> Cow<'_, str> {
 
 /// `bytes` without the beginning of a UTF-8 character at their end.
 pub fn without_cut_off_end(bytes: &[u8]) -> &[u8] {
-    let end = bytes.utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
+    let Some(last_chunk) = bytes.utf8_chunks().last() else { return bytes };
+    let end = last_chunk.invalid();
+    // An error without a length means that more bytes could have made a valid character.
     let is_cut_off = std::str::from_utf8(end).is_err_and(|error| error.error_len().is_none());
     if is_cut_off { &bytes[..bytes.len() - end.len()] } else { bytes }
 }
 
 fn windows_1252(byte: u8) -> char {
-    let special = byte.checked_sub(0x80).and_then(|index| WINDOWS_1252.chars().nth(index.into()));
-    special.unwrap_or(byte.into())
+    let latin_1 = char::from(byte);
+    let Some(index) = byte.checked_sub(0x80) else { return latin_1 };
+    WINDOWS_1252.chars().nth(index.into()).unwrap_or(latin_1)
 }
 
 /// Reads a whole document in any of the encodings, with every line end made an LF.

@@ -5,7 +5,7 @@ use crate::refusal::Refusal;
 
 const MAX_LETTERS: usize = 64;
 
-/// The kernel's limit, which only letters of four bytes can reach.
+/// The kernel's limit on a file name. Only a name of 64 letters of four bytes each passes it.
 const MAX_BYTES: usize = 255;
 
 /// Accepts a name that makes a directory which needs no quoting in a shell.
@@ -18,7 +18,7 @@ pub fn check(name: &str) -> Result<(), Refusal> {
     Err(refuse(name, "up to 64 letters, digits, _, - and ., beginning with neither - nor ."))
 }
 
-/// The same for a page, which may not be called what `page` takes for the following one.
+/// Accepts the name of a page. It may not be `next`, which the file `page` takes as a command.
 pub fn check_page(name: &str) -> Result<(), Refusal> {
     match name {
         "next" => Err(refuse(name, "another name, since the file page takes next as a command")),

@@ -1,14 +1,20 @@
-//! The values that registers and settings take. Case never matters, and nothing wraps.
+//! Numbers, switches and choices. Case never matters, and a number that is too large is refused.
 
 use super::encoding::decode_document;
+use super::text::BYTE_ORDER_MARK;
 use crate::refusal::{Quoted, Refusal};
 
-/// The values in one write: one a line, without blank lines, marks and surrounding spaces.
+/// The values in one write, one a line. Blank lines, byte-order marks and the spaces around a
+/// value are left out.
 pub fn split(chunk: &[u8]) -> Vec<String> {
-    let text = decode_document(chunk);
-    let values =
-        text.lines().map(|line| line.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}'));
-    values.filter(|value| !value.is_empty()).map(str::to_owned).collect()
+    let mut values = Vec::new();
+    for line in decode_document(chunk).lines() {
+        let value = line.trim_matches(|c: char| c.is_whitespace() || c == BYTE_ORDER_MARK);
+        if !value.is_empty() {
+            values.push(value.to_owned());
+        }
+    }
+    values
 }
 
 /// The refusal of `value`, with what would have been `accepted`.
@@ -18,31 +24,40 @@ pub fn refuse(value: &str, accepted: &str) -> Refusal {
 
 /// `8` for `8.0`, which is how many programs print a whole number.
 pub fn without_zero_decimals(value: &str) -> &str {
-    let only =
-        |text: &str, most| !text.is_empty() && text.chars().all(|c| ('0'..=most).contains(&c));
-    match value.split_once('.') {
-        Some((whole, decimals)) if only(whole, '9') && only(decimals, '0') => whole,
-        _ => value,
-    }
+    let Some((whole, decimals)) = value.split_once('.') else { return value };
+    let is_number = !whole.is_empty() && whole.chars().all(|c| c.is_ascii_digit());
+    let has_only_zeros = !decimals.is_empty() && decimals.chars().all(|c| c == '0');
+    if is_number && has_only_zeros { whole } else { value }
 }
 
 /// `12`, `08`, `12.0`, `0x0C`, `0b1100` or `00001100`, if it is at most `max`.
 pub fn number_up_to<T: TryFrom<u64> + PartialOrd>(value: &str, max: T) -> Option<T> {
     let value = value.to_ascii_lowercase();
-    // Some times go far enough for 10000000 to mean ten million.
-    let may_be_decimal =
-        value.starts_with('1') && T::try_from(10_000_000).is_ok_and(|least| least <= max);
-    let (digits, radix) = if let Some(digits) = value.strip_prefix("0x") {
-        (digits, 16)
+    // Eight ones and zeros are the bits of a byte. But where `max` allows ten million, as it does
+    // for some durations, 10000000 means just that.
+    let looks_like_bits = value.len() == 8 && value.chars().all(|c| c.is_digit(2));
+    let allows_ten_million = T::try_from(10_000_000).is_ok_and(|ten_million| ten_million <= max);
+    let may_be_decimal = allows_ten_million && value.starts_with('1');
+
+    let number = if let Some(digits) = value.strip_prefix("0x") {
+        unsigned(digits, 16)?
     } else if let Some(digits) = value.strip_prefix("0b") {
-        (digits, 2)
-    } else if value.len() == 8 && value.chars().all(|c| c.is_digit(2)) && !may_be_decimal {
-        (&*value, 2)
+        unsigned(digits, 2)?
+    } else if looks_like_bits && !may_be_decimal {
+        unsigned(&value, 2)?
     } else {
-        (without_zero_decimals(&value), 10)
+        unsigned(without_zero_decimals(&value), 10)?
     };
-    let number = u64::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))?;
-    T::try_from(number).ok().filter(|number| *number <= max)
+    let number = T::try_from(number).ok()?;
+    if number <= max { Some(number) } else { None }
+}
+
+/// Reads bare `digits`. Rust alone would also take a plus sign before them.
+fn unsigned(digits: &str, radix: u32) -> Option<u64> {
+    if digits.starts_with('+') {
+        return None;
+    }
+    u64::from_str_radix(digits, radix).ok()
 }
 
 /// A number from 0 to `max`.
@@ -57,11 +72,14 @@ where
 pub fn fraction(value: &str) -> Option<f64> {
     // Rust would also take "inf" and "nan".
     let has_digit = value.bytes().any(|byte| byte.is_ascii_digit());
-    value.replace(',', ".").parse().ok().filter(|_| has_digit)
+    if !has_digit {
+        return None;
+    }
+    value.replace(',', ".").parse().ok()
 }
 
-/// The nearest whole number to `percent` of `count`. `f64::round` would link the maths library,
-/// for a tenth more resident memory.
+/// The nearest whole number to `percent` of `count`. It does not use `f64::round`, which would link
+/// the maths library and so add a tenth to the resident memory.
 pub fn share(percent: f64, count: usize) -> usize {
     (percent * count as f64 / 100.0 + 0.5) as usize
 }
@@ -69,21 +87,28 @@ pub fn share(percent: f64, count: usize) -> usize {
 /// One of `choices`, by its name.
 pub fn choice<T: Clone>(value: &str, choices: &[(&str, T)]) -> Result<T, Refusal> {
     let wanted = value.to_lowercase();
-    let found = choices.iter().find(|(name, _)| name.to_lowercase() == wanted);
-    found.map(|(_, choice)| choice.clone()).ok_or_else(|| {
-        let names: Vec<&str> = choices.iter().map(|(name, _)| *name).collect();
-        refuse(value, &format!("one of {}", names.join(", ")))
-    })
+    for (name, choice) in choices {
+        if name.to_lowercase() == wanted {
+            return Ok(choice.clone());
+        }
+    }
+    let names: Vec<&str> = choices.iter().map(|(name, _)| *name).collect();
+    Err(refuse(value, &format!("one of {}", names.join(", "))))
 }
 
 /// The name that [`choice`] knows `wanted` by.
 pub fn name_of<T: PartialEq>(wanted: T, choices: &[(&'static str, T)]) -> &'static str {
-    choices.iter().find(|(_, choice)| *choice == wanted).map_or("", |(name, _)| name)
+    for (name, choice) in choices {
+        if *choice == wanted {
+            return name;
+        }
+    }
+    ""
 }
 
 /// On or off.
 pub fn switch(value: &str) -> Result<bool, Refusal> {
-    match &*without_zero_decimals(value).to_ascii_lowercase() {
+    match without_zero_decimals(value).to_ascii_lowercase().as_str() {
         "1" | "on" | "true" | "yes" => Ok(true),
         "0" | "off" | "false" | "no" => Ok(false),
         _ => Err(refuse(value, "1 or 0, on or off, true or false, yes or no")),
