@@ -11,11 +11,11 @@ pub fn parse(line: &str) -> Result<Vec<f64>, Refusal> {
         .filter(|word| !word.is_empty())
         .peekable();
     while let Some(word) = words.next() {
-        let number = word.strip_suffix('%').unwrap_or_else(|| {
-            // German and French put a space before the sign.
+        if !word.ends_with('%') {
+            // German and French put a space before the sign, which makes it a word of its own.
             words.next_if_eq(&"%");
-            word
-        });
+        }
+        let number = word.strip_suffix('%').unwrap_or(word);
         let level = fraction(number).ok_or_else(|| {
             refuse(word, "percentages such as 42, 42.5 or 42%, split by spaces or semicolons")
         })?;
@@ -26,12 +26,18 @@ pub fn parse(line: &str) -> Result<Vec<f64>, Refusal> {
 
 /// Like [`parse`], for a line that may yet go on, as `-` or `1e` would.
 pub fn parse_unfinished(line: &str) -> Result<Vec<f64>, Refusal> {
-    parse(line).or_else(|refusal| parse(&format!("{line}0")).map_err(|_| refusal))
+    let refusal = match parse(line) {
+        Ok(levels) => return Ok(levels),
+        Err(refusal) => refusal,
+    };
+    // A digit completes any number that has begun.
+    parse(&format!("{line}0")).or(Err(refusal))
 }
 
 /// The line that [`parse`] would read as `levels`.
 pub fn to_line(levels: &[f64]) -> String {
-    levels.iter().map(f64::to_string).collect::<Vec<_>>().join(" ")
+    let words: Vec<String> = levels.iter().map(f64::to_string).collect();
+    words.join(" ")
 }
 
 #[cfg(test)]

@@ -29,14 +29,14 @@ pub enum Break {
     Close,
 }
 
-/// A line that was given up, and whose remains must not pass for a new one.
+/// A line that was given up. What is left of it must not be taken for a new line.
 #[derive(Clone, Debug)]
 struct Abandoned {
     refusal: Refusal,
-    /// Whether its end is still to come: bash writes the rest of a line after an error.
-    open: bool,
-    /// The hash of the chunk that it was refused for: Python writes it again on close.
-    chunk: Option<u64>,
+    /// Whether its end is still to come. After an error, bash goes on to write the rest of a line.
+    is_unfinished: bool,
+    /// The hash of the chunk that was refused. Python writes that chunk again when it closes.
+    chunk_hash: Option<u64>,
 }
 
 /// Collects lines ended by LF, CRLF or CR.
@@ -44,8 +44,11 @@ struct Abandoned {
 pub struct LineReader {
     heeds_form_feed: bool,
     transcoder: Transcoder,
+    /// The line that has begun and not ended.
     pending: Vec<u8>,
+    /// Whether the last byte was a CR, so that an LF now ends no further line.
     after_cr: bool,
+    /// Whether the last chunk ended with a line end.
     at_line_end: bool,
     abandoned: Option<Abandoned>,
 }
@@ -58,23 +61,31 @@ impl LineReader {
 
     /// Takes the next chunk. If it is refused, none of its lines count.
     pub fn feed(&mut self, chunk: &[u8]) -> Result<Batch, Refusal> {
-        if let Some(abandoned) =
-            self.abandoned.as_ref().filter(|line| line.chunk == Some(hash(chunk)))
-        {
-            return Err(abandoned.refusal.clone());
+        if let Some(abandoned) = &self.abandoned {
+            let is_written_again = abandoned.chunk_hash == Some(hash(chunk));
+            if is_written_again {
+                return Err(abandoned.refusal.clone());
+            }
         }
         let bytes = self.transcoder.feed(chunk);
         self.at_line_end = bytes.last().is_some_and(is_line_end);
         let rest = self.skip_abandoned(chunk, &bytes)?;
-        self.split(rest).inspect_err(|refusal| self.refuse(chunk, refusal))
+        let outcome = self.split(rest);
+        if let Err(refusal) = &outcome {
+            self.refuse(chunk, refusal);
+        }
+        outcome
     }
 
-    /// Gives up the line that `chunk`, the last one fed, ended in or belonged to.
+    /// Gives up the current line. `chunk` is the last one that was fed.
     pub fn refuse(&mut self, chunk: &[u8], refusal: &Refusal) {
         self.pending = Vec::new();
         let refusal = refusal.clone().told_to(Audience::CallerOnly);
-        self.abandoned =
-            Some(Abandoned { refusal, open: !self.at_line_end, chunk: Some(hash(chunk)) });
+        self.abandoned = Some(Abandoned {
+            refusal,
+            is_unfinished: !self.at_line_end,
+            chunk_hash: Some(hash(chunk)),
+        });
     }
 
     /// Takes what comes next for a new line, whatever was refused before.
@@ -82,29 +93,32 @@ impl LineReader {
         self.abandoned = None;
     }
 
-    /// What follows the end of an abandoned line in `bytes`, which `chunk` was transcoded to. It is
-    /// that line's refusal if nothing does, or if the writer has yet to hear of it.
+    /// Skips what is left of an abandoned line, and gives the `bytes` after it. They are `chunk` as
+    /// UTF-8.
+    ///
+    /// It fails with that line's refusal if nothing comes after the line, or if the writer has not
+    /// been told of the refusal yet.
     fn skip_abandoned<'a>(&mut self, chunk: &[u8], bytes: &'a [u8]) -> Result<&'a [u8], Refusal> {
-        let Some(abandoned) = self.abandoned.take().filter(|line| line.open) else {
+        let Some(mut abandoned) = self.abandoned.take() else { return Ok(bytes) };
+        if !abandoned.is_unfinished {
             return Ok(bytes);
-        };
-        let end = bytes.iter().position(is_line_end).unwrap_or(bytes.len());
-        match bytes[end..].iter().position(|byte| !is_line_end(byte)) {
-            Some(_) if abandoned.refusal.audience != Audience::CallerOnly => {
-                self.refuse(chunk, &abandoned.refusal);
-                Err(abandoned.refusal)
-            }
-            Some(next) => Ok(&bytes[end + next..]),
-            None => {
-                self.after_cr = bytes.ends_with(b"\r");
-                let refusal = abandoned.refusal.clone();
-                self.abandoned = (!self.at_line_end).then(|| Abandoned {
-                    refusal: abandoned.refusal.told_to(Audience::CallerOnly),
-                    ..abandoned
-                });
-                Err(refusal)
-            }
         }
+        let refusal = abandoned.refusal.clone();
+        let following = after_first_line(bytes);
+        if following.is_empty() {
+            self.after_cr = bytes.ends_with(b"\r");
+            if !self.at_line_end {
+                abandoned.refusal.audience = Audience::CallerOnly;
+                self.abandoned = Some(abandoned);
+            }
+            return Err(refusal);
+        }
+        let writer_was_told = refusal.audience == Audience::CallerOnly;
+        if !writer_was_told {
+            self.refuse(chunk, &refusal);
+            return Err(refusal);
+        }
+        Ok(following)
     }
 
     fn split(&mut self, mut bytes: &[u8]) -> Result<Batch, Refusal> {
@@ -112,24 +126,27 @@ impl LineReader {
         if self.heeds_form_feed {
             if let Some(index) = bytes.iter().rposition(|&byte| byte == FORM_FEED) {
                 bytes = &bytes[index + 1..];
-                (self.pending, self.after_cr) = (Vec::new(), false);
+                self.pending = Vec::new();
+                self.after_cr = false;
                 batch.form_feed = true;
             }
         }
         for piece in bytes.split_inclusive(is_line_end) {
-            let after_cr = std::mem::replace(&mut self.after_cr, piece.ends_with(b"\r"));
-            if after_cr && piece == b"\n" {
+            let is_rest_of_crlf = self.after_cr && piece == b"\n";
+            self.after_cr = piece.ends_with(b"\r");
+            if is_rest_of_crlf {
                 continue;
             }
             let ended = piece.last().is_some_and(is_line_end);
-            let body = &piece[..piece.len() - usize::from(ended)];
+            let body = if ended { &piece[..piece.len() - 1] } else { piece };
             if self.pending.len() + body.len() > MAX_LINE {
                 let cause = format!("the line is too long; the limit is {MAX_LINE} bytes");
                 return Err(Refusal::new(libc::EFBIG, cause));
             }
             self.pending.extend_from_slice(body);
             if ended {
-                batch.lines.push(clean(&decode_line(&std::mem::take(&mut self.pending))));
+                let line = std::mem::take(&mut self.pending);
+                batch.lines.push(clean(&decode_line(&line)));
             }
         }
         Ok(batch)
@@ -148,16 +165,23 @@ impl LineReader {
     /// The line so far. It may still be continued.
     pub fn unfinished(&self, reason: Break) -> Option<String> {
         let bytes = [&self.pending, self.transcoder.undecided()].concat();
-        let is_utf8 = std::str::from_utf8(without_cut_off_end(&bytes)).is_ok();
-        let whole =
-            if reason == Break::Pause && is_utf8 { without_cut_off_end(&bytes) } else { &bytes };
-        (!whole.is_empty()).then(|| clean(&decode_line(whole)))
+        let whole_characters = without_cut_off_end(&bytes);
+        let is_utf8 = std::str::from_utf8(whole_characters).is_ok();
+        let line = match reason {
+            Break::Pause if is_utf8 => whole_characters,
+            Break::Pause | Break::Close => &bytes,
+        };
+        if line.is_empty() {
+            return None;
+        }
+        Some(clean(&decode_line(line)))
     }
 
     /// Gives up the unfinished line; the rest of it will meet `refusal`.
     pub fn abandon(&mut self, refusal: Refusal) {
-        if !std::mem::take(&mut self.pending).is_empty() {
-            self.abandoned = Some(Abandoned { refusal, open: true, chunk: None });
+        let line = std::mem::take(&mut self.pending);
+        if !line.is_empty() {
+            self.abandoned = Some(Abandoned { refusal, is_unfinished: true, chunk_hash: None });
         }
     }
 
@@ -171,7 +195,14 @@ fn is_line_end(byte: &u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 
-/// Enough to know a chunk again.
+/// What follows the first line of `bytes`, and any empty lines after that.
+fn after_first_line(bytes: &[u8]) -> &[u8] {
+    let Some(end) = bytes.iter().position(is_line_end) else { return &[] };
+    let line_ends = bytes[end..].iter().take_while(|byte| is_line_end(byte)).count();
+    &bytes[end + line_ends..]
+}
+
+/// A number by which `chunk` is recognised if it is written again.
 pub fn hash(chunk: &[u8]) -> u64 {
     let mut hasher = DefaultHasher::new();
     chunk.hash(&mut hasher);

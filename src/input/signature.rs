@@ -6,7 +6,8 @@ pub const SIGNATURES: [(&[u8], &str); 16] = [
     (b"GIF8", "GIF"),
     (b"\xFF\xD8\xFF", "JPEG"),
     (b"BM", "BMP"),
-    // With the high bytes of its header's length, a BMP can be told from a part of another picture.
+    // BMP again, up to the three zeros in its header's length. Two letters alone also turn up among
+    // the pixels of other pictures.
     (b"BM?????????????\0\0\0", "BMP"),
     (b"RIFF", "WEBP"),
     (b"P7", "PAM"),
@@ -32,7 +33,7 @@ pub enum Guess {
     Unknown,
 }
 
-/// Whether the two agree as far as both go.
+/// Whether `bytes` match `signature`, up to the end of the shorter one.
 fn agrees(bytes: &[u8], signature: &[u8]) -> bool {
     bytes.iter().zip(signature).all(|(byte, wanted)| byte == wanted || *wanted == b'?')
 }

@@ -33,15 +33,15 @@ pub struct BmpHeader {
     pub height: usize,
     /// Whether the first row in the file is the top one. Usually it is the bottom one.
     pub is_top_down: bool,
-    /// For one pixel. Up to 8 are an index into the table of colours.
+    /// The bits of one pixel. With 8 or fewer, a pixel is an index into the table of colours.
     pub bits: usize,
-    /// If so, `bits` is 4 or 8.
+    /// Whether the pixels are stored as runs. Then `bits` is 4 or 8.
     pub is_run_length_encoded: bool,
     /// Which bits of a larger pixel are red, green, blue and opacity.
     pub masks: [u32; 4],
     /// The place of the table of colours in the file.
     pub colour_table: Range<usize>,
-    /// The bytes of one colour there, which begin with blue, green and red.
+    /// The bytes of one colour in the table. The first three are blue, green and red.
     pub table_entry_length: usize,
     /// The place of the pixels in the file. They are the last part that matters.
     pub pixels: Range<usize>,
@@ -100,10 +100,16 @@ impl BmpHeader {
             pixels: bytes.len()..bytes.len(),
         };
         // The lengths that a file declares are often wrong, so they count only where they must.
-        let pixels_length = match header.is_run_length_encoded {
-            false => header.row_length() * height,
-            true if field(34, 4) > 0 => field(34, 4),
-            true => field(2, 4).saturating_sub(bytes.len()),
+        let pixels_length = if header.is_run_length_encoded {
+            let declared_length = field(34, 4);
+            let file_length = field(2, 4);
+            if declared_length > 0 {
+                declared_length
+            } else {
+                file_length.saturating_sub(bytes.len())
+            }
+        } else {
+            header.row_length() * height
         };
         header.pixels.end = bytes.len().saturating_add(pixels_length);
         limits::check_length(header.pixels.end)?;
@@ -119,7 +125,8 @@ impl BmpHeader {
 /// The first `count` masks. The others are zero.
 fn read_masks(bytes: &[u8], count: usize) -> [u32; 4] {
     let mut masks = [0; 4];
-    for (mask, field) in masks.iter_mut().zip(bytes[MASKS_START..].chunks_exact(4).take(count)) {
+    let fields = bytes[MASKS_START..].chunks_exact(4).take(count);
+    for (mask, field) in masks.iter_mut().zip(fields) {
         *mask = little_endian(field) as u32;
     }
     masks

@@ -7,7 +7,7 @@ use crate::refusal::Refusal;
 pub const MAX_BYTES: usize = 16 << 20;
 const MAX_PIXELS: u64 = 25_000_000;
 const MAX_FRAMES: u64 = 4096;
-/// Of all frames together.
+/// The most pixels in all frames together.
 const MAX_ALL_PIXELS: u64 = 250_000_000;
 
 /// Refuses a file of this many `bytes`, if they are too many.

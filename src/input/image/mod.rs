@@ -1,9 +1,15 @@
 //! Gathers the files that are written to `image`, in any chunking. Decoding them is slow, and is
 //! left to whoever takes them.
+//!
+//! - `outline` follows the blocks of each format, to find where a file ends.
+//! - `bmp` reads the header of a BMP, for `outline` and for the decoder.
+//! - `limits` refuses files that are too large.
 
 mod bmp;
 pub mod limits;
 mod outline;
+
+use std::ops::Range;
 
 pub use bmp::BmpHeader;
 pub use outline::Kind;
@@ -28,11 +34,13 @@ pub struct ImageFile {
 }
 
 #[derive(Debug, Default)]
-enum State {
+enum ImageState {
+    /// No file has begun yet.
     #[default]
     Start,
-    /// Another picture may follow the last.
+    /// A file has ended, and another may follow.
     Between,
+    /// A file has begun.
     Within(Outline),
     /// What trails a picture is ignored. Phones append whole JPEGs, such as depth maps, to a photo.
     Trailing,
@@ -40,18 +48,24 @@ enum State {
     Refused(Refusal),
 }
 
+/// Where a whole file lies in the bytes that have come.
+struct FileSpan {
+    kind: Kind,
+    range: Range<usize>,
+}
+
 /// Turns a stream into files.
 #[derive(Debug, Default)]
 pub struct ImageReader {
     transcoder: Transcoder,
-    state: State,
+    state: ImageState,
     bytes: Vec<u8>,
 }
 
 impl ImageReader {
     /// The last file that `chunk` completes.
     pub fn feed(&mut self, chunk: &[u8]) -> Result<Option<ImageFile>, Refusal> {
-        if matches!(self.state, State::Refused(_)) && starts_picture(chunk) {
+        if matches!(self.state, ImageState::Refused(_)) && starts_picture(chunk) {
             *self = Self::default();
         }
         let outcome = self.append(chunk).and_then(|()| self.parse());
@@ -75,61 +89,73 @@ impl ImageReader {
         Ok(())
     }
 
+    /// Goes through the bytes that have come, and takes out the last file that is whole.
     fn parse(&mut self) -> Result<Option<ImageFile>, Refusal> {
-        let (mut start, mut last) = (0, None);
+        // Everything before `start` has been dealt with.
+        let mut start = 0;
+        let mut last_file = None;
         loop {
             let rest = &self.bytes[start..];
             match &mut self.state {
-                State::Refused(refusal) => return Err(refusal.clone()),
-                State::Trailing => {
+                ImageState::Refused(refusal) => return Err(refusal.clone()),
+                ImageState::Trailing => {
                     start = self.bytes.len();
                     break;
                 }
-                State::Within(outline) => {
+                ImageState::Within(outline) => {
                     let length = outline.length(rest)?;
                     limits::check_length(length.unwrap_or(rest.len()))?;
                     let Some(length) = length else { break };
-                    (last, start) = (Some((outline.kind, start..start + length)), start + length);
+                    let kind = outline.kind;
+                    last_file = Some(FileSpan { kind, range: start..start + length });
+                    start += length;
                     self.state =
-                        if outline.kind == Kind::Jpeg { State::Trailing } else { State::Between };
+                        if kind == Kind::Jpeg { ImageState::Trailing } else { ImageState::Between };
                 }
-                State::Start | State::Between => {
-                    let file = rest.trim_ascii_start();
-                    let file = file.strip_prefix(UTF8_MARK).unwrap_or(file).trim_ascii_start();
+                ImageState::Start | ImageState::Between => {
+                    let file = without_leading_blanks(rest);
                     start = self.bytes.len() - file.len();
+                    let follows_file = matches!(self.state, ImageState::Between);
                     self.state = match recognise(file) {
-                        Ok(Some(outline)) => State::Within(outline),
+                        Ok(Some(outline)) => ImageState::Within(outline),
                         Ok(None) => break,
-                        Err(_) if matches!(self.state, State::Between) => State::Trailing,
+                        Err(_) if follows_file => ImageState::Trailing,
                         Err(refusal) => return Err(refusal),
                     };
                 }
             }
         }
-        let Some((kind, range)) = last else {
+        let Some(span) = last_file else {
             self.bytes.drain(..start);
             return Ok(None);
         };
-        let rest = self.bytes.split_off(start);
-        let mut bytes = std::mem::replace(&mut self.bytes, rest);
-        bytes.truncate(range.end);
-        bytes.drain(..range.start);
-        Ok(Some(ImageFile { kind, bytes }))
+        Ok(Some(self.take_file(span, start)))
+    }
+
+    /// Takes out the file at `span`, and keeps only the bytes from `keep_from` on. The file gets the
+    /// buffer itself, so that a large one is never in memory twice.
+    fn take_file(&mut self, span: FileSpan, keep_from: usize) -> ImageFile {
+        let kept = self.bytes.split_off(keep_from);
+        let mut bytes = std::mem::replace(&mut self.bytes, kept);
+        bytes.truncate(span.range.end);
+        bytes.drain(..span.range.start);
+        ImageFile { kind: span.kind, bytes }
     }
 
     /// The file that is whole if nothing more comes, since it lacks only a byte that programs
     /// leave out.
     pub fn finish(&mut self) -> Option<ImageFile> {
-        let State::Within(outline) = &self.state else { return None };
+        let ImageState::Within(outline) = &self.state else { return None };
         let last_byte = outline.missing_last_byte(self.bytes.len())?;
         self.bytes.reserve_exact(1);
         self.bytes.push(last_byte);
         self.parse().ok()?
     }
 
-    /// A writer has closed its copy of the file, so what comes next trails no picture.
+    /// Stops ignoring what trails a picture. This is for when a writer has closed the file, since
+    /// the next bytes are then a new picture.
     pub fn end_trailing(&mut self) {
-        if matches!(self.state, State::Trailing) {
+        if matches!(self.state, ImageState::Trailing) {
             *self = Self::default();
         }
     }
@@ -137,26 +163,31 @@ impl ImageReader {
     /// Whether a file has begun and not ended.
     pub fn is_mid_picture(&self) -> bool {
         match self.state {
-            State::Start => !self.bytes.is_empty() || !self.transcoder.undecided().is_empty(),
-            State::Within(_) => true,
-            _ => false,
+            ImageState::Start => !self.bytes.is_empty() || !self.transcoder.undecided().is_empty(),
+            ImageState::Within(_) => true,
+            ImageState::Between | ImageState::Trailing | ImageState::Refused(_) => false,
         }
     }
 
     /// What is wrong if the stream ends here.
     pub fn cut_off(&self) -> Option<Refusal> {
-        match &self.state {
-            State::Refused(refusal) if refusal.audience != Audience::CallerOnly => Some(refusal.clone()),
-            _ => self.is_mid_picture().then(|| Refusal::invalid(format!(
-                "the picture is cut off after {} bytes; write all of it before closing the file",
-                self.bytes.len()
-            ))),
+        if let ImageState::Refused(refusal) = &self.state {
+            let writer_was_told = refusal.audience == Audience::CallerOnly;
+            return if writer_was_told { None } else { Some(refusal.clone()) };
         }
+        if !self.is_mid_picture() {
+            return None;
+        }
+        Some(Refusal::invalid(format!(
+            "the picture is cut off after {} bytes; write all of it before closing the file",
+            self.bytes.len()
+        )))
     }
 
     /// Gives up the unfinished file; the rest of it will meet `refusal`.
     pub fn abandon(&mut self, refusal: Refusal) {
-        (self.state, self.bytes) = (State::Refused(refusal), Vec::new());
+        self.state = ImageState::Refused(refusal);
+        self.bytes = Vec::new();
     }
 
     /// The memory that the unfinished file takes.
@@ -165,15 +196,22 @@ impl ImageReader {
     }
 }
 
+/// `bytes` without the white space and the byte-order mark at their start.
+fn without_leading_blanks(bytes: &[u8]) -> &[u8] {
+    let bytes = bytes.trim_ascii_start();
+    bytes.strip_prefix(UTF8_MARK).unwrap_or(bytes).trim_ascii_start()
+}
+
 /// The outline of the file that begins with `bytes`; `None` while they are too few to tell.
 fn recognise(bytes: &[u8]) -> Result<Option<Outline>, Refusal> {
     if let Some(format) = bytes.get(..2).and_then(Format::of) {
         return Ok(Some(Outline::pnm(format)));
     }
     match signature::guess(bytes) {
-        Guess::Known(name) => {
-            Outline::named(name).map(Some).ok_or_else(|| Refusal::invalid(signature::advice(name)))
-        }
+        Guess::Known(name) => match Outline::named(name) {
+            Some(outline) => Ok(Some(outline)),
+            None => Err(Refusal::invalid(signature::advice(name))),
+        },
         Guess::TooShort => Ok(None),
         Guess::Unknown if UTF8_MARK.starts_with(bytes) => Ok(None),
         Guess::Unknown => Err(Refusal::invalid(format!(
@@ -185,10 +223,18 @@ fn recognise(bytes: &[u8]) -> Result<Option<Outline>, Refusal> {
 
 /// The number whose highest byte comes first in `bytes`.
 pub fn big_endian(bytes: &[u8]) -> usize {
-    bytes.iter().fold(0, |number, &byte| (number << 8) | usize::from(byte))
+    let mut number = 0;
+    for &byte in bytes {
+        number = (number << 8) | usize::from(byte);
+    }
+    number
 }
 
 /// The number whose lowest byte comes first in `bytes`.
 pub fn little_endian(bytes: &[u8]) -> usize {
-    bytes.iter().rev().fold(0, |number, &byte| (number << 8) | usize::from(byte))
+    let mut number = 0;
+    for &byte in bytes.iter().rev() {
+        number = (number << 8) | usize::from(byte);
+    }
+    number
 }

@@ -7,6 +7,9 @@ use crate::refusal::Refusal;
 /// Each scan of a progressive JPEG is a pass over all its pixels. Encoders write 64 at most.
 const MAX_SCANS: usize = 100;
 
+/// The marker that begins a scan of a JPEG.
+const START_OF_SCAN: u8 = 0xDA;
+
 /// The formats that `image` takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -93,7 +96,7 @@ impl Outline {
             return Some(b';');
         }
         let Part::PnmRaster(raster) = &self.part else { return None };
-        raster.lacks_only_a_delimiter().then_some(b'\n')
+        if raster.lacks_only_a_delimiter() { Some(b'\n') } else { None }
     }
 
     /// The length of the file, once `file` holds all of it.
@@ -187,24 +190,27 @@ impl Outline {
     fn jpeg_marker(&mut self, rest: &[u8]) -> Result<Option<usize>, Refusal> {
         Ok(match *rest {
             [] | [0xFF] => None,
+            // The end of the picture.
             [0xFF, 0xD9, ..] => {
                 self.part = Part::End;
                 Some(2)
             }
             // Within a scan's data: an escaped byte, a restart, or padding.
             [0xFF, 0x00 | 0x01 | 0xD0..=0xD8 | 0xFF, ..] => Some(1),
+            // The header of a frame.
             [0xFF, 0xC0..=0xC3 | 0xC5..=0xC7 | 0xC9..=0xCB | 0xCD..=0xCF, ..] => {
                 let Some(frame) = rest.get(..9) else { return Ok(None) };
                 check_jpeg_frame(frame)?;
                 Some(2 + big_endian(&frame[2..4]))
             }
             [0xFF, marker, high, low, ..] => {
-                if marker == 0xDA {
+                if marker == START_OF_SCAN {
                     self.count_scan()?;
                 }
                 Some(2 + big_endian(&[high, low]))
             }
             [0xFF, ..] => None,
+            // The data of a scan, up to the next marker.
             _ => Some(rest.iter().position(|&byte| byte == 0xFF).unwrap_or(rest.len())),
         })
     }
@@ -252,7 +258,9 @@ impl Outline {
 
 /// The bytes of the table of colours that a GIF's `flags` announce.
 fn colour_table_length(flags: u8) -> usize {
-    if flags & 0x80 == 0 { 0 } else { 6 << (flags & 7) }
+    let has_table = flags & 0x80 != 0;
+    let colours = 2 << (flags & 7);
+    if has_table { 3 * colours } else { 0 }
 }
 
 /// Checks the first nine bytes of a JPEG's frame header: its marker, length, bits, height and width.

@@ -6,6 +6,10 @@ use super::numbers::Numbers;
 use super::raster::Raster;
 use crate::refusal::Refusal;
 
+/// Numbers too large to count stop at `u32::MAX`. Anything above this is such a number.
+const LARGEST_NUMBER: u32 = u32::MAX - 1;
+
+/// Reads the numbers between the magic number and the pixels.
 #[derive(Debug)]
 pub struct Header {
     format: Format,
@@ -19,30 +23,28 @@ impl Header {
         Self { format, numbers: Numbers::default(), width: None, height: None }
     }
 
+    /// Takes from the front of `bytes`. Once the header is whole, it gives the reader for the pixels.
+    /// The picture may be no taller than `area`, which is a width and a height.
     pub fn feed(
         &mut self,
         bytes: &mut &[u8],
         area: (usize, usize),
     ) -> Result<Option<Raster>, Refusal> {
-        while let Some(number) = self.numbers.feed(bytes, u32::MAX - 1).map_err(not_a_number)? {
-            match (self.width, self.height) {
-                (None, _) => self.width = Some(checked_width(number as usize)?),
-                (Some(width), None) => {
-                    let height = checked_height(width, number as usize, area)?;
-                    if self.format.bitonal {
-                        return Ok(Some(Raster::new(self.format, width, height, 1)));
-                    }
-                    self.height = Some(height);
+        while let Some(number) = self.numbers.feed(bytes, LARGEST_NUMBER).map_err(not_a_number)? {
+            let Some(width) = self.width else {
+                self.width = Some(checked_width(number as usize)?);
+                continue;
+            };
+            let Some(height) = self.height else {
+                let height = checked_height(width, number as usize, area)?;
+                if self.format.bitonal {
+                    return Ok(Some(Raster::new(self.format, width, height, 1)));
                 }
-                (Some(width), Some(height)) => {
-                    return Ok(Some(Raster::new(
-                        self.format,
-                        width,
-                        height,
-                        checked_maximum(number)?,
-                    )));
-                }
-            }
+                self.height = Some(height);
+                continue;
+            };
+            let maximum = checked_maximum(number)?;
+            return Ok(Some(Raster::new(self.format, width, height, maximum)));
         }
         Ok(None)
     }
@@ -74,7 +76,7 @@ fn checked_height(
     if height == 0 {
         Err(Refusal::invalid("the picture's height is 0; it needs at least one pixel"))
     } else if height > rows {
-        let more = if height == u32::MAX as usize { " or more" } else { "" };
+        let more = if height > LARGEST_NUMBER as usize { " or more" } else { "" };
         Err(Refusal::invalid(format!(
             "the picture is {width}x{height}{more} and the display {columns}x{rows}; crop or scale it to a height of {rows}"
         )))

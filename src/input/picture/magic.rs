@@ -1,13 +1,15 @@
 //! The first bytes of a picture, which name its format.
 
-use super::next;
 use super::numbers::Gaps;
+use super::take_byte;
 use crate::input::signature::{self, Guess, SIGNATURES};
 use crate::refusal::Refusal;
 use crate::syntax::encoding::UTF8_MARK;
 
 /// Some DOS and Windows tools end a text file with this.
 const CONTROL_Z: u8 = 0x1A;
+
+const JPEG_START: &[u8] = b"\xFF\xD8\xFF";
 
 /// One of P1 to P6.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +23,7 @@ pub struct Format {
 }
 
 impl Format {
+    /// The format that the two bytes of `magic` name, if they name one.
     pub fn of(magic: &[u8]) -> Option<Self> {
         let &[b'P', number @ b'1'..=b'6'] = magic else { return None };
         Some(Self {
@@ -34,13 +37,22 @@ impl Format {
 /// Whether `chunk` looks like the beginning of a picture in any format that has a name here.
 pub fn starts_picture(chunk: &[u8]) -> bool {
     let chunk = chunk.strip_prefix(UTF8_MARK).unwrap_or(chunk).trim_ascii_start();
-    let (magic, rest) = chunk.split_at(chunk.len().min(2));
-    let netpbm =
-        Format::of(magic).is_some() && rest.first().is_none_or(|&byte| Gaps::default().skips(byte));
-    // Two letters alone turn up in rasters too often to be believed.
-    netpbm
-        || SIGNATURES.iter().any(|(magic, _)| magic.len() > 3 && signature::begins(chunk, magic))
-        || chunk.starts_with(b"\xFF\xD8\xFF")
+    if starts_netpbm(chunk) || chunk.starts_with(JPEG_START) {
+        return true;
+    }
+    // Shorter signatures turn up among pixels too often to be believed.
+    let mut long_signatures = SIGNATURES.iter().filter(|(signature, _)| signature.len() > 3);
+    long_signatures.any(|(signature, _)| signature::begins(chunk, signature))
+}
+
+/// Whether `chunk` begins with P1 to P6 as a word of its own.
+fn starts_netpbm(chunk: &[u8]) -> bool {
+    let Some((magic, rest)) = chunk.split_at_checked(2) else { return false };
+    let word_ends = match rest.first() {
+        Some(&byte) => Gaps::default().skips(byte),
+        None => true,
+    };
+    Format::of(magic).is_some() && word_ends
 }
 
 /// Waits for a magic number, past white space, comments and byte-order marks.
@@ -52,27 +64,32 @@ pub(super) struct Magic {
 }
 
 impl Magic {
+    /// For the first picture of a stream.
     pub fn first() -> Self {
         Self { follows_picture: false, gaps: Gaps::default(), seen: Vec::new() }
     }
 
+    /// For a picture that follows another.
     pub fn following() -> Self {
         Self { follows_picture: true, ..Self::first() }
     }
 
+    /// Whether no byte of a magic number has come yet.
     pub fn is_idle(&self) -> bool {
         self.seen.is_empty()
     }
 
+    /// Takes from the front of `bytes`, and gives the format once that is known.
     pub fn feed(&mut self, bytes: &mut &[u8]) -> Result<Option<Format>, Refusal> {
-        while let Some(byte) = next(bytes) {
+        while let Some(byte) = take_byte(bytes) {
             if self.is_idle() && (self.gaps.skips(byte) || byte == CONTROL_Z) {
                 continue;
             }
             self.seen.push(byte);
             if let Some(format) = Format::of(&self.seen) {
                 return Ok(Some(format));
-            } else if self.seen == UTF8_MARK {
+            }
+            if self.seen == UTF8_MARK {
                 self.seen.clear();
             } else if let Some(refusal) = self.refusal() {
                 return Err(refusal);
@@ -86,7 +103,8 @@ impl Magic {
         let seen = &self.seen[..];
         // After a picture, a stray byte is far likelier than the start of a JPEG.
         let stray = self.follows_picture && seen[0] != b'P';
-        let cause = match if stray { Guess::Unknown } else { signature::guess(seen) } {
+        let guess = if stray { Guess::Unknown } else { signature::guess(seen) };
+        let cause = match guess {
             Guess::Known(name @ ("PNG" | "GIF" | "JPEG" | "BMP")) => format!(
                 "this is a {name} picture, and only PBM, PGM and PPM are accepted here; \
                  write it to image instead, or convert it to one of those"

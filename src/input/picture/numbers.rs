@@ -1,6 +1,6 @@
 //! Decimal numbers between white space and comments.
 
-use super::next;
+use super::take_byte;
 
 /// Recognises what stands between tokens.
 #[derive(Debug, Default)]
@@ -27,19 +27,25 @@ pub(super) struct Numbers {
 }
 
 impl Numbers {
-    /// The next number, or the byte that is no digit. Exactly one byte of white space is taken
-    /// after it, because a raw raster may begin with another. A comment counts as its line end.
-    /// A number above `most` is returned at once, since its end may never come.
+    /// Takes the next number from the front of `bytes`. The error is a byte that is no digit.
+    ///
+    /// Exactly one byte of white space is taken after the number, because raw pixels may begin with
+    /// another such byte. A comment counts as the line end that closes it. A number above `most` is
+    /// returned at once, since its end may never come.
     pub fn feed(&mut self, bytes: &mut &[u8], most: u32) -> Result<Option<u32>, u8> {
-        while let Some(byte) = next(bytes) {
-            if !self.gaps.skips(byte) {
-                let digit = char::from(byte).to_digit(10).ok_or(byte)?;
-                let value = self.value.unwrap_or(0).saturating_mul(10).saturating_add(digit);
-                self.value = Some(value);
-                if value > most {
+        while let Some(byte) = take_byte(bytes) {
+            if self.gaps.skips(byte) {
+                let ends_number = !self.gaps.in_comment && self.is_mid_number();
+                if ends_number {
                     return Ok(self.value.take());
                 }
-            } else if !self.gaps.in_comment && self.value.is_some() {
+                continue;
+            }
+            let digit = char::from(byte).to_digit(10).ok_or(byte)?;
+            let so_far = self.value.unwrap_or(0);
+            let value = so_far.saturating_mul(10).saturating_add(digit);
+            self.value = Some(value);
+            if value > most {
                 return Ok(self.value.take());
             }
         }
@@ -48,10 +54,13 @@ impl Numbers {
 
     /// The next `0` or `1`. These need nothing between them, and GIMP writes nothing.
     pub fn feed_bit(&mut self, bytes: &mut &[u8]) -> Result<Option<u32>, u8> {
-        match std::iter::from_fn(|| next(bytes)).find(|&byte| !self.gaps.skips(byte)) {
-            Some(byte) => char::from(byte).to_digit(2).map(Some).ok_or(byte),
-            None => Ok(None),
+        while let Some(byte) = take_byte(bytes) {
+            if !self.gaps.skips(byte) {
+                let bit = char::from(byte).to_digit(2).ok_or(byte)?;
+                return Ok(Some(bit));
+            }
         }
+        Ok(None)
     }
 
     pub fn is_mid_number(&self) -> bool {

@@ -4,40 +4,54 @@ use std::ops::Range;
 
 use crate::bitmap::Bitmap;
 
-/// Each value of four pixels, spelled out.
-const NIBBLES: [[u8; 8]; 16] = {
-    let (mut nibbles, mut place) = ([[b' '; 8]; 16], 0);
-    while place < 64 {
-        nibbles[place / 4][place % 4 * 2] = b'0' + ((place / 4) >> (3 - place % 4) & 1) as u8;
-        place += 1;
-    }
-    nibbles
-};
+/// The text for each group of four pixels: a digit and a space for each.
+const FOUR_PIXELS: [[u8; 8]; 16] = [
+    *b"0 0 0 0 ",
+    *b"0 0 0 1 ",
+    *b"0 0 1 0 ",
+    *b"0 0 1 1 ",
+    *b"0 1 0 0 ",
+    *b"0 1 0 1 ",
+    *b"0 1 1 0 ",
+    *b"0 1 1 1 ",
+    *b"1 0 0 0 ",
+    *b"1 0 0 1 ",
+    *b"1 0 1 0 ",
+    *b"1 0 1 1 ",
+    *b"1 1 0 0 ",
+    *b"1 1 0 1 ",
+    *b"1 1 1 0 ",
+    *b"1 1 1 1 ",
+];
 
-fn header((width, height): (usize, usize)) -> String {
+fn header(width: usize, height: usize) -> String {
     format!("P1\n{width} {height}\n")
 }
 
-/// Its length for a picture of this size.
-pub fn plain_length(size @ (width, height): (usize, usize)) -> usize {
-    header(size).len() + 2 * width * height
+/// The length of the text for a picture of this width and height.
+pub fn plain_length((width, height): (usize, usize)) -> usize {
+    header(width, height).len() + 2 * width * height
 }
 
-/// The bytes in `range`, which lies within [`plain_length`]. Only the rows that it touches are spelled.
+/// The bytes of the text in `range`, which lies within [`plain_length`]. Only the rows that the
+/// range touches are spelled, so that a large picture can be read in parts.
 pub fn plain_part(picture: &Bitmap, range: Range<usize>) -> Vec<u8> {
-    let (header, line) = (header((picture.width(), picture.height())), 2 * picture.width());
-    let [start, end] = [range.start, range.end].map(|place| place.saturating_sub(header.len()));
-    let (mut text, skipped) = (header.into_bytes(), start / line);
-    for y in skipped..end.div_ceil(line) {
-        let line_end = text.len() + line;
+    let mut text = header(picture.width(), picture.height()).into_bytes();
+    let line_length = 2 * picture.width();
+    let first_row = range.start.saturating_sub(text.len()) / line_length;
+    let end_row = range.end.saturating_sub(text.len()).div_ceil(line_length);
+    for y in first_row..end_row {
+        let line_end = text.len() + line_length;
         for byte in picture.row(y) {
-            text.extend_from_slice(&NIBBLES[usize::from(byte >> 4)]);
-            text.extend_from_slice(&NIBBLES[usize::from(byte & 15)]);
+            text.extend_from_slice(&FOUR_PIXELS[usize::from(byte >> 4)]);
+            text.extend_from_slice(&FOUR_PIXELS[usize::from(byte & 0x0F)]);
         }
+        // The row's padding goes, and its last space becomes the line end.
         text.truncate(line_end);
         text[line_end - 1] = b'\n';
     }
-    text.truncate(range.end - skipped * line);
-    text.drain(..range.start - skipped * line);
+    let skipped_bytes = first_row * line_length;
+    text.truncate(range.end - skipped_bytes);
+    text.drain(..range.start - skipped_bytes);
     text
 }

@@ -1,28 +1,32 @@
 //! The pixels of a picture, cut to black and white as they arrive.
 
 use super::magic::Format;
-use super::next;
 use super::numbers::Numbers;
+use super::take_byte;
 use crate::bitmap::Bitmap;
 use crate::refusal::Refusal;
 
 /// The share of red, green and blue in brightness, in thousandths (ITU-R BT.601).
 const LUMA: [u32; 3] = [299, 587, 114];
 
+/// Reads the pixels that follow a header.
 #[derive(Debug)]
 pub struct Raster {
     format: Format,
     width: usize,
     height: usize,
+    /// The value of a sample at full brightness.
     maximum: u32,
-    /// Grows with the data, so that a header alone costs nothing.
+    /// The rows so far. They grow with the data, so that a header alone costs no memory.
     packed: Vec<u8>,
+    /// The column, row and channel of the next sample.
     x: usize,
     y: usize,
     channel: usize,
     /// The samples of the pixel so far.
     colour: [u32; 3],
     numbers: Numbers,
+    /// The first half of a raw sample of two bytes.
     high_byte: Option<u8>,
 }
 
@@ -46,9 +50,10 @@ impl Raster {
     /// The picture, once its last pixel has come.
     pub fn feed(&mut self, bytes: &mut &[u8]) -> Result<Option<Bitmap>, Refusal> {
         if self.format.raw && self.format.bitonal {
+            // The rows of a P4 are packed already.
             let stride = self.width.div_ceil(8);
-            let (taken, rest) =
-                bytes.split_at(bytes.len().min(stride * self.height - self.packed.len()));
+            let missing = stride * self.height - self.packed.len();
+            let (taken, rest) = bytes.split_at(missing.min(bytes.len()));
             self.packed.extend_from_slice(taken);
             self.y = self.packed.len() / stride;
             *bytes = rest;
@@ -58,7 +63,8 @@ impl Raster {
             let Some(colour) = self.pixel(bytes)? else { return Ok(None) };
             self.pack(x, colour);
         }
-        Ok(Some(Bitmap::from_packed(self.width, self.height, std::mem::take(&mut self.packed))))
+        let packed = std::mem::take(&mut self.packed);
+        Ok(Some(Bitmap::from_packed(self.width, self.height, packed)))
     }
 
     /// Width and height.
@@ -75,9 +81,10 @@ impl Raster {
     ) -> Result<bool, Refusal> {
         while self.y < self.height {
             if self.format.raw && self.format.bitonal {
-                let Some(byte) = next(bytes) else { return Ok(false) };
+                let Some(byte) = take_byte(bytes) else { return Ok(false) };
                 for bit in 0..(self.width - self.x).min(8) {
-                    take([if byte << bit & 0x80 == 0 { 255 } else { 0 }; 3]);
+                    let is_black = byte & (0x80 >> bit) != 0;
+                    take(if is_black { [0; 3] } else { [255; 3] });
                     self.move_on();
                 }
             } else {
@@ -92,6 +99,7 @@ impl Raster {
     fn pixel(&mut self, bytes: &mut &[u8]) -> Result<Option<[u32; 3]>, Refusal> {
         while self.channel < self.format.channels {
             let Some(sample) = self.sample(bytes)? else { return Ok(None) };
+            // A grey pixel has one sample, which serves for all three channels.
             self.colour[self.channel..].fill(sample);
             self.channel += 1;
         }
@@ -99,54 +107,72 @@ impl Raster {
         Ok(Some(self.colour))
     }
 
+    /// Goes to the next pixel.
     fn move_on(&mut self) {
-        (self.x, self.channel) = (self.x + 1, 0);
+        self.channel = 0;
+        self.x += 1;
         if self.x == self.width {
-            (self.x, self.y) = (0, self.y + 1);
+            self.x = 0;
+            self.y += 1;
         }
     }
 
+    /// The next sample, from 0 for dark to `maximum`.
     fn sample(&mut self, bytes: &mut &[u8]) -> Result<Option<u32>, Refusal> {
-        let sample = match self.format {
-            Format { raw: true, .. } => Ok(self.raw_sample(bytes)),
-            // In PBM, 1 is black.
-            Format { bitonal: true, .. } => {
-                self.numbers.feed_bit(bytes).map(|bit| bit.map(|bit| 1 - bit))
-            }
-            Format { .. } => self.numbers.feed(bytes, self.maximum),
+        let outcome = if self.format.raw {
+            Ok(self.raw_sample(bytes))
+        } else if self.format.bitonal {
+            self.bit_sample(bytes)
+        } else {
+            self.numbers.feed(bytes, self.maximum)
         };
-        let found = match sample {
-            Ok(Some(sample)) if sample > self.maximum => sample.to_string(),
-            Ok(sample) => return Ok(sample),
-            Err(byte) => format!("\"{}\"", byte.escape_ascii()),
-        };
-        let (place, maximum) = (self.progress(), self.maximum);
-        Err(Refusal::invalid(format!(
+        match outcome {
+            Ok(Some(sample)) if sample > self.maximum => Err(self.bad_sample(&sample.to_string())),
+            Ok(sample) => Ok(sample),
+            Err(byte) => Err(self.bad_sample(&format!("\"{}\"", byte.escape_ascii()))),
+        }
+    }
+
+    fn bad_sample(&self, found: &str) -> Refusal {
+        let place = self.progress();
+        let maximum = self.maximum;
+        Refusal::invalid(format!(
             "the picture has {found} in {place}; its pixels are numbers from 0 to {maximum}"
-        )))
+        ))
+    }
+
+    /// The next sample of a P1. There 1 is black, which is the reverse of the other formats.
+    fn bit_sample(&mut self, bytes: &mut &[u8]) -> Result<Option<u32>, u8> {
+        let Some(bit) = self.numbers.feed_bit(bytes)? else { return Ok(None) };
+        Ok(Some(1 - bit))
     }
 
     fn raw_sample(&mut self, bytes: &mut &[u8]) -> Option<u32> {
         if self.maximum > 0xFF && self.high_byte.is_none() {
-            self.high_byte = Some(next(bytes)?);
+            self.high_byte = Some(take_byte(bytes)?);
         }
-        let low = next(bytes)?;
-        Some(u16::from_be_bytes([self.high_byte.take().unwrap_or(0), low]).into())
+        let low = take_byte(bytes)?;
+        let high = self.high_byte.take().unwrap_or(0);
+        Some(u16::from_be_bytes([high, low]).into())
     }
 
+    /// Adds the pixel in column `x`. It is black if it has less than half of the full brightness.
     fn pack(&mut self, x: usize, colour: [u32; 3]) {
         let brightness: u32 = colour.iter().zip(LUMA).map(|(sample, share)| sample * share).sum();
-        let pixel = u8::from(brightness < 500 * self.maximum) << (7 - x % 8);
+        let full_brightness = 1000 * self.maximum;
+        let is_black = brightness < full_brightness / 2;
+        let pixel = u8::from(is_black) << (7 - x % 8);
         match self.packed.last_mut() {
             Some(byte) if x % 8 != 0 => *byte |= pixel,
             _ => self.packed.push(pixel),
         }
     }
 
+    /// Whether the last number has come, but not the white space that would end it.
     pub fn lacks_only_a_delimiter(&self) -> bool {
-        self.numbers.is_mid_number()
-            && (self.x + 1, self.y + 1, self.channel + 1)
-                == (self.width, self.height, self.format.channels)
+        let is_last_pixel = self.x + 1 == self.width && self.y + 1 == self.height;
+        let is_last_channel = self.channel + 1 == self.format.channels;
+        is_last_pixel && is_last_channel && self.numbers.is_mid_number()
     }
 
     /// How far it has come, for a message.
@@ -154,6 +180,7 @@ impl Raster {
         format!("row {} of {}", self.y + 1, self.height)
     }
 
+    /// The memory that the rows so far take.
     pub fn held(&self) -> usize {
         self.packed.capacity()
     }

@@ -4,7 +4,10 @@ fn read(bytes: &[u8]) -> Result<Vec<Bitmap>, Refusal> {
     let mut reader = PictureReader::new((32, 8));
     let mut pictures = reader.feed(bytes)?;
     pictures.extend(reader.finish());
-    reader.cut_off().map_or(Ok(pictures), Err)
+    match reader.cut_off() {
+        Some(refusal) => Err(refusal),
+        None => Ok(pictures),
+    }
 }
 
 #[test]
