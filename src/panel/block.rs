@@ -2,10 +2,26 @@
 
 use super::Led;
 
-/// Which of the eight symmetries of a square takes its rows of pixels to the chip's registers.
+/// One step in mirroring a square across its diagonal: the bits of `mask` change places with those
+/// that are `distance` higher.
+struct Swap {
+    distance: u32,
+    mask: u64,
+}
+
+/// These swap the two quarters off the diagonal in each 2×2 square, then in each 4×4, and then in
+/// the whole.
+const TRANSPOSITION: [Swap; 3] = [
+    Swap { distance: 7, mask: 0x00AA_00AA_00AA_00AA },
+    Swap { distance: 14, mask: 0x0000_CCCC_0000_CCCC },
+    Swap { distance: 28, mask: 0x0000_0000_F0F0_F0F0 },
+];
+
+/// A chip, and how the rows of its square have to be mirrored to become its digit registers.
 #[derive(Clone, Copy)]
 pub(super) struct Block {
     pub chip: usize,
+    /// Whether each digit register is a column, and not a row.
     transposed: bool,
     digits_reversed: bool,
     bits_reversed: bool,
@@ -14,31 +30,44 @@ pub(super) struct Block {
 impl Block {
     /// The block that has `led(x, y)` at each of its pixels, if there is one.
     pub fn fitting(led: impl Fn(usize, usize) -> Option<Led>) -> Option<Self> {
-        let (corner, neighbour) = (led(0, 0)?, led(1, 0)?);
+        // Two pixels tell which block it would have to be. All the others must then agree.
+        let corner = led(0, 0)?;
+        let neighbour = led(1, 0)?;
         let block = Self {
             chip: corner.chip,
             transposed: corner.digit != neighbour.digit,
             digits_reversed: corner.digit != 0,
             bits_reversed: corner.bit != 7,
         };
-        let fits = |x: usize, y: usize| {
-            let (mut rows, mut digits) = ([0; 8], [0; 8]);
-            led(x, y).is_some_and(|led| {
-                (rows[y], digits[led.digit]) = (0x80 >> x, 1 << led.bit);
-                led.chip == block.chip && block.digits(rows) == digits
-            })
-        };
-        (0..64).all(|pixel| fits(pixel % 8, pixel / 8)).then_some(block)
+        for y in 0..8 {
+            for x in 0..8 {
+                if !block.has_at(x, y, led(x, y)?) {
+                    return None;
+                }
+            }
+        }
+        Some(block)
+    }
+
+    /// Whether the pixel at `(x, y)` lights `led` and no other.
+    fn has_at(&self, x: usize, y: usize, led: Led) -> bool {
+        let mut rows = [0; 8];
+        rows[y] = 0x80 >> x;
+        let mut digits = [0; 8];
+        digits[led.digit] = 1 << led.bit;
+        led.chip == self.chip && self.digits(rows) == digits
     }
 
     /// The digit registers that show `rows`.
     pub fn digits(&self, rows: [u8; 8]) -> [u8; 8] {
-        self.reverse(self.transpose(u64::from_be_bytes(rows))).to_be_bytes()
+        let square = u64::from_be_bytes(rows);
+        self.reverse(self.transpose(square)).to_be_bytes()
     }
 
     /// The rows that `digits` show.
     pub fn rows(&self, digits: [u8; 8]) -> [u8; 8] {
-        self.transpose(self.reverse(u64::from_be_bytes(digits))).to_be_bytes()
+        let square = u64::from_be_bytes(digits);
+        self.transpose(self.reverse(square)).to_be_bytes()
     }
 
     fn reverse(&self, square: u64) -> u64 {
@@ -47,16 +76,16 @@ impl Block {
         if self.bits_reversed != self.digits_reversed { square.swap_bytes() } else { square }
     }
 
-    /// Swaps the quarters off the diagonal of each 2×2 square, then of each 4×4, then of the whole.
-    fn transpose(&self, square: u64) -> u64 {
+    /// Turns rows into columns, if this block needs that.
+    fn transpose(&self, mut square: u64) -> u64 {
         if !self.transposed {
             return square;
         }
-        let quarters =
-            [(7, 0x00AA_00AA_00AA_00AA), (14, 0x0000_CCCC_0000_CCCC), (28, 0x0000_0000_F0F0_F0F0)];
-        quarters.into_iter().fold(square, |square, (distance, mask)| {
-            let difference = (square ^ square >> distance) & mask;
-            square ^ difference ^ difference << distance
-        })
+        for Swap { distance, mask } in TRANSPOSITION {
+            // Two bits that differ are swapped by flipping both.
+            let differing = (square ^ (square >> distance)) & mask;
+            square ^= differing ^ (differing << distance);
+        }
+        square
     }
 }

@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use super::{Led, Wiring, mirror};
+use super::{Led, Point, Wiring, mirror};
+use crate::bitmap::Size;
+
+const BLOCK_SIZE: Size = Size { width: 8, height: 8 };
 
 /// How far the picture is turned clockwise before it meets the blocks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,19 +24,26 @@ impl Rotation {
     /// Every rotation.
     pub const ALL: [Self; 4] = [Self::None, Self::Quarter, Self::Half, Self::ThreeQuarters];
 
-    /// Where `(x, y)` is once it has been turned into a rectangle with this last column and row.
-    fn turn(self, (x, y): (usize, usize), (right, bottom): (usize, usize)) -> (usize, usize) {
+    /// Where `point` goes when its picture is turned. `turned` is the size of the picture afterwards.
+    fn turn(self, point: Point, turned: Size) -> Point {
+        let Point { x, y } = point;
+        let right = turned.width - 1;
+        let bottom = turned.height - 1;
         match self {
-            Self::None => (x, y),
-            Self::Quarter => (right - y, x),
-            Self::Half => (right - x, bottom - y),
-            Self::ThreeQuarters => (y, bottom - x),
+            Self::None => point,
+            Self::Quarter => Point { x: right - y, y: x },
+            Self::Half => Point { x: right - x, y: bottom - y },
+            Self::ThreeQuarters => Point { x: y, y: bottom - x },
         }
     }
 
     /// The rotation that undoes it.
     fn inverse(self) -> Self {
-        Self::ALL[(4 - self as usize / 90) % 4]
+        match self {
+            Self::None | Self::Half => self,
+            Self::Quarter => Self::ThreeQuarters,
+            Self::ThreeQuarters => Self::Quarter,
+        }
     }
 
     /// Whether width and height swap.
@@ -53,10 +63,11 @@ pub struct Mounted {
 
 impl fmt::Display for Mounted {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.turn {
-            Rotation::None => write!(f, "{}", self.chip),
-            turn => write!(f, "{}@{}", self.chip, turn as u16),
+        write!(f, "{}", self.chip)?;
+        if self.turn != Rotation::None {
+            write!(f, "@{}", self.turn as u16)?;
         }
+        Ok(())
     }
 }
 
@@ -78,32 +89,41 @@ pub struct Matrix {
 impl Matrix {
     /// Its map as `--map` takes it.
     pub fn map_text(&self) -> Option<String> {
-        let blocks = Vec::from_iter(self.map.as_ref()?.iter().map(Mounted::to_string));
-        Some(
-            Vec::from_iter(blocks.chunks(blocks.len() / self.rows).map(|row| row.join(" ")))
-                .join(" / "),
-        )
+        let map = self.map.as_ref()?;
+        let mut rows = Vec::new();
+        for row in map.chunks(map.len() / self.rows) {
+            let blocks: Vec<String> = row.iter().map(Mounted::to_string).collect();
+            rows.push(blocks.join(" "));
+        }
+        Some(rows.join(" / "))
     }
 
-    /// Width and height of the picture.
-    pub(super) fn size(&self, chips: usize) -> (usize, usize) {
-        let (width, height) = (8 * chips / self.rows, 8 * self.rows);
-        if self.rotation.is_sideways() { (height, width) } else { (width, height) }
+    /// The size of the picture on this many `chips`.
+    pub(super) fn size(&self, chips: usize) -> Size {
+        let width = 8 * chips / self.rows;
+        let height = 8 * self.rows;
+        if self.rotation.is_sideways() {
+            Size { width: height, height: width }
+        } else {
+            Size { width, height }
+        }
     }
 
-    pub(super) fn led(&self, chips: usize, reverse_chips: bool, x: usize, y: usize) -> Led {
+    /// The LED of a `pixel` of the picture. Its chip is counted from the panel's first.
+    pub(super) fn led(&self, chips: usize, reverse_chips: bool, pixel: Point) -> Led {
         let columns = chips / self.rows;
-        let (x, y) = self.rotation.turn((x, y), (8 * columns - 1, 8 * self.rows - 1));
+        let all_blocks = Size { width: 8 * columns, height: 8 * self.rows };
+        let Point { x, y } = self.rotation.turn(pixel, all_blocks);
         let row = y / 8;
         if let Some(map) = &self.map {
             let Mounted { chip, turn } = map[row * columns + x / 8];
-            let (u, v) = turn.inverse().turn((x % 8, y % 8), (7, 7));
-            let (digit, bit) = self.wiring.locate(u, v);
-            return Led { chip, digit, bit };
+            let in_block = turn.inverse().turn(Point { x: x % 8, y: y % 8 }, BLOCK_SIZE);
+            return self.wiring.led(chip, in_block);
         }
-        let turned = self.snake && row % 2 == 1;
-        let x = mirror(x, 8 * columns, turned);
-        let (digit, bit) = self.wiring.locate(x % 8, mirror(y % 8, 8, turned));
-        Led { chip: row * columns + mirror(x / 8, columns, !reverse_chips), digit, bit }
+        let is_upside_down = self.snake && row % 2 == 1;
+        let x = mirror(x, all_blocks.width, is_upside_down);
+        let in_block = Point { x: x % 8, y: mirror(y % 8, 8, is_upside_down) };
+        let chip = row * columns + mirror(x / 8, columns, !reverse_chips);
+        self.wiring.led(chip, in_block)
     }
 }

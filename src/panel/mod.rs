@@ -3,6 +3,11 @@
 //! Every panel is a grid. A matrix is one as it stands, and a bargraph is a grid one pixel high.
 //! On segments a column is a character and a row is one of its segments, so that scrolling,
 //! zones and alignment need only be written once.
+//!
+//! - `matrix` arranges blocks of 8×8 pixels, and `wiring` says how one block is soldered.
+//! - `segments` does both for characters of 7 or 16 segments.
+//! - `surface` remembers the LEDs of a rectangle, and paints bitmaps into their registers.
+//! - `block` lets a surface paint a whole chip at once.
 
 mod block;
 mod matrix;
@@ -17,6 +22,7 @@ pub use segments::{DigitOrder, Segments};
 pub use surface::Surface;
 pub use wiring::Wiring;
 
+use crate::bitmap::Size;
 use crate::chip::{DIGITS, LOWEST_SAFE_SCAN_LIMIT, MAX_SCAN_LIMIT};
 
 /// The longest chain.
@@ -33,6 +39,13 @@ pub struct Led {
     pub digit: usize,
     /// The bit in that register.
     pub bit: usize,
+}
+
+/// A pixel, counted from the top left.
+#[derive(Clone, Copy)]
+struct Point {
+    x: usize,
+    y: usize,
 }
 
 /// A part of a panel, in pixels, or in characters on segments.
@@ -91,10 +104,10 @@ impl Panel {
     /// The whole panel.
     pub fn extent(&self) -> Rect {
         let chips = self.chips.len();
-        let (width, height) = match &self.shape {
+        let Size { width, height } = match &self.shape {
             Shape::Matrix(matrix) => matrix.size(chips),
-            Shape::Segments(segments) => (segments.width(), 1),
-            Shape::Bargraph => (chips * LEDS_PER_CHIP, 1),
+            Shape::Segments(segments) => Size { width: segments.width(), height: 1 },
+            Shape::Bargraph => Size { width: chips * LEDS_PER_CHIP, height: 1 },
         };
         Rect { x: 0, y: 0, width, height }
     }
@@ -104,17 +117,19 @@ impl Panel {
     pub fn scan_limit(&self, chip: usize) -> u8 {
         match &self.shape {
             Shape::Segments(segments) if !self.common_anode => {
-                (segments.registers(chip) as u8 - 1).max(LOWEST_SAFE_SCAN_LIMIT)
+                let last_digit = segments.registers(chip) as u8 - 1;
+                last_digit.max(LOWEST_SAFE_SCAN_LIMIT)
             }
-            _ => MAX_SCAN_LIMIT,
+            Shape::Segments(_) | Shape::Matrix(_) | Shape::Bargraph => MAX_SCAN_LIMIT,
         }
     }
 
     /// The LED at `(x, y)` of the panel's grid.
     pub fn led(&self, x: usize, y: usize) -> Led {
-        let (chips, reverse) = (self.chips.len(), self.reverse_chips);
+        let chips = self.chips.len();
+        let reverse = self.reverse_chips;
         let led = match &self.shape {
-            Shape::Matrix(matrix) => matrix.led(chips, reverse, x, y),
+            Shape::Matrix(matrix) => matrix.led(chips, reverse, Point { x, y }),
             Shape::Segments(segments) => segments.led(reverse, x, y),
             Shape::Bargraph => Led {
                 chip: mirror(x / LEDS_PER_CHIP, chips, reverse),
@@ -125,7 +140,7 @@ impl Panel {
         self.wired(Led { chip: self.chips.start + led.chip, ..led })
     }
 
-    /// Between where an LED would be with a common cathode and where it is, either way.
+    /// Where `led` really is. On a panel with a common anode, digit and bit change places.
     fn wired(&self, led: Led) -> Led {
         if self.common_anode { Led { digit: led.bit, bit: led.digit, ..led } } else { led }
     }
@@ -134,21 +149,23 @@ impl Panel {
     pub fn surface(&self, rect: Rect) -> Surface {
         let height = match &self.shape {
             Shape::Segments(segments) => segments.count(),
-            _ => rect.height,
+            Shape::Matrix(_) | Shape::Bargraph => rect.height,
         };
         Surface::new(rect.width, height, |x, y| Some(self.led(rect.x + x, rect.y + y)))
     }
 
-    /// Where a picture for `rect` goes, if not onto its `grid`. On segments each chip is an 8×8
-    /// block of raw bits, a register a row; a zone gets only the registers of its characters.
+    /// The surface for a picture in `rect` on segments. Other shapes give `None`, since their
+    /// pictures go onto `grid`. Each chip is an 8×8 block of raw bits here, a register a row. A
+    /// zone gets only the bits of its own characters.
     pub fn raw_surface(&self, rect: Rect, grid: &Surface) -> Option<Surface> {
         let Shape::Segments(_) = &self.shape else { return None };
-        let whole = rect == self.extent();
-        let mut chips = Vec::from_iter((rect.x..rect.x + rect.width).map(|x| self.led(x, 0).chip));
+        let is_whole_panel = rect == self.extent();
+        let columns = rect.x..rect.x + rect.width;
+        let mut chips: Vec<usize> = columns.map(|x| self.led(x, 0).chip).collect();
         chips.dedup();
         Some(Surface::new(8 * chips.len(), DIGITS, |x, digit| {
             let led = self.wired(Led { chip: chips[x / 8], digit, bit: 7 - x % 8 });
-            (whole || grid.has(led)).then_some(led)
+            if is_whole_panel || grid.has(led) { Some(led) } else { None }
         }))
     }
 }
@@ -165,8 +182,8 @@ mod tests {
     #[test]
     fn fewer_digits_never_reach_the_unsafe_scan_limits() {
         let limits = [1, 2, 3, 4, 5, 6, 7, 8].map(|digits| {
-            Panel::plain(1, Shape::Segments(Segments::new(8, &[digits], DigitOrder::FromRight)))
-                .scan_limit(0)
+            let segments = Segments::new(8, &[digits], DigitOrder::FromRight);
+            Panel::plain(1, Shape::Segments(segments)).scan_limit(0)
         });
         assert_eq!(limits, [3, 3, 3, 3, 4, 5, 6, 7]);
     }

@@ -1,4 +1,4 @@
-//! How characters of 7 or 16 segments hang on their chips.
+//! Which chip and which lines drive each character of 7 or 16 segments.
 
 use super::{LEDS_PER_CHIP, Led, mirror};
 
@@ -34,11 +34,12 @@ impl Segments {
     /// Characters of `count` segments in their usual order, with these `digits` on each chip.
     pub fn new(count: usize, digits: &[usize], digit_order: DigitOrder) -> Self {
         let mut total = 0;
-        let totals = digits.iter().map(|digits| {
-            total += digits;
-            total
-        });
-        Self { totals: totals.collect(), digit_order, order: (0..count).collect() }
+        let mut totals = Vec::new();
+        for on_chip in digits {
+            total += on_chip;
+            totals.push(total);
+        }
+        Self { totals, digit_order, order: (0..count).collect() }
     }
 
     /// Segments in a character, its point included: 8 or 16.
@@ -46,35 +47,40 @@ impl Segments {
         self.order.len()
     }
 
-    /// All its characters.
+    /// How many characters it has.
     pub(super) fn width(&self) -> usize {
         self.totals[self.totals.len() - 1]
     }
 
+    /// How many characters `chip` drives.
     fn digits(&self, chip: usize) -> usize {
-        self.totals[chip] - chip.checked_sub(1).map_or(0, |before| self.totals[before])
+        let before = if chip == 0 { 0 } else { self.totals[chip - 1] };
+        self.totals[chip] - before
     }
 
-    /// The characters on each chip, or on every chip if that is one number.
+    /// How many characters each chip drives. If all drive the same number, it is given only once.
     pub fn digit_counts(&self) -> Vec<usize> {
-        let counts = Vec::from_iter((0..self.totals.len()).map(|chip| self.digits(chip)));
+        let counts: Vec<usize> = (0..self.totals.len()).map(|chip| self.digits(chip)).collect();
         if counts.iter().all(|&count| count == counts[0]) { vec![counts[0]] } else { counts }
     }
 
     /// The digit registers of `chip`, up to the last that is in use.
     pub(super) fn registers(&self, chip: usize) -> usize {
         let lines = match &self.digit_order {
-            DigitOrder::Listed(lines) => lines.iter().max().map_or(0, |last| last + 1),
-            _ => self.digits(chip),
+            DigitOrder::Listed(lines) => lines.iter().map(|line| line + 1).max().unwrap_or(0),
+            DigitOrder::FromRight | DigitOrder::FromLeft => self.digits(chip),
         };
         lines * self.count() / 8
     }
 
+    /// The LED of one `segment` of the character in column `x`. Its chip is counted from the
+    /// panel's first.
     pub(super) fn led(&self, reverse_chips: bool, x: usize, segment: usize) -> Led {
         let from_chip_0 = mirror(x, self.width(), !reverse_chips);
         let chip = self.totals.partition_point(|&total| total <= from_chip_0);
         let digits = self.digits(chip);
-        let from_left = mirror(self.totals[chip] - 1 - from_chip_0, digits, reverse_chips);
+        let from_next_chip = self.totals[chip] - 1 - from_chip_0;
+        let from_left = mirror(from_next_chip, digits, reverse_chips);
         let character = match &self.digit_order {
             DigitOrder::FromRight => digits - 1 - from_left,
             DigitOrder::FromLeft => from_left,

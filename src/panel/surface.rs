@@ -1,5 +1,7 @@
 //! A grid of LEDs, looked up once so that painting it does no geometry.
 
+use std::array;
+
 use super::Led;
 use super::block::Block;
 use crate::bitmap::{Bitmap, Size};
@@ -14,55 +16,42 @@ struct PackedLed {
 }
 
 /// Where the pixels go, from the top left in rows.
-enum Map {
-    /// A whole matrix is nothing but these, whatever its geometry.
+enum LedMap {
+    /// Every 8×8 square is one chip, as on any whole matrix. This is the quicker to paint.
     Blocks(Vec<Block>),
+    /// Each pixel by itself, for all other grids.
     Pixels(Vec<PackedLed>),
+}
+
+/// The LEDs of one chip that belong to a surface.
+struct ChipMasks {
+    chip: usize,
+    /// The bits in each digit register.
+    masks: [u8; DIGITS],
 }
 
 /// The LEDs of a rectangle.
 pub struct Surface {
     width: usize,
     height: usize,
-    map: Map,
-    /// For each chip that it reaches, in order, its bits in each digit.
-    footprint: Vec<(usize, [u8; DIGITS])>,
+    map: LedMap,
+    /// Its LEDs on each chip that it reaches, sorted by chip.
+    footprint: Vec<ChipMasks>,
 }
 
 impl Surface {
+    /// `led(x, y)` gives the LED of each pixel that has one.
     pub(super) fn new(
         width: usize,
         height: usize,
         led: impl Fn(usize, usize) -> Option<Led>,
     ) -> Self {
-        let places = |step| {
-            (0..height)
-                .step_by(step)
-                .flat_map(move |y| (0..width).step_by(step).map(move |x| (x, y)))
+        let size = Size { width, height };
+        let map = match find_blocks(size, &led) {
+            Some(blocks) => LedMap::Blocks(blocks),
+            None => LedMap::Pixels(pack_leds(size, &led)),
         };
-        let mut masks: Vec<[u8; DIGITS]> = Vec::new();
-        for Led { chip, digit, bit } in places(1).filter_map(|(x, y)| led(x, y)) {
-            masks.resize(masks.len().max(chip + 1), [0; DIGITS]);
-            masks[chip][digit] |= 1 << bit;
-        }
-        let footprint =
-            masks.into_iter().enumerate().filter(|(_, masks)| *masks != [0; DIGITS]).collect();
-        let block = |(left, top)| {
-            let inside = left + 8 <= width && top + 8 <= height;
-            inside.then(|| Block::fitting(|x, y| led(left + x, top + y)))?
-        };
-        let packed = |Led { chip, digit, bit }| PackedLed {
-            chip: chip as u16,
-            digit: digit as u8,
-            mask: 1 << bit,
-        };
-        let map = match places(8).map(block).collect() {
-            Some(blocks) => Map::Blocks(blocks),
-            None => Map::Pixels(
-                places(1).map(|(x, y)| led(x, y).map_or_else(PackedLed::default, packed)).collect(),
-            ),
-        };
-        Self { width, height, map, footprint }
+        Self { width, height, map, footprint: find_footprint(size, &led) }
     }
 
     /// The number of columns.
@@ -75,36 +64,42 @@ impl Surface {
         self.height
     }
 
-    /// Both together.
+    /// Its width and height.
     pub fn size(&self) -> Size {
         Size { width: self.width(), height: self.height() }
     }
 
     /// Its bits in this digit register.
     fn mask(&self, chip: usize, digit: usize) -> u8 {
-        let found = self.footprint.binary_search_by_key(&chip, |(chip, _)| *chip);
-        found.map_or(0, |index| self.footprint[index].1[digit])
+        match self.footprint.binary_search_by_key(&chip, |reached| reached.chip) {
+            Ok(index) => self.footprint[index].masks[digit],
+            Err(_) => 0,
+        }
     }
 
-    /// Whether any of its LEDs hangs on this digit register.
+    /// Whether any of its LEDs is in this digit register.
     pub fn covers(&self, chip: usize, digit: usize) -> bool {
         self.mask(chip, digit) != 0
     }
 
     pub(super) fn has(&self, led: Led) -> bool {
-        self.mask(led.chip, led.digit) >> led.bit & 1 == 1
+        self.mask(led.chip, led.digit) & (1 << led.bit) != 0
     }
 
-    /// Rewrites each register that it covers as `change(segments, its bits)`, undecoded.
+    /// Sets each digit register of its chips to `change(segments, mask)`, where `mask` is the bits that
+    /// belong to this surface. Decoding is first switched off for the digits that have any such bit.
     fn modify(&self, chain: &mut [Registers], change: impl Fn(u8, u8) -> u8) {
-        for (chip, masks) in &self.footprint {
-            let chip = &mut chain[*chip];
-            if chip.decode != 0 {
-                (0..DIGITS)
-                    .filter(|&digit| masks[digit] != 0)
-                    .for_each(|digit| chip.undecode(digit));
+        for ChipMasks { chip, masks } in &self.footprint {
+            let registers = &mut chain[*chip];
+            if registers.decode != 0 {
+                for (digit, &mask) in masks.iter().enumerate() {
+                    if mask != 0 {
+                        registers.undecode(digit);
+                    }
+                }
             }
-            chip.digits = std::array::from_fn(|digit| change(chip.digits[digit], masks[digit]));
+            registers.digits =
+                array::from_fn(|digit| change(registers.digits[digit], masks[digit]));
         }
     }
 
@@ -121,44 +116,107 @@ impl Surface {
     /// Makes its LEDs show `frame`, which has its size. No other LED changes.
     pub fn paint(&self, chain: &mut [Registers], frame: &Bitmap) {
         match &self.map {
-            Map::Blocks(blocks) => {
-                for (band, blocks) in blocks.chunks_exact(self.width / 8).enumerate() {
-                    let rows: [&[u8]; 8] = std::array::from_fn(|y| frame.row(8 * band + y));
-                    for (column, block) in blocks.iter().enumerate() {
-                        let chip = &mut chain[block.chip];
-                        (chip.digits, chip.decode) = (block.digits(rows.map(|row| row[column])), 0);
-                    }
-                }
-            }
-            Map::Pixels(leds) => {
-                self.clear(chain);
-                for (y, row) in leds.chunks_exact(self.width).enumerate() {
-                    for (x, packed) in row.iter().enumerate() {
-                        chain[usize::from(packed.chip)].digits[usize::from(packed.digit)] |=
-                            packed.mask * u8::from(frame.get(x, y));
-                    }
-                }
+            LedMap::Blocks(blocks) => self.paint_blocks(blocks, chain, frame),
+            LedMap::Pixels(leds) => self.paint_pixels(leds, chain, frame),
+        }
+    }
+
+    fn paint_blocks(&self, blocks: &[Block], chain: &mut [Registers], frame: &Bitmap) {
+        // A band is one row of blocks, and so eight rows of pixels.
+        for (index, band) in blocks.chunks_exact(self.width / 8).enumerate() {
+            let rows: [&[u8]; 8] = array::from_fn(|y| frame.row(8 * index + y));
+            for (column, block) in band.iter().enumerate() {
+                let square = rows.map(|row| row[column]);
+                let registers = &mut chain[block.chip];
+                registers.digits = block.digits(square);
+                registers.decode = 0;
             }
         }
     }
 
-    /// The reverse of painting, given the `segments(chip, digit)` of the chain.
+    fn paint_pixels(&self, leds: &[PackedLed], chain: &mut [Registers], frame: &Bitmap) {
+        self.clear(chain);
+        for (y, row) in leds.chunks_exact(self.width).enumerate() {
+            for (x, led) in row.iter().enumerate() {
+                let bit = if frame.get(x, y) { led.mask } else { 0 };
+                chain[usize::from(led.chip)].digits[usize::from(led.digit)] |= bit;
+            }
+        }
+    }
+
+    /// The frame that its LEDs show. `segments(chip, digit)` gives the lit bits of each register.
     pub fn capture(&self, segments: impl Fn(usize, usize) -> u8) -> Bitmap {
         match &self.map {
-            Map::Blocks(blocks) => {
-                let rows = Vec::from_iter(blocks.iter().map(|block| {
-                    block.rows(std::array::from_fn(|digit| segments(block.chip, digit)))
-                }));
-                let bands = rows.chunks_exact(self.width / 8);
-                let packed = bands.flat_map(|band| {
-                    (0..8).flat_map(move |y| band.iter().map(move |rows| rows[y]))
-                });
-                Bitmap::from_packed(self.width, self.height, packed.collect())
-            }
-            Map::Pixels(leds) => Bitmap::from_fn(self.width, self.height, |x, y| {
-                let packed = leds[y * self.width + x];
-                segments(packed.chip.into(), packed.digit.into()) & packed.mask != 0
+            LedMap::Blocks(blocks) => self.capture_blocks(blocks, segments),
+            LedMap::Pixels(leds) => Bitmap::from_fn(self.width, self.height, |x, y| {
+                let led = leds[y * self.width + x];
+                segments(led.chip.into(), led.digit.into()) & led.mask != 0
             }),
         }
     }
+
+    fn capture_blocks(&self, blocks: &[Block], segments: impl Fn(usize, usize) -> u8) -> Bitmap {
+        let columns = self.width / 8;
+        let mut packed = vec![0; columns * self.height];
+        for (index, band) in blocks.chunks_exact(columns).enumerate() {
+            for (column, block) in band.iter().enumerate() {
+                let digits = array::from_fn(|digit| segments(block.chip, digit));
+                for (y, row) in block.rows(digits).into_iter().enumerate() {
+                    packed[(8 * index + y) * columns + column] = row;
+                }
+            }
+        }
+        Bitmap::from_packed(self.width, self.height, packed)
+    }
+}
+
+/// The blocks of a grid, in rows from the top left. `None` unless it consists of whole blocks.
+fn find_blocks(size: Size, led: impl Fn(usize, usize) -> Option<Led>) -> Option<Vec<Block>> {
+    if size.width % 8 != 0 || size.height % 8 != 0 {
+        return None;
+    }
+    let mut blocks = Vec::new();
+    for top in (0..size.height).step_by(8) {
+        for left in (0..size.width).step_by(8) {
+            blocks.push(Block::fitting(|x, y| led(left + x, top + y))?);
+        }
+    }
+    Some(blocks)
+}
+
+/// The LED of each pixel, in rows from the top left.
+fn pack_leds(size: Size, led: impl Fn(usize, usize) -> Option<Led>) -> Vec<PackedLed> {
+    let mut leds = Vec::with_capacity(size.width * size.height);
+    for y in 0..size.height {
+        for x in 0..size.width {
+            leds.push(match led(x, y) {
+                Some(Led { chip, digit, bit }) => {
+                    PackedLed { chip: chip as u16, digit: digit as u8, mask: 1 << bit }
+                }
+                None => PackedLed::default(),
+            });
+        }
+    }
+    leds
+}
+
+/// The LEDs of a grid, gathered by chip.
+fn find_footprint(size: Size, led: impl Fn(usize, usize) -> Option<Led>) -> Vec<ChipMasks> {
+    let mut masks_by_chip: Vec<[u8; DIGITS]> = Vec::new();
+    for y in 0..size.height {
+        for x in 0..size.width {
+            let Some(Led { chip, digit, bit }) = led(x, y) else { continue };
+            if masks_by_chip.len() <= chip {
+                masks_by_chip.resize(chip + 1, [0; DIGITS]);
+            }
+            masks_by_chip[chip][digit] |= 1 << bit;
+        }
+    }
+    let mut footprint = Vec::new();
+    for (chip, masks) in masks_by_chip.into_iter().enumerate() {
+        if masks != [0; DIGITS] {
+            footprint.push(ChipMasks { chip, masks });
+        }
+    }
+    footprint
 }

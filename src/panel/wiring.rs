@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::mirror;
+use super::{Led, Point, mirror};
+use crate::syntax::value::name_of;
 
 /// A wiring, in the terms of the MD_MAX72XX library, whose names users know.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +29,7 @@ impl Wiring {
         ("dr1cr0rr1", Self::new(1, 0, 1)),
     ];
 
+    /// Takes the three numbers of a `drXcrXrrX` code.
     const fn new(dr: u8, cr: u8, rr: u8) -> Self {
         Self { digits_are_rows: dr == 1, columns_reversed: cr == 1, rows_reversed: rr == 1 }
     }
@@ -36,28 +38,37 @@ impl Wiring {
     pub fn named(name: &str) -> Option<Self> {
         let name = name.to_ascii_lowercase();
         let name = name.strip_suffix("_hw").unwrap_or(&name);
-        let mut all = Self::ALL.into_iter();
-        all.find(|(known, wiring)| *known == name || wiring.code() == name)
-            .map(|(_, wiring)| wiring)
+        for (known, wiring) in Self::ALL {
+            if known == name || wiring.code() == name {
+                return Some(wiring);
+            }
+        }
+        None
     }
 
     /// Its `drXcrXrrX` code.
     pub fn code(self) -> String {
-        let [dr, cr, rr] =
-            [self.digits_are_rows, self.columns_reversed, self.rows_reversed].map(u8::from);
+        let dr = u8::from(self.digits_are_rows);
+        let cr = u8::from(self.columns_reversed);
+        let rr = u8::from(self.rows_reversed);
         format!("dr{dr}cr{cr}rr{rr}")
     }
 
-    /// Digit and bit of the pixel `u` from the left and `v` from the top of the block.
-    pub(super) fn locate(self, u: usize, v: usize) -> (usize, usize) {
-        let (digit, bit) = if self.digits_are_rows { (v, 7 - u) } else { (7 - u, v) };
-        (mirror(digit, 8, self.rows_reversed), mirror(bit, 8, self.columns_reversed))
+    /// The LED of a `pixel` of the block that `chip` drives.
+    pub(super) fn led(self, chip: usize, pixel: Point) -> Led {
+        let from_right = 7 - pixel.x;
+        let digit = if self.digits_are_rows { pixel.y } else { from_right };
+        let bit = if self.digits_are_rows { from_right } else { pixel.y };
+        Led {
+            chip,
+            digit: mirror(digit, 8, self.rows_reversed),
+            bit: mirror(bit, 8, self.columns_reversed),
+        }
     }
 }
 
 impl fmt::Display for Wiring {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut names = Self::ALL.into_iter().filter(|(_, wiring)| wiring == self);
-        names.try_for_each(|(name, _)| f.write_str(name))
+        f.write_str(name_of(*self, &Self::ALL))
     }
 }
