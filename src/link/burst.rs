@@ -12,7 +12,7 @@ pub(super) struct Update {
     pub chain: Vec<Registers>,
     /// Whether every register is to be sent, changed or not.
     pub refreshes: bool,
-    /// Whether time has caused it, and no write.
+    /// Whether motion or a refresh has caused it, so that no writer waits for it.
     pub is_unattended: bool,
 }
 
@@ -27,7 +27,7 @@ pub struct Burst {
 }
 
 impl Burst {
-    /// Takes as long as the bus needs.
+    /// Sends the latches, and blocks until the bus has taken them.
     pub fn send(&mut self) -> io::Result<()> {
         if self.refreshes {
             self.bus.restore()?;
@@ -36,6 +36,7 @@ impl Burst {
         if frames.is_empty() { Ok(()) } else { self.bus.send(&frames) }
     }
 
+    /// How long sending takes.
     pub(super) fn time(&self) -> Duration {
         self.bus.time_for(self.latches.bytes())
     }

@@ -1,7 +1,8 @@
 //! Keeps the chips equal to what they should hold, through noise and a slow or failing bus.
 //!
-//! What takes no time to speak of is sent at once. All else waits until the timekeeper takes it as
-//! a [`Burst`] and sends it with nothing locked, so that no read waits for the bus.
+//! An update that the bus can take within 2 ms is sent at once. A longer one waits until the
+//! timekeeper takes it as a [`Burst`] and sends it with nothing locked, so that no read waits for
+//! the bus. `burst` has that type, and this file has all the rest.
 
 mod burst;
 
@@ -24,9 +25,15 @@ const RETRY: Duration = Duration::from_millis(500);
 /// Up to this long, sending at once is cheaper than handing over to another thread.
 const BRIEF: Duration = Duration::from_millis(2);
 
+/// A frame in which every digit changes takes a word of two bytes for each.
+const FRAME_BYTES_PER_CHIP: usize = 2 * DIGITS;
+
+/// The bus is down.
 struct Fault {
     cause: String,
+    /// When to try the device again.
     retry: Instant,
+    /// Whether the log has been told, and so should also be told when the bus is back.
     logged: bool,
 }
 
@@ -36,13 +43,15 @@ pub struct Link {
     bus: Option<Box<dyn Bus>>,
     /// What the chips hold, or will once the burst or the bus is back.
     sent: Vec<Registers>,
+    /// The updates that have not been sent yet, the oldest first.
     waiting: VecDeque<Update>,
-    /// The numbers of the last update, and of the last that has been sent or given up.
-    numbered: u64,
+    /// The number of the newest update. They are counted from 1.
+    newest: u64,
+    /// The number of the last update that has been sent or given up.
     finished: u64,
     /// The time of a frame in which every digit changes.
     frame_time: Duration,
-    /// Until then the bus is left to writers.
+    /// Until then, motion and refresh leave the bus to writers.
     rests_until: Instant,
     refresh: Option<Ticker>,
     fault: Option<Fault>,
@@ -62,11 +71,11 @@ impl Link {
     ) -> io::Result<Self> {
         bus.send(&Latches::start(&chain).frames())?;
         Ok(Self {
-            frame_time: bus.time_for(2 * DIGITS * chain.len()),
+            frame_time: bus.time_for(FRAME_BYTES_PER_CHIP * chain.len()),
             bus: Some(bus),
             sent: chain,
             waiting: VecDeque::new(),
-            numbered: 0,
+            newest: 0,
             finished: 0,
             rests_until: now,
             refresh: Ticker::every(refresh_ms, now),
@@ -80,12 +89,15 @@ impl Link {
 
     /// What the chips hold, or soon will.
     pub fn chain(&self) -> &[Registers] {
-        self.waiting.back().map_or(&self.sent, |update| &update.chain)
+        match self.waiting.back() {
+            Some(update) => &update.chain,
+            None => &self.sent,
+        }
     }
 
     /// Why the bus is down, if it is.
     pub fn fault(&self) -> Option<&str> {
-        self.fault.as_ref().map(|fault| &*fault.cause)
+        self.fault.as_ref().map(|fault| fault.cause.as_str())
     }
 
     /// How often the bus has gone down.
@@ -110,7 +122,7 @@ impl Link {
 
     /// The number of the last update, unless that has been sent.
     pub fn unsent(&self) -> Option<u64> {
-        (self.numbered > self.finished).then_some(self.numbered)
+        if self.has_finished(self.newest) { None } else { Some(self.newest) }
     }
 
     /// Whether the update with this `number` has been sent, or given up.
@@ -120,20 +132,19 @@ impl Link {
 
     /// What a writer is told once its update has finished.
     pub fn outcome(&self) -> Result<(), Refusal> {
-        self.fault().map_or(Ok(()), |cause| {
-            let cause =
-                format!("{cause}; what was written is kept, and shows when the device is back");
-            Err(Refusal::new(libc::EIO, cause).told_to(Audience::ErrorFile))
-        })
+        let Some(cause) = self.fault() else { return Ok(()) };
+        let cause = format!("{cause}; what was written is kept, and shows when the device is back");
+        Err(Refusal::new(libc::EIO, cause).told_to(Audience::ErrorFile))
     }
 
-    /// Sends what differs, in place of any states that still wait: they are out of date. If that
-    /// fails, `chain` is still what the chips get when the bus is back.
+    /// Brings the chips to `chain`, by sending what differs. Updates that still wait are out of
+    /// date, and are dropped. If sending fails, the chips get `chain` when the bus is back.
     pub fn update(&mut self, chain: Vec<Registers>, now: Instant) -> Result<(), Refusal> {
         let was_down = self.fault.is_some();
         let refreshes = self.waiting.iter().any(|update| update.refreshes);
         self.add(Update { chain, refreshes, is_unattended: false });
-        self.waiting.drain(..self.waiting.len().saturating_sub(1));
+        let outdated = self.waiting.len().saturating_sub(1);
+        self.waiting.drain(..outdated);
         self.send_if_brief(now);
         if was_down {
             self.recover(now);
@@ -141,10 +152,11 @@ impl Link {
         self.outcome()
     }
 
-    /// Like [`Self::update`] for a further frame of one write, which follows those that wait.
+    /// Like [`Self::update`], but the updates that wait are kept and go first. This is for the
+    /// later frames of one write.
     pub fn append(&mut self, chain: Vec<Registers>, now: Instant) -> Result<(), Refusal> {
         self.add(Update { chain, refreshes: false, is_unattended: false });
-        // Many brief frames would add up.
+        // Many brief frames would add up to a long wait, so only a bus that takes no time gets them now.
         if self.frame_time.is_zero() {
             self.send_if_brief(now);
         }
@@ -156,7 +168,7 @@ impl Link {
         now < self.rests_until || self.waiting.iter().any(|update| update.is_unattended)
     }
 
-    /// The first moment from `due` on at which it is not resting.
+    /// The time `due`, put off until the rest is over.
     pub fn after_rest(&self, due: Instant) -> Instant {
         due.max(self.rests_until)
     }
@@ -167,7 +179,11 @@ impl Link {
             self.add(Update { chain, refreshes: false, is_unattended: true });
             self.send_if_brief(now);
         }
-        if self.refresh.as_mut().is_some_and(|refresh| refresh.ticks(now) > 0) {
+        let refresh_is_due = match &mut self.refresh {
+            Some(refresh) => refresh.ticks(now) > 0,
+            None => false,
+        };
+        if refresh_is_due {
             match self.waiting.back_mut() {
                 Some(update) => update.refreshes = true,
                 None => self.add(Update {
@@ -185,7 +201,10 @@ impl Link {
 
     /// When [`Self::tick`] next has work of its own.
     pub fn due(&self) -> Option<Instant> {
-        self.fault.as_ref().map(|fault| fault.retry).or(self.refresh.as_ref().map(Ticker::due))
+        match &self.fault {
+            Some(fault) => Some(fault.retry),
+            None => self.refresh.as_ref().map(Ticker::due),
+        }
     }
 
     /// Whether [`Self::take_burst`] has one.
@@ -204,12 +223,14 @@ impl Link {
         if burst.is_unattended {
             self.rests_until = self.rests_until.max(now) + burst.time();
         }
-        self.frame_time = burst.bus.time_for(2 * DIGITS * self.sent.len());
-        (self.bus, self.finished) = (Some(burst.bus), burst.number);
+        self.frame_time = burst.bus.time_for(FRAME_BYTES_PER_CHIP * self.sent.len());
+        self.bus = Some(burst.bus);
+        self.finished = burst.number;
         if let Err(error) = outcome {
             let sentence = format!("{error}; trying again until the device is back");
             let logged = self.throttle.log(log::Level::Error, &sentence, now);
-            (self.faults, self.fault_changes) = (self.faults + 1, self.fault_changes + 1);
+            self.faults += 1;
+            self.fault_changes += 1;
             self.fault = Some(Fault { cause: error.to_string(), retry: now + RETRY, logged });
             self.give_up_waiting();
         }
@@ -224,64 +245,96 @@ impl Link {
     }
 
     fn add(&mut self, update: Update) {
-        let differs = |(old, new): (&Registers, &Registers)| old != new && old.lit() != new.lit();
-        self.led_changes += u64::from(self.chain().iter().zip(&update.chain).any(differs));
+        if looks_different(self.chain(), &update.chain) {
+            self.led_changes += 1;
+        }
         self.waiting.push_back(update);
-        self.numbered += 1;
+        self.newest += 1;
         if self.fault.is_some() {
             self.give_up_waiting();
         }
     }
 
+    /// Drops the updates that wait. The newest is what the chips get when the bus is back.
     fn give_up_waiting(&mut self) {
-        if let Some(last) = self.waiting.drain(..).next_back() {
+        if let Some(last) = self.waiting.pop_back() {
             self.sent = last.chain;
         }
-        self.finished = self.numbered;
+        self.waiting.clear();
+        self.finished = self.newest;
     }
 
+    /// The latches for the oldest update that waits. `None` while a burst has the bus.
     fn next_latches(&self) -> Option<Latches> {
-        let update = self.waiting.front().filter(|_| self.bus.is_some())?;
-        Some(if update.refreshes {
-            Latches::refresh(&update.chain)
+        if !self.has_burst() {
+            return None;
+        }
+        let update = self.waiting.front()?;
+        if update.refreshes {
+            Some(Latches::refresh(&update.chain))
         } else {
-            Latches::update(&self.sent, &update.chain)
-        })
+            Some(Latches::update(&self.sent, &update.chain))
+        }
     }
 
+    /// Takes the oldest update that waits, and the bus, for a burst of its `latches`.
     fn burst_of(&mut self, latches: Latches) -> Option<Burst> {
         let Update { chain, refreshes, is_unattended } = self.waiting.pop_front()?;
         self.sent = chain;
-        let number = self.numbered - self.waiting.len() as u64;
-        Some(Burst { bus: self.bus.take()?, latches, refreshes, is_unattended, number })
+        let number = self.newest - self.waiting.len() as u64;
+        let bus = self.bus.take()?;
+        Some(Burst { bus, latches, refreshes, is_unattended, number })
     }
 
+    /// Sends the update that waits, if it is the only one and takes no longer than [`BRIEF`].
     fn send_if_brief(&mut self, now: Instant) {
-        let is_brief = |latches: &Latches| {
-            self.bus.as_ref().is_some_and(|bus| bus.time_for(latches.bytes()) <= BRIEF)
-        };
-        let latches =
-            self.next_latches().filter(|latches| self.waiting.len() == 1 && is_brief(latches));
-        if let Some(mut burst) = latches.and_then(|latches| self.burst_of(latches)) {
-            let (outcome, ended) = (burst.send(), now + burst.time());
-            self.finish_burst(burst, outcome, ended);
+        if self.waiting.len() != 1 {
+            return;
         }
+        let Some(bus) = &self.bus else { return };
+        let Some(latches) = self.next_latches() else { return };
+        if bus.time_for(latches.bytes()) > BRIEF {
+            return;
+        }
+        let Some(mut burst) = self.burst_of(latches) else { return };
+        let outcome = burst.send();
+        let ended = now + burst.time();
+        self.finish_burst(burst, outcome, ended);
     }
 
-    /// Whatever took the bus away may have taken the chips' power too, so they start afresh.
+    /// Tries to open the bus again after a fault. Whatever took it away may have taken the chips'
+    /// power too, so they start afresh.
     fn recover(&mut self, now: Instant) {
-        let (Some(fault), Some(bus)) = (self.fault.take(), &mut self.bus) else { return };
-        match bus.reopen().and_then(|()| bus.send(&Latches::start(&self.sent).frames())) {
-            Ok(()) if fault.logged => {
-                log::info!("the bus is back, and everything has been sent again")
+        let Some(fault) = self.fault.take() else { return };
+        let Some(bus) = &mut self.bus else { return };
+        match restart(bus.as_mut(), &self.sent) {
+            Ok(()) => {
+                if fault.logged {
+                    log::info!("the bus is back, and everything has been sent again");
+                }
+                self.fault_changes += 1;
             }
-            Ok(()) => {}
             Err(error) => {
-                self.fault = Some(Fault { cause: error.to_string(), retry: now + RETRY, ..fault })
+                let cause = error.to_string();
+                if cause != fault.cause {
+                    self.fault_changes += 1;
+                }
+                self.fault = Some(Fault { cause, retry: now + RETRY, logged: fault.logged });
             }
         }
-        self.fault_changes += u64::from(self.fault() != Some(&fault.cause));
     }
+}
+
+/// Opens `bus` again, and brings chips in any state to `chain`.
+fn restart(bus: &mut dyn Bus, chain: &[Registers]) -> io::Result<()> {
+    bus.reopen()?;
+    bus.send(&Latches::start(chain).frames())
+}
+
+/// Whether any LED is lit in one chain and dark in the other.
+fn looks_different(old: &[Registers], new: &[Registers]) -> bool {
+    // Comparing the registers is quicker, and settles it for most chips.
+    old.iter().zip(new).any(|(old, new)| old != new && old.lit() != new.lit())
 }
 
 #[cfg(test)]

@@ -6,13 +6,18 @@ use super::*;
 use crate::bus::{Glow, Simulator};
 
 /// Notes how the chips look after every single latch.
-struct Filming(Simulator, Arc<Mutex<Vec<Vec<Glow>>>>);
+struct Filming {
+    chips: Simulator,
+    film: Arc<Mutex<Vec<Vec<Glow>>>>,
+}
 
 impl Bus for Filming {
     fn send(&mut self, latches: &[&[u8]]) -> io::Result<()> {
-        latches
-            .iter()
-            .try_for_each(|latch| self.0.send(&[latch]).map(|()| self.1.lock().push(self.0.glow())))
+        for latch in latches {
+            self.chips.send(&[latch])?;
+            self.film.lock().push(self.chips.glow());
+        }
+        Ok(())
     }
 
     fn reopen(&mut self) -> io::Result<()> {
@@ -44,14 +49,10 @@ const GLOW: [Glow; 2] =
 
 #[test]
 fn a_refresh_of_healthy_chips_changes_no_led_at_any_latch() {
-    let (start, film) = (Instant::now(), Arc::default());
-    let mut link = Link::start(
-        Box::new(Filming(Simulator::new(2), Arc::clone(&film))),
-        CHAIN.to_vec(),
-        1000,
-        start,
-    )
-    .unwrap();
+    let start = Instant::now();
+    let film = Arc::default();
+    let bus = Filming { chips: Simulator::new(2), film: Arc::clone(&film) };
+    let mut link = Link::start(Box::new(bus), CHAIN.to_vec(), 1000, start).unwrap();
     film.lock().clear();
     link.tick(CHAIN.to_vec(), start + Duration::from_millis(999));
     assert_eq!(film.lock().len(), 0);
@@ -62,9 +63,11 @@ fn a_refresh_of_healthy_chips_changes_no_led_at_any_latch() {
 
 #[test]
 fn chips_that_lost_power_or_were_scrambled_are_right_after_one_refresh() {
-    let (start, chips) = (Instant::now(), Simulator::new(2));
+    let start = Instant::now();
+    let chips = Simulator::new(2);
     let mut link = Link::start(Box::new(chips.clone()), CHAIN.to_vec(), 1000, start).unwrap();
-    for (second, litter) in (1..).zip(0..=255_u8) {
+    for litter in 0..=255_u8 {
+        let second = 1 + u64::from(litter);
         // Litter of 0 is a chip just powered up: shut down, and scanning one digit.
         let registers = std::array::from_fn(|address| litter.wrapping_mul(2 * address as u8 + 1));
         chips.with_registers(|chips| chips.fill(registers));
