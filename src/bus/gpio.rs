@@ -1,11 +1,11 @@
 //! Bit-banging on three lines of the GPIO character device.
 
 use std::io;
-use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use embedded_hal::digital::{OutputPin, PinState};
 
+use super::line::Location;
 use super::{Bus, Line};
 
 type Pin = gpiocdev_embedded_hal::OutputPin;
@@ -29,26 +29,35 @@ impl Gpio {
 impl Bus for Gpio {
     fn send(&mut self, latches: &[&[u8]]) -> io::Result<()> {
         let shifter = self.shifter.as_mut().ok_or(io::ErrorKind::NotConnected)?;
-        let sent = latches.iter().try_for_each(|latch| shifter.latch(latch));
-        sent.map_err(|error| io::Error::other(format!("cannot set the GPIO lines: {error}")))
+        for latch in latches {
+            if let Err(error) = shifter.latch(latch) {
+                return Err(io::Error::other(format!("cannot set the GPIO lines: {error}")));
+            }
+        }
+        Ok(())
     }
 
     fn reopen(&mut self) -> io::Result<()> {
         self.shifter = None;
-        let [din, clock, load] =
-            self.lines.each_ref().map(|line| line.locate().map(|place| (line, place)));
-        let request = |(line, (chip, offset)): (&Line, (PathBuf, u32)), state| {
-            Pin::new(chip, offset, state).map_err(|error| line.error(io::Error::other(error)))
-        };
-        let (din, clock, load) = (din?, clock?, load?);
+        let [din, clock, load] = &self.lines;
+        // No line is requested until all three are known to be free.
+        let din_location = din.locate()?;
+        let clock_location = clock.locate()?;
+        let load_location = load.locate()?;
         let pins = [
-            request(din, PinState::Low)?,
-            request(clock, PinState::Low)?,
-            request(load, PinState::High)?,
+            request(din, din_location, PinState::Low)?,
+            request(clock, clock_location, PinState::Low)?,
+            request(load, load_location, PinState::High)?,
         ];
         self.shifter = Some(Shifter::new(pins, self.speed_hz));
         Ok(())
     }
+}
+
+/// Takes `line` as an output that starts in `state`.
+fn request(line: &Line, location: Location, state: PinState) -> io::Result<Pin> {
+    Pin::new(location.chip, location.offset, state)
+        .map_err(|error| line.error(io::Error::other(error)))
 }
 
 /// SPI mode 0 on any pins. They start with DIN and CLK low and LOAD high.
@@ -71,25 +80,33 @@ impl<P: OutputPin> Shifter<P> {
         }
     }
 
-    /// LOAD stays low while the bits go in, as a MAX7221 needs.
+    /// Sends one latch. LOAD stays low while the bits go in, as a MAX7221 needs.
     fn latch(&mut self, bytes: &[u8]) -> Result<(), P::Error> {
         self.load.set_low()?;
-        for bit in bytes.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1 == 1)) {
-            // Each change of a pin is a system call, and most bits equal the last.
-            if std::mem::replace(&mut self.din_is_high, bit) != bit {
-                self.din.set_state(bit.into())?;
+        for byte in bytes {
+            for bit in (0..8).rev() {
+                self.shift(byte & (1 << bit) != 0)?;
             }
-            self.pause();
-            self.clock.set_high()?;
-            self.pause();
-            self.clock.set_low()?;
         }
         self.load.set_high()?;
         self.pause();
         Ok(())
     }
 
-    /// Far too short to sleep for.
+    /// Sends one bit.
+    fn shift(&mut self, is_high: bool) -> Result<(), P::Error> {
+        // Each change of a pin is a system call, and most bits equal the last.
+        if self.din_is_high != is_high {
+            self.din_is_high = is_high;
+            self.din.set_state(is_high.into())?;
+        }
+        self.pause();
+        self.clock.set_high()?;
+        self.pause();
+        self.clock.set_low()
+    }
+
+    /// Waits half a clock period. It spins, since that is far too short to sleep for.
     fn pause(&self) {
         let start = Instant::now();
         while start.elapsed() < self.half_period {
@@ -108,20 +125,23 @@ mod tests {
     use super::*;
 
     /// Writes its letter, as a capital when it goes high.
-    struct Probe<'a>(char, &'a RefCell<String>);
+    struct FakePin<'a> {
+        letter: char,
+        edges: &'a RefCell<String>,
+    }
 
-    impl ErrorType for Probe<'_> {
+    impl ErrorType for FakePin<'_> {
         type Error = Infallible;
     }
 
-    impl OutputPin for Probe<'_> {
+    impl OutputPin for FakePin<'_> {
         fn set_low(&mut self) -> Result<(), Infallible> {
-            self.1.borrow_mut().push(self.0);
+            self.edges.borrow_mut().push(self.letter);
             Ok(())
         }
 
         fn set_high(&mut self) -> Result<(), Infallible> {
-            self.1.borrow_mut().push(self.0.to_ascii_uppercase());
+            self.edges.borrow_mut().push(self.letter.to_ascii_uppercase());
             Ok(())
         }
     }
@@ -129,7 +149,10 @@ mod tests {
     #[test]
     fn bits_go_out_high_first_before_each_rising_clock_and_load_rises_last() {
         let edges = RefCell::default();
-        let mut shifter = Shifter::new(['d', 'c', 'l'].map(|pin| Probe(pin, &edges)), 10_000_000);
+        let mut shifter = Shifter::new(
+            ['d', 'c', 'l'].map(|letter| FakePin { letter, edges: &edges }),
+            10_000_000,
+        );
         shifter.latch(&[0b1100_0010]).unwrap();
         assert_eq!(*edges.borrow(), "l DCc Cc dCc Cc Cc Cc DCc dCc L".replace(' ', ""));
     }

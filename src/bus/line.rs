@@ -6,6 +6,9 @@ use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 use gpiocdev::Chip;
+use gpiocdev::line::Info;
+
+use super::explained;
 
 /// How a GPIO line is named.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,36 +19,45 @@ pub enum Line {
     Numbered(PathBuf, u32),
 }
 
+/// Where a GPIO line is.
+pub struct Location {
+    /// The node of its chip, such as `/dev/gpiochip0`.
+    pub chip: PathBuf,
+    /// Its number on that chip.
+    pub offset: u32,
+}
+
+/// What the kernel says of a line.
+struct Description {
+    chip: PathBuf,
+    info: Info,
+}
+
 impl Line {
-    /// Its chip and its offset there, if it exists and nobody holds it.
-    pub fn locate(&self) -> io::Result<(PathBuf, u32)> {
-        let found = match self {
-            Self::Named(name) => find(name),
-            Self::Numbered(path, offset) => open(path).and_then(|chip| {
-                Ok((path.clone(), chip.line_info(*offset).map_err(|_| missing())?))
-            }),
+    /// Where it is, if it exists and nobody holds it.
+    pub fn locate(&self) -> io::Result<Location> {
+        let description = match self {
+            Self::Named(name) => describe_named(name),
+            Self::Numbered(chip, offset) => describe_numbered(chip, *offset),
         };
-        match found.map_err(|error| self.error(error))? {
-            (_, info) if info.used => {
-                let holder = if info.consumer.is_empty() { "the kernel" } else { &info.consumer };
-                Err(self.error(io::Error::new(
-                    io::ErrorKind::ResourceBusy,
-                    format!("it is held by {holder}"),
-                )))
-            }
-            (path, info) => Ok((path, info.offset)),
+        let Description { chip, info } = description.map_err(|error| self.error(error))?;
+        if info.used {
+            let holder = if info.consumer.is_empty() { "the kernel" } else { &info.consumer };
+            let busy =
+                io::Error::new(io::ErrorKind::ResourceBusy, format!("it is held by {holder}"));
+            return Err(self.error(busy));
         }
+        Ok(Location { chip, offset: info.offset })
     }
 
     /// `error` about this line, with advice.
     pub(super) fn error(&self, error: io::Error) -> io::Error {
-        let advice = match error.kind() {
-            io::ErrorKind::PermissionDenied => {
-                "Without sudo, this user needs access to /dev/gpiochip*, which on a Raspberry Pi the group gpio has."
-            }
-            _ => "`gpioinfo` lists the lines and who holds them.",
+        let advice = if error.kind() == io::ErrorKind::PermissionDenied {
+            "Without sudo, this user needs access to /dev/gpiochip*, which on a Raspberry Pi the group gpio has."
+        } else {
+            "`gpioinfo` lists the lines and who holds them."
         };
-        io::Error::new(error.kind(), format!("cannot use the GPIO line {self}: {error}. {advice}"))
+        explained(&error, format!("cannot use the GPIO line {self}: {error}. {advice}"))
     }
 }
 
@@ -54,20 +66,29 @@ fn missing() -> io::Error {
 }
 
 fn open(path: &Path) -> io::Result<Chip> {
-    let named =
-        |error: io::Error| io::Error::new(error.kind(), format!("{}: {error}", path.display()));
+    let named = |error: io::Error| explained(&error, format!("{}: {error}", path.display()));
     // gpiocdev's own error does not tell a missing permission from other faults.
     File::open(path).map_err(named)?;
     Chip::from_path(path).map_err(|error| named(io::Error::other(error)))
 }
 
-/// The first line called `name`. If there is none, a chip that cannot be opened may have it.
-fn find(name: &str) -> io::Result<(PathBuf, gpiocdev::line::Info)> {
+/// The line at `offset` on the chip at `path`.
+fn describe_numbered(path: &Path, offset: u32) -> io::Result<Description> {
+    let info = open(path)?.line_info(offset).map_err(|_| missing())?;
+    Ok(Description { chip: path.to_owned(), info })
+}
+
+/// The first line called `name`. If none is found and some chip cannot be opened, that chip's error
+/// is given, since it may have the line.
+fn describe_named(name: &str) -> io::Result<Description> {
     let mut error = missing();
     for path in gpiocdev::chip::chips().unwrap_or_default() {
-        match open(&path).map(|chip| chip.find_line_info(name)) {
-            Ok(Some(info)) => return Ok((path, info)),
-            Ok(None) => {}
+        match open(&path) {
+            Ok(chip) => {
+                if let Some(info) = chip.find_line_info(name) {
+                    return Ok(Description { chip: path, info });
+                }
+            }
             Err(unreadable) => error = unreadable,
         }
     }

@@ -1,5 +1,9 @@
-//! Latches to spidev, GPIO or the simulator. Nothing here knows what they mean, except the
-//! simulator, which stands on the far side of the wire.
+//! Sends latches to the chips. Only the simulator, which stands in for the chips, knows what they mean.
+//!
+//! - `spi`, `gpio` and `simulator` are the three kinds of [`Bus`].
+//! - `line` finds the GPIO lines by their names or numbers.
+//! - `timed` wraps a bus and learns how fast it is.
+//! - `trace` wraps a bus and writes all that is sent to a file.
 
 mod gpio;
 mod line;

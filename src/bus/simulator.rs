@@ -5,7 +5,7 @@
 
 use std::io;
 use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::mpsc::SyncSender;
 
 use parking_lot::Mutex;
 
@@ -22,6 +22,9 @@ const CODE_B_COLUMNS: [u16; 7] = [
     0b0111_1011_0111_0001,
     0b0101_1111_0111_1100,
 ];
+
+/// What every register holds at first. Its lowest bit switches display test on.
+const LITTER: u8 = 0xA5;
 
 /// How one chip looks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,38 +45,41 @@ struct Chain {
 
 /// A handle to the simulated chain. Clones share it.
 #[derive(Clone)]
-pub struct Simulator(Arc<Mutex<Chain>>);
+pub struct Simulator {
+    chain: Arc<Mutex<Chain>>,
+}
 
 impl Simulator {
     /// Chips that wake as the worst clones do: full of litter, and in display test.
     pub fn new(chips: usize) -> Self {
-        let (shift, registers) = (vec![0xA5; 2 * chips], vec![[0xA5; 16]; chips]);
-        Self(Arc::new(Mutex::new(Chain { shift, registers, watcher: None })))
+        let chain = Chain {
+            shift: vec![LITTER; 2 * chips],
+            registers: vec![[LITTER; 16]; chips],
+            watcher: None,
+        };
+        Self { chain: Arc::new(Mutex::new(chain)) }
     }
 
-    /// A channel that has a message whenever something has been sent since the last one, and a
-    /// sender for anyone else who would have the watcher look again.
-    pub fn watch(&self) -> (SyncSender<()>, Receiver<()>) {
-        let (sender, receiver) = mpsc::sync_channel(1);
-        self.0.lock().watcher = Some(sender.clone());
-        (sender, receiver)
+    /// From now on, `watcher` gets a message after each send, unless its channel is full.
+    pub fn watch(&self, watcher: SyncSender<()>) {
+        self.chain.lock().watcher = Some(watcher);
     }
 
     /// How each chip looks, nearest first.
     pub fn glow(&self) -> Vec<Glow> {
-        self.0.lock().registers.iter().map(glow).collect()
+        self.chain.lock().registers.iter().map(glow).collect()
     }
 
     /// Lets a test see the registers by address, or upset them.
     #[cfg(test)]
     pub fn with_registers<T>(&self, look: impl FnOnce(&mut [[u8; 16]]) -> T) -> T {
-        look(&mut self.0.lock().registers)
+        look(&mut self.chain.lock().registers)
     }
 }
 
 impl Bus for Simulator {
     fn send(&mut self, latches: &[&[u8]]) -> io::Result<()> {
-        let Chain { shift, registers, watcher } = &mut *self.0.lock();
+        let Chain { shift, registers, watcher } = &mut *self.chain.lock();
         for latch in latches {
             // What comes in pushes as much out of the last chip's DOUT.
             shift.extend_from_slice(latch);
@@ -94,6 +100,7 @@ impl Bus for Simulator {
     }
 }
 
+/// How a chip with these `registers` looks. They are in the order of their addresses.
 fn glow(registers: &[u8; 16]) -> Glow {
     let [_, digits @ .., decode, intensity, scan_limit, shutdown, _, _, test] = *registers;
     if test & 1 == 1 {
@@ -102,15 +109,22 @@ fn glow(registers: &[u8; 16]) -> Glow {
     let scanned = if shutdown & 1 == 1 { usize::from(scan_limit & 7) + 1 } else { 0 };
     let mut lit = [0; 8];
     for (index, &data) in digits[..scanned].iter().enumerate() {
-        lit[index] = if decode >> index & 1 == 1 { code_b(data) } else { data };
+        let is_decoded = decode & (1 << index) != 0;
+        lit[index] = if is_decoded { code_b(data) } else { data };
     }
     Glow { lit, duty: 2 * (intensity & 0x0F) + 1 }
 }
 
+/// The segments for `data` in a decoded digit: the point in bit 7, then A to G.
 fn code_b(data: u8) -> u8 {
-    CODE_B_COLUMNS
-        .iter()
-        .fold(data >> 7, |lines, column| lines << 1 | (column >> (data & 0x0F) & 1) as u8)
+    let value = data & 0x0F;
+    let mut lit = data & 0x80;
+    for (segment, column) in CODE_B_COLUMNS.into_iter().enumerate() {
+        if column & (1 << value) != 0 {
+            lit |= 0x40 >> segment;
+        }
+    }
+    lit
 }
 
 #[cfg(test)]
@@ -123,7 +137,8 @@ mod tests {
             0x7E, 0x30, 0x6D, 0x79, 0x33, 0x5B, 0x5F, 0x70, 0x7F, 0x7B, 0x01, 0x4F, 0x37, 0x0E,
             0x67, 0x00,
         ];
-        assert_eq!(Vec::from_iter((0..16).map(code_b)), expected);
+        let segments: Vec<u8> = (0..16).map(code_b).collect();
+        assert_eq!(segments, expected);
         assert_eq!(code_b(0xF5), 0xDB);
     }
 

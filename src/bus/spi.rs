@@ -6,7 +6,7 @@ use std::{fs, io};
 
 use linux_embedded_hal::SpidevDevice;
 use nix::unistd::{Gid, Group};
-use rustix::fs::FlockOperation;
+use rustix::fs::{FlockOperation, flock};
 use spidev::{SpiModeFlags, Spidev, SpidevOptions, SpidevTransfer, spidevioctl};
 
 use super::{Bus, explained};
@@ -38,62 +38,78 @@ impl Spi {
         spi.reopen()?;
         Ok(spi)
     }
+
+    /// How many latches of this length go into one system call.
+    fn latches_per_message(&self, latch_bytes: usize) -> usize {
+        if !self.batch {
+            return 1;
+        }
+        let counted_bytes = latch_bytes.next_multiple_of(TRANSFER_ALIGNMENT);
+        (self.buffer / counted_bytes).max(1)
+    }
+
+    /// A transfer for each latch of one message.
+    fn transfers<'a>(&self, latches: &[&'a [u8]]) -> Vec<SpidevTransfer<'a, 'a>> {
+        let mut transfers = Vec::with_capacity(latches.len());
+        for (index, latch) in latches.iter().enumerate() {
+            let mut transfer = SpidevTransfer::write(latch);
+            // The device's own speed is shared with other openers, and 125 MHz on a Pi.
+            transfer.speed_hz = self.speed_hz;
+            transfer.bits_per_word = 8;
+            // Between transfers this pulses chip select. On the last it would hold chip select low
+            // instead, and lose the latch.
+            let is_last = index + 1 == latches.len();
+            transfer.cs_change = u8::from(!is_last);
+            transfers.push(transfer);
+        }
+        transfers
+    }
+
+    fn cannot_write(&self, error: &io::Error) -> io::Error {
+        let is_too_long = error.raw_os_error() == Some(libc::EMSGSIZE);
+        let hint =
+            if is_too_long { "; add spidev.bufsiz=4096 to the kernel's command line" } else { "" };
+        explained(error, format!("cannot write to {}: {error}{hint}", self.path.display()))
+    }
 }
 
 impl Bus for Spi {
     fn send(&mut self, latches: &[&[u8]]) -> io::Result<()> {
         let device = self.device.as_ref().ok_or(io::ErrorKind::NotConnected)?;
-        let cost =
-            latches.first().map_or(1, |latch| latch.len()).next_multiple_of(TRANSFER_ALIGNMENT);
-        let per_message = if self.batch { (self.buffer / cost).max(1) } else { 1 };
-        for message in latches.chunks(per_message) {
-            let mut transfers: Vec<_> =
-                message.iter().map(|latch| SpidevTransfer::write(latch)).collect();
-            for (index, transfer) in transfers.iter_mut().enumerate() {
-                // The device's own speed is shared with other openers, and 125 MHz on a Pi.
-                transfer.speed_hz = self.speed_hz;
-                transfer.bits_per_word = 8;
-                // Between transfers this pulses chip select. On the last it would hold chip
-                // select low instead, and lose the latch.
-                transfer.cs_change = u8::from(index + 1 < message.len());
-            }
-            // embedded-hal's `transaction` never sets `cs_change`, so go below it.
-            device.transfer_multiple(&mut transfers).map_err(|error| {
-                let hint = match error.raw_os_error() {
-                    Some(libc::EMSGSIZE) => "; add spidev.bufsiz=4096 to the kernel's command line",
-                    _ => "",
-                };
-                explained(&error, format!("cannot write to {}: {error}{hint}", self.path.display()))
-            })?;
+        let Some(first) = latches.first() else { return Ok(()) };
+        for message in latches.chunks(self.latches_per_message(first.len())) {
+            let mut transfers = self.transfers(message);
+            // embedded-hal's `transaction` never sets `cs_change`, so this calls spidev directly.
+            device.transfer_multiple(&mut transfers).map_err(|error| self.cannot_write(&error))?;
         }
         Ok(())
     }
 
     fn reopen(&mut self) -> io::Result<()> {
-        // Once its driver has been unbound, a descriptor stays dead. It also holds the lock.
+        // The old descriptor is closed first. It holds the lock, and it stays dead once its driver
+        // has been unbound.
         self.device = None;
-        let mut device = SpidevDevice(
-            Spidev::open(&self.path).map_err(|error| cannot_open(&self.path, &error))?,
-        );
+        let spidev = Spidev::open(&self.path).map_err(|error| cannot_open(&self.path, &error))?;
+        let mut device = SpidevDevice(spidev);
         let path = self.path.display();
-        set_mode_0(&mut device).map_err(|error| {
-            explained(
-                &error,
-                format!("{path} is not a usable spidev device: {error}. {TRY_THE_SIMULATOR}"),
-            )
-        })?;
+        if let Err(error) = set_mode_0(&mut device) {
+            let message =
+                format!("{path} is not a usable spidev device: {error}. {TRY_THE_SIMULATOR}");
+            return Err(explained(&error, message));
+        }
         // spidev lets any number of programs in, and their frames would garble each other.
-        rustix::fs::flock(device.inner(), FlockOperation::NonBlockingLockExclusive).map_err(|error| {
-            let message = format!("{path} is in use by another max7219fs; stop that one first, or write to its files");
-            explained(&error.into(), message)
-        })?;
-        let buffer =
-            fs::read_to_string(BUFFER_PARAMETER).ok().and_then(|text| text.trim().parse().ok());
-        (self.device, self.buffer) = (Some(device), buffer.unwrap_or(DEFAULT_BUFFER));
+        if let Err(error) = flock(device.inner(), FlockOperation::NonBlockingLockExclusive) {
+            let message = format!(
+                "{path} is in use by another max7219fs; stop that one first, or write to its files"
+            );
+            return Err(explained(&error.into(), message));
+        }
+        self.device = Some(device);
+        self.buffer = kernel_buffer().unwrap_or(DEFAULT_BUFFER);
         Ok(())
     }
 
-    /// The mode is shared by all who open the device.
+    /// Sets mode 0 again. All who open the device share its mode, and one may have changed it.
     fn restore(&mut self) -> io::Result<()> {
         let device = self.device.as_mut().ok_or(io::ErrorKind::NotConnected)?;
         set_mode_0(device).map_err(|error| {
@@ -102,10 +118,16 @@ impl Bus for Spi {
     }
 }
 
+/// The most bytes that spidev takes in one message, if it says.
+fn kernel_buffer() -> Option<usize> {
+    let text = fs::read_to_string(BUFFER_PARAMETER).ok()?;
+    text.trim().parse().ok()
+}
+
 /// Sets the clock phase and bit order. The polarity of chip select is the board's business.
 fn set_mode_0(device: &mut SpidevDevice) -> io::Result<()> {
-    let mode =
-        SpiModeFlags::from_bits_retain(spidevioctl::get_mode(device.inner().as_raw_fd())?.into());
+    let bits = spidevioctl::get_mode(device.inner().as_raw_fd())?;
+    let mode = SpiModeFlags::from_bits_retain(bits.into());
     let wrong = SpiModeFlags::SPI_CPHA
         | SpiModeFlags::SPI_CPOL
         | SpiModeFlags::SPI_LSB_FIRST
@@ -123,9 +145,10 @@ fn cannot_open(path: &Path, error: &io::Error) -> io::Error {
     let join = format!(
         "To use it without sudo, join the group {group} with `sudo usermod -aG {group} $USER` and log in again."
     );
-    let advice = match error.kind() {
-        io::ErrorKind::PermissionDenied => join,
-        _ => format!("{enable} {join} Another bus is chosen with --device."),
+    let advice = if error.kind() == io::ErrorKind::PermissionDenied {
+        join
+    } else {
+        format!("{enable} {join} Another bus is chosen with --device.")
     };
     explained(
         error,
@@ -135,6 +158,10 @@ fn cannot_open(path: &Path, error: &io::Error) -> io::Error {
 
 /// The group of `path`, unless it is root's, which nobody should join.
 fn owning_group(path: &Path) -> Option<String> {
-    let gid = rustix::fs::stat(path).ok().map(|stat| stat.st_gid).filter(|&gid| gid != 0)?;
-    Some(Group::from_gid(Gid::from_raw(gid)).ok()??.name)
+    let gid = rustix::fs::stat(path).ok()?.st_gid;
+    if gid == 0 {
+        return None;
+    }
+    let Ok(Some(group)) = Group::from_gid(Gid::from_raw(gid)) else { return None };
+    Some(group.name)
 }

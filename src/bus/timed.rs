@@ -1,4 +1,4 @@
-//! Learns how fast another bus really is. Its clock says little: GPIO lines are far slower than
+//! Measures how fast a bus really is. Its clock rate says little: GPIO lines are far slower than
 //! that, and an SPI controller pauses between latches.
 
 use std::io;
@@ -41,6 +41,7 @@ impl<B: Bus> Bus for Timed<B> {
     /// The fastest send counts, since the others may have had to wait for a processor.
     fn time_for(&self, bytes: usize) -> Duration {
         let fastest = self.recent.into_iter().fold(f64::INFINITY, f64::min);
+        // Before the first send `fastest` is infinite, which gives zero here.
         Duration::try_from_secs_f64(fastest * bytes as f64).unwrap_or_default()
     }
 }

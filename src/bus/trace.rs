@@ -13,6 +13,7 @@ pub struct Traced {
     bus: Box<dyn Bus>,
     path: PathBuf,
     file: File,
+    /// Whether the last write to the file failed. Only the first of a run of failures is logged.
     failing: bool,
 }
 
@@ -37,12 +38,16 @@ impl Bus for Traced {
             lines.pop();
             lines.push('\n');
         }
-        // A full disk is no fault of the display's.
-        let written = self.file.write_all(lines.as_bytes());
-        if let (Err(error), false) = (&written, self.failing) {
-            log::warn!("cannot write the trace file {}: {error}", self.path.display());
+        // A trace that cannot be written, as on a full disk, must not stop the display.
+        match self.file.write_all(lines.as_bytes()) {
+            Ok(()) => self.failing = false,
+            Err(error) => {
+                if !self.failing {
+                    log::warn!("cannot write the trace file {}: {error}", self.path.display());
+                }
+                self.failing = true;
+            }
         }
-        self.failing = written.is_err();
         Ok(())
     }
 

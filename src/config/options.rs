@@ -259,7 +259,7 @@ impl TypedValueParser for Verbatim {
 
 /// The command line.
 pub fn command() -> Command {
-    let (columns, _) = terminal::size(std::io::stdout());
+    let columns = terminal::size(std::io::stdout()).columns;
     Command::new("max7219fs")
         .version(env!("CARGO_PKG_VERSION"))
         .about("Show a chain of MAX7219 LED drivers as files")

@@ -10,15 +10,15 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 use std::{env, thread};
 
-use parking_lot::Mutex;
+use parking_lot::{Mutex, MutexGuard};
 use rustix::process::getpgrp;
 use rustix::termios::tcgetpgrp;
 use signal_hook::consts::SIGCONT;
 
 use super::leds::{self, Look};
-use crate::bus::Simulator;
+use crate::bus::{Glow, Simulator};
 use crate::display::Layout;
-use crate::terminal;
+use crate::terminal::{self, Window};
 
 /// A terminal gains nothing from more than about sixty frames a second.
 const FRAME: Duration = Duration::from_millis(16);
@@ -29,20 +29,28 @@ const RESIZE_CHECK: Duration = Duration::from_millis(250);
 const CAPTION: &str = "Simulated LEDs. Write to them from another terminal; Ctrl-C ends.";
 const CROPPED: &str = "Window too small for all the LEDs.";
 
-/// There is one terminal, and the logger has to find it.
+const CURSOR_TO_TOP: &str = "\x1b[H";
+const ERASE_BELOW: &str = "\x1b[J";
+const ERASE_REST_OF_LINE: &str = "\x1b[K";
+
+/// The caption takes a row, and the cursor waits in another.
+const ROWS_BESIDE_PICTURE: usize = 2;
+
+/// The one view. It is global because the logger has to find it.
 static VIEW: OnceLock<View> = OnceLock::new();
 
 struct View {
     simulator: Simulator,
     layout: Layout,
     in_colour: bool,
+    /// Wakes the thread that draws.
     redraw: SyncSender<()>,
     /// The lines above the cursor.
     shown: Mutex<Vec<String>>,
     /// Set after Ctrl-Z, when the shell has written below the picture.
     continued: Arc<AtomicBool>,
-    /// That of the terminal when it was last drawn on.
-    size: Mutex<(usize, usize)>,
+    /// The size of the terminal when it was last drawn on.
+    size: Mutex<Window>,
 }
 
 /// Starts to draw, in a thread of its own so that drawing holds up no writer. Does nothing if
@@ -51,7 +59,9 @@ pub fn open(simulator: Simulator, layout: Layout) -> io::Result<()> {
     if tcgetpgrp(io::stdout()).is_err() {
         return Ok(());
     }
-    let ((redraw, changes), continued) = (simulator.watch(), Arc::default());
+    let (redraw, changes) = mpsc::sync_channel(1);
+    simulator.watch(redraw.clone());
+    let continued = Arc::default();
     signal_hook::flag::register(SIGCONT, Arc::clone(&continued))?;
     let view = VIEW.get_or_init(|| View {
         simulator,
@@ -60,7 +70,7 @@ pub fn open(simulator: Simulator, layout: Layout) -> io::Result<()> {
         shown: Mutex::default(),
         continued,
         in_colour: has_colour(),
-        size: terminal::size(io::stdout()).into(),
+        size: Mutex::new(terminal::size(io::stdout())),
     });
     let follow = move || {
         loop {
@@ -69,7 +79,8 @@ pub fn open(simulator: Simulator, layout: Layout) -> io::Result<()> {
             let _ = changes.recv_timeout(RESIZE_CHECK);
         }
     };
-    thread::Builder::new().name("view".to_owned()).spawn(follow).map(drop)
+    thread::Builder::new().name("view".to_owned()).spawn(follow)?;
+    Ok(())
 }
 
 /// Draws a last picture, and keeps any later one from being cut off by the exit.
@@ -77,19 +88,25 @@ pub fn close() {
     let Some(view) = VIEW.get() else { return };
     let (done, closed) = mpsc::channel();
     let _ = thread::Builder::new().spawn(move || {
-        view.draw(parking_lot::MutexGuard::leak(view.shown.lock()), || view.lines());
+        // The lock is never given back, so that nothing is drawn after this.
+        let shown = MutexGuard::leak(view.shown.lock());
+        view.draw(shown, || view.lines());
         done.send(())
     });
     // A terminal that has been stopped with Ctrl-S must not keep the daemon from ending.
     let _ = closed.recv_timeout(Duration::from_secs(1));
 }
 
-/// Runs `write`, which prints a log line, where the picture is, and has the picture drawn below.
+/// Erases the picture and runs `write`, which prints a log line. The picture is then drawn again
+/// below that line.
 pub fn make_room(write: impl FnOnce()) {
-    let Some((view, mut shown)) =
-        VIEW.get().and_then(|view| Some((view, view.shown.try_lock_for(FRAME)?)))
-    else {
-        return write();
+    let Some(view) = VIEW.get() else {
+        write();
+        return;
+    };
+    let Some(mut shown) = view.shown.try_lock_for(FRAME) else {
+        write();
+        return;
     };
     view.draw(&mut shown, Vec::new);
     write();
@@ -97,49 +114,84 @@ pub fn make_room(write: impl FnOnce()) {
 }
 
 impl View {
-    /// Replaces what is `shown` with `lines`, which are not even made in the background.
-    fn draw(&self, shown: &mut Vec<String>, lines: impl FnOnce() -> Vec<String>) {
-        // A job in the background would scribble over the shell's prompt.
+    /// Replaces what is `shown` with the lines from `make_lines`. In the background it draws nothing,
+    /// since it would scribble over the shell's prompt.
+    fn draw(&self, shown: &mut Vec<String>, make_lines: impl FnOnce() -> Vec<String>) {
         let in_foreground = tcgetpgrp(io::stdout()) == Ok(getpgrp());
-        if self.continued.swap(false, Ordering::Relaxed) || !in_foreground {
+        let was_stopped = self.continued.swap(false, Ordering::Relaxed);
+        if was_stopped || !in_foreground {
             shown.clear();
         }
-        // A resized window may have broken the lines anew, so their place is no longer known.
         let size = terminal::size(io::stdout());
-        let resized = std::mem::replace(&mut *self.size.lock(), size) != size && !shown.is_empty();
-        if let Some(lines) = in_foreground.then(lines).filter(|lines| resized || lines != shown) {
-            let up = match shown.len() {
-                _ if resized => "\x1b[H\x1b[J".to_owned(),
-                0 => String::new(),
-                rows => format!("\x1b[{rows}A"),
-            };
-            let (frame, mut terminal) =
-                (format!("\r{up}{}\x1b[J", lines.concat()), io::stdout().lock());
-            let _ = terminal.write_all(frame.as_bytes()).and_then(|()| terminal.flush());
-            *shown = lines;
+        let earlier_size = std::mem::replace(&mut *self.size.lock(), size);
+        if !in_foreground {
+            return;
         }
+
+        // A resized window may have broken the lines anew, so their place is no longer known.
+        let place_is_lost = size != earlier_size && !shown.is_empty();
+        let lines = make_lines();
+        if lines == *shown && !place_is_lost {
+            return;
+        }
+        let go_to_start = if place_is_lost {
+            format!("{CURSOR_TO_TOP}{ERASE_BELOW}")
+        } else {
+            cursor_up(shown.len())
+        };
+        let _ = print(&format!("\r{go_to_start}{}{ERASE_BELOW}", lines.concat()));
+        *shown = lines;
     }
 
+    /// The caption and the picture, cut to the window, each line with its end.
     fn lines(&self) -> Vec<String> {
-        let ((columns, rows), glow) = (terminal::size(io::stdout()), self.simulator.glow());
-        let picture = |round| {
-            let look = Look { columns, round, in_colour: self.in_colour };
-            let panels =
-                self.layout.panels.iter().map(|named| leds::draw(&named.panel, &glow, look));
-            Vec::from_iter(panels.flat_map(|lines| [String::new()].into_iter().chain(lines)))
-        };
-        let fits = |picture: &Vec<String>| picture.len() + 2 <= rows;
-        let picture = Some(picture(true)).filter(fits).unwrap_or_else(|| picture(false));
+        let Window { columns, rows } = terminal::size(io::stdout());
+        let glow = self.simulator.glow();
+        let fits = |picture: &[String]| picture.len() + ROWS_BESIDE_PICTURE <= rows;
+        let look = Look { columns, round: true, in_colour: self.in_colour };
+        let mut picture = self.picture(&glow, look);
+        if !fits(&picture) {
+            picture = self.picture(&glow, Look { round: false, ..look });
+        }
         let caption = if fits(&picture) { CAPTION } else { CROPPED };
-        let lines = [caption.chars().take(columns - 1).collect()].into_iter().chain(picture);
-        lines.take(rows - 1).map(|line| line + "\x1b[K\r\n").collect()
+
+        let mut lines: Vec<String> = vec![caption.chars().take(columns - 1).collect()];
+        lines.extend(picture);
+        lines.truncate(rows - 1);
+        for line in &mut lines {
+            line.push_str(ERASE_REST_OF_LINE);
+            line.push_str("\r\n");
+        }
+        lines
+    }
+
+    /// All the panels, with an empty line above each.
+    fn picture(&self, glow: &[Glow], look: Look) -> Vec<String> {
+        let mut lines = Vec::new();
+        for named in &self.layout.panels {
+            lines.push(String::new());
+            lines.extend(leds::draw(&named.panel, glow, look));
+        }
+        lines
     }
 }
 
-/// The Linux console and serial terminals round every red to the same one.
+/// The escape sequence that moves the cursor up. For no rows there is none: 0 would mean 1.
+fn cursor_up(rows: usize) -> String {
+    if rows == 0 { String::new() } else { format!("\x1b[{rows}A") }
+}
+
+fn print(text: &str) -> io::Result<()> {
+    let mut terminal = io::stdout().lock();
+    terminal.write_all(text.as_bytes())?;
+    terminal.flush()
+}
+
+/// Whether to draw in colour. The Linux console and serial terminals get none, since they round
+/// every red to the same one.
 fn has_colour() -> bool {
     let term = env::var("TERM").unwrap_or_default();
-    env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-        && term != "linux"
-        && !term.starts_with("vt")
+    let has_few_colours = term == "linux" || term.starts_with("vt");
+    let is_turned_off = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    !has_few_colours && !is_turned_off
 }

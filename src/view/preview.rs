@@ -25,17 +25,19 @@ const SIXTEEN: Figure = [
 
 /// The panels of `display` with these LEDs of each chip `lit`, and a blank line between.
 pub fn preview(display: &Display, lit: &[[u8; DIGITS]]) -> String {
-    let panels = (0..display.layout().panels.len()).map(|panel| {
-        let area = display.area(panel);
-        let grid = area.screen.grid.capture(|chip, digit| lit[chip][digit]);
-        match area.screen.medium {
+    let mut panels = Vec::new();
+    for panel in 0..display.layout().panels.len() {
+        let screen = &display.area(panel).screen;
+        let grid = screen.grid.capture(|chip, digit| lit[chip][digit]);
+        panels.push(match screen.medium {
             Medium::Matrix | Medium::Line => grid.to_string(),
             Medium::Segments(alphabet) => characters(&grid, alphabet),
-        }
-    });
-    panels.collect::<Vec<_>>().join("\n")
+        });
+    }
+    panels.join("\n")
 }
 
+/// Three lines that show a `grid` of segments.
 fn characters(grid: &Bitmap, alphabet: Alphabet) -> String {
     let figure = match alphabet {
         Alphabet::Seven => SEVEN,
@@ -43,12 +45,13 @@ fn characters(grid: &Bitmap, alphabet: Alphabet) -> String {
     };
     let mut text = String::new();
     for line in figure {
-        let places: Vec<_> =
-            line.iter().map(|&(stroke, segment)| (stroke, alphabet.row(segment))).collect();
+        let rows: Vec<Option<usize>> =
+            line.iter().map(|(_, segment)| alphabet.row(segment)).collect();
         for x in 0..grid.width() {
-            text.extend(places.iter().map(|&(stroke, row)| {
-                if row.is_some_and(|y| grid.get(x, y)) { stroke } else { ' ' }
-            }));
+            for (&(stroke, _), row) in line.iter().zip(&rows) {
+                let is_lit = row.is_some_and(|y| grid.get(x, y));
+                text.push(if is_lit { stroke } else { ' ' });
+            }
         }
         text.push('\n');
     }
