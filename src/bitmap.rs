@@ -1,4 +1,4 @@
-//! A rectangle of one-bit pixels: the currency between input, render and panel.
+//! A rectangle of one-bit pixels. `input` and `render` make these, and `panel` puts them on LEDs.
 
 use std::fmt;
 use std::ops::Range;
@@ -25,7 +25,7 @@ impl Bitmap {
         Self { width, height, bytes: vec![0; width.div_ceil(8) * height] }
     }
 
-    /// Takes packed rows, whatever their padding bits hold: ffmpeg leaves litter there.
+    /// Takes packed rows, and clears their padding bits, in which ffmpeg leaves stray ones.
     ///
     /// # Panics
     /// If `bytes` is not `height` rows long.
@@ -96,13 +96,15 @@ impl Bitmap {
     /// Adds the set pixels of `source`, whose top left corner goes to `(left, top)`. The cost
     /// is that of the overlap, however large `source` is.
     pub fn draw(&mut self, source: &Bitmap, left: isize, top: isize) {
-        let (from_x, to_x, columns) = overlap(left, source.width, self.width);
-        let (from_y, to_y, rows) = overlap(top, source.height, self.height);
-        for y in 0..rows {
-            let (from, to) = (source.row(from_y + y), self.row_mut(to_y + y));
-            for x in (0..columns).step_by(8) {
-                let pixels = eight_at(from, from_x + x) & leading_bits((columns - x).min(8));
-                add_eight_at(to, to_x + x, pixels);
+        let columns = Overlap::new(left, source.width, self.width);
+        let rows = Overlap::new(top, source.height, self.height);
+        for y in 0..rows.length {
+            let source_row = source.row(rows.in_source + y);
+            let target_row = self.row_mut(rows.in_target + y);
+            for x in (0..columns.length).step_by(8) {
+                let within_overlap = leading_bits((columns.length - x).min(8));
+                let pixels = eight_at(source_row, columns.in_source + x) & within_overlap;
+                add_eight_at(target_row, columns.in_target + x, pixels);
             }
         }
     }
@@ -111,7 +113,9 @@ impl Bitmap {
     pub fn paste(&mut self, source: &Bitmap, left: isize, top: isize) {
         let covered = Self::new(source.width, source.height).inverted();
         let covered = covered.placed(self.width, self.height, left, top);
-        self.bytes.iter_mut().zip(covered.bytes).for_each(|(byte, mask)| *byte &= !mask);
+        for (byte, mask) in self.bytes.iter_mut().zip(covered.bytes) {
+            *byte &= !mask;
+        }
         self.draw(source, left, top);
     }
 
@@ -126,7 +130,8 @@ impl Bitmap {
     pub fn inked_rows(&self) -> Option<Range<usize>> {
         let mut inked = (0..self.height).filter(|&y| self.row(y).iter().any(|&byte| byte != 0));
         let first = inked.next()?;
-        Some(first..inked.next_back().unwrap_or(first) + 1)
+        let last = inked.next_back().unwrap_or(first);
+        Some(first..last + 1)
     }
 
     /// Whether no pixel is set.
@@ -147,21 +152,38 @@ impl Bitmap {
     }
 }
 
-/// Along one axis: where the common part starts in the source and in the target, and its length.
-fn overlap(offset: isize, source: usize, target: usize) -> (usize, usize, usize) {
-    let (from, to) = (offset.min(0).unsigned_abs(), offset.max(0).unsigned_abs());
-    (from, to, source.saturating_sub(from).min(target.saturating_sub(to)))
+/// What two bitmaps have in common along one axis, when one is drawn on the other.
+struct Overlap {
+    /// Where it starts in the bitmap that is drawn.
+    in_source: usize,
+    /// Where it starts in the bitmap that is drawn on.
+    in_target: usize,
+    length: usize,
 }
 
+impl Overlap {
+    /// The source begins `offset` pixels into the target.
+    fn new(offset: isize, source_length: usize, target_length: usize) -> Self {
+        let in_source = offset.min(0).unsigned_abs();
+        let in_target = offset.max(0).unsigned_abs();
+        let rest_of_source = source_length.saturating_sub(in_source);
+        let rest_of_target = target_length.saturating_sub(in_target);
+        Self { in_source, in_target, length: rest_of_source.min(rest_of_target) }
+    }
+}
+
+/// A byte whose highest `count` bits are set.
 fn leading_bits(count: usize) -> u8 {
     (0xFF00_u16 >> count) as u8
 }
 
+/// The eight pixels of a packed `row` from column `x` on. They may lie in two bytes.
 fn eight_at(row: &[u8], x: usize) -> u8 {
     let pair = [row[x / 8], row.get(x / 8 + 1).copied().unwrap_or(0)];
     (u16::from_be_bytes(pair) << (x % 8)).to_be_bytes()[0]
 }
 
+/// Sets those of eight `pixels` that are set in a packed `row`, from column `x` on.
 fn add_eight_at(row: &mut [u8], x: usize, pixels: u8) {
     let [first, second] = (u16::from_be_bytes([pixels, 0]) >> (x % 8)).to_be_bytes();
     row[x / 8] |= first;
@@ -173,11 +195,13 @@ fn add_eight_at(row: &mut [u8], x: usize, pixels: u8) {
 /// A line of `#` and `.` for each row.
 impl fmt::Display for Bitmap {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (0..self.height).try_for_each(|y| {
-            let row: String =
-                (0..self.width).map(|x| if self.get(x, y) { '#' } else { '.' }).collect();
-            writeln!(f, "{row}")
-        })
+        for y in 0..self.height {
+            for x in 0..self.width {
+                f.write_str(if self.get(x, y) { "#" } else { "." })?;
+            }
+            writeln!(f)?;
+        }
+        Ok(())
     }
 }
 
@@ -197,7 +221,8 @@ mod tests {
         for left in -21..15 {
             for top in -4..4 {
                 let expected = Bitmap::from_fn(13, 2, |x, y| {
-                    let (x, y) = (x as isize - left, y as isize - top);
+                    let x = x as isize - left;
+                    let y = y as isize - top;
                     (0..19).contains(&x) && (0..3).contains(&y) && (x * 7 + y * 3) % 5 < 2
                 });
                 assert_eq!(source.placed(13, 2, left, top), expected, "at {left}, {top}");

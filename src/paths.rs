@@ -11,7 +11,8 @@ const MAX_LINKS: usize = 40;
 pub fn resolve(path: &Path) -> io::Result<PathBuf> {
     let mut path = std::path::absolute(path)?;
     for _ in 0..MAX_LINKS {
-        let (Some(parent), Some(name)) = (path.parent(), path.file_name()) else { break };
+        let Some(parent) = path.parent() else { break };
+        let Some(name) = path.file_name() else { break };
         let parent = parent.canonicalize().unwrap_or_else(|_| parent.to_owned());
         path = parent.join(name);
         match fs::read_link(&path) {

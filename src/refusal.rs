@@ -22,9 +22,9 @@ pub struct Refusal {
 pub enum Audience {
     /// The `error` file and the log.
     Everyone,
-    /// The `error` file; the log has heard of the cause already.
+    /// Only the `error` file, since the cause has been logged already.
     ErrorFile,
-    /// Nowhere: this follows from an earlier refusal, whose sentence must stay in view.
+    /// Nowhere. This refusal follows from an earlier one, whose sentence must stay in `error`.
     CallerOnly,
 }
 
@@ -56,9 +56,10 @@ pub struct Quoted<'a>(pub &'a str);
 
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.char_indices().nth(QUOTE_CHARS) {
-            Some((end, _)) => write!(f, "{:?}...", &self.0[..end]),
-            None => write!(f, "{:?}", self.0),
+        let Self(input) = self;
+        match input.char_indices().nth(QUOTE_CHARS) {
+            Some((end, _)) => write!(f, "{:?}...", &input[..end]),
+            None => write!(f, "{input:?}"),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! A beat that does not drift.
+//! Deadlines that repeat without drifting.
 
 use std::time::{Duration, Instant};
 
@@ -12,8 +12,11 @@ pub struct Ticker {
 impl Ticker {
     /// First due one period after `now`. A period of 0 means never, and gives `None`.
     pub fn every(period_ms: u32, now: Instant) -> Option<Self> {
+        if period_ms == 0 {
+            return None;
+        }
         let period = milliseconds(period_ms);
-        (period_ms > 0).then(|| Self { period, due: now + period })
+        Some(Self { period, due: now + period })
     }
 
     /// The next deadline.
@@ -24,7 +27,8 @@ impl Ticker {
     /// How many deadlines have passed since the last call.
     pub fn ticks(&mut self, now: Instant) -> u32 {
         let Some(late) = now.checked_duration_since(self.due) else { return 0 };
-        let ticks = u32::try_from(late.as_nanos() / self.period.as_nanos() + 1).unwrap_or(u32::MAX);
+        let periods_missed = late.as_nanos() / self.period.as_nanos();
+        let ticks = u32::try_from(1 + periods_missed).unwrap_or(u32::MAX);
         self.due += self.period * ticks;
         ticks
     }
