@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::font::{Font, Glyph, sheet};
+use super::font::{Font, Glyph, Glyphs, sheet};
 use crate::bitmap::Bitmap;
 
 /// A kind of segmented character.
@@ -48,13 +48,18 @@ impl Alphabet {
         }
     }
 
-    /// Each line is the characters that share a shape, then the segments of that shape.
+    /// Each line of `table` is the characters that share a shape, then the segments of that shape.
     fn parse(self, table: &str) -> Font {
-        let glyphs = sheet::lines(table).flat_map(|(_, words)| {
-            debug_assert!(words[1..].iter().all(|name| self.row(name).is_some()), "{words:?}");
-            let glyph = Glyph::tight(self.glyph(&words[1..]));
-            sheet::characters(words[0]).into_iter().map(move |c| (c, glyph.clone()))
-        });
-        Font::new(String::new(), self.segments().len(), 0, glyphs.collect()).completed()
+        let mut glyphs = Glyphs::new();
+        for line in sheet::lines(table) {
+            let heading = line.words[0];
+            let segments = &line.words[1..];
+            debug_assert!(segments.iter().all(|name| self.row(name).is_some()), "{:?}", line.words);
+            let glyph = Glyph::tight(self.glyph(segments));
+            for c in sheet::characters(heading) {
+                glyphs.insert(c, glyph.clone());
+            }
+        }
+        Font::new(String::new(), self.segments().len(), 0, glyphs).completed()
     }
 }

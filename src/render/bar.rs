@@ -15,10 +15,14 @@ pub fn bar(levels: &[f64], medium: Medium, width: usize, height: usize) -> Bitma
         let part = match medium {
             Medium::Segments(alphabet) if rising => stacked_segments(alphabet, level, columns),
             Medium::Segments(alphabet) => upright_segments(alphabet, level, columns),
-            _ if rising => {
-                Bitmap::from_fn(columns, height, |_, y| height - y <= share(level, height))
+            Medium::Matrix if rising => {
+                let lit_rows = share(level, height);
+                Bitmap::from_fn(columns, height, |_, y| height - y <= lit_rows)
             }
-            _ => Bitmap::from_fn(columns, height, |x, _| x < share(level, columns)),
+            Medium::Matrix | Medium::Line => {
+                let lit_columns = share(level, columns);
+                Bitmap::from_fn(columns, height, |x, _| x < lit_columns)
+            }
         };
         frame.draw(&part, left as isize, 0);
     }
@@ -39,10 +43,11 @@ fn upright_segments(alphabet: Alphabet, level: f64, columns: usize) -> Bitmap {
     })
 }
 
-/// The three level strokes of each character, lit from the bottom.
+/// The three horizontal strokes of each character, lit from the bottom.
 fn stacked_segments(alphabet: Alphabet, level: f64, columns: usize) -> Bitmap {
     let strokes = [["d", "d1", "d2"], ["g", "g1", "g2"], ["a", "a1", "a2"]];
-    let glyph = alphabet.glyph(strokes[..share(level, strokes.len())].as_flattened());
+    let lit = share(level, strokes.len());
+    let glyph = alphabet.glyph(strokes[..lit].as_flattened());
     Bitmap::from_fn(columns, glyph.height(), |_, y| glyph.get(0, y))
 }
 

@@ -11,32 +11,47 @@ use crate::syntax::text::{DARK_COLON, ROW_BREAK, is_direction_mark};
 /// to exactly `width` characters, as `printf '%-8s'` does on purpose.
 pub fn segment_text(text: &str, alphabet: Alphabet, width: usize) -> Bitmap {
     let text = text.replace(is_direction_mark, "");
-    let text = &*without_weather(&text);
-    let padded = cells(text, alphabet);
+    let text = without_weather(&text);
+    let padded = strip_of(&text, alphabet);
     if padded.width() == width || text == text.trim() {
         padded
     } else {
-        cells(text.trim(), alphabet)
+        strip_of(text.trim(), alphabet)
     }
 }
 
-fn cells(text: &str, alphabet: Alphabet) -> Bitmap {
-    let (font, point) = (alphabet.font(), alphabet.row("dp"));
-    let mut cells: Vec<Bitmap> = Vec::new();
-    // A point that is dark for the moment keeps its place, so that nothing moves when it lights.
-    let mut point_is_free = false;
+/// A column for each character. A point, a comma or a colon lights the decimal point of the
+/// character before it if that is free, and otherwise takes a column of its own.
+fn strip_of(text: &str, alphabet: Alphabet) -> Bitmap {
+    let font = alphabet.font();
+    let point_row = alphabet.row("dp");
+    let mut columns: Vec<Bitmap> = Vec::new();
+    // The row of the last column's point, if it has one that is not in use.
+    let mut free_point = None;
     for c in respell(&text.replace(ROW_BREAK, " "), &|c| font.has(c)) {
         let Some(glyph) = font.get(c).or(font.get(PLACEHOLDER)) else { continue };
         let is_mark = matches!(c, '.' | ',' | ':' | DARK_COLON);
-        match (cells.last_mut(), point) {
-            (Some(_), Some(_)) if c == DARK_COLON && point_is_free => {}
-            (Some(last), Some(point)) if is_mark && point_is_free => last.set(0, point),
-            _ if c == DARK_COLON => cells.push(alphabet.glyph(&[])),
-            _ => cells.push(glyph.ink.clone()),
+        if !is_mark {
+            columns.push(glyph.ink.clone());
+            free_point = point_row.filter(|&row| !glyph.ink.get(0, row));
+            continue;
         }
-        point_is_free = !is_mark && point.is_some_and(|point| !glyph.ink.get(0, point));
+        // A colon that is dark for the moment keeps its place, so that nothing moves when it
+        // lights.
+        let is_dark = c == DARK_COLON;
+        if let Some(row) = free_point {
+            if !is_dark {
+                let last = columns.len() - 1;
+                columns[last].set(0, row);
+            }
+        } else if is_dark {
+            columns.push(alphabet.glyph(&[]));
+        } else {
+            columns.push(glyph.ink.clone());
+        }
+        free_point = None;
     }
-    Bitmap::from_fn(cells.len(), font.height(), |x, y| cells[x].get(0, y))
+    Bitmap::from_fn(columns.len(), font.height(), |x, y| columns[x].get(0, y))
 }
 
 #[cfg(test)]
@@ -45,9 +60,15 @@ mod tests {
 
     fn bytes(text: &str) -> Vec<u8> {
         let strip = segment_text(text, Alphabet::Seven, 8);
-        (0..strip.width())
-            .map(|x| (0..8).fold(0, |byte, y| byte << 1 | u8::from(strip.get(x, y))))
-            .collect()
+        let mut bytes = vec![0; strip.width()];
+        for (x, byte) in bytes.iter_mut().enumerate() {
+            for y in 0..8 {
+                if strip.get(x, y) {
+                    *byte |= 0x80 >> y;
+                }
+            }
+        }
+        bytes
     }
 
     #[test]

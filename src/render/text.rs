@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::font::{DRAWN_SEQUENCE, Face, Found};
+use super::font::{DRAWN_SEQUENCE, Face, Placed};
 use super::unicode::arabic;
-use super::unicode::bidi::{Order, runs_from_the_right};
+use super::unicode::bidi::{Directions, runs_from_the_right};
 use super::unicode::spelling::respell;
 use crate::bitmap::Bitmap;
 use crate::syntax::text::{DARK_COLON, ROW_BREAK, is_direction_mark};
@@ -12,7 +12,7 @@ use crate::syntax::text::{DARK_COLON, ROW_BREAK, is_direction_mark};
 /// The place of one character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct CharacterBox {
-    /// A colon is one whether it is lit or dark.
+    /// Which character it is. A blinking colon is `:` even while it is dark.
     pub character: char,
     /// From the left.
     pub x: isize,
@@ -20,7 +20,7 @@ pub struct CharacterBox {
     pub y: isize,
     /// Without the space to the next character.
     pub width: usize,
-    /// That of its row.
+    /// The height of its row.
     pub height: usize,
 }
 
@@ -38,17 +38,41 @@ pub struct Row {
 #[derive(Clone, Copy)]
 struct Piece<'a> {
     character: char,
-    found: Found<'a>,
+    placed: Placed<'a>,
     /// Whether it only keeps a colon's place.
     dark: bool,
-    /// That of its glyph, or for a digit that of the widest, so that a clock does not jitter.
+    /// The width of its glyph. Every digit gets the widest digit's, so that a clock does not
+    /// jitter.
     width: usize,
+}
+
+impl Piece<'_> {
+    /// The character that it shows, or keeps a place for.
+    fn shown(&self) -> char {
+        if self.dark { ':' } else { self.character }
+    }
+
+    /// From the pen to the left edge of its ink. A narrow digit is centred in its width.
+    fn ink_left(&self) -> isize {
+        let spare = self.width - self.placed.glyph.advance;
+        spare as isize / 2 + self.placed.glyph.left
+    }
+
+    /// From the pen to the right edge of its ink.
+    fn ink_right(&self) -> isize {
+        self.ink_left() + self.placed.glyph.ink.width() as isize
+    }
+
+    /// The dark columns after it. An Arabic letter that joins its neighbour has none.
+    fn spacing(&self) -> usize {
+        if arabic::joins_on_its_right(self.shown()) { 0 } else { self.placed.spacing }
+    }
 }
 
 /// What stands between two row breaks, in the order in which it is read.
 struct Paragraph<'a> {
     pieces: Vec<Piece<'a>>,
-    order: Order,
+    directions: Directions,
 }
 
 /// A message with its glyphs chosen.
@@ -58,13 +82,17 @@ pub struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    /// Spaces at the ends of `message` and of its rows are strays, and are left out.
+    /// Chooses the glyphs. Spaces at the ends of `message` and of its rows are left out.
     pub fn new(message: &str, face: Face<'a>) -> Self {
-        let paragraphs =
-            message.trim().split(ROW_BREAK).map(|text| Paragraph::new(text.trim(), face));
-        let paragraphs = Vec::from_iter(paragraphs);
-        let pieces = paragraphs.iter().flat_map(|paragraph| &paragraph.pieces);
-        let pitch = pieces.map(|piece| piece.found.pitch).max().unwrap_or(0);
+        let mut paragraphs = Vec::new();
+        let mut pitch = 0;
+        for text in message.trim().split(ROW_BREAK) {
+            let paragraph = Paragraph::new(text.trim(), face);
+            for piece in &paragraph.pieces {
+                pitch = pitch.max(piece.placed.pitch);
+            }
+            paragraphs.push(paragraph);
+        }
         Self { face: face.with_pitch(pitch), paragraphs }
     }
 
@@ -75,107 +103,139 @@ impl<'a> Text<'a> {
 
     /// Its rows. With a `limit`, those that are wider are wrapped.
     pub fn rows(&self, limit: Option<usize>) -> Vec<Row> {
-        let rows = self.paragraphs.iter().flat_map(|paragraph| {
-            let ranges = paragraph.wrap(limit.unwrap_or(usize::MAX));
-            ranges.into_iter().map(|range| paragraph.row(range, self.face))
-        });
-        rows.collect()
+        let mut rows = Vec::new();
+        for paragraph in &self.paragraphs {
+            for range in paragraph.wrap(limit.unwrap_or(usize::MAX)) {
+                rows.push(paragraph.row(range, self.face));
+            }
+        }
+        rows
     }
 }
 
 impl<'a> Paragraph<'a> {
     fn new(text: &str, face: Face<'a>) -> Self {
         let has = |c| c == DRAWN_SEQUENCE || face.find(c).is_some();
-        let (text, drawings) = face.take_sequences(text);
-        let mut drawings = drawings.into_iter();
-        // Letters are joined by their neighbours in reading order, so that comes before reordering.
-        let mut spelled = respell(&arabic::join(&text, &has), &has);
-        // The marks are meant for the letters, not for their spelling in Latin.
-        if text.contains(runs_from_the_right) && !spelled.iter().any(|&c| runs_from_the_right(c)) {
-            spelled.retain(|&c| !is_direction_mark(c));
-        }
-        let order = Order::of(&spelled);
+        let marked = face.mark_sequences(text);
+        let mut spelled = spell(&marked.text, &has);
+        let directions = Directions::of(&spelled);
         spelled.retain(|&c| !is_direction_mark(c));
-        let digit_width =
-            ('0'..='9').filter_map(|c| Some(face.find(c)?.glyph.advance)).max().unwrap_or(0);
-        let is_digit = |index: usize| spelled.get(index).is_some_and(char::is_ascii_digit);
-        let piece = |(index, &character): (usize, &char)| {
+
+        let digit_width = face.widest_digit();
+        let mut drawings = marked.drawings.into_iter();
+        let mut pieces = Vec::with_capacity(spelled.len());
+        for (index, &character) in spelled.iter().enumerate() {
             // A script blinks its colon by writing a space in its place.
-            let is_steady_space = character == ' '
-                && is_digit(index.wrapping_sub(1))
-                && is_digit(index + 1)
-                && has(':');
-            let dark = character == DARK_COLON || is_steady_space;
-            let shape = if dark {
-                ':'
+            let replaces_colon = is_space_between_digits(&spelled, index) && has(':');
+            let dark = character == DARK_COLON || replaces_colon;
+            let placed = if character == DRAWN_SEQUENCE {
+                drawings.next()
+            } else if dark {
+                face.find_or_placeholder(':')
             } else {
-                order.mirrored(index, character).filter(|&c| has(c)).unwrap_or(character)
+                match directions.mirrored(index, character) {
+                    Some(mirrored) if has(mirrored) => face.find(mirrored),
+                    _ => face.find_or_placeholder(character),
+                }
             };
-            let found = match character {
-                DRAWN_SEQUENCE => drawings.next()?,
-                _ => face.find_or_placeholder(shape)?,
-            };
-            let width = if is_digit(index) { digit_width } else { found.glyph.advance };
-            Some(Piece { character, found, dark, width })
-        };
-        Self { pieces: spelled.iter().enumerate().filter_map(piece).collect(), order }
+            let Some(placed) = placed else { continue };
+            let width = if character.is_ascii_digit() { digit_width } else { placed.glyph.advance };
+            pieces.push(Piece { character, placed, dark, width });
+        }
+        Self { pieces, directions }
     }
 
-    /// The pieces of each row. A row ends at a space, or within a word that is wider than `limit`.
+    /// The pieces of each row, when no row is to be wider than `limit`.
     fn wrap(&self, limit: usize) -> Vec<Range<usize>> {
-        let is_space = |index: usize| self.pieces[index].character == ' ';
-        let (mut rows, mut start, count) = (Vec::new(), 0, self.pieces.len());
+        let mut rows = Vec::new();
+        let mut start = 0;
         loop {
-            let (mut end, mut pen) = (start, 0);
-            while end < count && (end == start || pen + self.pieces[end].width <= limit) {
-                pen += self.pieces[end].width + self.pieces[end].found.spacing;
-                end += 1;
-            }
-            if end < count {
-                end = (start + 1..=end)
-                    .rfind(|&index| is_space(index) && !is_space(index - 1))
-                    .unwrap_or(end);
-            }
+            let end = self.row_end(start, limit);
             rows.push(start..end);
-            match (end..count).find(|&index| !is_space(index)) {
+            match (end..self.pieces.len()).find(|&index| !self.is_space(index)) {
                 Some(next) => start = next,
                 None => return rows,
             }
         }
     }
 
+    /// Where the row that begins at `start` ends: after its last whole word, or within a word that
+    /// is wider than `limit`. It has at least one piece, if any is left.
+    fn row_end(&self, start: usize, limit: usize) -> usize {
+        let mut pen = 0;
+        for (index, piece) in self.pieces.iter().enumerate().skip(start) {
+            if index > start && pen + piece.width > limit {
+                let last_word_end = (start + 1..=index).rfind(|&end| self.is_word_end(end));
+                return last_word_end.unwrap_or(index);
+            }
+            pen += piece.width + piece.placed.spacing;
+        }
+        self.pieces.len()
+    }
+
+    fn is_space(&self, index: usize) -> bool {
+        self.pieces[index].character == ' '
+    }
+
+    /// Whether the piece at `index` is the first space after a word.
+    fn is_word_end(&self, index: usize) -> bool {
+        self.is_space(index) && !self.is_space(index - 1)
+    }
+
+    /// Draws the pieces in `range`.
     fn row(&self, range: Range<usize>, face: Face) -> Row {
-        let pieces =
-            Vec::from_iter(self.order.visual(range).into_iter().map(|index| self.pieces[index]));
-        let ink_left = |piece: &Piece| {
-            (piece.width - piece.found.glyph.advance) as isize / 2 + piece.found.glyph.left
+        let from_the_left = self.directions.visual(range);
+        let pieces: Vec<Piece> = from_the_left.iter().map(|&index| self.pieces[index]).collect();
+
+        // Ink may hang over either end, and the row is widened to hold it.
+        let mut pen = match pieces.first() {
+            Some(first) => (-first.ink_left()).max(0),
+            None => 0,
         };
-        // Ink may hang over either end.
-        let (mut pen, mut width) = (pieces.first().map_or(0, |first| -ink_left(first).min(0)), 0);
+        let mut width = 0;
         let mut cells = Vec::with_capacity(pieces.len());
         for piece in &pieces {
-            let character = if piece.dark { ':' } else { piece.character };
             cells.push(CharacterBox {
-                character,
+                character: piece.shown(),
                 x: pen,
                 y: 0,
                 width: piece.width,
                 height: face.pitch(),
             });
-            let ink_right = ink_left(piece) + piece.found.glyph.ink.width() as isize;
-            width = width.max(pen + ink_right.max(piece.width as isize));
-            let spacing =
-                if arabic::joins_on_its_right(character) { 0 } else { piece.found.spacing };
-            pen += (piece.width + spacing) as isize;
+            let right_edge = pen + piece.ink_right().max(piece.width as isize);
+            width = width.max(right_edge);
+            pen += (piece.width + piece.spacing()) as isize;
         }
+
         let (above, height) = face.band();
         let mut pixels = Bitmap::new(width as usize, height);
-        for (piece, cell) in pieces.iter().zip(&cells).filter(|(piece, _)| !piece.dark) {
-            let Found { glyph, shift, .. } = piece.found;
-            pixels.draw(&glyph.ink, cell.x + ink_left(piece), above as isize + shift + glyph.top);
+        for (piece, cell) in pieces.iter().zip(&cells) {
+            if !piece.dark {
+                let Placed { glyph, shift, .. } = piece.placed;
+                let top = above as isize + shift + glyph.top;
+                pixels.draw(&glyph.ink, cell.x + piece.ink_left(), top);
+            }
         }
-        Row { pixels, cells, right_to_left: self.order.is_right_to_left() }
+        Row { pixels, cells, right_to_left: self.directions.is_right_to_left() }
     }
+}
+
+/// `text` in the characters that a font `has`, still in reading order.
+fn spell(text: &str, has: &dyn Fn(char) -> bool) -> Vec<char> {
+    // An Arabic letter takes its form from its neighbours in reading order, so it is joined here.
+    let mut spelled = respell(&arabic::join(text, has), has);
+    // Direction marks were meant for the letters as written, not for their spelling in Latin.
+    let became_latin =
+        text.contains(runs_from_the_right) && !spelled.iter().any(|&c| runs_from_the_right(c));
+    if became_latin {
+        spelled.retain(|&c| !is_direction_mark(c));
+    }
+    spelled
+}
+
+fn is_space_between_digits(characters: &[char], index: usize) -> bool {
+    let is_digit = |index: usize| characters.get(index).is_some_and(char::is_ascii_digit);
+    characters[index] == ' ' && index > 0 && is_digit(index - 1) && is_digit(index + 1)
 }
 
 #[cfg(test)]
@@ -215,7 +275,8 @@ mod tests {
 
     #[test]
     fn hebrew_runs_from_the_right_around_numbers_and_latin() {
-        let [alef, bet] = ['\u{5d0}', '\u{5d1}'];
+        let alef = '\u{5d0}';
+        let bet = '\u{5d1}';
         assert_eq!(words(&format!("{alef}{bet} 12"), None), [format!("12 {bet}{alef}")]);
         assert_eq!(words(&format!("a {alef}{bet} c"), None), [format!("a {bet}{alef} c")]);
         assert_eq!(
@@ -223,10 +284,10 @@ mod tests {
             [format!("{alef}"), format!("{bet}{bet}")]
         );
         let pixels = |message: String| rows(&message, &FontChoice::Normal, None).remove(0).pixels;
-        assert_eq!(
-            pixels(format!("({alef})")),
-            pixels(format!("a({alef})")).placed(pixels(format!("({alef})")).width(), 8, -5, 0)
-        );
+        let in_hebrew = pixels(format!("({alef})"));
+        let after_latin = pixels(format!("a({alef})"));
+        // Without the five columns of the "a", the brackets look the same in both directions.
+        assert_eq!(after_latin.placed(in_hebrew.width(), 8, -5, 0), in_hebrew);
     }
 
     #[test]
@@ -250,7 +311,8 @@ mod tests {
     #[test]
     fn what_is_transliterated_reads_from_the_left() {
         let row = rows("\u{633}\u{644}\u{645} 12", &FontChoice::Normal, None).remove(0);
-        assert_eq!(String::from_iter(row.cells.iter().map(|cell| cell.character)), "slm 12");
+        let characters: String = row.cells.iter().map(|cell| cell.character).collect();
+        assert_eq!(characters, "slm 12");
         assert!(!row.right_to_left);
     }
 }

@@ -1,6 +1,8 @@
 //! Adobe's Glyph Bitmap Distribution Format: the fonts of X11, u8g2 and most font editors.
 
-use super::limits::{Budget, FontError};
+use std::str::SplitWhitespace;
+
+use super::limits::{FontError, PixelBudget};
 use super::{Glyph, Glyphs};
 use crate::bitmap::Bitmap;
 use crate::syntax::encoding::decode_document;
@@ -14,21 +16,24 @@ struct Bounds {
     y: isize,
 }
 
-/// What has been said so far, of the font and of the glyph at hand.
+/// What the file has said so far, of the font and of the current glyph.
 #[derive(Default)]
 struct Parser {
+    line_number: usize,
     /// How many glyphs `CHARS` has promised that have not ended yet.
     missing: usize,
     in_glyph: bool,
     font_bounds: Bounds,
-    /// The two halves of the character set's name, such as `ISO8859` and `1`.
-    charset: (String, String),
+    /// The first half of the character set's name, such as `ISO8859`.
+    registry: String,
+    /// The second half of that name, such as `1`.
+    encoding: String,
     code: Option<char>,
     advance: usize,
     bounds: Bounds,
     /// The rows since `BITMAP`.
     packed: Option<Vec<u8>>,
-    budget: Budget,
+    budget: PixelBudget,
     glyphs: Glyphs,
 }
 
@@ -36,20 +41,19 @@ struct Parser {
 /// often wrong, and is ignored.
 pub(super) fn parse(bytes: &[u8]) -> Result<Glyphs, FontError> {
     let text = decode_document(bytes);
-    let mut lines = (1..)
-        .zip(text.lines().map(str::trim))
-        .filter(|(_, line)| !line.is_empty() && !line.starts_with("COMMENT"));
-    if !lines.next().is_some_and(|(_, line)| line.starts_with("STARTFONT")) {
+    let is_skipped = |line: &str| line.is_empty() || line.starts_with("COMMENT");
+    let mut lines = text.lines().map(str::trim).enumerate().filter(|(_, line)| !is_skipped(line));
+    let Some((_, first_line)) = lines.next() else { return Err(FontError::Unknown) };
+    if !first_line.starts_with("STARTFONT") {
         return Err(FontError::Unknown);
     }
     let mut parser = Parser::default();
-    for (number, line) in lines {
+    for (index, line) in lines {
         if line == "ENDFONT" {
             return Ok(parser.glyphs);
         }
-        parser
-            .line(line)?
-            .ok_or_else(|| FontError::Damaged(format!("line {number} is not valid BDF")))?;
+        parser.line_number = index + 1;
+        parser.line(line)?;
     }
     // Some font editors leave the last line out.
     if parser.in_glyph || parser.missing > 0 || parser.glyphs.is_empty() {
@@ -59,77 +63,103 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Glyphs, FontError> {
 }
 
 impl Parser {
-    /// `None` if the line is malformed.
-    fn line(&mut self, line: &str) -> Result<Option<()>, FontError> {
+    fn line(&mut self, line: &str) -> Result<(), FontError> {
         if line == "ENDCHAR" {
             return self.end_glyph();
         }
         if line == "BITMAP" {
             self.budget.spend(self.bounds.width, self.bounds.height)?;
             self.packed = Some(Vec::new());
-            return Ok(Some(()));
+            return Ok(());
         }
-        Ok(match &mut self.packed {
-            // A row may be padded beyond its last pixel.
-            Some(packed) => (0..self.bounds.width.div_ceil(8)).try_for_each(|index| {
-                packed.push(u8::from_str_radix(line.get(2 * index..2 * index + 2)?, 16).ok()?);
-                Some(())
-            }),
+        let understood = match &mut self.packed {
+            Some(packed) => add_row(packed, line, self.bounds.width),
             None => self.property(line),
-        })
+        };
+        understood.ok_or_else(|| self.malformed())
     }
 
+    fn malformed(&self) -> FontError {
+        FontError::Damaged(format!("line {} is not valid BDF", self.line_number))
+    }
+
+    /// Takes note of a keyword and its value. `None` if the value is malformed.
     fn property(&mut self, line: &str) -> Option<()> {
         let (keyword, value) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         let value = value.trim().trim_matches('"');
-        let mut numbers =
-            value.split_whitespace().map_while(|word| word.parse::<i16>().ok()).map(isize::from);
+        let mut words = value.split_whitespace();
         match keyword {
             "CHARS" => self.missing = value.parse().unwrap_or(0),
-            "FONTBOUNDINGBOX" => self.font_bounds = bounds(numbers)?,
-            "CHARSET_REGISTRY" => self.charset.0 = value.to_ascii_uppercase(),
-            "CHARSET_ENCODING" => self.charset.1 = value.to_owned(),
-            "STARTCHAR" => (self.code, self.bounds, self.in_glyph) = (None, self.font_bounds, true),
-            "ENCODING" => {
-                let code: i64 = value.split_whitespace().next()?.parse().ok()?;
-                // Other character sets agree with Unicode only on ASCII.
-                let unicode = matches!(
-                    (&*self.charset.0, &*self.charset.1),
-                    ("" | "ISO10646", _) | ("ISO8859", "1")
-                );
-                self.code = u32::try_from(code)
-                    .ok()
-                    .and_then(char::from_u32)
-                    .filter(|c| unicode || c.is_ascii());
+            "FONTBOUNDINGBOX" => self.font_bounds = bounds(words)?,
+            "CHARSET_REGISTRY" => self.registry = value.to_ascii_uppercase(),
+            "CHARSET_ENCODING" => self.encoding = value.to_owned(),
+            "STARTCHAR" => {
+                self.in_glyph = true;
+                self.code = None;
+                self.bounds = self.font_bounds;
             }
-            "DWIDTH" => self.advance = numbers.next()?.unsigned_abs(),
-            "BBX" => self.bounds = bounds(numbers)?,
+            "ENCODING" => {
+                let code = words.next()?.parse().ok()?;
+                self.code = self.character(code);
+            }
+            "DWIDTH" => self.advance = next_number(&mut words)?.unsigned_abs(),
+            "BBX" => self.bounds = bounds(words)?,
             _ => {}
         }
         Some(())
     }
 
-    fn end_glyph(&mut self) -> Result<Option<()>, FontError> {
+    /// The character that has this `code` in the font's character set, if that is known.
+    fn character(&self, code: i64) -> Option<char> {
+        let character = char::from_u32(u32::try_from(code).ok()?)?;
+        let is_unicode = self.registry.is_empty() || self.registry == "ISO10646";
+        let is_latin_1 = self.registry == "ISO8859" && self.encoding == "1";
+        // Other character sets agree with Unicode only on ASCII.
+        if is_unicode || is_latin_1 || character.is_ascii() { Some(character) } else { None }
+    }
+
+    fn end_glyph(&mut self) -> Result<(), FontError> {
         let Bounds { width, height, x, y } = self.bounds;
         let packed = self.packed.take().unwrap_or_default();
         if packed.len() != width.div_ceil(8) * height {
-            return Ok(None);
+            return Err(self.malformed());
         }
-        (self.in_glyph, self.missing) = (false, self.missing.saturating_sub(1));
+        self.in_glyph = false;
+        self.missing = self.missing.saturating_sub(1);
         if let Some(code) = self.code.take() {
+            // These take no memory, but have the same limit as a glyph's width.
             self.budget.spend(self.advance.max(x.unsigned_abs()), 0)?;
             // A glyph that did not move the pen would be lost under the next.
             let advance = if self.advance == 0 { width + x.max(0) as usize } else { self.advance };
             let ink = Bitmap::from_packed(width, height, packed);
             self.glyphs.insert(code, Glyph { ink, left: x, top: -y - height as isize, advance });
         }
-        Ok(Some(()))
+        Ok(())
     }
 }
 
-fn bounds(mut numbers: impl Iterator<Item = isize>) -> Option<Bounds> {
-    let (width, height) = (numbers.next()?.try_into().ok()?, numbers.next()?.try_into().ok()?);
-    Some(Bounds { width, height, x: numbers.next()?, y: numbers.next()? })
+/// Adds a `line` of hexadecimal bytes, which may be padded beyond its `width` pixels. `None` if it
+/// is malformed.
+fn add_row(packed: &mut Vec<u8>, line: &str, width: usize) -> Option<()> {
+    for index in 0..width.div_ceil(8) {
+        let digits = line.get(2 * index..2 * index + 2)?;
+        packed.push(u8::from_str_radix(digits, 16).ok()?);
+    }
+    Some(())
+}
+
+fn bounds(mut words: SplitWhitespace) -> Option<Bounds> {
+    let width = usize::try_from(next_number(&mut words)?).ok()?;
+    let height = usize::try_from(next_number(&mut words)?).ok()?;
+    let x = next_number(&mut words)?;
+    let y = next_number(&mut words)?;
+    Some(Bounds { width, height, x, y })
+}
+
+/// The next word as a number. It has to fit 16 bits, so that no sum of them overflows.
+fn next_number(words: &mut SplitWhitespace) -> Option<isize> {
+    let number: i16 = words.next()?.parse().ok()?;
+    Some(number.into())
 }
 
 #[cfg(test)]

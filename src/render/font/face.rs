@@ -10,7 +10,8 @@ use super::sheet::HEIGHT;
 use super::{Font, Glyph, PLACEHOLDER};
 use crate::render::unicode::emoji::{is_skin_tone, without_selectors};
 
-/// Keeps the place of a sequence that has a drawing. No cleaned line has it.
+/// Stands in a text for several characters that have one drawing together, such as a flag. It is a
+/// control character, so no cleaned line has it.
 pub const DRAWN_SEQUENCE: char = '\u{2}';
 
 /// The rows of a capital of the normal font. In fewer, an icon loses too much.
@@ -25,16 +26,23 @@ pub struct Extras {
     pub fillers: Vec<Font>,
 }
 
-/// A glyph with the font that it is from.
+/// A glyph, and how it sits in a row of the main font.
 #[derive(Clone, Copy)]
-pub struct Found<'a> {
+pub struct Placed<'a> {
     pub glyph: &'a Glyph,
     /// Dark columns after it.
     pub spacing: usize,
-    /// From the top of the main font to that of the glyph's.
+    /// How far below the top of the main font the top of the glyph's own font goes.
     pub shift: isize,
     /// How far apart rows of text have to be for it.
     pub pitch: usize,
+}
+
+/// A text in which [`DRAWN_SEQUENCE`] stands for each sequence that has a drawing.
+pub struct MarkedText<'t, 'a> {
+    pub text: Cow<'t, str>,
+    /// The drawings, in the order of the text.
+    pub drawings: Vec<Placed<'a>>,
 }
 
 /// All the glyphs that an area can show.
@@ -45,8 +53,9 @@ pub struct Face<'a> {
     extras: &'a Extras,
     /// Whether an icon beats the font's own, smaller drawing of it.
     icons_first: bool,
-    /// Those of the area.
+    /// The height of the area.
     rows: usize,
+    /// From one row of text to the next.
     pitch: usize,
 }
 
@@ -62,63 +71,93 @@ impl<'a> Face<'a> {
         Self { pitch: self.pitch.max(pitch), ..self }
     }
 
-    pub(in crate::render) fn find(&self, c: char) -> Option<Found<'a>> {
-        let look = |font: &'a Font| Some(self.place(font.get(c)?, font));
-        let fill = |font: &'a Font| Some(self.place_filler(font.get(c)?, font));
-        // The icons are not even read until they are needed.
-        let icon = || if c.is_ascii() { None } else { look(&ICONS) };
-        (self.extras.drawn.iter().rev().find_map(look))
-            .or_else(|| self.icons_first.then(icon).flatten())
-            .or_else(|| look(self.font))
-            .or_else(icon)
-            .or_else(|| self.extras.fillers.iter().find_map(fill))
+    /// The glyph for `c`. The drawings of `--glyphs` come first, then the main font and the icons,
+    /// and last the font files of `--glyphs`.
+    pub(in crate::render) fn find(&self, c: char) -> Option<Placed<'a>> {
+        for sheet in self.extras.drawn.iter().rev() {
+            if let Some(drawing) = self.find_in(sheet, c) {
+                return Some(drawing);
+            }
+        }
+        let own = if self.icons_first {
+            self.find_icon(c).or_else(|| self.find_in(self.font, c))
+        } else {
+            self.find_in(self.font, c).or_else(|| self.find_icon(c))
+        };
+        if own.is_some() {
+            return own;
+        }
+        for filler in &self.extras.fillers {
+            if let Some(glyph) = filler.get(c) {
+                return Some(self.place_filler(glyph, filler));
+            }
+        }
+        None
     }
 
-    pub(in crate::render) fn find_or_placeholder(&self, c: char) -> Option<Found<'a>> {
+    fn find_in(&self, font: &'a Font, c: char) -> Option<Placed<'a>> {
+        let glyph = font.get(c)?;
+        Some(self.place(glyph, font))
+    }
+
+    fn find_icon(&self, c: char) -> Option<Placed<'a>> {
+        // The sheet of icons is read when it is first used, which plain ASCII should not cause.
+        if c.is_ascii() { None } else { self.find_in(&ICONS, c) }
+    }
+
+    /// The width of the widest digit.
+    pub(in crate::render) fn widest_digit(&self) -> usize {
+        let digits = ('0'..='9').filter_map(|digit| self.find(digit));
+        digits.map(|digit| digit.glyph.advance).max().unwrap_or(0)
+    }
+
+    pub(in crate::render) fn find_or_placeholder(&self, c: char) -> Option<Placed<'a>> {
         self.find(c).or_else(|| self.find(PLACEHOLDER))
     }
 
-    /// `text` with [`DRAWN_SEQUENCE`] for each sequence that has a drawing, and those drawings.
-    pub(in crate::render) fn take_sequences<'t>(
-        &self,
-        text: &'t str,
-    ) -> (Cow<'t, str>, Vec<Found<'a>>) {
+    /// Finds the sequences in `text` that have a drawing.
+    pub(in crate::render) fn mark_sequences<'t>(&self, text: &'t str) -> MarkedText<'t, 'a> {
         let mut drawings = Vec::new();
         if self.extras.drawn.iter().all(|sheet| sheet.sequences.is_empty()) {
-            return (text.into(), drawings);
+            return MarkedText { text: text.into(), drawings };
         }
-        let mut rest = String::new();
+        let mut marked = String::new();
         for grapheme in text.graphemes(true) {
             let exact = without_selectors(grapheme);
             let untoned = || self.find_sequence(&exact.replace(is_skin_tone, ""));
             match self.find_sequence(&exact).or_else(untoned) {
                 Some(drawing) => {
-                    rest.push(DRAWN_SEQUENCE);
+                    marked.push(DRAWN_SEQUENCE);
                     drawings.push(drawing);
                 }
-                None => rest.push_str(grapheme),
+                None => marked.push_str(grapheme),
             }
         }
-        (rest.into(), drawings)
+        MarkedText { text: marked.into(), drawings }
     }
 
-    fn find_sequence(&self, sequence: &str) -> Option<Found<'a>> {
-        let look = |sheet: &'a Font| Some(self.place(sheet.sequences.get(sequence)?, sheet));
-        self.extras.drawn.iter().rev().find_map(look)
+    fn find_sequence(&self, sequence: &str) -> Option<Placed<'a>> {
+        for sheet in self.extras.drawn.iter().rev() {
+            if let Some(glyph) = sheet.sequences.get(sequence) {
+                return Some(self.place(glyph, sheet));
+            }
+        }
+        None
     }
 
     /// A sheet stands on the main font's baseline if it then stays within that font's rows. One
     /// that is taller overhangs them equally above and below.
-    fn place(&self, glyph: &'a Glyph, font: &Font) -> Found<'a> {
+    fn place(&self, glyph: &'a Glyph, font: &Font) -> Placed<'a> {
         let pitch = self.font.height();
         let on_baseline = self.font.baseline - font.baseline;
         let shift = self.shift_into(pitch, 0..font.height() as isize, on_baseline);
-        Found { glyph, spacing: font.spacing(), shift, pitch }
+        Placed { glyph, spacing: font.spacing(), shift, pitch }
     }
 
-    /// A font file is placed in the same way, but by its ordinary glyphs, so that a few tall ones
-    /// move no others. A glyph that then sticks out is moved by itself.
-    fn place_filler(&self, glyph: &'a Glyph, font: &Font) -> Found<'a> {
+    /// Places a glyph from a font file. That font stands on the main font's baseline, as far as its
+    /// ordinary glyphs then stay within the main font's rows; a few tall ones do not count. A glyph
+    /// that still sticks out is moved by itself.
+    fn place_filler(&self, glyph: &'a Glyph, font: &Font) -> Placed<'a> {
         let main = self.font.height();
         let on_baseline = self.font.baseline - font.baseline;
         let font_shift = self.shift_into(main, font.usual_rows.clone(), on_baseline);
@@ -127,7 +166,7 @@ impl<'a> Face<'a> {
         let shift = self.shift_into(room, ink.clone(), font_shift);
         let is_within_main = ink.start + shift >= 0 && ink.end + shift <= main as isize;
         let pitch = if is_within_main { main } else { room.max(ink.len()) };
-        Found { glyph, spacing: font.spacing(), shift, pitch }
+        Placed { glyph, spacing: font.spacing(), shift, pitch }
     }
 
     /// The shift nearest to `wanted` that brings `ink` into `room` rows around the main font's

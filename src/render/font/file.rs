@@ -9,18 +9,28 @@ use super::limits::{FontError, MAX_FONT_BYTES, MAX_GLYPH};
 use super::{Extras, Font, bdf, psf, sheet};
 use crate::syntax::encoding::decode_document;
 
+const GZIP_SIGNATURE: &[u8] = b"\x1f\x8b";
+const PCF_SIGNATURE: &[u8] = b"\x01fcp";
+const TRUETYPE_SIGNATURE: &[u8] = b"\0\x01\0\0";
+const OPENTYPE_SIGNATURE: &[u8] = b"OTTO";
+
 impl Font {
     /// Reads a BDF or PSF font, gzipped or not.
     pub fn parse(name: &str, file: &[u8]) -> Result<Self, FontError> {
         let bytes = unpacked(file)?;
-        let (spacing, glyphs) = match *bytes {
-            [0x36, 0x04, ..] | [0x72, 0xB5, 0x4A, 0x86, ..] => (1, psf::parse(&bytes)?),
-            [1, b'f', b'c', b'p', ..] => return Err(FontError::Foreign("PCF", "pcf2bdf")),
-            [0, 1, 0, 0, ..] | [b'O', b'T', b'T', b'O', ..] => {
-                return Err(FontError::Foreign("TrueType or OpenType", "otf2bdf"));
-            }
-            _ => (0, bdf::parse(&bytes)?),
-        };
+        if bytes.starts_with(PCF_SIGNATURE) {
+            return Err(FontError::Foreign { format: "PCF", converter: "pcf2bdf" });
+        }
+        if bytes.starts_with(TRUETYPE_SIGNATURE) || bytes.starts_with(OPENTYPE_SIGNATURE) {
+            return Err(FontError::Foreign {
+                format: "TrueType or OpenType",
+                converter: "otf2bdf",
+            });
+        }
+        let is_psf = bytes.starts_with(psf::SIGNATURE_1) || bytes.starts_with(psf::SIGNATURE_2);
+        let glyphs = if is_psf { psf::parse(&bytes)? } else { bdf::parse(&bytes)? };
+        // The glyphs of a PSF are trimmed to their ink. Those of a BDF bring their own gaps.
+        let spacing = if is_psf { 1 } else { 0 };
         let font = Self::measured(name.to_owned(), spacing, glyphs).ok_or(FontError::Empty)?;
         if font.height() > 2 * MAX_GLYPH { Err(FontError::TooLarge) } else { Ok(font) }
     }
@@ -31,11 +41,12 @@ impl Extras {
     pub fn add(&mut self, file: &[u8]) -> Result<Option<usize>, FontError> {
         match Font::parse("", file) {
             Err(FontError::Unknown) => {
-                self.drawn.push(sheet::parse("", &decode_document(&unpacked(file)?))?);
+                let text = decode_document(&unpacked(file)?);
+                self.drawn.push(sheet::parse("", &text)?);
                 Ok(None)
             }
-            font => {
-                let font = font?;
+            Err(error) => Err(error),
+            Ok(font) => {
                 // Without digits and capitals, its body would be as tall as its tallest glyph.
                 let has_body = ('0'..='9').chain('A'..='Z').any(|c| font.has(c));
                 let height = if has_body { font.body_height() } else { font.usual_rows.len() };
@@ -48,9 +59,10 @@ impl Extras {
 
 fn unpacked(file: &[u8]) -> Result<Cow<'_, [u8]>, FontError> {
     let mut bytes = Cow::Borrowed(file);
-    if file.starts_with(b"\x1f\x8b") {
-        let (mut reader, mut unpacked) =
-            (MultiGzDecoder::new(file).take(MAX_FONT_BYTES as u64 + 1), Vec::new());
+    if file.starts_with(GZIP_SIGNATURE) {
+        // One byte past the limit is enough to tell that the font is too large.
+        let mut reader = MultiGzDecoder::new(file).take(MAX_FONT_BYTES as u64 + 1);
+        let mut unpacked = Vec::new();
         reader.read_to_end(&mut unpacked).map_err(|error| FontError::Damaged(error.to_string()))?;
         bytes = unpacked.into();
     }

@@ -29,9 +29,8 @@ impl Glyph {
 
     /// The rows of its ink, from the font's top.
     pub(super) fn rows(&self) -> Option<Range<isize>> {
-        self.ink
-            .inked_rows()
-            .map(|rows| self.top + rows.start as isize..self.top + rows.end as isize)
+        let rows = self.ink.inked_rows()?;
+        Some(self.top + rows.start as isize..self.top + rows.end as isize)
     }
 }
 
@@ -44,7 +43,8 @@ pub struct Font {
     height: usize,
     spacing: usize,
     glyphs: Glyphs,
-    /// The rows that matter, from all of them down to those of a digit.
+    /// Ever smaller ranges of rows: all of them, then those of ASCII, of letters and digits, of
+    /// capitals and digits, and of the zero. One for which it has no glyphs is left out.
     spans: Vec<Range<isize>>,
     /// The rows of its digits and capitals.
     body: Range<isize>,
@@ -58,19 +58,38 @@ pub struct Font {
 
 /// The rows in which any of `glyphs` has ink.
 fn inked_rows<'a>(glyphs: impl Iterator<Item = &'a Glyph>) -> Option<Range<isize>> {
-    glyphs
-        .filter_map(Glyph::rows)
-        .reduce(|all, rows| all.start.min(rows.start)..all.end.max(rows.end))
+    let mut each_glyph = glyphs.filter_map(Glyph::rows);
+    let mut all = each_glyph.next()?;
+    for rows in each_glyph {
+        all.start = all.start.min(rows.start);
+        all.end = all.end.max(rows.end);
+    }
+    Some(all)
+}
+
+/// The rows in which those printable ASCII characters that are `wanted` have ink.
+fn ascii_rows(glyphs: &Glyphs, wanted: fn(char) -> bool) -> Option<Range<isize>> {
+    let characters = ('!'..='~').filter(|&c| wanted(c));
+    inked_rows(characters.filter_map(|c| glyphs.get(&c)))
 }
 
 /// From the median top of `glyphs` to their median bottom.
 fn usual_rows(glyphs: &Glyphs) -> Option<Range<isize>> {
-    let rows = glyphs.values().filter_map(Glyph::rows);
-    let (mut tops, mut bottoms): (Vec<_>, Vec<_>) = rows.map(|rows| (rows.start, rows.end)).unzip();
+    let mut tops = Vec::new();
+    let mut bottoms = Vec::new();
+    for rows in glyphs.values().filter_map(Glyph::rows) {
+        tops.push(rows.start);
+        bottoms.push(rows.end);
+    }
+    if tops.is_empty() {
+        return None;
+    }
     tops.sort_unstable();
     bottoms.sort_unstable();
     // Of two that are in the middle, the smaller glyph counts.
-    Some(*tops.get(tops.len() / 2)?..bottoms[(bottoms.len() - 1) / 2])
+    let top = tops[tops.len() / 2];
+    let bottom = bottoms[(bottoms.len() - 1) / 2];
+    Some(top..bottom)
 }
 
 impl Font {
@@ -81,19 +100,16 @@ impl Font {
         spacing: usize,
         glyphs: Glyphs,
     ) -> Self {
-        let rows_of = |wanted: fn(&char) -> bool| {
-            inked_rows(glyphs.range('!'..='~').filter(|(c, _)| wanted(c)).map(|(_, glyph)| glyph))
-        };
         let all = 0..height as isize;
-        let body = rows_of(|c| c.is_ascii_digit() || c.is_ascii_uppercase());
+        let body = ascii_rows(&glyphs, |c| c.is_ascii_digit() || c.is_ascii_uppercase());
         let spans = [
             Some(all.clone()),
-            rows_of(|_| true),
-            rows_of(char::is_ascii_alphanumeric),
+            ascii_rows(&glyphs, |_| true),
+            ascii_rows(&glyphs, |c| c.is_ascii_alphanumeric()),
             body.clone(),
-            rows_of(|c| *c == '0'),
+            ascii_rows(&glyphs, |c| c == '0'),
         ];
-        let spans = Vec::from_iter(spans.into_iter().flatten());
+        let spans: Vec<Range<isize>> = spans.into_iter().flatten().collect();
         let usual_rows = usual_rows(&glyphs).unwrap_or(all.clone());
         let has_ascii = spans.len() > 1;
         let baseline = if has_ascii { spans[spans.len() - 1].end } else { usual_rows.end };
@@ -114,18 +130,27 @@ impl Font {
     /// A font that is as tall as the ink of `glyphs`; `None` if they have none.
     pub(super) fn measured(name: String, spacing: usize, mut glyphs: Glyphs) -> Option<Self> {
         let rows = inked_rows(glyphs.values())?;
-        glyphs.values_mut().for_each(|glyph| glyph.top -= rows.start);
+        for glyph in glyphs.values_mut() {
+            glyph.top -= rows.start;
+        }
         Some(Self::new(name, rows.len(), spacing, glyphs))
     }
 
     /// Adds a space and a placeholder if it lacks them, so that it can show any text.
     pub fn completed(mut self) -> Self {
-        let digit = self.glyphs.range('0'..='9').map(|(_, glyph)| glyph.advance).max().unwrap_or(4);
-        self.glyphs.entry(' ').or_insert_with(|| Glyph::tight(Bitmap::new(digit.div_ceil(3), 0)));
-        self.glyphs.entry(PLACEHOLDER).or_insert_with(|| {
-            let is_edge = |x, y| x < 3 && (x != 1 || y == 0 || y == self.height - 1);
-            Glyph::tight(Bitmap::from_fn(4 - self.spacing, self.height, is_edge))
-        });
+        if !self.has(' ') {
+            // A space is a third as wide as a digit.
+            let digits = ('0'..='9').filter_map(|digit| self.get(digit));
+            let digit_width = digits.map(|glyph| glyph.advance).max().unwrap_or(4);
+            self.glyphs.insert(' ', Glyph::tight(Bitmap::new(digit_width.div_ceil(3), 0)));
+        }
+        if !self.has(PLACEHOLDER) {
+            // The placeholder is an empty box three columns wide. With the gap after it, it takes
+            // four.
+            let is_edge = |x, y| x == 0 || x == 2 || (x == 1 && (y == 0 || y == self.height - 1));
+            let empty_box = Bitmap::from_fn(4 - self.spacing, self.height, is_edge);
+            self.glyphs.insert(PLACEHOLDER, Glyph::tight(empty_box));
+        }
         self
     }
 
@@ -146,7 +171,10 @@ impl Font {
 
     /// The height of its digits, which a capital shares but for a tail like that of Q.
     pub fn digit_height(&self) -> usize {
-        self.spans.last().map_or(self.height, Range::len)
+        match self.spans.last() {
+            Some(rows) => rows.len(),
+            None => self.height,
+        }
     }
 
     /// The rows to keep in an area that is too low for all. Each span is less than the one before:

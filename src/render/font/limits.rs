@@ -16,16 +16,18 @@ pub enum FontError {
     #[error("it is neither a BDF nor a PSF font")]
     Unknown,
     /// A format that people have, and can convert.
-    #[error("it is a {0} font; convert it to BDF with {1}")]
-    Foreign(&'static str, &'static str),
+    #[error("it is a {format} font; convert it to BDF with {converter}")]
+    Foreign { format: &'static str, converter: &'static str },
     /// Past one of the limits.
     #[error(
         "it is too large; the limits are 32 MiB unpacked, 16 MiB of pixels, and glyphs of 128x128"
     )]
     TooLarge,
     /// A mistake in a sheet of drawings, with its line.
-    #[error("line {0}: {1}; a glyph is a line with its character, and then 8 rows of # and .")]
-    Drawing(usize, String),
+    #[error(
+        "line {line}: {cause}; a glyph is a line with its character, and then 8 rows of # and ."
+    )]
+    Drawing { line: usize, cause: String },
     /// Nothing in it can be shown.
     #[error("it has no glyphs for Unicode, Latin-1 or ASCII")]
     Empty,
@@ -36,14 +38,17 @@ pub enum FontError {
 
 /// Counts the memory that a font's glyphs take, before it is taken.
 #[derive(Default)]
-pub(super) struct Budget(usize);
+pub(super) struct PixelBudget {
+    spent_bytes: usize,
+}
 
-impl Budget {
+impl PixelBudget {
+    /// Counts a glyph of this size, and fails if that passes a limit.
     pub fn spend(&mut self, width: usize, height: usize) -> Result<(), FontError> {
         if width.max(height) > MAX_GLYPH {
             return Err(FontError::TooLarge);
         }
-        self.0 += width.div_ceil(8) * height;
-        if self.0 > MAX_PIXEL_BYTES { Err(FontError::TooLarge) } else { Ok(()) }
+        self.spent_bytes += width.div_ceil(8) * height;
+        if self.spent_bytes > MAX_PIXEL_BYTES { Err(FontError::TooLarge) } else { Ok(()) }
     }
 }

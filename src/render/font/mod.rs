@@ -1,4 +1,9 @@
 //! Fonts: those that are built in, and those read from files.
+//!
+//! - `glyph` has the types for one glyph and for a font.
+//! - `face` looks a character up in the main font, the icons and the glyphs of `--glyphs`.
+//! - `built_in` has the fonts that are part of the program.
+//! - `file` tells a file's format. `bdf`, `psf` and `sheet` each read one, within the `limits`.
 
 mod bdf;
 mod built_in;
@@ -10,7 +15,7 @@ mod psf;
 pub(super) mod sheet;
 
 pub use built_in::FontChoice;
-pub(super) use face::{DRAWN_SEQUENCE, Found};
+pub(super) use face::{DRAWN_SEQUENCE, Placed};
 pub use face::{Extras, Face};
 pub use glyph::Font;
 pub(super) use glyph::{Glyph, Glyphs, PLACEHOLDER};
@@ -23,11 +28,12 @@ mod tests {
 
     #[test]
     fn both_fonts_cover_europe_and_hebrew() {
-        let latin =
-            (' '..='~').chain('¡'..='ſ').chain("ȘșȚțẞ€–—‘’“”„…".chars()).filter(|&c| c != '\u{ad}');
-        let greek = ('Α'..='ώ').chain("ΆΈΉΊΌΎΏΐ".chars()).filter(|&c| c != '\u{3a2}');
-        let cyrillic = ('Ѐ'..='џ').chain("Ґґ".chars());
-        for c in latin.chain(greek).chain(cyrillic).chain('\u{5d0}'..='\u{5ea}') {
+        let ranges = [' '..='~', '¡'..='ſ', 'Α'..='ώ', 'Ѐ'..='џ', '\u{5d0}'..='\u{5ea}'];
+        let mut wanted: Vec<char> = ranges.into_iter().flatten().collect();
+        wanted.extend("ȘșȚțẞ€–—‘’“”„…ΆΈΉΊΌΎΏΐҐґ".chars());
+        // The soft hyphen is never drawn, and U+03A2 is a gap among the Greek capitals.
+        wanted.retain(|&c| c != '\u{ad}' && c != '\u{3a2}');
+        for c in wanted {
             for font in [FontChoice::Normal.font(), FontChoice::Small.font()] {
                 assert!(font.has(c), "{} lacks {c}", font.name());
             }
@@ -36,6 +42,7 @@ mod tests {
 
     #[test]
     fn letters_that_a_language_tells_apart_look_different() {
+        let hebrew: String = ('\u{5d0}'..='\u{5ea}').collect();
         for letters in [
             "eéèêëěęė",
             "aàáâãäåąă",
@@ -49,11 +56,17 @@ mod tests {
             "ий",
             "её",
             "οό",
-            &String::from_iter('\u{5d0}'..='\u{5ea}'),
+            &hebrew,
         ] {
             for font in [FontChoice::Normal.font(), FontChoice::Small.font()] {
-                for (a, b) in letters.chars().flat_map(|a| letters.chars().map(move |b| (a, b))) {
-                    assert!(a == b || font.get(a) != font.get(b), "{a} is {b} in {}", font.name());
+                for a in letters.chars() {
+                    for b in letters.chars() {
+                        assert!(
+                            a == b || font.get(a) != font.get(b),
+                            "{a} is {b} in {}",
+                            font.name()
+                        );
+                    }
                 }
             }
         }

@@ -1,4 +1,5 @@
-//! The format of the built-in fonts and of `--glyphs`: drawings that can be read and edited as text.
+//! The format of the built-in fonts and of `--glyphs`: drawings that can be read and edited as
+//! text.
 //!
 //! A block is a line of headings and eight lines of `#` and `.`, in columns split by spaces. A
 //! heading lists the characters that share the glyph below it, or is one code such as `U+0020`.
@@ -19,48 +20,68 @@ pub(super) const HEIGHT: usize = 8;
 /// Capitals stand on the last row but one.
 const BASELINE: isize = 7;
 
-/// The number and the words of each line that is neither blank nor a `//` comment.
-pub fn lines(sheet: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
-    let lines = (1..).zip(sheet.lines()).filter(|(_, line)| !line.trim_start().starts_with("//"));
-    let words = lines.map(|(number, line)| (number, Vec::from_iter(line.split_whitespace())));
-    words.filter(|(_, words)| !words.is_empty())
+/// Keyboards put this after an emoji, to ask for its coloured look.
+const COLOUR_SELECTOR: char = '\u{fe0f}';
+
+/// A line of a sheet.
+pub struct SheetLine<'a> {
+    /// Counted from 1.
+    pub number: usize,
+    /// At least one.
+    pub words: Vec<&'a str>,
+}
+
+/// The lines that are neither blank nor a `//` comment.
+pub fn lines(sheet: &str) -> impl Iterator<Item = SheetLine<'_>> {
+    let all = sheet.lines().enumerate().map(|(index, line)| SheetLine {
+        number: index + 1,
+        words: line.split_whitespace().collect(),
+    });
+    all.filter(|line| line.words.first().is_some_and(|first| !first.starts_with("//")))
 }
 
 /// The characters that `heading` stands for.
 pub fn characters(heading: &str) -> Vec<char> {
-    let code = heading.strip_prefix("U+").and_then(|hex| u32::from_str_radix(hex, 16).ok());
-    code.and_then(char::from_u32)
-        .map_or_else(|| heading.nfc().filter(|&c| c != '\u{fe0f}').collect(), |c| vec![c])
+    match coded_character(heading) {
+        Some(c) => vec![c],
+        None => heading.nfc().filter(|&c| c != COLOUR_SELECTOR).collect(),
+    }
 }
 
-/// The same, with the characters of each sequence together.
+/// The character that a heading such as `U+0020` names.
+fn coded_character(heading: &str) -> Option<char> {
+    let hexadecimal = heading.strip_prefix("U+")?;
+    char::from_u32(u32::from_str_radix(hexadecimal, 16).ok()?)
+}
+
+/// The characters that `heading` stands for, with those of each sequence together.
 fn graphemes(heading: &str) -> Vec<String> {
-    let text = without_selectors(&String::from_iter(characters(heading)));
+    let text: String = characters(heading).into_iter().collect();
+    let text = without_selectors(&text);
     text.graphemes(true).map(str::to_owned).collect()
 }
 
 pub(super) fn parse(name: &str, sheet: &str) -> Result<Font, FontError> {
     let mut drawings = BTreeMap::new();
     let mut lines = lines(sheet);
-    while let Some((number, headings)) = lines.next() {
-        let rows = Vec::from_iter(lines.by_ref().take(HEIGHT));
-        rows.iter().try_for_each(|(number, row)| check_row(*number, row, headings.len()))?;
-        if rows.len() < HEIGHT {
-            return Err(FontError::Drawing(
-                number,
-                format!("{} rows follow this heading", rows.len()),
-            ));
+    while let Some(headings) = lines.next() {
+        let rows: Vec<SheetLine> = lines.by_ref().take(HEIGHT).collect();
+        for row in &rows {
+            check_row(row, headings.words.len())?;
         }
-        for (column, heading) in headings.into_iter().enumerate() {
-            let drawing = Vec::from_iter(rows.iter().map(|(_, row)| row[column]));
+        if rows.len() < HEIGHT {
+            return Err(mistake(&headings, format!("{} rows follow this heading", rows.len())));
+        }
+        for (column, heading) in headings.words.iter().enumerate() {
+            let drawing: Vec<&str> = rows.iter().map(|row| row.words[column]).collect();
             let glyph = Glyph::tight(Bitmap::from_drawing(&drawing));
             for grapheme in graphemes(heading) {
-                if drawings.insert(grapheme.clone(), glyph.clone()).is_some() {
-                    return Err(FontError::Drawing(
-                        number,
-                        format!("'{}' is drawn for the second time", grapheme.escape_debug()),
-                    ));
+                if drawings.contains_key(&grapheme) {
+                    let cause =
+                        format!("'{}' is drawn for the second time", grapheme.escape_debug());
+                    return Err(mistake(&headings, cause));
                 }
+                drawings.insert(grapheme, glyph.clone());
             }
         }
     }
@@ -69,11 +90,11 @@ pub(super) fn parse(name: &str, sheet: &str) -> Result<Font, FontError> {
 
 fn font_of(name: &str, mut drawings: BTreeMap<String, Glyph>) -> Font {
     // A drawing with a skin tone also serves for the other tones, unless they have their own.
-    let toned = drawings.iter().filter(|(grapheme, _)| grapheme.contains(is_skin_tone));
-    let untoned =
-        toned.map(|(grapheme, glyph)| (grapheme.replace(is_skin_tone, ""), glyph.clone()));
-    for (grapheme, glyph) in Vec::from_iter(untoned) {
-        drawings.entry(grapheme).or_insert(glyph);
+    let toned: Vec<String> =
+        drawings.keys().filter(|grapheme| grapheme.contains(is_skin_tone)).cloned().collect();
+    for grapheme in toned {
+        let glyph = drawings[&grapheme].clone();
+        drawings.entry(grapheme.replace(is_skin_tone, "")).or_insert(glyph);
     }
     let mut glyphs = Glyphs::new();
     let mut sequences = BTreeMap::new();
@@ -89,14 +110,23 @@ fn font_of(name: &str, mut drawings: BTreeMap<String, Glyph>) -> Font {
     font
 }
 
-fn check_row(number: usize, row: &[&str], columns: usize) -> Result<(), FontError> {
-    let cause = match row.iter().flat_map(|word| word.chars()).find(|c| !"#.".contains(*c)) {
-        Some(stray) => format!("{stray:?} stands where a row of a drawing belongs"),
-        None if row.len() != columns => {
-            format!("{} drawings stand under {columns} headings", row.len())
+/// Checks one row of a block that has this many `columns` of drawings.
+fn check_row(row: &SheetLine, columns: usize) -> Result<(), FontError> {
+    for word in &row.words {
+        if let Some(stray) = word.chars().find(|&c| c != '#' && c != '.') {
+            return Err(mistake(row, format!("{stray:?} stands where a row of a drawing belongs")));
         }
-        None if row.iter().any(|word| word.len() > MAX_GLYPH) => return Err(FontError::TooLarge),
-        None => return Ok(()),
-    };
-    Err(FontError::Drawing(number, cause))
+    }
+    if row.words.len() != columns {
+        let cause = format!("{} drawings stand under {columns} headings", row.words.len());
+        return Err(mistake(row, cause));
+    }
+    if row.words.iter().any(|word| word.len() > MAX_GLYPH) {
+        return Err(FontError::TooLarge);
+    }
+    Ok(())
+}
+
+fn mistake(line: &SheetLine, cause: String) -> FontError {
+    FontError::Drawing { line: line.number, cause }
 }

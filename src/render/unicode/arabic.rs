@@ -2,68 +2,105 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::indic;
+use crate::syntax::text::is_arabic;
 
 const LAM: char = '\u{644}';
 
 /// The tatweel and the zero-width joiner join on both sides, and have no forms.
 const JOINERS: [char; 2] = ['\u{640}', '\u{200d}'];
 
-/// For each letter, and for lam with each alef: alone, at a word's end, and if it joins the next
-/// letter also at the beginning and in the middle. Unicode encodes them in that order.
+/// The places of a letter's forms in [`FORMS`]. Only a letter that joins the next has all four.
+const ALONE: usize = 0;
+const AT_END: usize = 1;
+const AT_START: usize = 2;
+const IN_MIDDLE: usize = 3;
+
+/// The blocks of Unicode that hold the forms. Each letter's come in the order of the places above.
+const FORM_BLOCKS: [RangeInclusive<char>; 3] =
+    ['\u{fe80}'..='\u{fefc}', '\u{fb50}'..='\u{fbb1}', '\u{fbd3}'..='\u{fbff}'];
+
+/// The forms of each letter, and of lam together with each kind of alef.
 static FORMS: LazyLock<BTreeMap<String, Vec<char>>> = LazyLock::new(|| {
-    let mut forms = BTreeMap::<_, Vec<char>>::new();
-    for form in
-        ('\u{fe80}'..='\u{fefc}').chain('\u{fb50}'..='\u{fbb1}').chain('\u{fbd3}'..='\u{fbff}')
-    {
-        forms.entry(form.nfkc().collect()).or_default().push(form);
+    let mut forms = BTreeMap::<String, Vec<char>>::new();
+    for form in FORM_BLOCKS.into_iter().flatten() {
+        let letters = form.nfkc().collect();
+        forms.entry(letters).or_default().push(form);
     }
     forms
 });
 
 fn forms(letters: &[char]) -> &'static [char] {
-    FORMS.get(&String::from_iter(letters)).map_or(&[], Vec::as_slice)
+    let letters: String = letters.iter().collect();
+    match FORMS.get(&letters) {
+        Some(forms) => forms,
+        None => &[],
+    }
 }
 
 /// `text` with the joined forms that a font `has`.
 pub fn join<'a>(text: &'a str, has: &dyn Fn(char) -> bool) -> Cow<'a, str> {
-    if !text.contains(|c| ('\u{620}'..='\u{6ff}').contains(&c)) {
+    if !text.contains(is_arabic) {
         return text.into();
     }
     // Vowel marks are not shown, and do not part the letters around them.
     let is_shown = |&c: &char| !is_combining_mark(c) || indic::is_sign(c);
-    let letters = Vec::from_iter(text.chars().filter(is_shown));
-    let (mut joined, mut rest, mut after_joining) = (String::new(), &letters[..], false);
+    let letters: Vec<char> = text.chars().filter(is_shown).collect();
+
+    let mut joined = String::new();
+    let mut rest = letters.as_slice();
+    let mut is_joined_before = false;
     while !rest.is_empty() {
-        let is_ligature = rest[0] == LAM
-            && rest.get(..2).is_some_and(|pair| forms(pair).first().is_some_and(|&form| has(form)));
-        let (unit, following) = rest.split_at(1 + usize::from(is_ligature));
-        let joins_next = forms(unit).len() == 4 || JOINERS.contains(&unit[0]);
-        let next_joins = following
-            .first()
-            .is_some_and(|&next| forms(&[next]).len() > 1 || JOINERS.contains(&next));
-        let form = usize::from(after_joining) + 2 * usize::from(joins_next && next_joins);
-        match forms(unit).get(form).filter(|&&form| has(form)) {
-            Some(&form) => joined.push(form),
-            None => joined.extend(unit),
+        let length = if starts_with_ligature(rest, has) { 2 } else { 1 };
+        let (unit, following) = rest.split_at(length);
+        let reaches_on = can_join_next(unit);
+        let is_joined_after = reaches_on && following.first().is_some_and(can_join_previous);
+        let place = match (is_joined_before, is_joined_after) {
+            (false, false) => ALONE,
+            (true, false) => AT_END,
+            (false, true) => AT_START,
+            (true, true) => IN_MIDDLE,
+        };
+        match forms(unit).get(place) {
+            Some(&form) if has(form) => joined.push(form),
+            _ => joined.extend(unit),
         }
-        (rest, after_joining) = (following, joins_next);
+        is_joined_before = reaches_on;
+        rest = following;
     }
     joined.into()
 }
 
+/// Whether `letters` begin with lam and alef, and the font `has` the one glyph for both.
+fn starts_with_ligature(letters: &[char], has: &dyn Fn(char) -> bool) -> bool {
+    let [LAM, second, ..] = *letters else { return false };
+    forms(&[LAM, second]).get(ALONE).is_some_and(|&form| has(form))
+}
+
+/// `unit` is one letter, or the two of a ligature.
+fn can_join_next(unit: &[char]) -> bool {
+    forms(unit).len() == IN_MIDDLE + 1 || JOINERS.contains(&unit[0])
+}
+
+fn can_join_previous(letter: &char) -> bool {
+    forms(&[*letter]).len() > AT_END || JOINERS.contains(letter)
+}
+
 /// Whether `form` is one for a word's middle or end, whose stroke runs on into the letter before.
 pub fn joins_on_its_right(form: char) -> bool {
-    ('\u{fb50}'..='\u{fefc}').contains(&form)
-        && forms(&Vec::from_iter(form.nfkc()))
-            .iter()
-            .position(|&known| known == form)
-            .is_some_and(|place| place % 2 == 1)
+    let may_be_form = ('\u{fb50}'..='\u{fefc}').contains(&form);
+    if !may_be_form {
+        return false;
+    }
+    let letters: Vec<char> = form.nfkc().collect();
+    let place = forms(&letters).iter().position(|&known| known == form);
+    matches!(place, Some(AT_END | IN_MIDDLE))
 }
 
 #[cfg(test)]

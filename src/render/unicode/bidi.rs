@@ -7,28 +7,32 @@ use unicode_bidi::{BidiClass, Level, ParagraphBidiInfo, bidi_class};
 use crate::render::font::DRAWN_SEQUENCE;
 use crate::syntax::text::{DARK_COLON, is_direction_mark};
 
+/// No script that runs from right to left comes before Hebrew in Unicode.
+const START_OF_HEBREW: char = '\u{590}';
+
+/// Unicode's stand-in for a picture within text, which has no direction of its own.
+const OBJECT_REPLACEMENT: &str = "\u{fffc}";
+
 /// Whether `c` is a letter of a script that runs from right to left.
 pub fn runs_from_the_right(c: char) -> bool {
     !c.is_ascii() && matches!(bidi_class(c), BidiClass::R | BidiClass::AL) && !is_direction_mark(c)
 }
 
 /// The directions in one paragraph.
-pub struct Order {
+pub struct Directions {
     /// For each character but the direction marks; empty if all run from left to right.
     levels: Vec<Level>,
     right_to_left: bool,
 }
 
-impl Order {
+impl Directions {
     /// Direction marks among `characters` count, but take no place: indexes skip them.
     pub fn of(characters: &[char]) -> Self {
-        // Hebrew is the first of the scripts that run from right to left.
-        if characters.iter().all(|&c| c < '\u{590}') {
+        if characters.iter().all(|&c| c < START_OF_HEBREW) {
             return Self { levels: Vec::new(), right_to_left: false };
         }
-        let text = String::from_iter(characters)
-            .replace(DARK_COLON, ":")
-            .replace(DRAWN_SEQUENCE, "\u{fffc}");
+        let text: String = characters.iter().collect();
+        let text = text.replace(DARK_COLON, ":").replace(DRAWN_SEQUENCE, OBJECT_REPLACEMENT);
         let info = ParagraphBidiInfo::new(&text, None);
         let mut levels = Vec::new();
         for (&c, level) in characters.iter().zip(info.reordered_levels_per_char(0..text.len())) {
@@ -44,20 +48,21 @@ impl Order {
         self.right_to_left
     }
 
-    /// The characters of `row`, from the left.
+    /// The indexes in `row`, in the order in which their characters stand from the left.
     pub fn visual(&self, row: Range<usize>) -> Vec<usize> {
-        match self.levels.get(row.clone()).filter(|levels| !levels.is_empty()) {
-            Some(levels) => ParagraphBidiInfo::reorder_visual(levels)
-                .into_iter()
-                .map(|index| row.start + index)
-                .collect(),
-            None => row.collect(),
+        let levels = self.levels.get(row.clone()).unwrap_or_default();
+        if levels.is_empty() {
+            return row.collect();
         }
+        let within_row = ParagraphBidiInfo::reorder_visual(levels);
+        within_row.into_iter().map(|index| row.start + index).collect()
     }
 
     /// What a bracket or the like at `index` turns into where text runs from right to left.
     pub fn mirrored(&self, index: usize, character: char) -> Option<char> {
-        self.levels.get(index).filter(|level| level.is_rtl())?;
+        if !self.levels.get(index)?.is_rtl() {
+            return None;
+        }
         unicode_bidi_mirroring::get_mirrored(character)
     }
 }

@@ -19,8 +19,8 @@ pub fn is_skin_tone(c: char) -> bool {
     ('\u{1f3fb}'..='\u{1f3ff}').contains(&c)
 }
 
-/// Of emoji that are joined into one, the first, which says what the whole is: a shrug, a person, a
-/// flag. Any other `grapheme` stays as it is.
+/// The first of several emoji that are joined into one. It says what the whole is: a shrug, a
+/// person, a flag. Any other `grapheme` stays as it is.
 pub fn first_of_joined(grapheme: &str) -> &str {
     match grapheme.split_once(JOINER) {
         // Letters are joined too, as in Sinhala, and none of those may go.

@@ -34,26 +34,28 @@ pub fn write_out(text: &str, has: &dyn Fn(char) -> bool) -> String {
     let mut written = String::with_capacity(text.len());
     let mut rest = text;
     while let Some(first) = rest.chars().next() {
-        let (kind, length) = next_part(rest, first);
-        let (part, following) = rest.split_at(length);
+        let Start { kind, following } = start_of(rest, first);
+        let part = &rest[..rest.len() - following.len()];
         rest = following;
         // A stroke is a mark, and marks are not drawn.
         let can_be_drawn = || part.chars().all(has) && !part.contains(STROKES);
-        if kind == Kind::Other || can_be_drawn() {
+        if kind == Notation::Other || can_be_drawn() {
             written.push_str(part);
             continue;
         }
         let before = written.chars().next_back();
-        let plain = String::from_iter(part.nfkc()).replace(FRACTION_SLASH, "/");
+        let unstyled: String = part.nfkc().collect();
+        let plain = unstyled.replace(FRACTION_SLASH, "/");
         match kind {
-            Kind::Superscript => written.push_str(&with_mark('^', &plain, before)),
-            Kind::Subscript => written.push_str(&with_mark('_', &plain, before)),
-            Kind::Fraction if before.is_some_and(char::is_numeric) => {
-                written.push_str(&format!(" {plain}"))
+            Notation::Superscript => written.push_str(&with_mark('^', &plain, before)),
+            Notation::Subscript => written.push_str(&with_mark('_', &plain, before)),
+            Notation::Fraction if before.is_some_and(char::is_numeric) => {
+                written.push(' ');
+                written.push_str(&plain);
             }
-            Kind::Fraction => written.push_str(&plain),
-            Kind::Negation => written.extend(['!', affirmed(first)]),
-            Kind::Other => {}
+            Notation::Fraction => written.push_str(&plain),
+            Notation::Negation => written.extend(['!', affirmed(first)]),
+            Notation::Other => {}
         }
         let ends_in_digit = written.ends_with(|c: char| c.is_ascii_digit());
         if ends_in_digit && rest.starts_with(|c: char| c.is_numeric() && !is_script(c)) {
@@ -68,7 +70,7 @@ fn is_script(c: char) -> bool {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
+enum Notation {
     Superscript,
     Subscript,
     Fraction,
@@ -76,38 +78,54 @@ enum Kind {
     Other,
 }
 
-/// What `text` begins with, and how many bytes that has. `first` is its first character.
-fn next_part(text: &str, first: char) -> (Kind, usize) {
-    let up_to = |rest: &str| text.len() - rest.len();
+/// What a text begins with.
+struct Start<'a> {
+    kind: Notation,
+    /// The text after it.
+    following: &'a str,
+}
+
+/// Finds the notation that `text` begins with. `first` is its first character.
+fn start_of(text: &str, first: char) -> Start<'_> {
     let after_first = &text[first.len_utf8()..];
     if is_superscript(first) {
-        let rest = text.trim_start_matches(is_superscript);
-        match rest.strip_prefix([FRACTION_SLASH, '/']) {
-            // A fraction that is put together, such as ³⁄₁₆.
-            Some(below) if below.starts_with(is_subscript) => {
-                (Kind::Fraction, up_to(below.trim_start_matches(is_subscript)))
-            }
-            _ => (Kind::Superscript, up_to(rest)),
+        let following = text.trim_start_matches(is_superscript);
+        let below = following.strip_prefix([FRACTION_SLASH, '/']).unwrap_or_default();
+        // A fraction that is put together, such as ³⁄₁₆.
+        if below.starts_with(is_subscript) {
+            return Start {
+                kind: Notation::Fraction,
+                following: below.trim_start_matches(is_subscript),
+            };
         }
+        Start { kind: Notation::Superscript, following }
     } else if is_subscript(first) {
-        (Kind::Subscript, up_to(text.trim_start_matches(is_subscript)))
+        Start { kind: Notation::Subscript, following: text.trim_start_matches(is_subscript) }
     } else if first == '⅟' {
-        (Kind::Fraction, up_to(after_first.trim_start_matches(is_subscript)))
+        Start { kind: Notation::Fraction, following: after_first.trim_start_matches(is_subscript) }
     } else if is_fraction(first) {
-        (Kind::Fraction, first.len_utf8())
-    } else if first.is_alphanumeric() || first.is_whitespace() {
-        (Kind::Other, first.len_utf8())
-    } else if affirmed(first) != first || after_first.starts_with(STROKES) {
-        (Kind::Negation, up_to(after_first.trim_start_matches(STROKES)))
+        Start { kind: Notation::Fraction, following: after_first }
+    } else if is_negated(first, after_first) {
+        Start { kind: Notation::Negation, following: after_first.trim_start_matches(STROKES) }
     } else {
-        (Kind::Other, first.len_utf8())
+        Start { kind: Notation::Other, following: after_first }
     }
+}
+
+/// Whether `sign` is struck out, in itself or by a stroke at the start of `following`.
+fn is_negated(sign: char, following: &str) -> bool {
+    if sign.is_alphanumeric() || sign.is_whitespace() {
+        return false;
+    }
+    affirmed(sign) != sign || following.starts_with(STROKES)
 }
 
 /// The sign that `sign` negates, or else `sign` itself.
 fn affirmed(sign: char) -> char {
-    if let Some(&(_, plain)) = NEGATED.iter().find(|(negated, _)| *negated == sign) {
-        return plain;
+    for (negated, plain) in NEGATED {
+        if negated == sign {
+            return plain;
+        }
     }
     let mut parts = sign.nfd();
     match (parts.next(), parts.next()) {

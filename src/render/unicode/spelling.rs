@@ -13,7 +13,9 @@ use crate::syntax::text::{DARK_COLON, is_direction_mark};
 pub fn respell(text: &str, has: &dyn Fn(char) -> bool) -> Vec<char> {
     let mut speller = Speller { has, spelled: Vec::with_capacity(text.len()), gap: Gap::None };
     if text.is_ascii() {
-        text.chars().for_each(|c| speller.add(c));
+        for c in text.chars() {
+            speller.add(c);
+        }
         return speller.spelled;
     }
     for grapheme in notation::write_out(text, has).graphemes(true) {
@@ -31,13 +33,13 @@ pub fn respell(text: &str, has: &dyn Fn(char) -> bool) -> Vec<char> {
     speller.spelled
 }
 
-/// What the last substitute has to be set off from, by a space.
+/// Whether a space has to follow the last substitute, so that it does not run into what comes next.
 #[derive(Clone, Copy)]
 enum Gap {
     None,
-    /// It was a word, such as the name of an emoji.
+    /// Yes, before a word. The substitute was a word itself, such as the name of an emoji.
     BeforeWord,
-    /// It was a whole number, such as that of ⑫.
+    /// Yes, before a digit. The substitute was a whole number, such as the 12 for ⑫.
     BeforeDigit,
 }
 
@@ -49,36 +51,46 @@ struct Speller<'a> {
 
 impl Speller<'_> {
     fn add(&mut self, c: char) {
-        let needs_space = match std::mem::replace(&mut self.gap, Gap::None) {
+        let needs_space = match self.gap {
             Gap::None => false,
             Gap::BeforeWord => (c.is_alphanumeric() || !c.is_ascii()) && !c.is_whitespace(),
             Gap::BeforeDigit => c.is_numeric(),
         };
+        self.gap = Gap::None;
         if needs_space {
             self.spelled.push(' ');
         }
         if (self.has)(c) || c == DARK_COLON {
             self.spelled.push(c);
-            return;
+        } else {
+            self.add_substitute(c);
         }
+    }
+
+    /// Adds what stands in for `c`, with a space before it where it would run into the text so far.
+    fn add_substitute(&mut self, c: char) {
         let substitute = substitute(c, self.has);
-        let word = substitute.strip_suffix(' ').filter(|word| !word.is_empty());
         let last = self.spelled.last().copied().unwrap_or(' ');
-        let is_digit = |c: char| c.is_ascii_digit();
-        if word.is_some() {
-            self.gap = Gap::BeforeWord;
+        // A substitute that is a word of its own comes with a space at its end.
+        let word = substitute.strip_suffix(' ').unwrap_or_default();
+        if !word.is_empty() {
             if last.is_alphanumeric() {
                 self.spelled.push(' ');
             }
-        } else if substitute.len() > 1 || is_enclosed_number(c) {
-            if substitute.ends_with(is_digit) {
-                self.gap = Gap::BeforeDigit;
-            }
-            if substitute.starts_with(is_digit) && last.is_numeric() {
-                self.spelled.push(' ');
-            }
+            self.extend(word);
+            self.gap = Gap::BeforeWord;
+            return;
         }
-        self.extend(word.unwrap_or(&substitute));
+        // A plain digit of another script is part of the number around it. Anything more is not.
+        let stands_alone = substitute.len() > 1 || is_enclosed_number(c);
+        let is_digit = |c: char| c.is_ascii_digit();
+        if stands_alone && substitute.starts_with(is_digit) && last.is_numeric() {
+            self.spelled.push(' ');
+        }
+        self.extend(&substitute);
+        if stands_alone && substitute.ends_with(is_digit) {
+            self.gap = Gap::BeforeDigit;
+        }
     }
 
     /// Adds an Indic `sign` to the syllable that begins at `start`.
@@ -223,10 +235,11 @@ mod tests {
     fn no_negated_sign_turns_into_its_opposite() {
         assert_eq!(on_digits("1≠2 ≮ ≰ ≆ ~\u{338} 0\u{338}"), "1!=2 !< !<= != !~ 0");
         assert_eq!(spelled("1≠2 ≰", FontChoice::Normal.font()), "1≠2 !≤");
-        let negated = Vec::from_iter(('←'..='⫿').filter(|sign| sign.nfd().any(|c| c == '\u{338}')));
+        let has_stroke = |sign: &char| sign.nfd().any(|c| c == '\u{338}');
+        let negated: Vec<char> = ('←'..='⫿').filter(has_stroke).collect();
         assert_eq!(negated.len(), 45);
         for sign in negated {
-            let plain = String::from_iter(sign.nfd().take(1));
+            let plain = sign.nfd().next().unwrap().to_string();
             assert_eq!(on_digits(&sign.to_string()), format!("!{}", on_digits(&plain)));
         }
     }
