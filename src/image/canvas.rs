@@ -53,7 +53,7 @@ impl Canvas {
     pub fn neighbour(&self, index: usize, (across, down): (isize, isize)) -> Option<usize> {
         let x = (index % self.width).checked_add_signed(across)?;
         let y = (index / self.width).checked_add_signed(down)?;
-        (x < self.width && y < self.height).then_some(y * self.width + x)
+        if x < self.width && y < self.height { Some(y * self.width + x) } else { None }
     }
 
     pub fn rows(&self) -> impl Iterator<Item = &[Colour]> {
@@ -76,7 +76,8 @@ impl Canvas {
         &mut self.pixels[span]
     }
 
-    /// Runs `show`, which draws a frame in `region` and hands it on, and then disposes of the frame.
+    /// Runs `show`, which draws a frame in `region` and hands it on, and then disposes of the
+    /// frame.
     pub fn with_frame(
         &mut self,
         region: Region,

@@ -3,6 +3,7 @@
 //! A picture takes these steps:
 //! 1. `formats` decodes it, and puts its frames together on a `canvas`, in `colour`.
 //! 2. `sampling` picks the pixels to look at: one for each cell of pixel art, or enough of a photo.
+//!    `sampled_frames` holds what it picked.
 //! 3. `lighting` decides which of those light.
 //! 4. `shrink` brings the result to the size of the area.
 //!
@@ -66,7 +67,8 @@ impl Image {
                 Converted { size_in_file: photo.full_size, ..convert_still(area, &photo.canvas)? }
             }
         };
-        let Converted { frames, size_in_file: (width, height) } = converted;
+        let Converted { frames, size_in_file } = converted;
+        let (width, height) = size_in_file;
         let name = value::name_of(file.kind, &Kind::NAMES);
         let noun = if frames.len() == 1 { "frame" } else { "frames" };
         let description = format!("{name} {width}x{height} {} {noun}", frames.len());

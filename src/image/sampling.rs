@@ -10,16 +10,17 @@ use super::shrink;
 
 /// About this many pixels of one frame are enough for any number of LEDs.
 const ENOUGH_IN_A_FRAME: usize = 500_000;
-/// The same for all frames together.
+/// About this many pixels are enough for all frames together.
 const ENOUGH_IN_ALL: usize = 1_000_000;
 /// However many frames there are, each LED gets this many samples across and down.
 const FEWEST_FOR_AN_LED: usize = 4;
 
-/// Simple shapes line up with a coarse grid by chance. One rectangle has four edges.
+/// A picture needs this many edges on an exact grid to count as pixel art. Simple shapes line up
+/// with a coarse grid by chance, and one rectangle has four edges.
 const FEWEST_EXACT_EDGES: usize = 6;
-/// The same for a grid that the edges need only come near.
+/// It needs this many on a rough grid, which is one that the edges only come near.
 const FEWEST_ROUGH_EDGES: usize = 9;
-/// Such a grid has from this many rows to that many, and cells of at least this many pixels.
+/// The fewest and the most rows of a rough grid, and the smallest side of its cells in pixels.
 const FEWEST_ROUGH_ROWS: usize = 5;
 const MOST_ROUGH_ROWS: usize = 64;
 const SMALLEST_ROUGH_CELL: usize = 5;
@@ -60,11 +61,14 @@ impl Edges {
     /// The columns and rows of the original, if this is enlarged pixel art.
     fn cells(&self) -> Option<(usize, usize)> {
         let Some(exact) = self.exact_cells() else {
-            return self.rough_grids().find(RoughGrid::fits).map(|grid| grid.cells());
+            let grid = self.rough_grids().find(RoughGrid::fits)?;
+            return Some(grid.cells());
         };
         // Lines of two pixels between cells of ten also look like art that was enlarged twice.
-        let lined = self.rough_grids().find(RoughGrid::is_lined);
-        Some(lined.map_or(exact, |grid| grid.cells()))
+        match self.rough_grids().find(RoughGrid::is_lined) {
+            Some(lined) => Some(lined.cells()),
+            None => Some(exact),
+        }
     }
 
     /// The cells of a picture that was enlarged by a whole factor, and not changed since.
@@ -76,7 +80,8 @@ impl Edges {
             factor = gcd(factor, place);
             count += 1;
         }
-        (factor > 1 && count >= FEWEST_EXACT_EDGES).then(|| (width / factor, height / factor))
+        let is_enlarged = factor > 1 && count >= FEWEST_EXACT_EDGES;
+        if is_enlarged { Some((width / factor, height / factor)) } else { None }
     }
 
     /// Every grid of nearly square cells that could lie over the picture, the coarsest first.
@@ -93,6 +98,7 @@ impl Edges {
     }
 }
 
+/// Raises `largest` to the difference between two pixels, if that is larger.
 fn raise(largest: &mut u32, pixel: Colour, neighbour: Colour) {
     if pixel != neighbour {
         *largest = visible_difference(pixel, neighbour).max(*largest);

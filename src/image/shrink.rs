@@ -86,8 +86,9 @@ fn shrunk(frame: Bitmap, (width, height): (usize, usize)) -> Bitmap {
             shares.push(lit_share(&frame, part(x, width, frame.width()), rows.clone()));
         }
     }
-    // A drawing of thin lines would vanish, so the half is that of the fullest LEDs.
-    let mut touched = Vec::from_iter(shares.iter().copied().filter(|&share| share > 0));
+    // A drawing of thin lines fills no LED by half, and would vanish. So "full" is taken to be the
+    // share that the fullest tenth of the LEDs reach.
+    let mut touched: Vec<i32> = shares.iter().copied().filter(|&share| share > 0).collect();
     touched.sort_unstable();
     let fullest = touched.get(touched.len() * 9 / 10).copied().unwrap_or(FULL);
 

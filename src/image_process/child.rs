@@ -54,7 +54,7 @@ fn answer_request() -> io::Result<()> {
     let mut output = BufWriter::new(io::stdout().lock());
     output.write_all(messages::GREETING.as_bytes())?;
     output.flush()?;
-    let (file, area) = messages::read_request(&mut io::stdin().lock())?;
-    messages::write_reply(&mut output, &Image::decode(&file, area))?;
+    let request = messages::read_request(&mut io::stdin().lock())?;
+    messages::write_reply(&mut output, &Image::decode(&request.file, request.area))?;
     output.flush()
 }

@@ -22,8 +22,15 @@ const REFUSAL: &str = "refusal\n";
 /// Saving an image in the state file takes several times the memory that keeping it does.
 const COPIES_OF_AN_IMAGE: usize = 8;
 
+/// What the daemon asks for.
+pub(super) struct DecoderRequest {
+    pub file: ImageFile,
+    /// The width and height that the picture has to fit.
+    pub area: (usize, usize),
+}
+
 /// What the process has answered.
-pub(super) enum Reply {
+pub(super) enum DecoderReply {
     Decoded(Result<Image, Refusal>),
     /// What it wrote to standard error as it died, which may be nothing.
     LastWords(String),
@@ -42,13 +49,13 @@ pub(super) fn write_request(
     output.write_all(&file.bytes)
 }
 
-pub(super) fn read_request(input: &mut impl BufRead) -> io::Result<(ImageFile, (usize, usize))> {
+pub(super) fn read_request(input: &mut impl BufRead) -> io::Result<DecoderRequest> {
     let kind = value::choice(&read_line(input)?, &Kind::NAMES).map_err(io::Error::other)?;
     let width = read_number(input)?;
     let height = read_number(input)?;
     let length = read_number(input)?;
     let bytes = read_bytes(input, length)?;
-    Ok((ImageFile { kind, bytes }, (width, height)))
+    Ok(DecoderRequest { file: ImageFile { kind, bytes }, area: (width, height) })
 }
 
 pub(super) fn write_reply(
@@ -75,21 +82,21 @@ pub(super) fn write_reply(
     }
 }
 
-pub(super) fn read_reply(input: &mut impl BufRead) -> io::Result<Reply> {
+pub(super) fn read_reply(input: &mut impl BufRead) -> io::Result<DecoderReply> {
     let mut first_line = String::new();
     input.read_line(&mut first_line)?;
     match first_line.as_str() {
-        IMAGE => Ok(Reply::Decoded(Ok(read_image(input)?))),
+        IMAGE => Ok(DecoderReply::Decoded(Ok(read_image(input)?))),
         REFUSAL => {
             let cause = read_line(input)?;
             let errno = read_number(input)? as i32;
-            Ok(Reply::Decoded(Err(Refusal::new(errno, cause))))
+            Ok(DecoderReply::Decoded(Err(Refusal::new(errno, cause))))
         }
         _ => {
             let mut words = first_line;
             // A process that dies before it has read the whole request resets the connection.
             let _ = input.take(1000).read_to_string(&mut words);
-            Ok(Reply::LastWords(words))
+            Ok(DecoderReply::LastWords(words))
         }
     }
 }

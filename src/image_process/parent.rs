@@ -9,7 +9,7 @@ use std::sync::Once;
 use std::time::{Duration, Instant};
 
 use super::child::ARGUMENT;
-use super::messages::{self, Reply};
+use super::messages::{self, DecoderReply};
 use crate::image::{Image, damaged};
 use crate::input::image::ImageFile;
 use crate::memory;
@@ -43,16 +43,19 @@ fn decode_with(
     };
     match process.greets() {
         Ok(true) => {}
-        // What was started has ended of its own accord, so it was some other program.
-        Ok(false) if process.end().is_some_and(|status| status.code().is_some()) => {
-            return decode_in_this_process(&file, area);
+        Ok(false) => {
+            // If it has ended of its own accord, and not by a signal, it was some other program.
+            let has_exited = process.end().is_some_and(|status| status.code().is_some());
+            if has_exited {
+                return decode_in_this_process(&file, area);
+            }
+            return Err(process.cause_of_death(""));
         }
-        Ok(false) => return Err(process.cause_of_death("")),
         Err(error) => return Err(process.cause_of(&error)),
     }
     match process.ask(file, area) {
-        Ok(Reply::Decoded(outcome)) => outcome,
-        Ok(Reply::LastWords(words)) => Err(process.cause_of_death(&words)),
+        Ok(DecoderReply::Decoded(outcome)) => outcome,
+        Ok(DecoderReply::LastWords(words)) => Err(process.cause_of_death(&words)),
         Err(error) => Err(process.cause_of(&error)),
     }
 }
@@ -100,7 +103,7 @@ impl Process {
         }
     }
 
-    fn ask(&mut self, file: ImageFile, area: (usize, usize)) -> io::Result<Reply> {
+    fn ask(&mut self, file: ImageFile, area: (usize, usize)) -> io::Result<DecoderReply> {
         // If this fails, the process has died or time is up. Reading will tell which.
         let _ = messages::write_request(self.connection.get_mut(), &file, area);
         drop(file);
@@ -115,16 +118,15 @@ impl Process {
 
     /// What the writer is told after an `error` on the connection.
     fn cause_of(&mut self, error: &io::Error) -> Refusal {
-        match error.kind() {
-            ErrorKind::TimedOut | ErrorKind::WouldBlock => {
-                let seconds = PATIENCE.as_secs();
-                let cause =
-                    format!("the picture was not decoded within {seconds} s; make it smaller");
-                Refusal::new(libc::ETIMEDOUT, cause)
-            }
-            ErrorKind::OutOfMemory => memory::lacking(),
-            _ => self.cause_of_death(""),
+        if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::WouldBlock) {
+            let seconds = PATIENCE.as_secs();
+            let cause = format!("the picture was not decoded within {seconds} s; make it smaller");
+            return Refusal::new(libc::ETIMEDOUT, cause);
         }
+        if error.kind() == ErrorKind::OutOfMemory {
+            return memory::lacking();
+        }
+        self.cause_of_death("")
     }
 
     /// What the writer is told when the process has died.

@@ -185,7 +185,8 @@ fn parse_control(data: &[u8]) -> Result<Control, Refusal> {
         _ => Disposal::Keep,
     };
     let hundredths = u16::from_le_bytes([delay_low, delay_high]);
-    let transparent_index = (flags & 1 != 0).then_some(index);
+    let has_transparency = flags & 1 != 0;
+    let transparent_index = if has_transparency { Some(index) } else { None };
     Ok(Control { disposal, delay_ms: 10 * u32::from(hundredths), transparent_index })
 }
 

@@ -68,7 +68,10 @@ fn decode_as_stored(file: &[u8], visit: Visit) -> Result<(), Refusal> {
     decoder.set_ignore_iccp_chunk(true);
     let mut reader = decoder.read_info().map_err(damaged)?;
     let (width, height) = reader.info().size();
-    let frames = reader.info().animation_control.map_or(0, |animation| animation.num_frames);
+    let frames = match reader.info().animation_control {
+        Some(animation) => animation.num_frames,
+        None => 0,
+    };
     limits::check(width as usize, height as usize, frames as usize)?;
     let mut canvas = Canvas::new(width as usize, height as usize);
     if frames == 0 {

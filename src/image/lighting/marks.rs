@@ -16,6 +16,13 @@ const LINE_THICKNESS: f32 = 0.56;
 /// A patch that is this many times as thick as its surroundings fills them.
 const FILLING_FACTOR: f32 = 2.0;
 
+/// A white patch is paper if black has more than this share of its border.
+const PAPER_BORDER: f32 = 0.75;
+
+/// A patch is a mark if a lit body has this share of its border. A black one needs less.
+const MARK_BORDER: f32 = 0.75;
+const BLACK_MARK_BORDER: f32 = 0.55;
+
 /// The subject of `frame`, without its marks.
 pub fn lit_pixels(frame: &Canvas, shades: &Shades) -> Bitmap {
     if shades.count() == 1 {
@@ -35,9 +42,9 @@ fn which_are_lit(patches: &[Patch], background: Background) -> Vec<bool> {
     // would otherwise pass for marks on it.
     let is_paper = |patch: &Patch| {
         is_white(patch.colour)
-            && share_of_border(patch, |other| is_black(patches[other].colour)) > 0.75
+            && share_of_border(patch, |other| is_black(patches[other].colour)) > PAPER_BORDER
     };
-    let mut is_lit = Vec::from_iter(patches.iter().map(|patch| !is_paper(patch)));
+    let mut is_lit: Vec<bool> = patches.iter().map(|patch| !is_paper(patch)).collect();
 
     // A body comes before its marks, so that what lies on a dark mark lights again.
     for (index, patch) in patches.iter().enumerate() {
@@ -45,10 +52,11 @@ fn which_are_lit(patches: &[Patch], background: Background) -> Vec<bool> {
             // Black is no filling: it is dark within any colour, however thin.
             let surrounds =
                 |other: &Patch| is_body_for(patch, other) || !is_halo(patch, other, background);
-            share_of_border(patch, |other| is_lit[other] && surrounds(&patches[other])) > 0.55
+            share_of_border(patch, |other| is_lit[other] && surrounds(&patches[other]))
+                > BLACK_MARK_BORDER
         } else {
             share_of_border(patch, |other| is_lit[other] && is_body_for(patch, &patches[other]))
-                >= 0.75
+                >= MARK_BORDER
         };
         if is_mark {
             is_lit[index] = false;

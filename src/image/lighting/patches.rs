@@ -11,7 +11,7 @@ const CORNERS: [(isize, isize); 4] = [(-1, -1), (1, -1), (-1, 1), (1, 1)];
 
 /// One patch. Its lengths are counted in sides of pixels.
 pub struct Patch {
-    /// That of its shade.
+    /// The colour of its shade.
     pub colour: Colour,
     /// In pixels.
     pub area: usize,

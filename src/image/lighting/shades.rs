@@ -23,11 +23,15 @@ impl Shades {
         let threshold = background.threshold(census);
         let is_subject = |colour| background.contrast(colour) > threshold;
         let fewest = if is_icon { 1 } else { census.count(is_subject) / RAREST };
-        let mut candidates =
-            Vec::from_iter(census.colours().filter(|&(colour, _)| is_subject(colour)));
+        let mut candidates: Vec<(Colour, u64)> =
+            census.colours().filter(|&(colour, _)| is_subject(colour)).collect();
         candidates.sort_by_key(|&(_, count)| Reverse(count));
 
-        let mut colours = vec![candidates.first().map_or(WHITE, |&(colour, _)| colour)];
+        let commonest = match candidates.first() {
+            Some(&(colour, _count)) => colour,
+            None => WHITE,
+        };
+        let mut colours = vec![commonest];
         // A photo is only cut into light and dark, so it keeps that one shade.
         if background != Background::Busy {
             for (colour, count) in candidates {
