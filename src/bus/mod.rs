@@ -1,4 +1,5 @@
-//! Sends latches to the chips. Only the simulator, which stands in for the chips, knows what they mean.
+//! Sends latches to the chips. Only the simulator, which stands in for the chips, knows what they
+//! mean.
 //!
 //! - `spi`, `gpio` and `simulator` are the three kinds of [`Bus`].
 //! - `line` finds the GPIO lines by their names or numbers.

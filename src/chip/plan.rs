@@ -22,8 +22,8 @@ pub struct Latches {
 }
 
 impl Latches {
-    /// Begins with `idle_latches` of no-ops. Then each chip gets the registers that `changes_of` names
-    /// for it, one a latch, and no-ops once it has had them all.
+    /// Begins with `idle_latches` of no-ops. Then each chip gets the registers that `changes_of`
+    /// names for it, one a latch, and no-ops once it has had them all.
     fn of(chain: &[Registers], idle_latches: usize, changes_of: impl Fn(usize) -> Changes) -> Self {
         let chips = chain.len();
         let latch_bytes = WORD_BYTES * chips;

@@ -156,7 +156,8 @@ impl Link {
     /// later frames of one write.
     pub fn append(&mut self, chain: Vec<Registers>, now: Instant) -> Result<(), Refusal> {
         self.add(Update { chain, refreshes: false, is_unattended: false });
-        // Many brief frames would add up to a long wait, so only a bus that takes no time gets them now.
+        // Many brief frames would add up to a long wait, so only a bus that takes no time gets them
+        // now.
         if self.frame_time.is_zero() {
             self.send_if_brief(now);
         }

@@ -24,7 +24,8 @@ impl Rotation {
     /// Every rotation.
     pub const ALL: [Self; 4] = [Self::None, Self::Quarter, Self::Half, Self::ThreeQuarters];
 
-    /// Where `point` goes when its picture is turned. `turned` is the size of the picture afterwards.
+    /// Where `point` goes when its picture is turned. `turned` is the size of the picture
+    /// afterwards.
     fn turn(self, point: Point, turned: Size) -> Point {
         let Point { x, y } = point;
         let right = turned.width - 1;
@@ -71,7 +72,8 @@ impl fmt::Display for Mounted {
     }
 }
 
-/// The build of a matrix. Without a map, chip 0 is top right, and each row of chips runs to the left.
+/// The build of a matrix. Without a map, chip 0 is top right, and each row of chips runs to the
+/// left.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Matrix {
     /// How each block is soldered.

@@ -86,8 +86,9 @@ impl Surface {
         self.mask(led.chip, led.digit) & (1 << led.bit) != 0
     }
 
-    /// Sets each digit register of its chips to `change(segments, mask)`, where `mask` is the bits that
-    /// belong to this surface. Decoding is first switched off for the digits that have any such bit.
+    /// Sets each digit register of its chips to `change(segments, mask)`, where `mask` is the bits
+    /// that belong to this surface. Decoding is first switched off for the digits that have any
+    /// such bit.
     fn modify(&self, chain: &mut [Registers], change: impl Fn(u8, u8) -> u8) {
         for ChipMasks { chip, masks } in &self.footprint {
             let registers = &mut chain[*chip];

@@ -83,7 +83,8 @@ pub(super) struct Look {
 /// A whole panel in cells, before it is cut to the width of the terminal.
 struct Drawing {
     rows: Vec<Vec<TerminalCell>>,
-    /// The rows are cut at a multiple of this many cells, so that no LED, block or character is split.
+    /// The rows are cut at a multiple of this many cells, so that no LED, block or character is
+    /// split.
     unit: usize,
 }
 

@@ -114,8 +114,8 @@ pub fn make_room(write: impl FnOnce()) {
 }
 
 impl View {
-    /// Replaces what is `shown` with the lines from `make_lines`. In the background it draws nothing,
-    /// since it would scribble over the shell's prompt.
+    /// Replaces what is `shown` with the lines from `make_lines`. In the background it draws
+    /// nothing, since it would scribble over the shell's prompt.
     fn draw(&self, shown: &mut Vec<String>, make_lines: impl FnOnce() -> Vec<String>) {
         let in_foreground = tcgetpgrp(io::stdout()) == Ok(getpgrp());
         let was_stopped = self.continued.swap(false, Ordering::Relaxed);

@@ -132,8 +132,8 @@ impl ImageReader {
         Ok(Some(self.take_file(span, start)))
     }
 
-    /// Takes out the file at `span`, and keeps only the bytes from `keep_from` on. The file gets the
-    /// buffer itself, so that a large one is never in memory twice.
+    /// Takes out the file at `span`, and keeps only the bytes from `keep_from` on. The file gets
+    /// the buffer itself, so that a large one is never in memory twice.
     fn take_file(&mut self, span: FileSpan, keep_from: usize) -> ImageFile {
         let kept = self.bytes.split_off(keep_from);
         let mut bytes = std::mem::replace(&mut self.bytes, kept);

@@ -186,7 +186,8 @@ impl Outline {
         Some(1 + length)
     }
 
-    /// Segments are skipped by their lengths, since one may hold a thumbnail with an end of its own.
+    /// Segments are skipped by their lengths, since one may hold a thumbnail with an end of its
+    /// own.
     fn jpeg_marker(&mut self, rest: &[u8]) -> Result<Option<usize>, Refusal> {
         Ok(match *rest {
             [] | [0xFF] => None,
@@ -263,7 +264,8 @@ fn colour_table_length(flags: u8) -> usize {
     if has_table { 3 * colours } else { 0 }
 }
 
-/// Checks the first nine bytes of a JPEG's frame header: its marker, length, bits, height and width.
+/// Checks the first nine bytes of a JPEG's frame header: its marker, length, bits, height and
+/// width.
 fn check_jpeg_frame(frame: &[u8]) -> Result<(), Refusal> {
     let rare_kind = match frame[1] {
         0xC3 | 0xC7 | 0xCB | 0xCF => "lossless".to_owned(),

@@ -23,8 +23,8 @@ impl Header {
         Self { format, numbers: Numbers::default(), width: None, height: None }
     }
 
-    /// Takes from the front of `bytes`. Once the header is whole, it gives the reader for the pixels.
-    /// The picture may be no taller than `area`, which is a width and a height.
+    /// Takes from the front of `bytes`. Once the header is whole, it gives the reader for the
+    /// pixels. The picture may be no taller than `area`, which is a width and a height.
     pub fn feed(
         &mut self,
         bytes: &mut &[u8],
