@@ -1,47 +1,56 @@
 //! Opens the bus that the options name.
 
-use std::io::{
-    self,
-    ErrorKind::{NotFound, PermissionDenied},
-};
+use std::io::{self, ErrorKind};
 
 use crate::bus::{Bus, Gpio, Simulator, Spi, Timed, Traced};
 use crate::config::{Backend, Config};
 
-/// The bus, and the simulator behind it if there is one. Nothing is sent yet.
-pub(super) fn open(config: &Config) -> io::Result<(Box<dyn Bus>, Option<Simulator>)> {
-    let (bus, simulator): (Box<dyn Bus>, _) = match &config.backend {
+/// A bus on which nothing has been sent yet.
+pub(super) struct OpenBus {
+    pub bus: Box<dyn Bus>,
+    /// The simulator behind it, if it is simulated.
+    pub simulator: Option<Simulator>,
+}
+
+pub(super) fn open(config: &Config) -> io::Result<OpenBus> {
+    let mut simulator = None;
+    let mut bus: Box<dyn Bus> = match &config.backend {
         Backend::Spi { device, speed_hz, batch } => {
-            (Box::new(Timed::new(Spi::open(device, *speed_hz, *batch)?)), None)
+            Box::new(Timed::new(Spi::open(device, *speed_hz, *batch)?))
         }
-        Backend::Gpio { lines, speed_hz } => {
-            (Box::new(Timed::new(Gpio::open(lines, *speed_hz)?)), None)
-        }
+        Backend::Gpio { lines, speed_hz } => Box::new(Timed::new(Gpio::open(lines, *speed_hz)?)),
         Backend::Simulator => {
-            let simulator = Simulator::new(config.layout.chips());
-            (Box::new(simulator.clone()), Some(simulator))
+            let chain = Simulator::new(config.layout.chips());
+            simulator = Some(chain.clone());
+            Box::new(chain)
         }
     };
-    match &config.trace {
-        Some(path) => Ok((Box::new(Traced::open(bus, path)?), simulator)),
-        None => Ok((bus, simulator)),
+    if let Some(path) = &config.trace {
+        bus = Box::new(Traced::open(bus, path)?);
     }
+    Ok(OpenBus { bus, simulator })
 }
 
 /// Fails if the bus is not there, or is a GPIO chip that may not be used. No line is touched. Any
 /// other fault is for the start itself to report.
 pub(super) fn probe(backend: &Backend) -> io::Result<()> {
-    let mut faults: Vec<io::Error> = match backend {
-        Backend::Spi { device, speed_hz, batch } => Spi::open(device, *speed_hz, *batch)
-            .err()
-            .into_iter()
-            .filter(|error| error.kind() == NotFound)
-            .collect(),
-        Backend::Gpio { lines, .. } => {
-            lines.iter().filter_map(|line| line.locate().err()).collect()
+    match backend {
+        Backend::Spi { device, speed_hz, batch } => {
+            if let Err(error) = Spi::open(device, *speed_hz, *batch) {
+                if error.kind() == ErrorKind::NotFound {
+                    return Err(error);
+                }
+            }
         }
-        Backend::Simulator => Vec::new(),
-    };
-    faults.retain(|error| matches!(error.kind(), NotFound | PermissionDenied));
-    faults.into_iter().next().map_or(Ok(()), Err)
+        Backend::Gpio { lines, .. } => {
+            for line in lines {
+                let Err(error) = line.locate() else { continue };
+                if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::PermissionDenied) {
+                    return Err(error);
+                }
+            }
+        }
+        Backend::Simulator => {}
+    }
+    Ok(())
 }

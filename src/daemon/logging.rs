@@ -11,29 +11,46 @@ use log::{Level, LevelFilter};
 use crate::syntax::text::is_unprintable;
 use crate::view::live;
 
-/// How long a caller waits for its line to be written, and how many lines may wait for a reader.
+/// How long a caller waits for its line to be written.
 const PATIENCE: Duration = Duration::from_millis(500);
+
+/// How many lines may wait to be written. More are dropped.
 const BACKLOG: usize = 100;
 
-/// Takes a line, and a sender that is dropped once it is written.
-static SCRIBE: OnceLock<SyncSender<(Vec<u8>, Sender<()>)>> = OnceLock::new();
+/// A line on its way to the thread that writes the log.
+struct PendingLine {
+    bytes: Vec<u8>,
+    /// Nothing is sent through this. It is dropped once the line is written, which wakes the caller.
+    _receipt: Sender<()>,
+}
+
+/// The way to the thread that writes the log, once [`detach`] has started it.
+static LOG_THREAD: OnceLock<SyncSender<PendingLine>> = OnceLock::new();
 
 /// Standard error, which after [`detach`] cannot block for long.
 #[derive(Default)]
-struct Outlet {
-    /// Connected while the last line has not been written.
-    last: Option<Receiver<()>>,
+struct LogOutput {
+    /// The other end of the last line's receipt.
+    last_receipt: Option<Receiver<()>>,
 }
 
-impl Write for Outlet {
+impl LogOutput {
+    /// Whether the last line has still not been written.
+    fn is_stuck(&self) -> bool {
+        let Some(receipt) = &self.last_receipt else { return false };
+        receipt.try_recv() == Err(TryRecvError::Empty)
+    }
+}
+
+impl Write for LogOutput {
     fn write(&mut self, line: &[u8]) -> io::Result<usize> {
-        let Some(scribe) = SCRIBE.get() else { return io::stderr().write(line) };
-        let stuck =
-            self.last.as_ref().is_some_and(|last| last.try_recv() == Err(TryRecvError::Empty));
-        let (receipt, written) = mpsc::channel();
-        if scribe.try_send((line.to_vec(), receipt)).is_ok() {
-            let _ = written.recv_timeout(if stuck { Duration::ZERO } else { PATIENCE });
-            self.last = Some(written);
+        let Some(log_thread) = LOG_THREAD.get() else { return io::stderr().write(line) };
+        let patience = if self.is_stuck() { Duration::ZERO } else { PATIENCE };
+        let (sender, receipt) = mpsc::channel();
+        let pending = PendingLine { bytes: line.to_vec(), _receipt: sender };
+        if log_thread.try_send(pending).is_ok() {
+            let _ = receipt.recv_timeout(patience);
+            self.last_receipt = Some(receipt);
         }
         Ok(line.len())
     }
@@ -46,27 +63,30 @@ impl Write for Outlet {
 /// Moves the writing to a thread. Refusals are logged inside requests, so a terminal stopped
 /// with Ctrl-S, or a pipe that nobody reads, would otherwise hang every client beyond SIGKILL.
 pub(super) fn detach() -> io::Result<()> {
-    let (scribe, lines) = mpsc::sync_channel::<(Vec<u8>, _)>(BACKLOG);
+    let (sender, lines) = mpsc::sync_channel::<PendingLine>(BACKLOG);
     thread::Builder::new().name("log".to_owned()).spawn(move || {
-        for (line, _receipt) in lines {
-            live::make_room(|| drop(io::stderr().write_all(&line)));
+        for line in lines {
+            live::make_room(|| {
+                let _ = io::stderr().write_all(&line.bytes);
+            });
         }
     })?;
-    SCRIBE.get_or_init(|| scribe);
+    let _ = LOG_THREAD.set(sender);
     Ok(())
 }
 
-/// `RUST_LOG` changes what is logged.
+/// Sets up the log. `RUST_LOG` changes what is logged.
 pub(super) fn init() {
     let journal = stderr_is_the_journal();
     env_logger::Builder::new()
-        .target(env_logger::Target::Pipe(Box::<Outlet>::default()))
+        .target(env_logger::Target::Pipe(Box::<LogOutput>::default()))
         .filter_level(LevelFilter::Info)
         // fuser warns of each optional request that is not implemented, and repeats the errors
         // that it returns.
         .filter_module("fuser", LevelFilter::Off)
         .parse_default_env()
         .format(move |out, record| {
+            // The priorities are those of syslog.
             let (priority, label) = match record.level() {
                 Level::Error => (3, "error: "),
                 Level::Warn => (4, "warning: "),
@@ -83,18 +103,24 @@ pub(super) fn init() {
         .init();
 }
 
-/// The variable alone is not enough: a desktop's terminals inherit it.
+/// systemd puts the journal's device and inode into `JOURNAL_STREAM`. They have to be compared with
+/// standard error, since the terminals of a desktop inherit the variable.
 fn stderr_is_the_journal() -> bool {
-    let stream =
-        rustix::fs::fstat(io::stderr()).map(|stat| format!("{}:{}", stat.st_dev, stat.st_ino));
-    stream.is_ok_and(|stream| std::env::var("JOURNAL_STREAM") == Ok(stream))
+    let Ok(journal) = std::env::var("JOURNAL_STREAM") else { return false };
+    let Ok(stderr) = rustix::fs::fstat(io::stderr()) else { return false };
+    journal == format!("{}:{}", stderr.st_dev, stderr.st_ino)
 }
 
-/// One line, in which no path or text of a user's can move the cursor or forge another line.
+/// `message` with its control characters escaped, so that a path or a text from a user cannot move
+/// the cursor or forge another line.
 fn printable(message: &str) -> String {
     let mut line = String::with_capacity(message.len());
     for c in message.chars() {
-        if is_unprintable(c) { line.extend(c.escape_default()) } else { line.push(c) }
+        if is_unprintable(c) {
+            line.extend(c.escape_default());
+        } else {
+            line.push(c);
+        }
     }
     line
 }

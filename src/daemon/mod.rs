@@ -1,4 +1,12 @@
 //! The process: its task, its mount, its threads and its end.
+//!
+//! - This file reads the options and runs the task that they ask for.
+//! - `serve` is the usual task. It starts the threads, keeps time, and cleans up at the end.
+//! - `backend` opens the bus, and `mount/` makes, keeps and removes mounts.
+//! - `systemd` reports readiness, feeds the watchdog and gives up privileges.
+//! - `system_clock` follows the time of day and the time zone.
+//! - `logging` writes the log.
+//! - `unsafe_calls` has all of the program's `unsafe` code.
 
 mod backend;
 mod logging;
@@ -12,10 +20,12 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use self::backend::OpenBus;
 use self::mount::stale;
 use crate::config::{self, Config, Task};
 use crate::{fs, identify};
 
+/// The exit status for a mistake in the flags or the configuration.
 const BAD_OPTIONS: u8 = 2;
 
 /// Does what the command line asks.
@@ -26,14 +36,19 @@ pub fn main() -> ExitCode {
         Ok(config) => config,
         Err(error) => return fail(error, ExitCode::from(BAD_OPTIONS)),
     };
-    run(&config).map_or_else(|error| fail(error, ExitCode::FAILURE), |()| ExitCode::SUCCESS)
+    match run(&config) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => fail(error, ExitCode::FAILURE),
+    }
 }
 
 fn run(config: &Config) -> io::Result<()> {
     match config.task {
         Task::Serve => serve::serve(config),
         Task::Check => {
-            config.warnings().iter().for_each(|warning| log::warn!("{warning}"));
+            for warning in config.warnings() {
+                log::warn!("{warning}");
+            }
             io::stdout().write_all(config.report().as_bytes())
         }
         Task::Generate(artifact) => io::stdout().write_all(&artifact.render(fs::descriptions())?),
@@ -43,7 +58,7 @@ fn run(config: &Config) -> io::Result<()> {
         }
         Task::Probe => backend::probe(&config.backend),
         Task::Identify { knows_kind, knows_chips } => {
-            let (bus, simulator) = backend::open(config)?;
+            let OpenBus { bus, simulator } = backend::open(config)?;
             let configuration = identify::run(config, knows_kind, knows_chips, bus, simulator)?;
             io::stdout().write_all(configuration.as_bytes())
         }

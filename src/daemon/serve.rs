@@ -14,6 +14,7 @@ use sd_notify::NotifyState;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
+use super::backend::OpenBus;
 use super::mount::{Mount, keep};
 use super::system_clock::SystemClock;
 use super::systemd::{self, Watchdog};
@@ -31,6 +32,7 @@ use crate::view::live;
 /// How long the requests in flight get to finish at the end.
 const HANDOVER_TIME: Duration = Duration::from_secs(2);
 
+/// What the other threads tell the one that keeps time.
 enum Event {
     /// Something is due sooner than was thought.
     Wake,
@@ -38,44 +40,43 @@ enum Event {
     Stop(io::Result<()>),
 }
 
+/// Mounts, serves until a signal or an unmount, and cleans up.
 pub(super) fn serve(config: &Config) -> io::Result<()> {
     // From here on a signal waits for us, instead of leaving a dead mount behind.
-    let mut signals = Signals::new(
-        [SIGTERM, SIGINT].into_iter().chain((!hangups_are_ignored()).then_some(SIGHUP)),
-    )?;
-    let (bus, simulator) = backend::open(config)?;
-    let cell = Arc::new(OnceLock::new());
-    let adapter = |poll_list| Adapter::new(cell.clone(), poll_list);
+    let mut signals = catch_signals()?;
+    let OpenBus { bus, simulator } = backend::open(config)?;
+
+    // The mount is made first, so that the chips are left alone if it fails. Its adapter gets the
+    // server later, through this cell.
+    let server_cell = Arc::new(OnceLock::new());
+    let adapter = |poll_list| Adapter::new(server_cell.clone(), poll_list);
     let (mount, session) = if config.keep_mount {
         keep::mount(|poll_list| adapter(Some(poll_list)), config)?
     } else {
         Mount::new(adapter(None), &config.mountpoint, config.allow_other)?
     };
-    let can_unmount = !systemd::drop_capabilities()?;
+    let has_dropped_capabilities = systemd::drop_capabilities()?;
     logging::detach()?;
 
     let clock = SystemClock::open()?;
-    let store = config.state.clone().map(|path| Arc::new(StateKeeper::new(path, config.intensity)));
-    let (tree, device) = start_device(config, bus, store.as_deref(), clock.read()?)?;
+    let keeper =
+        config.state.clone().map(|path| Arc::new(StateKeeper::new(path, config.intensity)));
+    let (tree, device) = start_device(config, bus, keeper.as_deref(), clock.read()?)?;
     let (events, inbox) = mpsc::channel();
-    let (shared, wake) = (Arc::new(Shared::new(device)), waker(&events));
-    let server = Arc::new(Server::new(tree, shared.clone(), first_handle(), wake));
-    cell.get_or_init(|| server.clone());
+    let shared = Arc::new(Shared::new(device));
+    let server = Arc::new(Server::new(tree, shared.clone(), first_handle(), waker(&events)));
+    let _ = server_cell.set(server.clone());
 
     let watchdog = Watchdog::new(session.as_fd().try_clone_to_owned()?, Instant::now());
-    if let Some(store) = store.clone() {
-        let (shared, changes, wake) = (shared.clone(), shared.lock().watch(), waker(&events));
-        thread::Builder::new()
-            .name("state".to_owned())
-            .spawn(move || store.follow(changes, &shared, wake))?;
+    if let Some(keeper) = &keeper {
+        start_saving(keeper.clone(), shared.clone(), &events)?;
     }
-    stop_after("fuse", &events, || session.run())?;
-    stop_after("signals", &events, move || {
+    spawn_vital("fuse", &events, || session.run())?;
+    spawn_vital("signals", &events, move || {
         signals.forever().next();
         Ok(())
     })?;
-    let (device, wake) = (shared.clone(), waker(&events));
-    stop_after("clock", &events, move || follow_clock(&clock, &device, wake))?;
+    start_following_clock(clock, shared.clone(), &events)?;
     systemd::notify(NotifyState::Ready);
     log::info!("ready; try: echo Hello > {}", config.mountpoint.join("text").display());
     if let Some(simulator) = simulator {
@@ -85,66 +86,116 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     let outcome = keep_time(&server, &inbox, watchdog);
 
     systemd::notify(NotifyState::Stopping);
-    let left = if config.keep_mount {
+    let leaving = if config.keep_mount {
         hand_over(&server, mount.path.clone())
+    } else if has_dropped_capabilities {
+        // This may fail now. Whoever lent the capability then unmounts, with --clear-stale.
+        let _ = mount.unmount();
+        Ok(())
     } else {
-        // Whoever lent the capability to mount has to unmount, with --clear-stale.
-        mount.unmount().or_else(|error| if can_unmount { Err(error) } else { Ok(()) })
+        mount.unmount()
     };
-    // A client may still have a file open, and must not light the LEDs again.
-    let mut device = ManuallyDrop::new(shared.lock());
-    store.inspect(|store| store.finish(&device.display));
-    if config.on_exit == OnExit::Blank {
-        device.blank(Instant::now());
-    }
+    stop_device(&shared, keeper.as_deref(), config.on_exit);
     live::close();
-    outcome.and(left)
+    outcome.and(leaving)
+}
+
+/// Catches the signals that end the daemon.
+fn catch_signals() -> io::Result<Signals> {
+    let mut signals = vec![SIGTERM, SIGINT];
+    // Under `nohup`, a closed terminal must not end the daemon.
+    if !hangups_are_ignored() {
+        signals.push(SIGHUP);
+    }
+    Signals::new(signals)
 }
 
 /// Initialises the chips to show what was saved, or else what the options say.
 fn start_device(
     config: &Config,
     bus: Box<dyn Bus>,
-    store: Option<&StateKeeper>,
+    keeper: Option<&StateKeeper>,
     wall: WallClock,
 ) -> io::Result<(Tree, Device)> {
-    let (now, saved) = (wall.instant, store.and_then(|store| store.load(&config.layout, &wall)));
+    let now = wall.instant;
+    let saved = keeper.and_then(|keeper| keeper.load(&config.layout, &wall));
     let display = saved.unwrap_or_else(|| Display::new(&config.layout, config.intensity, wall));
     let tree = Tree::new(&display, config.group);
     let mut device = Device::start(display, bus, config.refresh_ms, &config.backend.facts(), now)?;
-    if store.is_some() {
+    if keeper.is_some() {
         device.note_saving(Ok(()));
     }
     Ok((tree, device))
 }
 
-/// The nanoseconds since boot. No earlier daemon has opened files as fast as those pass, so its
-/// handles, which may still be open, all have lower numbers.
+/// Saves the state for the last time, and does to the LEDs what `on_exit` says.
+fn stop_device(shared: &Shared, keeper: Option<&StateKeeper>, on_exit: OnExit) {
+    // The lock is never released. A client may still have a file open, and must not light the LEDs
+    // again.
+    let mut device = ManuallyDrop::new(shared.lock());
+    if let Some(keeper) = keeper {
+        keeper.finish(&device.display);
+    }
+    match on_exit {
+        OnExit::Blank => device.blank(Instant::now()),
+        OnExit::Keep => {}
+    }
+}
+
+/// Starts the thread that keeps the state file up to date.
+fn start_saving(
+    keeper: Arc<StateKeeper>,
+    shared: Arc<Shared>,
+    events: &Sender<Event>,
+) -> io::Result<()> {
+    let changes = shared.lock().watch();
+    let wake = waker(events);
+    thread::Builder::new()
+        .name("state".to_owned())
+        .spawn(move || keeper.follow(changes, &shared, wake))?;
+    Ok(())
+}
+
+/// The number of the first open file: the nanoseconds since boot. Files of an earlier daemon may
+/// still be open. It cannot have opened one every nanosecond, so their numbers are all lower.
 fn first_handle() -> u64 {
     let Timespec { tv_sec, tv_nsec } = clock_gettime(ClockId::Monotonic);
     tv_sec as u64 * 1_000_000_000 + tv_nsec as u64
 }
 
+/// A function that wakes the thread that keeps time.
 fn waker(events: &Sender<Event>) -> impl Fn() + Send + Sync + use<> {
     let events = events.clone();
-    move || drop(events.send(Event::Wake))
+    move || {
+        let _ = events.send(Event::Wake);
+    }
 }
 
-fn follow_clock(clock: &SystemClock, device: &Shared, wake: impl Fn()) -> io::Result<()> {
-    loop {
-        clock.wait_for_change()?;
-        let wall = clock.read()?;
-        device.lock().display.set_wall_clock(wall);
-        wake();
-    }
+/// Starts the thread that tells the display when the time of day or the time zone is changed.
+fn start_following_clock(
+    clock: SystemClock,
+    shared: Arc<Shared>,
+    events: &Sender<Event>,
+) -> io::Result<()> {
+    let wake = waker(events);
+    spawn_vital("clock", events, move || {
+        loop {
+            clock.wait_for_change()?;
+            let wall = clock.read()?;
+            shared.lock().display.set_wall_clock(wall);
+            wake();
+        }
+    })
 }
 
 /// Stops reading requests and answers those that have been read, so that none fails in a restart.
 fn hand_over(server: &Server, mountpoint: PathBuf) -> io::Result<()> {
     server.gate.begin_closing();
+    // The thread that serves requests stops after its next `statfs`, so it is sent one.
     thread::Builder::new().spawn(move || rustix::fs::statfs(mountpoint))?;
     let deadline = Instant::now() + HANDOVER_TIME;
-    while !(server.gate.is_closed() && server.owes_no_reply()) && Instant::now() < deadline {
+    let is_done = || server.gate.is_closed() && server.owes_no_reply();
+    while !is_done() && Instant::now() < deadline {
         server.tick();
         thread::sleep(Duration::from_millis(1));
     }
@@ -152,16 +203,17 @@ fn hand_over(server: &Server, mountpoint: PathBuf) -> io::Result<()> {
 }
 
 /// Runs `work` in a thread, and stops the daemon when it ends.
-fn stop_after(
+fn spawn_vital(
     name: &str,
     events: &Sender<Event>,
     work: impl FnOnce() -> io::Result<()> + Send + 'static,
 ) -> io::Result<()> {
     let events = events.clone();
-    thread::Builder::new()
-        .name(name.to_owned())
-        .spawn(move || events.send(Event::Stop(work())))
-        .map(drop)
+    thread::Builder::new().name(name.to_owned()).spawn(move || {
+        let outcome = work();
+        let _ = events.send(Event::Stop(outcome));
+    })?;
+    Ok(())
 }
 
 /// Sleeps from deadline to deadline, until it is time to stop.
@@ -171,13 +223,16 @@ fn keep_time(
     mut watchdog: Option<Watchdog>,
 ) -> io::Result<()> {
     loop {
-        let due = earliest([
-            server.tick(),
-            watchdog.as_mut().map(|watchdog| watchdog.tick(|| server.served(), Instant::now())),
-        ]);
-        match inbox.recv_timeout(
-            due.map_or(Duration::MAX, |due| due.saturating_duration_since(Instant::now())),
-        ) {
+        let mut due = server.tick();
+        if let Some(watchdog) = &mut watchdog {
+            let next_feeding = watchdog.tick(|| server.served(), Instant::now());
+            due = earliest([due, Some(next_feeding)]);
+        }
+        let patience = match due {
+            Some(due) => due.saturating_duration_since(Instant::now()),
+            None => Duration::MAX,
+        };
+        match inbox.recv_timeout(patience) {
             Ok(Event::Wake) | Err(RecvTimeoutError::Timeout) => {}
             Ok(Event::Stop(outcome)) => return outcome,
             Err(RecvTimeoutError::Disconnected) => return Ok(()),
@@ -185,11 +240,13 @@ fn keep_time(
     }
 }
 
-/// Under `nohup`, a closed terminal must not end the daemon.
+/// Whether the process was started with SIGHUP ignored.
 fn hangups_are_ignored() -> bool {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let mask = status
-        .lines()
-        .find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
-    mask.is_some_and(|mask| mask >> (SIGHUP - 1) & 1 == 1)
+    let Some(digits) = status.lines().find_map(|line| line.strip_prefix("SigIgn:")) else {
+        return false;
+    };
+    let ignored = u64::from_str_radix(digits.trim(), 16).unwrap_or(0);
+    let hangup_bit = 1 << (SIGHUP - 1);
+    ignored & hangup_bit != 0
 }

@@ -20,6 +20,9 @@ use crate::refusal::Quoted;
 /// How many symbolic links the kernel follows in one path.
 const MAX_LINKS: usize = 40;
 
+/// How often the zone is read again if inotify cannot report its changes.
+const ZONE_CHECK_PERIOD: Timespec = Timespec { tv_sec: 60, tv_nsec: 0 };
+
 /// The system's clock, with the zone that `TZ` or /etc/localtime names.
 pub(super) struct SystemClock {
     /// `TZ`, which may be a rule such as `CET-1CEST` and not a file.
@@ -34,7 +37,8 @@ pub(super) struct SystemClock {
 impl SystemClock {
     pub fn open() -> io::Result<Self> {
         let variable = env::var("TZ").ok().map(|name| name.trim_start_matches(':').to_owned());
-        let zones = env::var_os("TZDIR").map_or("/usr/share/zoneinfo".into(), PathBuf::from);
+        let zones = PathBuf::from(env::var_os("TZDIR").unwrap_or("/usr/share/zoneinfo".into()));
+        // Joining an absolute path gives that path.
         let zone_file = zones.join(variable.as_deref().unwrap_or("/etc/localtime"));
         let steps = timerfd_create(TimerfdClockId::Realtime, TimerfdFlags::CLOEXEC)?;
         let zone_changes = inotify::init(CreateFlags::CLOEXEC | CreateFlags::NONBLOCK).ok();
@@ -79,58 +83,72 @@ impl SystemClock {
         files
     }
 
-    /// jiff's own lookup would keep the old zone for five minutes.
+    /// Reads the zone afresh. jiff's own lookup would keep the old one for five minutes.
     fn zone(&self) -> TimeZone {
-        let from_file = |path: &Path| TimeZone::tzif("local", &fs::read(path).ok()?).ok();
-        let is_file = self.zone_file.is_file();
-        match (is_file.then(|| from_file(&self.zone_file)).flatten(), self.variable.as_deref()) {
-            (Some(zone), _) => zone,
-            (None, None | Some("" | "UTC" | "/etc/localtime")) => TimeZone::UTC,
-            (None, Some(rule)) => posix_zone(rule).unwrap_or_else(|| {
-                log::warn!("TZ is {}, which is no time zone; clocks show UTC", Quoted(rule));
-                TimeZone::UTC
-            }),
+        if let Some(zone) = read_zone_file(&self.zone_file) {
+            return zone;
         }
+        let rule = self.variable.as_deref().unwrap_or_default();
+        if matches!(rule, "" | "UTC" | "/etc/localtime") {
+            return TimeZone::UTC;
+        }
+        if let Some(zone) = posix_zone(rule) {
+            return zone;
+        }
+        log::warn!("TZ is {}, which is no time zone; clocks show UTC", Quoted(rule));
+        TimeZone::UTC
     }
 
     /// Returns once the clock has been stepped, or the zone's file has changed.
     pub fn wait_for_change(&self) -> io::Result<()> {
         loop {
-            let sources = [&self.steps].into_iter().chain(&self.zone_changes);
-            let mut sources =
-                Vec::from_iter(sources.map(|source| PollFd::new(source, PollFlags::IN)));
-            // With nothing to report a new zone, all that is left is to look now and then.
-            let patience =
-                self.zone_changes.is_none().then_some(Timespec { tv_sec: 60, tv_nsec: 0 });
-            match poll(&mut sources, patience.as_ref()) {
-                Err(Errno::INTR) => {}
+            let mut sources = vec![PollFd::new(&self.steps, PollFlags::IN)];
+            let mut patience = None;
+            match &self.zone_changes {
+                Some(changes) => sources.push(PollFd::new(changes, PollFlags::IN)),
+                None => patience = Some(&ZONE_CHECK_PERIOD),
+            }
+            let has_timed_out = match poll(&mut sources, patience) {
+                Ok(ready) => ready == 0,
+                Err(Errno::INTR) => continue,
                 Err(errno) => return Err(errno.into()),
-                Ok(ready)
-                    if ready == 0
-                        || !sources[0].revents().is_empty()
-                        || self.zone_file_changed() =>
-                {
-                    return Ok(());
-                }
-                Ok(_) => {}
+            };
+            let was_stepped = !sources[0].revents().is_empty();
+            if has_timed_out || was_stepped || self.zone_file_changed() {
+                return Ok(());
             }
         }
     }
 
-    /// Takes the events that wait, most of which are about other files in /etc.
+    /// Takes the events that wait, and says whether any is about the zone. Most are about other
+    /// files in /etc.
     fn zone_file_changed(&self) -> bool {
         let Some(changes) = &self.zone_changes else { return false };
         let files = self.zone_files();
         let mut buffer = [MaybeUninit::uninit(); 1024];
-        let (mut events, mut changed) = (inotify::Reader::new(changes, &mut buffer), false);
+        let mut events = inotify::Reader::new(changes, &mut buffer);
+        let mut changed = false;
         while let Ok(event) = events.next() {
-            // An event with no name says that others were lost.
-            changed |= event.file_name().is_none_or(|name| {
-                files.iter().any(|file| file.ends_with(&*name.to_string_lossy()))
-            });
+            let may_be_the_zone = match event.file_name() {
+                Some(name) => files.iter().any(|file| file.ends_with(&*name.to_string_lossy())),
+                // An event with no name says that others were lost.
+                None => true,
+            };
+            if may_be_the_zone {
+                changed = true;
+            }
         }
         changed
     }
+}
+
+fn read_zone_file(path: &Path) -> Option<TimeZone> {
+    // Reading a device or a pipe might never end.
+    if !path.is_file() {
+        return None;
+    }
+    let bytes = fs::read(path).ok()?;
+    TimeZone::tzif("local", &bytes).ok()
 }
 
 /// A rule that names daylight saving time and not its dates has those of the USA, as in glibc.

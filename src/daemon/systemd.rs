@@ -10,6 +10,9 @@ use sd_notify::NotifyState;
 
 use crate::ticker::Ticker;
 
+/// How often the watchdog is fed in the time after which systemd would kill the daemon.
+const FEEDINGS_PER_TIMEOUT: u128 = 3;
+
 /// Tells systemd, if it listens. If it cannot be told, its own timeouts take over.
 pub(super) fn notify(state: NotifyState<'_>) {
     let _ = sd_notify::notify(&[state]);
@@ -48,23 +51,29 @@ pub(super) struct Watchdog {
 impl Watchdog {
     /// `None` unless systemd has asked for one. `fuse` is the connection to the kernel.
     pub fn new(fuse: OwnedFd, now: Instant) -> Option<Self> {
-        let period =
-            u32::try_from(sd_notify::watchdog_enabled()?.as_millis() / 3).unwrap_or(u32::MAX);
-        Some(Self { ticker: Ticker::every(period.max(1), now)?, fuse, backlog_at: None })
+        let timeout = sd_notify::watchdog_enabled()?;
+        let period_ms =
+            u32::try_from(timeout.as_millis() / FEEDINGS_PER_TIMEOUT).unwrap_or(u32::MAX);
+        let ticker = Ticker::every(period_ms.max(1), now)?;
+        Some(Self { ticker, fuse, backlog_at: None })
     }
 
-    /// Feeds it if that is due, and says when to come again.
+    /// Feeds it if that is due, and says when to come again. `served` counts the requests so far.
     pub fn tick(&mut self, served: impl FnOnce() -> u64, now: Instant) -> Instant {
         if self.ticker.ticks(now) > 0 {
-            let waiting =
-                poll(&mut [PollFd::new(&self.fuse, PollFlags::IN)], Some(&Timespec::default()))
-                    == Ok(1);
-            let backlog_at = waiting.then(served);
-            if backlog_at.is_none() || backlog_at != self.backlog_at {
+            let backlog_at = if self.has_waiting_requests() { Some(served()) } else { None };
+            let is_stuck = backlog_at.is_some() && backlog_at == self.backlog_at;
+            if !is_stuck {
                 notify(NotifyState::Watchdog);
             }
             self.backlog_at = backlog_at;
         }
         self.ticker.due()
+    }
+
+    fn has_waiting_requests(&self) -> bool {
+        let mut connection = [PollFd::new(&self.fuse, PollFlags::IN)];
+        let no_wait = Timespec::default();
+        poll(&mut connection, Some(&no_wait)) == Ok(1)
     }
 }

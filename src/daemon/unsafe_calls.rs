@@ -19,22 +19,27 @@ pub(super) fn return_large_blocks() {
 /// The descriptors that systemd has passed, each with its name. Later calls give none.
 pub(super) fn inherited_descriptors() -> Vec<(OwnedFd, String)> {
     static TAKEN: AtomicBool = AtomicBool::new(false);
-    let passed = sd_notify::listen_fds_with_names().into_iter().flatten();
-    let is_first = !TAKEN.swap(true, Ordering::Relaxed);
-    // SAFETY: sd_notify has checked that they are meant for this process and are open. They were
-    // open before the process began, so nothing in it owns them, and this happens only once.
-    passed
-        .filter(|_| is_first)
-        .map(|(number, name)| (unsafe { OwnedFd::from_raw_fd(number) }, name))
-        .collect()
+    let mut descriptors = Vec::new();
+    let was_taken = TAKEN.swap(true, Ordering::Relaxed);
+    if was_taken {
+        return descriptors;
+    }
+    let Ok(passed) = sd_notify::listen_fds_with_names() else { return descriptors };
+    for (number, name) in passed {
+        // SAFETY: sd_notify has checked that it is meant for this process and is open. It was open
+        // before the process began, so nothing in it owns it, and this happens only once.
+        let descriptor = unsafe { OwnedFd::from_raw_fd(number) };
+        descriptors.push((descriptor, name));
+    }
+    descriptors
 }
 
 /// Makes `session` a descriptor of its own for the FUSE connection of `kept`. When it is closed,
 /// the requests that were read through it fail, and all others wait.
 pub(super) fn serve_on_a_clone(session: BorrowedFd<'_>, kept: BorrowedFd<'_>) -> io::Result<()> {
     const FUSE_DEV_IOC_CLONE: libc::Ioctl = libc::_IOR::<u32>(229, 0);
-    let (clone, original) =
-        (File::options().read(true).write(true).open("/dev/fuse")?, kept.as_raw_fd());
+    let clone = File::options().read(true).write(true).open("/dev/fuse")?;
+    let original = kept.as_raw_fd();
     let checked = |result| if result < 0 { Err(io::Error::last_os_error()) } else { Ok(()) };
     // SAFETY: the call reads four bytes, which `original` has, and both descriptors are open.
     checked(unsafe { libc::ioctl(clone.as_raw_fd(), FUSE_DEV_IOC_CLONE, &original) })?;

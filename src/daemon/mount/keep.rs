@@ -21,50 +21,75 @@ use crate::daemon::unsafe_calls;
 use crate::fs::{Adapter, PollList};
 use crate::paths::resolve;
 
-/// The store's names: that of the list of those in `poll`, and the beginning of the mount's. The
-/// rest of that is the mount's device number, with `_` for the colon that a name may not have.
-const SLEEPERS: &str = "sleepers";
-const MOUNT: &str = "mount_";
+/// The name in the store of the [`PollList`], which lists the files that clients wait on in `poll`.
+/// Earlier versions use this name too.
+const POLL_LIST_NAME: &str = "sleepers";
+
+/// How the name of a mount's connection begins in the store. The mount's device number follows,
+/// with `_` for its colon, which a name may not have.
+const MOUNT_PREFIX: &str = "mount_";
+
+/// What the last daemon has left in the store.
+#[derive(Default)]
+struct Inherited {
+    /// The connection of the mount that is on our mount point.
+    connection: Option<File>,
+    poll_list: Option<File>,
+}
 
 /// Takes over the mount that the last daemon left, or makes one and leaves it with systemd.
 pub fn mount(
-    adapter: impl FnOnce(PollList) -> Adapter,
+    make_adapter: impl FnOnce(PollList) -> Adapter,
     config: &Config,
 ) -> io::Result<(Mount, Session<Adapter>)> {
-    let (path, mut kept, mut list) = (resolve(&config.mountpoint)?, None, None);
-    for (descriptor, name) in unsafe_calls::inherited_descriptors() {
-        match name.strip_prefix(MOUNT).map(|device| device.replace('_', ":")) {
-            // The device number of a mount that has ended may be another display's by now.
-            Some(_) if !is_connected(&descriptor) => remove_from_store(&name),
-            Some(device) if is_mounted_on(&path, &device) => {
-                store_afresh(&name, &descriptor)?;
-                kept = Some(File::from(descriptor));
-            }
-            Some(device) => let_go(&name, &device),
-            None if name == SLEEPERS => list = Some(File::from(descriptor)),
-            None => {}
+    let path = resolve(&config.mountpoint)?;
+    let inherited = inherit(&path)?;
+    let list = match inherited.poll_list {
+        Some(list) => list,
+        None => new_poll_list()?,
+    };
+    if let Some(connection) = &inherited.connection {
+        for handle in PollList::listed(&list)? {
+            wake(connection, handle);
         }
+        let session = adopt(make_adapter(PollList::new(list)?), connection, config.allow_other)?;
+        return Ok((Mount::at(path), session));
     }
-    let list = list.map_or_else(new_list, Ok)?;
-    if let Some(connection) = &kept {
-        PollList::listed(&list)?.into_iter().for_each(|handle| wake(connection, handle));
-    }
-    let adapter = adapter(PollList::new(list)?);
-    if let Some(connection) = &kept {
-        return Ok((Mount::at(path), adopt(adapter, connection, config.allow_other)?));
-    }
+
+    let adapter = make_adapter(PollList::new(list)?);
     let (mount, session) = Mount::new(adapter, &path, config.allow_other)?;
-    let kept = session.as_fd().try_clone_to_owned()?;
-    unsafe_calls::serve_on_a_clone(session.as_fd(), kept.as_fd())?;
-    store(
-        &format!("{MOUNT}{}", mount.device.as_deref().unwrap_or_default().replace(':', "_")),
-        &kept,
-    )?;
+    let connection = session.as_fd().try_clone_to_owned()?;
+    unsafe_calls::serve_on_a_clone(session.as_fd(), connection.as_fd())?;
+    let device = mount.device.as_deref().unwrap_or_default();
+    store(&format!("{MOUNT_PREFIX}{}", device.replace(':', "_")), &connection)?;
     Ok((mount, session))
 }
 
-/// systemd is told not to poll the descriptor, since every request would wake it. It then cannot
-/// see a mount end, and may pass on a connection that is dead.
+/// Takes what is of use from the store, and gives up any mount that is not on `mount_point`.
+fn inherit(mount_point: &Path) -> io::Result<Inherited> {
+    let mut inherited = Inherited::default();
+    for (descriptor, name) in unsafe_calls::inherited_descriptors() {
+        if name == POLL_LIST_NAME {
+            inherited.poll_list = Some(File::from(descriptor));
+            continue;
+        }
+        let Some(device) = name.strip_prefix(MOUNT_PREFIX) else { continue };
+        let device = device.replace('_', ":");
+        if !is_connected(&descriptor) {
+            // Nothing is unmounted, since its device number may be another display's by now.
+            remove_from_store(&name);
+        } else if is_mounted_on(mount_point, &device) {
+            store_afresh(&name, &descriptor)?;
+            inherited.connection = Some(File::from(descriptor));
+        } else {
+            let_go(&name, &device);
+        }
+    }
+    Ok(inherited)
+}
+
+/// Puts a descriptor into the store. systemd is told not to poll it, since every request would wake
+/// systemd. So systemd cannot see a mount end, and may pass on a connection that is dead.
 fn store(name: &str, descriptor: impl AsFd) -> io::Result<()> {
     sd_notify::notify_with_fds(
         &[NotifyState::FdStore, NotifyState::FdName(name), NotifyState::Custom("FDPOLL=0")],
@@ -72,7 +97,8 @@ fn store(name: &str, descriptor: impl AsFd) -> io::Result<()> {
     )
 }
 
-/// Version 0.2.0 let systemd poll the mount, and systemd ignores a descriptor that it has already.
+/// Stores a descriptor again, to stop systemd polling one that version 0.2.0 stored. It has to be
+/// removed first, because systemd ignores a descriptor that it has already.
 fn store_afresh(name: &str, descriptor: impl AsFd) -> io::Result<()> {
     remove_from_store(name);
     store(name, descriptor)
@@ -82,9 +108,9 @@ fn remove_from_store(name: &str) {
     let _ = sd_notify::notify(&[NotifyState::FdStoreRemove, NotifyState::FdName(name)]);
 }
 
-fn new_list() -> io::Result<File> {
-    let list = rustix::fs::memfd_create(SLEEPERS, MemfdFlags::CLOEXEC)?;
-    store(SLEEPERS, &list)?;
+fn new_poll_list() -> io::Result<File> {
+    let list = rustix::fs::memfd_create(POLL_LIST_NAME, MemfdFlags::CLOEXEC)?;
+    store(POLL_LIST_NAME, &list)?;
     Ok(list.into())
 }
 
@@ -98,7 +124,7 @@ fn is_mounted_on(path: &Path, device: &str) -> bool {
     table::ours_on(path).is_some_and(|entry| entry.device == device)
 }
 
-/// Gives up a mount that is on what was the mount point before.
+/// Gives up a mount that the last daemon had on another mount point.
 fn let_go(name: &str, device: &str) {
     remove_from_store(name);
     if let Some(entry) = table::first_of(device) {
@@ -106,21 +132,34 @@ fn let_go(name: &str, device: &str) {
     }
 }
 
-/// fuser waits for the INIT request that the kernel sends only once, so it gets a copy of one
-/// through a socket, which the connection then replaces.
+/// A request like the one with which the kernel opens a connection.
+fn init_request() -> Vec<u8> {
+    const REQUEST_BYTES: u32 = 104;
+    const HEADER_BYTES: usize = 40;
+    const OPCODE_INIT: u32 = 26;
+    const REQUEST_NUMBER: u32 = 2;
+    const PROTOCOL_VERSION: [u32; 2] = [7, 31];
+
+    // All other fields are zero, so no option is offered.
+    let mut request = Vec::new();
+    for word in [REQUEST_BYTES, OPCODE_INIT, REQUEST_NUMBER] {
+        request.extend(word.to_ne_bytes());
+    }
+    request.resize(HEADER_BYTES, 0);
+    for word in PROTOCOL_VERSION {
+        request.extend(word.to_ne_bytes());
+    }
+    request.resize(REQUEST_BYTES as usize, 0);
+    request
+}
+
+/// Serves a connection that an earlier daemon opened.
+///
+/// fuser waits for an INIT request, which the kernel sends only once. So fuser starts on a socket
+/// that holds such a request, and the socket is then replaced by the connection.
 fn adopt(adapter: Adapter, kept: &File, allow_other: bool) -> io::Result<Session<Adapter>> {
-    const INIT: u32 = 26;
-    // The header: length, opcode, and a request number. Then protocol 7.31, with no options.
-    let words: [u32; 26] = std::array::from_fn(|index| match index {
-        0 => 4 * 26,
-        1 => INIT,
-        2 => 2,
-        10 => 7,
-        11 => 31,
-        _ => 0,
-    });
     let (ours, fusers) = UnixDatagram::pair()?;
-    ours.send(words.map(u32::to_ne_bytes).as_flattened())?;
+    ours.send(&init_request())?;
     let session =
         Session::from_fd(adapter, fusers.into(), access(allow_other), fuser::Config::default())?;
     unsafe_calls::serve_on_a_clone(session.as_fd(), kept.as_fd())?;
@@ -132,7 +171,15 @@ fn adopt(adapter: Adapter, kept: &File, allow_other: bool) -> io::Result<Session
 
 /// Makes the kernel poll a file again. One that has been closed meanwhile is no fault.
 fn wake(mut connection: &File, handle: u64) {
+    const MESSAGE_BYTES: u32 = 24;
     const NOTIFY_POLL: u32 = 1;
-    let header = [24, NOTIFY_POLL, 0, 0].map(u32::to_ne_bytes);
-    let _ = connection.write(&[header.as_flattened(), &handle.to_ne_bytes()].concat());
+    // The request number 0 marks a message that is not a reply.
+    const NO_REQUEST: u64 = 0;
+
+    let mut message = Vec::new();
+    message.extend(MESSAGE_BYTES.to_ne_bytes());
+    message.extend(NOTIFY_POLL.to_ne_bytes());
+    message.extend(NO_REQUEST.to_ne_bytes());
+    message.extend(handle.to_ne_bytes());
+    let _ = connection.write(&message);
 }

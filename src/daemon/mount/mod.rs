@@ -27,10 +27,11 @@ pub struct Mount {
     /// Its device number in the mount table.
     pub device: Option<String>,
     /// The directory beneath, locked against a daemon that starts at the same moment.
-    _claim: Option<File>,
+    _locked_directory: Option<File>,
 }
 
-pub fn access(allow_other: bool) -> SessionACL {
+/// Which users the kernel lets into the mount.
+fn access(allow_other: bool) -> SessionACL {
     if allow_other { SessionACL::All } else { SessionACL::Owner }
 }
 
@@ -42,12 +43,12 @@ impl Mount {
         allow_other: bool,
     ) -> io::Result<(Self, Session<Adapter>)> {
         let failed = |error: io::Error| {
-            io::Error::new(
-                error.kind(),
-                format!("cannot mount on {}: {}", path.display(), advice(&error)),
-            )
+            let cause = error.to_string();
+            let message =
+                format!("cannot mount on {}: {}{}", path.display(), cause.trim(), advice(&error));
+            io::Error::new(error.kind(), message)
         };
-        let (path, claim) = claim(path).map_err(failed)?;
+        let (path, directory) = claim(path).map_err(failed)?;
         let mut options = fuser::Config::default();
         options.acl = access(allow_other);
         // The kernel's permission check also fetches a file's size at each open, which
@@ -58,20 +59,27 @@ impl Mount {
             MountOption::NoExec,
         ];
         let session = Session::new(adapter, &path, &options).map_err(failed)?;
-        Ok((Self { _claim: Some(claim), ..Self::at(path) }, session))
+        Ok((Self { _locked_directory: Some(directory), ..Self::at(path) }, session))
     }
 
-    /// The one that is on `path` already.
+    /// The mount that is on `path` already.
     pub fn at(path: PathBuf) -> Self {
-        Self { device: table::ours_on(&path).map(|entry| entry.device), path, _claim: None }
+        let device = table::ours_on(&path).map(|listed| listed.device);
+        Self { path, device, _locked_directory: None }
     }
 
     /// Does nothing if someone else has unmounted it: the path may be another daemon's by now.
     pub fn unmount(&self) -> io::Result<()> {
-        if Self::at(self.path.clone()).device == self.device { detach(&self.path) } else { Ok(()) }
+        let present = Self::at(self.path.clone());
+        if present.device != self.device {
+            return Ok(());
+        }
+        detach(&self.path)
     }
 }
 
+/// Makes `path` a directory that no other daemon uses. Returns its real path, and the open
+/// directory, which holds the lock.
 fn claim(path: &Path) -> io::Result<(PathBuf, File)> {
     let busy = || {
         io::Error::new(
@@ -84,19 +92,24 @@ fn claim(path: &Path) -> io::Result<(PathBuf, File)> {
     if table::ours_on(&path).is_some() {
         return Err(busy());
     }
-    fs::create_dir_all(&path).map_err(|error| match error.kind() {
-        io::ErrorKind::AlreadyExists => io::ErrorKind::NotADirectory.into(),
-        _ => error,
-    })?;
-    let (directory, path) = (File::open(&path)?, path.canonicalize()?);
-    let taken = rustix::fs::flock(&directory, FlockOperation::NonBlockingLockExclusive)
-        == Err(Errno::WOULDBLOCK);
-    if taken || table::ours_on(&path).is_some() { Err(busy()) } else { Ok((path, directory)) }
+    if let Err(error) = fs::create_dir_all(&path) {
+        let is_a_file = error.kind() == io::ErrorKind::AlreadyExists;
+        return Err(if is_a_file { io::ErrorKind::NotADirectory.into() } else { error });
+    }
+    let directory = File::open(&path)?;
+    let path = path.canonicalize()?;
+    let locking = rustix::fs::flock(&directory, FlockOperation::NonBlockingLockExclusive);
+    // Another daemon may have mounted since the first look.
+    if locking == Err(Errno::WOULDBLOCK) || table::ours_on(&path).is_some() {
+        return Err(busy());
+    }
+    Ok((path, directory))
 }
 
-fn advice(error: &io::Error) -> String {
+/// What to append to the message of a mount that has failed with `error`.
+fn advice(error: &io::Error) -> &'static str {
     let cause = error.to_string();
-    let advice = if !Path::new("/dev/fuse").exists() {
+    if !Path::new("/dev/fuse").exists() {
         "; /dev/fuse is missing: run `sudo modprobe fuse`, or start the container with --device /dev/fuse --cap-add SYS_ADMIN"
     } else if cause.contains("mount helper") {
         "; install the package fuse3, or run as root"
@@ -110,6 +123,5 @@ fn advice(error: &io::Error) -> String {
         "; name a mount point that you own, such as ~/led, or run as root"
     } else {
         ""
-    };
-    format!("{}{advice}", cause.trim())
+    }
 }

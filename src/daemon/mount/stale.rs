@@ -18,76 +18,107 @@ use rustix::thread::{set_thread_res_gid, set_thread_res_uid};
 use super::table::{self, ListedMount};
 use crate::paths::resolve;
 
-/// A dead mount answers at once; one that takes this long has a daemon, if a stopped one.
+/// How long to wait for a mount's answer. A dead mount answers at once. One that takes longer has a
+/// daemon, although that may be stopped.
 const PROBE_TIME: Duration = Duration::from_secs(2);
 
-/// How a mount takes a question.
+/// What a request to a mount shows of it.
 #[derive(PartialEq, Eq)]
 enum Health {
+    /// A daemon has answered.
     Served,
-    /// It gives ENOTCONN to everything.
+    /// It has no daemon, and gives ENOTCONN to everything.
     Dead,
+    /// No answer has come in time.
     Silent,
-    /// It is for its owner alone, so the kernel does not pass the question on.
+    /// It is for its owner alone, so the kernel does not pass the request on.
     Private,
 }
 
-/// A mount, held so that a later one on its path cannot be mistaken for it.
-struct Held(OwnedFd, ListedMount);
+/// A mount, held open so that a later one on its path cannot be mistaken for it.
+struct OpenMount {
+    root: OwnedFd,
+    listed: ListedMount,
+}
 
-impl Held {
-    /// Opening it in this way sends no request.
+impl OpenMount {
+    /// The mount on `path`, if that is one of ours.
     fn on(path: &Path) -> io::Result<Option<Self>> {
-        let Some(entry) = table::ours_on(path) else { return Ok(None) };
-        Ok(Some(Self(
-            rustix::fs::open(path, OFlags::PATH | OFlags::CLOEXEC, Mode::empty())?,
-            entry,
-        )))
+        let Some(listed) = table::ours_on(path) else { return Ok(None) };
+        // With O_PATH, opening sends no request and so cannot hang.
+        let root = rustix::fs::open(path, OFlags::PATH | OFlags::CLOEXEC, Mode::empty())?;
+        Ok(Some(Self { root, listed }))
     }
 
+    /// Sends a request from another thread, which is left behind if no answer comes.
     fn health(&self, patience: Duration) -> io::Result<Health> {
-        let ((sender, answer), root, (user, group)) =
-            (mpsc::channel(), self.0.try_clone()?, self.1.owner);
-        let probe = thread::Builder::new().spawn(move || {
-            // Root asks as the owner. This changes the ids of this thread alone.
+        let (sender, answer) = mpsc::channel();
+        let root = self.root.try_clone()?;
+        let ListedMount { user, group, .. } = self.listed;
+        let asker = thread::Builder::new().spawn(move || {
+            // The kernel keeps even root out of a private mount, so root asks as the owner.
             if geteuid().is_root() && user != 0 {
-                let (user, group) = (Uid::from_raw(user), Gid::from_raw(group));
-                let _ = set_thread_res_gid(group, group, group)
-                    .and_then(|()| set_thread_res_uid(user, user, user));
+                let _ = change_thread_ids(Uid::from_raw(user), Gid::from_raw(group));
             }
-            // Unlike `stat`, `statfs` is never answered from the kernel's cache.
-            sender.send(match rustix::fs::fstatfs(&root) {
-                Err(Errno::NOTCONN | Errno::CONNABORTED) => Health::Dead,
-                Ok(figures) if figures.f_namelen == 0 => Health::Private,
-                _ => Health::Served,
-            })
+            let _ = sender.send(ask(&root));
         })?;
         let Ok(health) = answer.recv_timeout(patience) else { return Ok(Health::Silent) };
-        let _ = probe.join();
+        let _ = asker.join();
         Ok(health)
     }
 
-    /// What someone is told who cannot remove it.
-    fn foreign(&self, state: &str) -> io::Error {
-        let (path, user) = (self.1.path.display(), self.1.owner.0);
-        let name =
-            User::from_uid(user.into()).ok().flatten().map_or(user.to_string(), |user| user.name);
+    /// The error for a mount in this `state` that is another user's, and so cannot be removed.
+    fn belongs_to_another(&self, state: &str) -> io::Error {
+        let path = self.listed.path.display();
+        let name = match User::from_uid(self.listed.user.into()) {
+            Ok(Some(user)) => user.name,
+            Ok(None) | Err(_) => self.listed.user.to_string(),
+        };
         io::Error::other(format!(
             "the user {name} has a max7219fs on {path} that {state}; remove a dead one with `sudo max7219fs --clear-stale {path}`"
         ))
+    }
+
+    /// Whether a daemon may be serving it.
+    fn seems_served(&self, patience: Duration) -> io::Result<bool> {
+        match self.health(patience)? {
+            Health::Served | Health::Private => Ok(true),
+            Health::Silent => Ok(false),
+            // A daemon may have been killed while it answered, and the next one may yet come.
+            Health::Dead => Ok(self.health(patience)? == Health::Served),
+        }
+    }
+}
+
+/// Changes the ids of the calling thread alone.
+fn change_thread_ids(user: Uid, group: Gid) -> Result<(), Errno> {
+    set_thread_res_gid(group, group, group)?;
+    set_thread_res_uid(user, user, user)
+}
+
+/// Asks with `statfs`, which unlike `stat` is never answered from the kernel's cache.
+fn ask(root: &OwnedFd) -> Health {
+    match rustix::fs::fstatfs(root) {
+        Err(Errno::NOTCONN | Errno::CONNABORTED) => Health::Dead,
+        // The kernel gives zeros to a user whom it does not let in.
+        Ok(figures) if figures.f_namelen == 0 => Health::Private,
+        Ok(_) | Err(_) => Health::Served,
     }
 }
 
 /// Removes what a killed daemon has left at `path`.
 pub fn clear(path: &Path) -> io::Result<()> {
     let path = resolve(path)?;
-    while let Some(mount) = Held::on(&path)? {
-        let is_foreign = mount.1.owner.0 != geteuid().as_raw();
+    while let Some(mount) = OpenMount::on(&path)? {
+        let is_foreign = mount.listed.user != geteuid().as_raw();
         match mount.health(PROBE_TIME)? {
             Health::Served | Health::Silent => break,
-            Health::Private => return Err(mount.foreign("may be running or dead")),
-            Health::Dead => detach(&path)
-                .map_err(|error| if is_foreign { mount.foreign("is dead") } else { error })?,
+            Health::Private => return Err(mount.belongs_to_another("may be running or dead")),
+            Health::Dead => match detach(&path) {
+                Ok(()) => {}
+                Err(_) if is_foreign => return Err(mount.belongs_to_another("is dead")),
+                Err(error) => return Err(error),
+            },
         }
         log::info!("cleared a stale mount on {}", path.display());
     }
@@ -97,23 +128,16 @@ pub fn clear(path: &Path) -> io::Result<()> {
 /// Removes the mount on `path` unless a daemon answers within `patience`. Whoever waits for it then
 /// gets an error. Only root can do that.
 pub fn clear_unanswered(path: &Path, patience: Duration) -> io::Result<()> {
-    let Some(mount) = Held::on(&resolve(path)?)? else { return Ok(()) };
-    let is_served = || -> io::Result<bool> {
-        Ok(match mount.health(patience)? {
-            // One daemon may have been killed in mid-answer, and the next may yet come.
-            Health::Dead => mount.health(patience)? == Health::Served,
-            health => health != Health::Silent,
-        })
-    };
-    if !patience.is_zero() && is_served()? {
+    let Some(mount) = OpenMount::on(&resolve(path)?)? else { return Ok(()) };
+    if !patience.is_zero() && mount.seems_served(patience)? {
         return Ok(());
     }
-    let link = format!("/proc/self/fd/{}", mount.0.as_raw_fd());
+    let link = format!("/proc/self/fd/{}", mount.root.as_raw_fd());
     match rustix::mount::unmount(link, UnmountFlags::FORCE | UnmountFlags::DETACH) {
         // Someone else has been quicker.
         Err(Errno::INVAL | Errno::NOENT) => {}
-        outcome => outcome
-            .map(|()| log::info!("removed the mount on {}, which nobody serves", path.display()))?,
+        Err(errno) => return Err(errno.into()),
+        Ok(()) => log::info!("removed the mount on {}, which nobody serves", path.display()),
     }
     Ok(())
 }
@@ -121,16 +145,19 @@ pub fn clear_unanswered(path: &Path, patience: Duration) -> io::Result<()> {
 /// Unmounts lazily, so that a client with an open file is no obstacle.
 pub fn detach(path: &Path) -> io::Result<()> {
     match rustix::mount::unmount(path, UnmountFlags::DETACH | UnmountFlags::NOFOLLOW) {
-        Err(Errno::PERM) => {
-            let run = |helper| Command::new(helper).args(["-u", "-z", "--"]).arg(path).output();
-            let output = run("fusermount3").or_else(|_| run("fusermount"))?;
-            let complaint = String::from_utf8_lossy(&output.stderr);
-            if output.status.success() {
-                Ok(())
-            } else {
-                Err(io::Error::other(complaint.trim().to_owned()))
-            }
-        }
-        outcome => Ok(outcome?),
+        Ok(()) => Ok(()),
+        Err(Errno::PERM) => detach_with_fusermount(path),
+        Err(errno) => Err(errno.into()),
     }
+}
+
+/// An ordinary user can unmount only through FUSE's setuid program.
+fn detach_with_fusermount(path: &Path) -> io::Result<()> {
+    let run = |program| Command::new(program).args(["-u", "-z", "--"]).arg(path).output();
+    let output = run("fusermount3").or_else(|_| run("fusermount"))?;
+    if output.status.success() {
+        return Ok(());
+    }
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    Err(io::Error::other(complaint.trim().to_owned()))
 }
