@@ -15,6 +15,7 @@ const NOTHING_LIT: &str = "no LED is lit, so the chips hear nothing: check that 
 
 /// Standard error carries the questions, so that standard output is the configuration alone.
 pub(super) struct Dialogue {
+    /// How many questions have been asked.
     asked: usize,
 }
 
@@ -27,7 +28,8 @@ impl Dialogue {
         let _ = writeln!(io::stderr(), "{}", terminal::wrapped(text));
     }
 
-    /// Asks until `parse` takes the answer, which it gets in lower case.
+    /// Asks until `parse` takes the answer, which it gets in lower case. After an answer that it
+    /// does not take, `hint` says what is wanted.
     pub fn ask<T>(
         &mut self,
         question: &str,
@@ -39,7 +41,9 @@ impl Dialogue {
         for _ in 0..MAX_ATTEMPTS {
             write!(io::stderr(), "> ")?;
             let mut line = Vec::new();
-            if io::stdin().lock().take(MAX_ANSWER_BYTES).read_until(b'\n', &mut line)? == 0 {
+            io::stdin().lock().take(MAX_ANSWER_BYTES).read_until(b'\n', &mut line)?;
+            let input_has_ended = line.is_empty();
+            if input_has_ended {
                 break;
             }
             let answer = decode_line(&line).trim().to_lowercase();
@@ -59,20 +63,23 @@ impl Dialogue {
 
     /// Takes the number of a choice, or its words.
     pub fn choose<T: Copy>(&mut self, question: &str, choices: &[(&str, T)]) -> io::Result<T> {
-        let list: Vec<String> = (1..)
-            .zip(choices)
-            .map(|(number, (words, _))| format!("\n  {number}) {words}"))
-            .collect();
-        self.ask(&format!("{question}{}", list.concat()), "one of the numbers", |answer| {
-            let numbered =
-                answer.parse::<usize>().ok().and_then(|number| choices.get(number.checked_sub(1)?));
-            numbered.map(|(_, choice)| *choice).or_else(|| value::choice(answer, choices).ok())
+        let mut text = question.to_owned();
+        for (index, (words, _)) in choices.iter().enumerate() {
+            text += &format!("\n  {}) {words}", index + 1);
+        }
+        self.ask(&text, "one of the numbers", |answer| match number_up_to(choices.len(), answer) {
+            Some(number) => {
+                let (_, choice) = choices[number - 1];
+                Some(choice)
+            }
+            None => value::choice(answer, choices).ok(),
         })
     }
 
+    /// Asks for a number from 1 to `most`.
     pub fn number(&mut self, question: &str, most: usize) -> io::Result<usize> {
         self.ask(question, &format!("a number from 1 to {most}"), |answer| {
-            answer.parse().ok().filter(|number| (1..=most).contains(number))
+            number_up_to(most, answer)
         })
     }
 
@@ -83,4 +90,9 @@ impl Dialogue {
             _ => None,
         })
     }
+}
+
+/// The `answer` as a number, if it is one from 1 to `most`.
+pub(super) fn number_up_to(most: usize, answer: &str) -> Option<usize> {
+    answer.parse().ok().filter(|number| (1..=most).contains(number))
 }

@@ -2,9 +2,9 @@
 
 use std::io;
 
-use super::dialogue::Dialogue;
+use super::dialogue::{Dialogue, number_up_to};
 use super::marks::{
-    BLOCK, CORNERS, DOT, LINE, WHICH_CORNER, WHICH_WAY, corner_in_block, line_direction,
+    BLOCK, BlockGrid, CORNERS, DOT, LINE, WHICH_CORNER, WHICH_WAY, corner_in_block, line_direction,
 };
 use super::tester::Tester;
 use crate::panel::{Matrix, Mounted, Panel, Rotation, Shape, Wiring};
@@ -12,21 +12,16 @@ use crate::panel::{Matrix, Mounted, Panel, Rotation, Shape, Wiring};
 pub(super) fn identify(
     dialogue: &mut Dialogue,
     tester: &mut Tester,
-    (across, down): (usize, usize),
+    grid: BlockGrid,
 ) -> io::Result<Panel> {
-    let count = across * down;
+    let count = grid.count();
     dialogue.say("\nThe blocks are not arranged in a usual way, so each is looked at in turn.");
-    let chips = places(dialogue, tester, count)?;
+    let chips = ask_places(dialogue, tester, count)?;
     let first_corner = ask_corner(dialogue, tester, count, 0)?;
     tester.light(count, &[0], LINE)?;
     let direction =
         dialogue.choose(WHICH_WAY, &["horizontal", "vertical"].map(|way| (way, way)))?;
-    let fits = |&wiring: &Wiring| {
-        let block = one_block(wiring, Rotation::None);
-        (corner_in_block(&block), line_direction(&block)) == (first_corner, direction)
-    };
-    let wiring =
-        Wiring::ALL.map(|(_, wiring)| wiring).into_iter().find(fits).unwrap_or(Wiring::FC16);
+    let wiring = wiring_that_shows(first_corner, direction);
 
     tester.light(count, &chips, DOT)?;
     let are_alike =
@@ -38,30 +33,50 @@ pub(super) fn identify(
         } else {
             ask_corner(dialogue, tester, count, chip)?
         };
-        let turn = Rotation::ALL
-            .into_iter()
-            .find(|&turn| corner_in_block(&one_block(wiring, turn)) == corner);
-        map.push(Mounted { chip, turn: turn.unwrap_or(Rotation::None) });
+        map.push(Mounted { chip, turn: turn_that_shows(corner, wiring) });
     }
-    Ok(mapped(wiring, down, map))
+    Ok(mapped(wiring, grid.down, map))
+}
+
+/// The wiring with which an upright block has [`DOT`] in `corner`, and [`LINE`] in `direction`.
+fn wiring_that_shows(corner: &str, direction: &str) -> Wiring {
+    for (_, wiring) in Wiring::ALL {
+        let block = one_block(wiring, Rotation::None);
+        if corner_in_block(&block) == corner && line_direction(&block) == direction {
+            return wiring;
+        }
+    }
+    Wiring::FC16
+}
+
+/// How a block with `wiring` is turned if it has [`DOT`] in `corner`.
+fn turn_that_shows(corner: &str, wiring: Wiring) -> Rotation {
+    for turn in Rotation::ALL {
+        if corner_in_block(&one_block(wiring, turn)) == corner {
+            return turn;
+        }
+    }
+    Rotation::None
 }
 
 /// The chip at each place, in rows from the top left.
-fn places(dialogue: &mut Dialogue, tester: &mut Tester, count: usize) -> io::Result<Vec<usize>> {
+fn ask_places(
+    dialogue: &mut Dialogue,
+    tester: &mut Tester,
+    count: usize,
+) -> io::Result<Vec<usize>> {
     let question = "Which block is lit? Count them as you would read, from 1 at the top left.";
     let hint = format!("a number from 1 to {count} that you have not given yet");
     let mut chips = vec![None; count];
     for chip in 0..count - 1 {
         tester.light(count, &[chip], BLOCK)?;
         let place = dialogue.ask(question, &hint, |answer| {
-            answer
-                .parse::<usize>()
-                .ok()?
-                .checked_sub(1)
-                .filter(|&place| chips.get(place) == Some(&None))
+            let place = number_up_to(count, answer)? - 1;
+            if chips[place].is_none() { Some(place) } else { None }
         })?;
         chips[place] = Some(chip);
     }
+    // The last chip is in the one place that is left.
     Ok(chips.into_iter().map(|chip| chip.unwrap_or(count - 1)).collect())
 }
 
@@ -81,14 +96,6 @@ fn one_block(wiring: Wiring, turn: Rotation) -> Panel {
 
 fn mapped(wiring: Wiring, rows: usize, map: Vec<Mounted>) -> Panel {
     let chips = map.len();
-    Panel::plain(
-        chips,
-        Shape::Matrix(Matrix {
-            wiring,
-            rows,
-            snake: false,
-            rotation: Rotation::None,
-            map: Some(map),
-        }),
-    )
+    let matrix = Matrix { wiring, rows, snake: false, rotation: Rotation::None, map: Some(map) };
+    Panel::plain(chips, Shape::Matrix(matrix))
 }

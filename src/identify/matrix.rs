@@ -4,10 +4,11 @@
 
 use std::io;
 
-use super::dialogue::Dialogue;
+use super::dialogue::{Dialogue, number_up_to};
 use super::irregular;
 use super::marks::{
-    BLOCK, DOT, LINE, WHICH_CORNER, WHICH_WAY, corner, corner_in_block, find, line_direction,
+    BLOCK, BlockGrid, DOT, LINE, WHICH_CORNER, WHICH_WAY, block_of, corner, corner_in_block,
+    line_direction,
 };
 use super::tester::Tester;
 use crate::panel::{MAX_CHIPS, Matrix, Panel, Rotation, Shape, Wiring};
@@ -20,130 +21,150 @@ struct Experiment<'a> {
     answer: &'a dyn Fn(&Panel) -> &'static str,
 }
 
+/// `chips` is their number, if the flags have given it.
 pub(super) fn identify(
     dialogue: &mut Dialogue,
     tester: &mut Tester,
     chips: Option<usize>,
 ) -> io::Result<Option<Panel>> {
-    let (across, down) = if chips == Some(1) { (1, 1) } else { ask_size(dialogue, chips)? };
-    let regular = eliminate(dialogue, tester, (across, down))?;
-    match regular.map_or(Ok(None), |build| tester.verify(dialogue, build))? {
-        None if across * down > 1 => {
-            let mapped = irregular::identify(dialogue, tester, (across, down))?;
-            tester.verify(dialogue, mapped)
+    let grid = if chips == Some(1) {
+        BlockGrid { across: 1, down: 1 }
+    } else {
+        ask_size(dialogue, chips)?
+    };
+    if let Some(build) = eliminate(dialogue, tester, grid)? {
+        if let Some(confirmed) = tester.verify(dialogue, build)? {
+            return Ok(Some(confirmed));
         }
-        found => Ok(found),
     }
+    if grid.count() == 1 {
+        return Ok(None);
+    }
+    let mapped = irregular::identify(dialogue, tester, grid)?;
+    tester.verify(dialogue, mapped)
 }
 
 /// The regular build that gives the viewer's answers, if there is one.
 fn eliminate(
     dialogue: &mut Dialogue,
     tester: &mut Tester,
-    (across, down): (usize, usize),
+    grid: BlockGrid,
 ) -> io::Result<Option<Panel>> {
-    let mut builds = builds(across, down);
-    let mut narrow = |builds: &mut Vec<Panel>, experiment: Experiment<'_>| -> io::Result<()> {
-        let mut answers: Vec<_> =
-            builds.iter().map(experiment.answer).map(|answer| (answer, answer)).collect();
-        answers.sort_by_key(|(answer, _)| {
-            (answer.starts_with("not"), answer.starts_with("bottom"), *answer)
-        });
-        answers.dedup();
-        if answers.len() > 1 {
-            answers.extend((across * down > 1).then_some(("none of these", "")));
-            tester.light(across * down, experiment.chips, experiment.digits)?;
-            let given = dialogue.choose(experiment.question, &answers)?;
-            builds.retain(|build| (experiment.answer)(build) == given);
-        }
-        Ok(())
-    };
-    let which_block = |build: &Panel| {
-        let (x, y) = find(build, 0, 7);
-        match (across, down) {
-            (_, 1) => ["the leftmost", "the rightmost"][usize::from(x >= 8)],
-            (1, _) => ["top", "bottom"][usize::from(y >= 8)],
-            _ => corner(x / 8, y / 8),
-        }
-    };
-    narrow(
-        &mut builds,
-        Experiment {
-            chips: &[0],
+    let all_chips: Vec<usize> = (0..grid.count()).collect();
+    let first_block = |build: &Panel| place_of_first_block(build, grid);
+    let mut experiments = vec![Experiment {
+        chips: &[0],
+        digits: BLOCK,
+        question: "One block is lit. Which?",
+        answer: &first_block,
+    }];
+    if grid.across > 1 && grid.down > 1 {
+        experiments.push(Experiment {
+            chips: &[0, 1],
             digits: BLOCK,
-            question: "One block is lit. Which?",
-            answer: &which_block,
-        },
-    )?;
-    if across > 1 && down > 1 {
-        let answer = &|build: &Panel| {
-            if find(build, 0, 7).1 / 8 == find(build, 1, 7).1 / 8 {
-                "side by side"
-            } else {
-                "one above the other"
-            }
-        };
-        narrow(
-            &mut builds,
-            Experiment {
-                chips: &[0, 1],
-                digits: BLOCK,
-                question: "Two blocks are lit. How do they stand?",
-                answer,
-            },
-        )?;
+            question: "Two blocks are lit. How do they stand?",
+            answer: &stance_of_first_two_blocks,
+        });
     }
-    let chips = &Vec::from_iter(0..across * down);
-    let question = "One LED of each block is lit. In which corner of the block?";
-    let answer = &|build: &Panel| match build.shape {
-        Shape::Matrix(Matrix { snake: true, .. }) => "not the same in every block",
-        _ => corner_in_block(build),
-    };
-    narrow(&mut builds, Experiment { chips, digits: DOT, question, answer })?;
-    narrow(
-        &mut builds,
+    experiments.extend([
+        Experiment {
+            chips: &all_chips,
+            digits: DOT,
+            question: "One LED of each block is lit. In which corner of the block?",
+            answer: &corner_in_every_block,
+        },
         Experiment { chips: &[0], digits: DOT, question: WHICH_CORNER, answer: &corner_in_block },
-    )?;
-    narrow(
-        &mut builds,
         Experiment { chips: &[0], digits: LINE, question: WHICH_WAY, answer: &line_direction },
-    )?;
+    ]);
+
+    let mut builds = builds(grid);
+    for experiment in experiments {
+        let answers = possible_answers(&builds, &experiment);
+        if answers.len() <= 1 {
+            continue;
+        }
+        let mut choices: Vec<_> = answers.into_iter().map(|answer| (answer, answer)).collect();
+        if grid.count() > 1 {
+            // No build gives this answer, so none is left after it.
+            choices.push(("none of these", ""));
+        }
+        tester.light(grid.count(), experiment.chips, experiment.digits)?;
+        let given = dialogue.choose(experiment.question, &choices)?;
+        builds.retain(|build| (experiment.answer)(build) == given);
+    }
     Ok(builds.into_iter().next())
 }
 
-fn ask_size(dialogue: &mut Dialogue, chips: Option<usize>) -> io::Result<(usize, usize)> {
+/// Each answer that any of `builds` would give. Top comes before bottom, and a negative answer last.
+fn possible_answers(builds: &[Panel], experiment: &Experiment) -> Vec<&'static str> {
+    let mut answers: Vec<&str> = builds.iter().map(experiment.answer).collect();
+    answers
+        .sort_by_key(|answer| (answer.starts_with("not"), answer.starts_with("bottom"), *answer));
+    answers.dedup();
+    answers
+}
+
+fn place_of_first_block(build: &Panel, grid: BlockGrid) -> &'static str {
+    let block = block_of(build, 0);
+    if grid.down == 1 {
+        if block.x == 0 { "the leftmost" } else { "the rightmost" }
+    } else if grid.across == 1 {
+        if block.y == 0 { "top" } else { "bottom" }
+    } else {
+        corner(block)
+    }
+}
+
+fn stance_of_first_two_blocks(build: &Panel) -> &'static str {
+    if block_of(build, 0).y == block_of(build, 1).y {
+        "side by side"
+    } else {
+        "one above the other"
+    }
+}
+
+fn corner_in_every_block(build: &Panel) -> &'static str {
+    let is_snake = matches!(build.shape, Shape::Matrix(Matrix { snake: true, .. }));
+    if is_snake { "not the same in every block" } else { corner_in_block(build) }
+}
+
+fn ask_size(dialogue: &mut Dialogue, chips: Option<usize>) -> io::Result<BlockGrid> {
     let question = "How many blocks of 8x8 dots does it have? For several rows, give across and down, as in 4x2.";
-    let hint = chips
-        .map_or(format!("a size such as 4 or 4x2, of up to {MAX_CHIPS} blocks"), |chips| {
-            format!("a size that makes {chips} blocks, as --chips says")
-        });
+    let hint = match chips {
+        Some(chips) => format!("a size that makes {chips} blocks, as --chips says"),
+        None => format!("a size such as 4 or 4x2, of up to {MAX_CHIPS} blocks"),
+    };
     dialogue.ask(question, &hint, |answer| {
         let (across, down) = answer.split_once(['x', '×', '*']).unwrap_or((answer, "1"));
-        let (across, down): (usize, usize) =
-            (across.trim().parse().ok()?, down.trim().parse().ok()?);
-        let count = across.checked_mul(down)?;
-        ((1..=MAX_CHIPS).contains(&count) && chips.is_none_or(|chips| chips == count))
-            .then_some((across, down))
+        let grid = BlockGrid {
+            across: number_up_to(MAX_CHIPS, across.trim())?,
+            down: number_up_to(MAX_CHIPS, down.trim())?,
+        };
+        let is_possible = match chips {
+            Some(chips) => grid.count() == chips,
+            None => grid.count() <= MAX_CHIPS,
+        };
+        if is_possible { Some(grid) } else { None }
     })
 }
 
 /// Every build of this size, the plainest first. Many of them light the same LEDs.
-fn builds(across: usize, down: usize) -> Vec<Panel> {
+fn builds(grid: BlockGrid) -> Vec<Panel> {
     let mut builds = Vec::new();
     for (_, wiring) in Wiring::ALL {
         for (snake, reverse_chips) in [(false, false), (false, true), (true, false), (true, true)] {
             for rotation in Rotation::ALL {
-                let rows = if rotation.is_sideways() { across } else { down };
+                let rows = if rotation.is_sideways() { grid.across } else { grid.down };
                 if !snake || rows > 1 {
                     let shape = Shape::Matrix(Matrix { wiring, rows, snake, rotation, map: None });
-                    builds.push(Panel { reverse_chips, ..Panel::plain(across * down, shape) });
+                    builds.push(Panel { reverse_chips, ..Panel::plain(grid.count(), shape) });
                 }
             }
         }
     }
     builds.sort_by_key(|build| match &build.shape {
         Shape::Matrix(matrix) => (matrix.rows, matrix.rotation.is_sideways()),
-        _ => (0, false),
+        Shape::Segments(_) | Shape::Bargraph => (0, false),
     });
     builds
 }

@@ -1,4 +1,10 @@
 //! `--identify`: finds out how a display is built by asking someone who can see it.
+//!
+//! - This file asks for the kind of display, and identifies a bargraph.
+//! - `matrix` identifies a matrix with a usual arrangement of blocks, and `irregular` any other.
+//!   Both light the patterns in `marks`.
+//! - `segments` identifies digits.
+//! - `dialogue` asks the questions, and `tester` lights the LEDs.
 
 mod dialogue;
 mod irregular;
@@ -28,19 +34,16 @@ pub fn run(
 ) -> io::Result<String> {
     let given = &config.layout.panels[0].panel;
     let mut dialogue = Dialogue::new();
-    let mut tester =
-        Tester::new(bus, simulator.map(|simulator| (simulator, config.layout.clone())));
+    let mut tester = Tester::new(bus, simulator, &config.layout);
     if config.backend == Backend::Simulator {
         dialogue.say(
             "The simulated display is the one that --kind and the other panel options describe.",
         );
     }
-    let found = ask(
-        &mut dialogue,
-        &mut tester,
-        knows_kind.then(|| medium(given)),
-        knows_chips.then(|| given.chips.len()),
-    );
+    let kind = if knows_kind { Some(medium(given)) } else { None };
+    let chips = if knows_chips { Some(given.chips.len()) } else { None };
+    let found = ask(&mut dialogue, &mut tester, kind, chips);
+    // The LEDs go dark even if nothing was found.
     tester.blank()?;
     let mut keys = config.backend.describe();
     keys.extend(describe(&found?));
@@ -49,6 +52,7 @@ pub fn run(
     Ok(lines.concat())
 }
 
+/// Finds the panel. `kind` and `chips` are asked for if they are `None`.
 fn ask(
     dialogue: &mut Dialogue,
     tester: &mut Tester,
@@ -62,7 +66,10 @@ fn ask(
         ("characters with diagonal strokes (16 segments)", Medium::Segments(Alphabet::Sixteen)),
         ("one line of LEDs (a bargraph)", Medium::Line),
     ];
-    let kind = kind.map_or_else(|| dialogue.choose("What does it look like?", &kinds), Ok)?;
+    let kind = match kind {
+        Some(kind) => kind,
+        None => dialogue.choose("What does it look like?", &kinds)?,
+    };
     let found = match kind {
         Medium::Matrix => matrix::identify(dialogue, tester, chips)?,
         Medium::Segments(alphabet) => segments::identify(dialogue, tester, alphabet, chips)?,
@@ -83,9 +90,11 @@ fn bargraph(
     tester: &mut Tester,
     chips: Option<usize>,
 ) -> io::Result<Option<Panel>> {
-    let chips = chips
-        .map_or_else(|| dialogue.number("How many MAX7219 chips does it have?", MAX_CHIPS), Ok)?;
-    tester.light(chips, &[0], [0xFF; 8])?;
+    let chips = match chips {
+        Some(chips) => chips,
+        None => dialogue.number("How many MAX7219 chips does it have?", MAX_CHIPS)?,
+    };
+    tester.light(chips, &[0], marks::BLOCK)?;
     let ends = [("at the end where the bar should start", false), ("at the other end", true)];
     let reverse_chips = chips > 1 && dialogue.choose("Where are LEDs lit?", &ends)?;
     tester.verify(dialogue, Panel { reverse_chips, ..Panel::plain(chips, Shape::Bargraph) })

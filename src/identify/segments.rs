@@ -9,39 +9,63 @@ use crate::chip::{DIGITS, Registers};
 use crate::panel::{DigitOrder, MAX_CHIPS, Panel, Segments, Shape};
 use crate::render::Alphabet;
 
+/// What is known of the display's length from the start.
+#[derive(Clone, Copy)]
+enum KnownExtent {
+    /// The number of chips, from the flags.
+    Chips(usize),
+    /// The number of all digits, from the viewer.
+    Digits(usize),
+}
+
+/// What the viewer sees when one character is lit.
+#[derive(Clone, Copy)]
+enum Sighting {
+    Nothing,
+    /// A character at this place, counted from 0 at the left.
+    Character(usize),
+    /// One stroke of several characters, because digit and segment lines are exchanged.
+    Strokes,
+}
+
 /// What is known so far.
 struct Inquiry<'a> {
     dialogue: &'a mut Dialogue,
     tester: &'a mut Tester,
     /// Segments in a character.
-    count: usize,
-    /// One of the two is known from the start: the number of chips, or that of all digits.
-    chips: Option<usize>,
-    total: Option<usize>,
+    segment_count: usize,
+    extent: KnownExtent,
     /// The digits of each chip that has been looked at.
     digits: Vec<usize>,
     common_anode: bool,
 }
 
+/// `chips` is their number, if the flags have given it.
 pub(super) fn identify(
     dialogue: &mut Dialogue,
     tester: &mut Tester,
     alphabet: Alphabet,
     chips: Option<usize>,
 ) -> io::Result<Option<Panel>> {
-    let count = alphabet.segments().len();
-    let total = match chips {
-        Some(_) => None,
-        None => Some(dialogue.number(
-            "How many digits does it have in all?",
-            MAX_CHIPS * Segments::most_digits(count),
-        )?),
+    let segment_count = alphabet.segments().len();
+    let extent = match chips {
+        Some(chips) => KnownExtent::Chips(chips),
+        None => {
+            let most = MAX_CHIPS * Segments::most_digits(segment_count);
+            KnownExtent::Digits(dialogue.number("How many digits does it have in all?", most)?)
+        }
     };
-    let mut inquiry =
-        Inquiry { dialogue, tester, count, chips, total, digits: Vec::new(), common_anode: false };
+    let mut inquiry = Inquiry {
+        dialogue,
+        tester,
+        segment_count,
+        extent,
+        digits: Vec::new(),
+        common_anode: false,
+    };
+    // Usually every chip has as many digits as the first.
     let first = inquiry.count_digits()?;
-    if total.is_none_or(|total| total % first == 0 && total / first <= MAX_CHIPS) {
-        let chips = chips.or(total.map(|total| total / first)).unwrap_or(1);
+    if let Some(chips) = inquiry.chips_if_each_has(first) {
         if let Some(panel) = inquiry.try_in_order(&vec![first; chips])? {
             return Ok(Some(panel));
         }
@@ -58,14 +82,32 @@ pub(super) fn identify(
 }
 
 impl Inquiry<'_> {
-    /// There cannot be more chips than digits, and words for chips that are not there fall out of
-    /// the end of the chain.
+    /// How many chips to send to. There cannot be more chips than digits, and words for chips that
+    /// are not there fall out of the end of the chain.
     fn longest_chain(&self) -> usize {
-        self.chips.or(self.total).unwrap_or(1).min(MAX_CHIPS)
+        match self.extent {
+            KnownExtent::Chips(chips) => chips,
+            KnownExtent::Digits(total) => total.min(MAX_CHIPS),
+        }
     }
 
+    /// The number of chips if each has this many `digits`. `None` if that does not work out.
+    fn chips_if_each_has(&self, digits: usize) -> Option<usize> {
+        match self.extent {
+            KnownExtent::Chips(chips) => Some(chips),
+            KnownExtent::Digits(total) => {
+                let chips = total / digits;
+                if total % digits == 0 && chips <= MAX_CHIPS { Some(chips) } else { None }
+            }
+        }
+    }
+
+    /// The most digits that the chips which have not been looked at can have.
     fn digits_left(&self) -> usize {
-        self.total.map_or(usize::MAX, |total| total - self.digits.iter().sum::<usize>())
+        match self.extent {
+            KnownExtent::Chips(_) => usize::MAX,
+            KnownExtent::Digits(total) => total - self.digits.iter().sum::<usize>(),
+        }
     }
 
     fn has_more_chips(&self) -> bool {
@@ -75,14 +117,14 @@ impl Inquiry<'_> {
     /// Asks how many digits the next chip has.
     fn count_digits(&mut self) -> io::Result<usize> {
         self.tester.light(self.longest_chain(), &[self.digits.len()], [0xFF; DIGITS])?;
-        let most = Segments::most_digits(self.count).min(self.digits_left());
+        let most = Segments::most_digits(self.segment_count).min(self.digits_left());
         let digits = self.dialogue.number("How many digits are lit?", most)?;
         self.digits.push(digits);
         Ok(digits)
     }
 
     fn build(&self, digits: &[usize], reverse_chips: bool, order: DigitOrder) -> Panel {
-        let shape = Shape::Segments(Segments::new(self.count, digits, order));
+        let shape = Shape::Segments(Segments::new(self.segment_count, digits, order));
         Panel {
             reverse_chips,
             common_anode: self.common_anode,
@@ -90,7 +132,8 @@ impl Inquiry<'_> {
         }
     }
 
-    /// Lights the character on digit `line` of chip 0, and asks for its place among `width`.
+    /// Lights the character on digit `line` of chip 0, and asks for its place among `width`. `None`
+    /// if nothing is lit.
     fn locate(&mut self, line: usize, width: usize) -> io::Result<Option<usize>> {
         loop {
             let mut chain = [Registers::dark(0, 0)];
@@ -99,49 +142,64 @@ impl Inquiry<'_> {
             self.tester.light(self.longest_chain(), &[0], chain[0].digits)?;
             let question = "Which digit is lit, counting from the left and starting with 1? Answer 0 if none \
                             is, and \"strokes\" if you see single strokes instead.";
-            let place =
-                self.dialogue.ask(
-                    question,
-                    "the place of the lit digit",
-                    |answer| match answer {
-                        "strokes" | "stroke" => Some(None),
-                        _ => answer.parse::<usize>().ok().filter(|&place| place <= width).map(Some),
-                    },
-                )?;
-            match place {
-                Some(place) => return Ok(place.checked_sub(1)),
-                None => self.common_anode = !self.common_anode,
+            let parse = |answer: &str| parse_sighting(answer, width);
+            match self.dialogue.ask(question, "the place of the lit digit", parse)? {
+                Sighting::Nothing => return Ok(None),
+                Sighting::Character(place) => return Ok(Some(place)),
+                Sighting::Strokes => self.common_anode = !self.common_anode,
             }
         }
     }
 
     /// Finds a build whose digit lines run from one end of a chip to the other.
     fn try_in_order(&mut self, digits: &[usize]) -> io::Result<Option<Panel>> {
-        let Some(x) = self.locate(0, digits.iter().sum())? else { return Ok(None) };
-        let first = self.build(&[1], false, DigitOrder::FromLeft).led(0, 0);
-        let mut builds = [false, true].into_iter().flat_map(|reverse_chips| {
-            [DigitOrder::FromRight, DigitOrder::FromLeft]
-                .map(|order| self.build(digits, reverse_chips, order))
-        });
-        let build = builds.find(|build| build.led(x, 0) == first);
-        build.map_or(Ok(None), |build| self.tester.verify(self.dialogue, build))
+        let width = digits.iter().sum();
+        let Some(place) = self.locate(0, width)? else { return Ok(None) };
+        // One LED of the character that was lit. The right build has it at `place`.
+        let lit = self.build(&[1], false, DigitOrder::FromLeft).led(0, 0);
+        for reverse_chips in [false, true] {
+            for order in [DigitOrder::FromRight, DigitOrder::FromLeft] {
+                let build = self.build(digits, reverse_chips, order);
+                if build.led(place, 0) == lit {
+                    return self.tester.verify(self.dialogue, build);
+                }
+            }
+        }
+        Ok(None)
     }
 
     /// Asks for the place of every digit line. All chips must have as many `digits`.
     fn try_any_order(&mut self, digits: &[usize]) -> io::Result<Option<Panel>> {
-        let (each, mut found) = (digits[0], Vec::new());
-        for line in 0..Segments::most_digits(self.count) {
-            if found.len() < each {
-                found.extend(self.locate(line, each * digits.len())?.map(|x| (x, line)));
+        let per_chip = digits[0];
+        let mut found = Vec::new();
+        for line in 0..Segments::most_digits(self.segment_count) {
+            if found.len() == per_chip {
+                break;
+            }
+            if let Some(place) = self.locate(line, per_chip * digits.len())? {
+                found.push((place, line));
             }
         }
-        if found.len() < each {
+        if found.len() < per_chip {
             return Ok(None);
         }
         found.sort_unstable();
-        let reverse_chips = digits.len() > 1 && found[0].0 == 0;
+        // Chip 0 is usually the rightmost.
+        let (leftmost_place, _) = found[0];
+        let reverse_chips = digits.len() > 1 && leftmost_place == 0;
         let order = DigitOrder::Listed(found.into_iter().map(|(_, line)| line).collect());
         let build = self.build(digits, reverse_chips, order);
         self.tester.verify(self.dialogue, build)
+    }
+}
+
+fn parse_sighting(answer: &str, width: usize) -> Option<Sighting> {
+    if matches!(answer, "strokes" | "stroke") {
+        return Some(Sighting::Strokes);
+    }
+    match answer.parse::<usize>().ok()? {
+        0 => Some(Sighting::Nothing),
+        number if number <= width => Some(Sighting::Character(number - 1)),
+        _ => None,
     }
 }

@@ -19,39 +19,48 @@ use crate::view::preview;
 /// Dim, since the supply may be as unknown as the rest.
 const INTENSITY: u8 = 1;
 
+/// A simulated display, which has to be drawn on the terminal for the viewer.
+struct SimulatedDisplay {
+    simulator: Simulator,
+    /// Its real build, as the options describe it.
+    display: Display,
+}
+
+/// Sends test patterns down the bus.
 pub(super) struct Tester {
     bus: Box<dyn Bus>,
-    /// A simulated display has to be drawn, as the options describe it.
-    simulated: Option<(Simulator, Display)>,
+    simulated: Option<SimulatedDisplay>,
     /// The longest chain that anything was sent to.
     chips: usize,
 }
 
 impl Tester {
-    pub fn new(bus: Box<dyn Bus>, simulated: Option<(Simulator, Layout)>) -> Self {
-        Self {
-            bus,
-            simulated: simulated.map(|(simulator, layout)| {
-                (simulator, Display::dark(layout, 0, WallClock::read(TimeZone::UTC)))
-            }),
-            chips: 0,
+    /// `layout` is used only to draw the `simulator`.
+    pub fn new(bus: Box<dyn Bus>, simulator: Option<Simulator>, layout: &Layout) -> Self {
+        let mut simulated = None;
+        if let Some(simulator) = simulator {
+            let display = Display::dark(layout.clone(), 0, WallClock::read(TimeZone::UTC));
+            simulated = Some(SimulatedDisplay { simulator, display });
         }
+        Self { bus, simulated, chips: 0 }
     }
 
     /// Of a chain of at most `length` chips, gives `digits` to those in `lit` and darkens the rest.
     pub fn light(&mut self, length: usize, lit: &[usize], digits: [u8; DIGITS]) -> io::Result<()> {
-        let dark = Registers::dark(INTENSITY, MAX_SCAN_LIMIT);
-        self.show(
-            (0..length)
-                .map(|chip| if lit.contains(&chip) { Registers { digits, ..dark } } else { dark })
-                .collect(),
-        )
+        let mut chain = vec![Registers::dark(INTENSITY, MAX_SCAN_LIMIT); length];
+        for (chip, registers) in chain.iter_mut().enumerate() {
+            if lit.contains(&chip) {
+                registers.digits = digits;
+            }
+        }
+        self.show(chain)
     }
 
     /// Shows the test for `panel`, and gives `panel` back if the viewer finds it right.
     pub fn verify(&mut self, dialogue: &mut Dialogue, panel: Panel) -> io::Result<Option<Panel>> {
         let question = self.show_test(&panel)?;
-        Ok(dialogue.confirm(&question)?.then_some(panel))
+        let is_right = dialogue.confirm(&question)?;
+        Ok(if is_right { Some(panel) } else { None })
     }
 
     /// Shows something that only the right geometry gets right, and returns the question about it.
@@ -60,7 +69,8 @@ impl Tester {
         let word = match medium(panel) {
             Medium::Matrix => Some(test_word(width)),
             Medium::Segments(_) => {
-                Some("HELP".chars().chain("1234567890".chars().cycle()).take(width).collect())
+                let characters = "HELP".chars().chain("1234567890".chars().cycle());
+                Some(characters.take(width).collect())
             }
             Medium::Line => None,
         };
@@ -81,6 +91,7 @@ impl Tester {
         Ok(question)
     }
 
+    /// Darkens every chip that was lit. A simulated display is not drawn again.
     pub fn blank(&mut self) -> io::Result<()> {
         self.simulated = None;
         if self.chips == 0 { Ok(()) } else { self.light(self.chips, &[], [0; DIGITS]) }
@@ -89,13 +100,13 @@ impl Tester {
     fn show(&mut self, chain: Vec<Registers>) -> io::Result<()> {
         self.chips = self.chips.max(chain.len());
         self.bus.send(&Latches::start(&chain).frames())?;
-        let Some((simulator, display)) = &self.simulated else { return Ok(()) };
+        let Some(SimulatedDisplay { simulator, display }) = &self.simulated else { return Ok(()) };
         let lit: Vec<_> = simulator.glow().into_iter().map(|glow| glow.lit).collect();
         write!(io::stderr(), "\nThe simulated display shows:\n{}", preview(display, &lit))
     }
 }
 
-/// As much as fits in one row.
+/// The longest of a few words that fits into `width` pixels.
 fn test_word(width: usize) -> String {
     let extras = Extras::default();
     let face = Face::new(&FontChoice::Normal, &extras, 8);
