@@ -138,7 +138,12 @@ fn a_flood_into_any_file_is_refused_or_swallowed_while_others_are_served() {
     let daemon = capped(TWO_PANELS);
     let files = daemon
         .sh("find . -maxdepth 1 -type f -perm -200; ls panels/dots/{text,queue,bar,matrix.pbm}");
-    assert_eq!(files.lines().count(), 38);
+    // Every file that can be opened for writing is among them.
+    for name in daemon.names_in_help() {
+        let is_writable = File::options().write(true).open(daemon.path(&name)).is_ok();
+        assert_eq!(files.contains(&format!("./{name}\n")), is_writable, "{name}");
+    }
+    assert_contains(&files, &["./text\n", "./intensity\n", "panels/dots/queue\n"]);
     for file in files.lines() {
         for source in ["cat /dev/urandom", "cat /dev/zero", "yes"] {
             daemon.try_write("chips/0/test", "bury the last sentence").unwrap_err();
@@ -190,21 +195,26 @@ fn a_huge_header_costs_nothing() {
 fn ten_thousand_half_written_pictures_lock_nobody_out() {
     let daemon = capped("kind = 'matrix'");
     // Together they are 160 MB.
-    let outcome = daemon.sh(
-        "ulimit -n 10100; printf -v half 'P4 32768 8 %016000d' 0
-         for ((i = 0; i < 10000; i++)); do exec {file}> matrix.pbm; echo -n \"$half\" >&$file; first=${first:-$file}; done 2> /dev/null
-         { echo P1 8 1; echo 10000001; } > matrix.pbm
-         read -r row < preview; echo $row
-         echo more 2> /dev/null >&$first || { read -r why < error; echo $why; }",
-    );
-    assert_contains(&outcome, &["#......#\n", "matrix.pbm: ", "16 MiB", "idle longest"]);
+    let half = format!("P4 32768 8 {}", "0".repeat(16_000));
+    let mut first = daemon.open("matrix.pbm");
+    first.write_all(half.as_bytes()).unwrap();
+    let write_half = "command exec {file}> matrix.pbm && echo -n \"$half\" >&$file";
+    let others = Hoard::new(&daemon, &format!("half='{half}'"), write_half, 9999);
+    assert_eq!(others.count, 9999);
+
+    let top_row =
+        daemon.sh("{ echo P1 8 1; echo 10000001; } > matrix.pbm; read -r row < preview; echo $row");
+    assert_eq!(top_row, "#......#\n");
+    first.write_all(b"more\n").unwrap_err();
+    assert_contains(&daemon.read("error"), &["matrix.pbm: ", "16 MiB", "idle longest"]);
 }
 
 #[test]
 fn one_user_cannot_open_files_without_end() {
     let daemon = capped("");
-    let opened = daemon.sh("ulimit -n 16500; count=0; while command exec {file}< text; do count=$((count + 1)); done; echo $count");
-    assert_eq!(opened, "16384\n");
+    let hoard = Hoard::new(&daemon, "", "command exec {file}< text", 16_500);
+    assert_eq!(hoard.count, 16_384);
+    drop(hoard);
     wait_for("the files to be released", || {
         daemon.path("error").exists() && File::open(daemon.path("error")).is_ok()
     });
@@ -216,7 +226,9 @@ fn a_careless_reader_costs_a_writer_nothing() {
     let daemon = capped("kind = 'matrix'");
     let mut writer = daemon.open("matrix.pbm");
     writer.write_all(b"P4 8 2\n\x81").unwrap();
-    daemon.sh("ulimit -n 9100; for ((i = 0; i < 9000; i++)); do exec {file}< help; read -rn1 -u $file; done");
+    let readers = Hoard::new(&daemon, "", "command exec {file}< help && read -rn1 -u $file", 9000);
+    assert_eq!(readers.count, 9000);
+    drop(readers);
     writer.write_all(b"\x18").unwrap();
     assert_eq!(daemon.sent(), latches("0181\n0218"));
 }

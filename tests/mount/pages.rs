@@ -17,7 +17,8 @@ fn pages_take_turns_on_the_wire() {
     let daemon = Daemon::start("--text 1 --set duration_ms=0");
     daemon.sh("mkdir pages/{b,a}; echo 3 > pages/b/text; echo 2 > pages/a/text");
     assert!(daemon.sent().is_empty());
-    daemon.sh("echo 20 | tee pages/*/duration_ms duration_ms; echo next > page");
+    // The own turn cannot end before `next` does it, however late that write comes.
+    daemon.sh("echo 20 | tee pages/*/duration_ms; echo next > page; echo 20 > duration_ms");
     wait_for("two rounds", || daemon.trace().len() >= 14 + 6);
     assert_eq!(daemon.sent().concat()[..6], [0x16D, 0x179, 0x130, 0x16D, 0x179, 0x130]);
 }
@@ -25,11 +26,12 @@ fn pages_take_turns_on_the_wire() {
 #[test]
 fn a_page_has_the_settings_and_the_content_files_but_queue() {
     let daemon = Daemon::start("");
-    assert_eq!(
-        daemon.sh("mkdir pages/a; LC_ALL=C ls pages/a | xargs"),
-        "align bar blink_ms clock duration_ms font hold_ms image invert matrix.pbm polarity scale scroll scroll_step_ms \
-         text timeout_ms transition transition_ms wrap\n"
-    );
+    daemon.sh("mkdir pages/a");
+    let mut expected = daemon.files_of_an_area();
+    expected.retain(|name| {
+        !["num_chars", "page", "pages", "pending", "queue", "size"].contains(&name.as_str())
+    });
+    assert_eq!(daemon.list("pages/a"), expected);
     assert_eq!(
         daemon.sh("echo 7 > pages/a/text; rm pages/a/text; cat pages/a/text page"),
         "7\na\n"

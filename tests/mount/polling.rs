@@ -3,6 +3,8 @@
 use std::fs::File;
 use std::io::Seek;
 
+use rustix::buffer::spare_capacity;
+use rustix::event::epoll::{self, CreateFlags, EventData, EventFlags};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use crate::support::*;
@@ -21,23 +23,27 @@ impl Watcher {
         std::io::read_to_string(&self.0).unwrap()
     }
 
-    fn events(&self, seconds: i64) -> PollFlags {
+    fn events(&self) -> PollFlags {
         let mut files = [PollFd::new(&self.0, PollFlags::IN | PollFlags::PRI)];
-        poll(&mut files, Some(&Timespec { tv_sec: seconds, tv_nsec: 0 })).unwrap();
+        poll(&mut files, Some(&Timespec::default())).unwrap();
         files[0].revents()
     }
 
-    /// What the file reads once `cause` has woken a sleeping `poll`.
+    /// What the file reads once `cause` has woken a waiting poller.
     fn woken_by(&mut self, cause: impl FnOnce()) -> String {
-        assert_eq!(self.events(0), PollFlags::empty());
-        std::thread::scope(|scope| {
-            let sleeper = scope.spawn(|| self.events(40));
-            std::thread::sleep(std::time::Duration::from_millis(50));
-            cause();
-            // At its timeout, `poll` would look once more without having been woken.
-            wait_for("the wake-up", || sleeper.is_finished());
-            assert_eq!(sleeper.join().unwrap(), PollFlags::IN | PollFlags::PRI);
+        assert_eq!(self.events(), PollFlags::empty());
+        // The wait begins when the file is added, so it has begun before the cause. Unlike `poll`,
+        // epoll looks at the file again only if the daemon wakes it.
+        let waiter = epoll::create(CreateFlags::CLOEXEC).unwrap();
+        let wanted = EventFlags::IN | EventFlags::PRI;
+        epoll::add(&waiter, &self.0, EventData::new_u64(0), wanted).unwrap();
+        cause();
+        let mut events = Vec::with_capacity(1);
+        wait_for("the wake-up", || {
+            epoll::wait(&waiter, spare_capacity(&mut events), Some(&Timespec::default())) == Ok(1)
         });
+        let flags = events[0].flags;
+        assert_eq!(flags, wanted);
         self.reread()
     }
 }

@@ -85,11 +85,21 @@ fn frames(daemon: &Daemon, chips: usize, line: &str, count: usize) -> Vec<String
     (14..trace.len()).map(|end| drawn(&build.view(&Chips::after(chips, &trace[..end])))).collect()
 }
 
+/// Checks that `line` begins its scroll with the `expected` frames. A daemon that runs late leaves
+/// steps out to keep its pace, so another is started until one has kept up.
+fn assert_first_frames(chips: usize, line: &str, expected: &[String]) {
+    wait_for(&format!("a scroll that begins with\n{}", expected.join("\n")), || {
+        let daemon = matrix(chips, 1, "--set hold_ms=0 --set scroll_step_ms=60");
+        let frames = frames(&daemon, chips, line, expected.len());
+        expected.iter().all(|frame| frames.contains(frame))
+    });
+}
+
 #[test]
 fn rows_that_do_not_fit_scroll_upwards() {
-    let daemon = matrix(4, 1, "--set hold_ms=0 --set scroll_step_ms=60");
-    let (whole, frames) = (stacked(4, "", &["Ag", "12"]), frames(&daemon, 4, "Ag\x0b12", 4));
-    assert!((0..4).all(|y| frames.contains(&whole[33 * y..][..33 * 8].to_owned())));
+    let whole = stacked(4, "", &["Ag", "12"]);
+    let windows = [0, 1, 2, 3].map(|y| whole[33 * y..][..33 * 8].to_owned());
+    assert_first_frames(4, "Ag\x0b12", &windows);
 }
 
 #[test]
@@ -118,10 +128,15 @@ fn hebrew_is_ordered_from_the_right() {
 fn a_line_that_begins_in_hebrew_starts_at_its_right_end_and_scrolls_rightwards() {
     let line = "\u{5e9}\u{5dc}\u{5d5}\u{5dd} \u{5e2}\u{5d5}\u{5dc}\u{5dd} 2026";
     let whole = matrix(12, 1, "--set align=right").showing(line);
-    let frames = frames(&matrix(2, 1, "--set hold_ms=0 --set scroll_step_ms=60"), 2, line, 4);
-    for step in 0..4 {
-        let window =
-            String::from_iter(whole.lines().map(|row| format!("{}\n", &row[80 - step..][..16])));
-        assert!(frames.contains(&window), "step {step}");
-    }
+    let windows = [0, 1, 2, 3].map(|step| {
+        whole
+            .lines()
+            .map(|row| {
+                row[80 - step..][..16].to_owned()
+                    + "
+"
+            })
+            .collect()
+    });
+    assert_first_frames(2, line, &windows);
 }

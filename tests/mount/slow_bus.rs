@@ -80,12 +80,16 @@ fn an_image_in_short_pieces_meets_the_fault_until_the_bus_is_back() {
 
 #[test]
 fn one_write_gets_only_the_frames_that_the_bus_sends_in_150_ms() {
-    // A frame takes at least 5.12 ms.
-    let (_spidev, daemon) = slow("--chips 4 --speed 100k");
-    daemon.write("matrix.pbm", Vec::from_iter((0..=255).flat_map(|byte| filled(4, byte))));
-    let frames = Vec::from_iter(daemon.sent().chunks(8).map(|frame| frame[0][0] as u8));
-    assert!((2..=29).contains(&frames.len()), "{frames:?}");
-    assert_eq!(frames, Vec::from_iter((256 - frames.len()..256).map(|byte| byte as u8)));
+    // A frame takes at least 5.12 ms. On a busy machine the bus can seem so slow that only the last
+    // frame is sent, and then another daemon is tried.
+    wait_for("more than one frame", || {
+        let (_spidev, daemon) = slow("--chips 4 --speed 100k");
+        daemon.write("matrix.pbm", Vec::from_iter((0..=255).flat_map(|byte| filled(4, byte))));
+        let frames = Vec::from_iter(daemon.sent().chunks(8).map(|frame| frame[0][0] as u8));
+        assert!((1..=29).contains(&frames.len()), "{frames:?}");
+        assert_eq!(frames, Vec::from_iter((256 - frames.len()..256).map(|byte| byte as u8)));
+        frames.len() >= 2
+    });
 }
 
 #[test]

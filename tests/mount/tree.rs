@@ -7,12 +7,13 @@ use std::fs::{self, File};
 use std::io::{Read, Seek};
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
-use std::time::{Duration, SystemTime};
+use std::time::{Instant, SystemTime};
 
 use crate::support::*;
 
 const REGISTERS: &str = "decode digit0 digit1 digit2 digit3 digit4 digit5 digit6 digit7 intensity power scan_limit test";
-const OTHERS: &str = "align bar blink_ms clock duration_ms error font help hold_ms image invert matrix.pbm num_chars \
+/// The other files of version 0.2.0, which must all stay.
+const RELEASED: &str = "align bar blink_ms clock duration_ms error font help hold_ms image invert matrix.pbm num_chars \
                       page pending polarity preview queue scale scroll scroll_step_ms size status text timeout_ms \
                       transition transition_ms wrap";
 
@@ -20,13 +21,16 @@ const OTHERS: &str = "align bar blink_ms clock duration_ms error font help hold_
 fn every_file_is_listed_explained_and_as_long_as_it_says() {
     let daemon = Daemon::start("--chips 1024 --text Grüße");
     daemon.sh("echo 3600000 > scroll_step_ms; for i in $(seq 99); do echo é$i; done > queue");
-    let mut files: Vec<&str> = REGISTERS.split(' ').chain(OTHERS.split(' ')).collect();
-    let help = daemon.read("help");
+    let explained = daemon.names_in_help();
+    let mut files: Vec<&str> =
+        explained.iter().map(String::as_str).filter(|&name| name != "pages").collect();
+    for file in REGISTERS.split(' ').chain(RELEASED.split(' ')) {
+        assert!(files.contains(&file), "{file}");
+    }
     for file in &files {
         let text = daemon.read(file);
         assert!(text.ends_with('\n'), "{file}");
         assert_eq!(fs::metadata(daemon.path(file)).unwrap().len(), text.len() as u64, "{file}");
-        assert!(help.lines().any(|line| line.split(' ').next() == Some(file)), "{file}");
     }
     files.extend(["chips", "pages"]);
     files.sort();
@@ -48,7 +52,10 @@ fn opening_truncating_and_touching_change_nothing() {
 
 #[test]
 fn a_files_time_is_that_of_the_last_write_that_it_accepted() {
+    let began = Instant::now();
     let daemon = Daemon::configured(crate::zones::METER_AND_TICKER);
+    // The daemon's clock may be behind by the time that it took to read it, which it did as it started.
+    let most_lag = began.elapsed();
     let time = |file| fs::metadata(daemon.path(file)).unwrap().modified().unwrap();
     let started = time("align");
     daemon.sh("mkdir pages/a");
@@ -57,8 +64,7 @@ fn a_files_time_is_that_of_the_last_write_that_it_accepted() {
         ("digit0", "chips/0/digit0"),
         ("pages/a/bar", "panels/meter/pages/a/bar"),
     ] {
-        // The daemon's clock may be behind by the time that it took to read it.
-        let before = SystemTime::now() - Duration::from_millis(50);
+        let before = SystemTime::now() - most_lag;
         daemon.write(file, "1\n");
         let written = time(file);
         assert!(written > started && (before..=SystemTime::now()).contains(&written), "{file}");

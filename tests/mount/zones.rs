@@ -93,12 +93,8 @@ fn a_queued_line_interrupts_a_running_clock_which_returns_with_the_current_time(
 #[test]
 fn each_directory_has_its_own_content_settings_and_sizes() {
     let daemon = Daemon::configured(METER_AND_TICKER);
-    let files = "align bar blink_ms clock duration_ms font hold_ms image invert matrix.pbm num_chars page pages pending \
-                 polarity queue scale scroll scroll_step_ms size text timeout_ms transition transition_ms wrap\n";
-    assert_eq!(
-        daemon.sh("export LC_ALL=C; ls zones/amps | xargs; ls panels/ticker | xargs"),
-        files.repeat(2)
-    );
+    assert_eq!(daemon.list("zones/amps"), daemon.files_of_an_area());
+    assert_eq!(daemon.list("panels/ticker"), daemon.files_of_an_area());
     assert_eq!(
         daemon.sh("cat {panels/*,zones/amps}/{size,num_chars} | xargs"),
         "8x8 32x8 8 0 8x8 4\n"

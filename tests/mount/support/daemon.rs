@@ -99,6 +99,35 @@ impl Daemon {
         fs::read_to_string(self.path(file)).unwrap()
     }
 
+    /// The names in a directory of the mount, in order.
+    pub fn list(&self, directory: &str) -> Vec<String> {
+        let entries = fs::read_dir(self.path(directory)).unwrap();
+        let mut names: Vec<String> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    /// The names that `help` explains, in order.
+    pub fn names_in_help(&self) -> Vec<String> {
+        let help = self.read("help");
+        let mut names: Vec<String> =
+            help.lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect();
+        names.sort();
+        names
+    }
+
+    /// What each panel and zone should have: all that `help` explains, except for the registers and
+    /// the files about the whole display.
+    pub fn files_of_an_area(&self) -> Vec<String> {
+        let registers = self.list("chips/0");
+        let of_whole_display = ["error", "help", "preview", "status"];
+        let mut names = self.names_in_help();
+        names
+            .retain(|name| !registers.contains(name) && !of_whole_display.contains(&name.as_str()));
+        names
+    }
+
     pub fn open(&self, file: &str) -> File {
         File::create(self.path(file)).unwrap()
     }

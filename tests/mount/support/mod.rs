@@ -3,6 +3,7 @@
 mod build;
 mod daemon;
 mod gif;
+mod hoard;
 mod irregular;
 mod job;
 mod manager;
@@ -16,6 +17,7 @@ use std::time::{Duration, Instant};
 pub use self::gif::walking_square;
 pub use build::{Build, Pixels, drawn};
 pub use daemon::Daemon;
+pub use hoard::Hoard;
 pub use irregular::{Digits, Mapped};
 pub use job::Job;
 pub use manager::Manager;
