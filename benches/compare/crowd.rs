@@ -30,7 +30,7 @@ fn beside<T>(count: usize, work: impl Fn() + Sync, measure: impl FnOnce() -> T) 
         for _ in 0..count {
             scope.spawn(|| {
                 while !done.load(Ordering::Relaxed) {
-                    work()
+                    work();
                 }
             });
         }

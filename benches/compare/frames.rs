@@ -18,13 +18,17 @@ pub fn run() {
         }
     }
     std::thread::spawn(|| frames(640, Place::Same)).join().unwrap();
-    [4, 64].into_iter().for_each(frames_from_pillow);
+    for chips in [4, 64] {
+        frames_from_pillow(chips);
+    }
 }
 
 /// Seconds for each of `count` writes of `chunks` in turn.
 pub fn time_writes(file: &mut File, chunks: &[Vec<u8>], count: usize) -> f64 {
     let start = Instant::now();
-    chunks.iter().cycle().take(count).for_each(|chunk| file.write_all(chunk).unwrap());
+    for chunk in chunks.iter().cycle().take(count) {
+        file.write_all(chunk).unwrap();
+    }
     start.elapsed().as_secs_f64() / count as f64
 }
 

@@ -24,7 +24,9 @@ pub fn run() {
 fn bare_wake_up(pause: Duration) -> f64 {
     let used = || Duration::try_from(clock_gettime(ClockId::ThreadCPUTime)).unwrap();
     let before = used();
-    (0..10).for_each(|_| sleep(pause));
+    for _ in 0..10 {
+        sleep(pause);
+    }
     (used() - before).as_secs_f64() / 10.0
 }
 
@@ -73,9 +75,9 @@ fn clock() {
     let traffic = |latches: f64, bytes: f64| format!("{latches} latches, {bytes} bytes");
     let ours = Subject::matrix(4, &["--font", "small", "--refresh-ms", "0", "--trace", "trace"]);
     let (before, mut file) = (ours.sent(), ours.open("text"));
-    (0..3600).for_each(|second| {
-        file.write_all(format!("12:{:02}:{:02}\n", second / 60, second % 60).as_bytes()).unwrap()
-    });
+    for second in 0..3600 {
+        file.write_all(format!("12:{:02}:{:02}\n", second / 60, second % 60).as_bytes()).unwrap();
+    }
     let (after, luma) = (ours.sent(), python(&["clock", "4"]));
     let cells = [
         traffic(after[0] - before[0], after[1] - before[1]),

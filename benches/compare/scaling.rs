@@ -58,9 +58,9 @@ fn zones(count: usize) -> f64 {
 fn pages(count: usize) -> f64 {
     let settings = ["transition=left", "transition_ms=100", "duration_ms=200"];
     let ours = Subject::matrix(4, &settings.map(|setting| ["--set", setting]).concat());
-    (0..count).for_each(|number| {
-        ours.add_page(&format!("p{number}"), "text", number.to_string().as_bytes())
-    });
+    for number in 0..count {
+        ours.add_page(&format!("p{number}"), "text", number.to_string().as_bytes());
+    }
     busy(&ours)
 }
 

@@ -96,7 +96,11 @@ fn thirty_two_clients_and_killed_writers_tear_nothing() {
             let (mount, done) = (&mount, &done);
             let turns = std::iter::repeat_with(|| done.fetch_add(1, Ordering::Relaxed))
                 .take_while(move |&turn| turn < operations);
-            scope.spawn(move || turns.for_each(|turn| operate(mount, client, turn)))
+            scope.spawn(move || {
+                for turn in turns {
+                    operate(mount, client, turn);
+                }
+            })
         };
         let clients = Vec::from_iter((0..32).map(client));
         while !clients.iter().all(|client| client.is_finished()) {
@@ -123,7 +127,7 @@ fn thirty_two_clients_and_killed_writers_tear_nothing() {
             Vec::from_iter(
                 update[0]
                     .iter()
-                    .map(|&word| if word == 0 { 0 } else { register << 8 | word & 0xFF }),
+                    .map(|&word| if word == 0 { 0 } else { (register << 8) | (word & 0xFF) }),
             )
         };
         assert!(

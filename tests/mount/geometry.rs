@@ -10,7 +10,7 @@ pub fn assert_every_pixel_lands(daemon: &Daemon, build: &Build) {
     let (width, height) = build.size();
     assert_eq!(daemon.read("size"), format!("{width}x{height}\n"), "{}", build.flags());
     for bit in 0..=(width * height).ilog2() {
-        let lit = |x, y| (1 + y * width + x) >> bit & 1 == 1;
+        let lit = |x, y| ((1 + y * width + x) >> bit) & 1 == 1;
         daemon.write("matrix.pbm", pbm(width, height, lit));
         let expected =
             drawn(&(0..height).map(|y| (0..width).map(|x| lit(x, y)).collect()).collect());

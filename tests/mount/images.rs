@@ -225,7 +225,9 @@ fn it_shows_with_the_write_that_completes_it_and_a_cut_off_one_never() {
     assert!(!daemon.run("sh", "cp $SCRATCH/cut.gif image").status.success());
     wait_for("the sentence", || daemon.read("error").contains("image: the picture is cut off"));
     let mut file = daemon.open("image");
-    most.chunks(1).for_each(|byte| file.write_all(byte).unwrap());
+    for byte in most.chunks(1) {
+        file.write_all(byte).unwrap();
+    }
     assert!(daemon.sent().is_empty());
     file.write_all(last).unwrap();
     assert_eq!(

@@ -10,7 +10,8 @@ fn the_known_good_fc16_board_with_its_input_on_the_left() {
     let picture = pbm(32, 8, |x, y| x < 8 - y || matches!(x, 8..=9 | 16..=18 | 24..=27));
     std::fs::write(daemon.scratch.path().join("picture.pbm"), &picture).unwrap();
     daemon.sh("cp $SCRATCH/picture.pbm matrix.pbm");
-    let expected = (1..=8).map(|r: u16| [0x0F, 0x07, 0x03, (1 << r) - 1].map(|data| r << 8 | data));
+    let expected =
+        (1..=8).map(|r: u16| [0x0F, 0x07, 0x03, (1 << r) - 1].map(|data| (r << 8) | data));
     assert_eq!(daemon.sent(), Vec::from_iter(expected));
     assert_eq!(daemon.read("matrix.pbm"), picture);
 }

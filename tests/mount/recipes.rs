@@ -99,10 +99,10 @@ fn follow(section: &str) {
     });
     match title {
         "A bedside clock that dims at night" => {
-            wait_for("the night", || daemon.chips().register(0x0A) == [0; 4])
+            wait_for("the night", || daemon.chips().register(0x0A) == [0; 4]);
         }
         "A news ticker" => {
-            wait_for("the next headline", || daemon.sh("cat pending queue") == "2\nSecond\n")
+            wait_for("the next headline", || daemon.sh("cat pending queue") == "2\nSecond\n");
         }
         "A logo and a GIF" => wait_for("the GIF", || {
             fs::read_to_string(home.join("mnt/pages/cat/image"))

@@ -149,7 +149,7 @@ impl Storm {
             |file: &str, bytes: Vec<u8>| self.daemon.write(&format!("{place}/{file}"), bytes);
         match *content {
             Content::Text { bytes, letter } => {
-                write("text", (letter.to_string().repeat(bytes) + "\n").into())
+                write("text", (letter.to_string().repeat(bytes) + "\n").into());
             }
             Content::Image { frames } => write("image", animation(frames)),
             Content::Bar { percent } => write("bar", format!("{percent}\n").into()),

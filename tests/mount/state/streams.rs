@@ -43,7 +43,7 @@ impl Saves {
 fn frame(file: &str, count: usize) -> String {
     match file {
         "bar" => format!("{} {}\n", count % 100, count / 100 % 100),
-        _ => pbm(32, 8, |x, y| y == 0 && count >> x & 1 == 1),
+        _ => pbm(32, 8, |x, y| y == 0 && (count >> x) & 1 == 1),
     }
 }
 

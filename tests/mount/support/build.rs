@@ -71,8 +71,9 @@ impl Build {
             if !self.reverse {
                 blocks.reverse();
             }
-            let lit =
-                |block: &[u8; 16], (register, bit): (usize, usize)| block[register] >> bit & 1 == 1;
+            let lit = |block: &[u8; 16], (register, bit): (usize, usize)| {
+                (block[register] >> bit) & 1 == 1
+            };
             let line = |v| {
                 blocks
                     .iter()

@@ -68,9 +68,12 @@ impl Digits {
 
     /// The segments of each character, from the left.
     pub fn view(&self, chips: &Chips) -> Vec<u8> {
-        let character = |chip: &[u8; 16], line: usize| match self.common_anode {
-            false => chip[1 + line],
-            true => (0..8).map(|segment| (chip[1 + segment] >> line & 1) << segment).sum(),
+        let character = |chip: &[u8; 16], line: usize| {
+            if self.common_anode {
+                (0..8).map(|segment| ((chip[1 + segment] >> line) & 1) << segment).sum()
+            } else {
+                chip[1 + line]
+            }
         };
         let mut groups =
             Vec::from_iter(chips.0.iter().zip(&self.lines).map(|(chip, lines)| {

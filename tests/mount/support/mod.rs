@@ -98,6 +98,8 @@ pub fn enlarged(picture: &str, across: usize, down: usize) -> String {
 /// A new directory with these files.
 pub fn scratch(files: &[(&str, &str)]) -> Rc<TempDir> {
     let scratch = TempDir::new().unwrap();
-    files.iter().for_each(|(name, text)| std::fs::write(scratch.path().join(name), text).unwrap());
+    for (name, text) in files {
+        std::fs::write(scratch.path().join(name), text).unwrap();
+    }
     scratch.into()
 }
