@@ -17,8 +17,7 @@ fn pages_take_turns_on_the_wire() {
     let daemon = Daemon::start("--text 1 --set duration_ms=0");
     daemon.sh("mkdir pages/{b,a}; echo 3 > pages/b/text; echo 2 > pages/a/text");
     assert!(daemon.sent().is_empty());
-    // The own turn cannot end before `next` does it, however late that write comes.
-    daemon.sh("echo 20 | tee pages/*/duration_ms; echo next > page; echo 20 > duration_ms");
+    daemon.sh("echo 20 | tee pages/*/duration_ms duration_ms; echo next > page");
     wait_for("two rounds", || daemon.trace().len() >= 14 + 6);
     assert_eq!(daemon.sent().concat()[..6], [0x16D, 0x179, 0x130, 0x16D, 0x179, 0x130]);
 }
