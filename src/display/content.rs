@@ -1,34 +1,33 @@
-//! The kinds of content: where each may go, what it looks like, and how it behaves.
+//! The kinds of content: where each may go, and how it behaves.
+//!
+//! Every match on [`Content`] names all kinds. So for a new kind, the compiler lists each place that
+//! has to decide about it: here, and in `arranging`, `config` and `state`.
 
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::arranging::arrangement::Arrangement;
-use super::arranging::text::typeset;
 use super::playing::animation::Animation;
 use super::screen::Screen;
-use super::settings::Settings;
-use super::settings::scale::Scale;
 use crate::bitmap::Bitmap;
 use crate::clock::{ClockFormat, WallClock};
 use crate::image::Image;
 use crate::panel::Surface;
 use crate::refusal::Refusal;
-use crate::render::{self, Medium};
+use crate::render::Medium;
 use crate::syntax::text::is_blank;
 
 /// What was written to a content file. It is cheap to clone.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Content {
-    /// A cleaned line.
+    /// From `text`: a line without control characters.
     Text(Arc<str>),
-    /// The local time.
+    /// From `clock`: the format in which the time is shown.
     Clock(Arc<ClockFormat>),
-    /// A picture whose set pixels are black.
+    /// From `matrix.pbm`: exact pixels, of which those that are set are black.
     Picture(Arc<Bitmap>),
-    /// A picture or an animation that has been fitted to its area.
+    /// From `image`: a still or an animation that has been fitted to its area.
     Image(Arc<Image>),
-    /// Percentages; at least one.
+    /// From `bar`: percentages; at least one.
     Bar(Arc<[f64]>),
 }
 
@@ -47,15 +46,10 @@ impl Content {
     /// Refuses what an area of this `medium` and `width` cannot show.
     pub fn check(&self, medium: Medium, width: usize) -> Result<(), Refusal> {
         match self {
-            Self::Text(_) | Self::Clock(_) if medium == Medium::Line => {
-                Err(Refusal::invalid("a bargraph cannot show text; write a percentage to bar"))
-            }
+            Self::Text(_) | Self::Clock(_) => check_text(medium),
+            Self::Picture(_) => Ok(()),
             Self::Image(_) => check_image(medium),
-            Self::Bar(levels) if levels.len() > width => Err(Refusal::invalid(format!(
-                "{} bars do not fit; there is room for {width}",
-                levels.len()
-            ))),
-            _ => Ok(()),
+            Self::Bar(levels) => check_bars(levels.len(), width),
         }
     }
 
@@ -79,7 +73,7 @@ impl Content {
         }
     }
 
-    /// The same for all its clones, and different for any other content that exists.
+    /// The address of its memory. Its clones share that, and no other content has it.
     pub fn identity(&self) -> usize {
         match self {
             Self::Text(text) => text.as_ptr().addr(),
@@ -90,30 +84,48 @@ impl Content {
         }
     }
 
-    /// Whether it is no more than a cleared line.
+    /// Whether it is no more than the empty line that clears.
     pub fn is_empty(&self) -> bool {
-        matches!(self, Self::Text(text) if is_blank(text))
+        match self {
+            Self::Text(text) => is_blank(text),
+            Self::Clock(_) | Self::Picture(_) | Self::Image(_) | Self::Bar(_) => false,
+        }
     }
 
-    /// Whether it is one of a stream of frames, which shows at once: it has no rest and no
-    /// transition.
+    /// Whether programs write it as a stream of frames. A frame shows at once, with no transition
+    /// and no rest before it scrolls.
     pub fn is_frame(&self) -> bool {
-        matches!(self, Self::Picture(_) | Self::Bar(_))
+        match self {
+            Self::Picture(_) | Self::Bar(_) => true,
+            Self::Text(_) | Self::Clock(_) | Self::Image(_) => false,
+        }
     }
 
     /// Whether it is the frame after `previous`, and so must not scroll from its start again.
     pub fn follows_frame(&self, previous: &Self) -> bool {
-        matches!((self, previous), (Self::Picture(new), Self::Picture(old)) if new.width() == old.width())
+        match self {
+            Self::Picture(new) => {
+                matches!(previous, Self::Picture(old) if old.width() == new.width())
+            }
+            Self::Text(_) | Self::Clock(_) | Self::Image(_) | Self::Bar(_) => false,
+        }
     }
 
     /// Whether it goes stale if nobody writes it again.
     pub fn can_time_out(&self) -> bool {
-        !matches!(self, Self::Clock(_)) && !self.is_empty()
+        match self {
+            Self::Text(_) => !self.is_empty(),
+            Self::Clock(_) => false,
+            Self::Picture(_) | Self::Image(_) | Self::Bar(_) => true,
+        }
     }
 
     /// The LEDs that it is drawn on.
     pub fn surface<'a>(&self, screen: &'a Screen) -> &'a Surface {
-        if matches!(self, Self::Picture(_)) { screen.canvas() } else { &screen.grid }
+        match self {
+            Self::Picture(_) => screen.canvas(),
+            Self::Text(_) | Self::Clock(_) | Self::Image(_) | Self::Bar(_) => &screen.grid,
+        }
     }
 
     /// What it says at `now`, if it is made of characters.
@@ -127,57 +139,40 @@ impl Content {
 
     /// When it next says something else.
     pub fn next_tick(&self, wall: &WallClock, now: Instant) -> Option<Instant> {
-        let Self::Clock(format) = self else { return None };
-        Some(wall.next_edge(format.unit(), now))
-    }
-
-    /// Its frames from `start` on, if it is an animation.
-    pub fn animation(&self, start: Instant) -> Option<Animation> {
-        let Self::Image(image) = self else { return None };
-        Animation::new(image, start)
-    }
-
-    /// What it looks like while it says `message`.
-    pub fn arrangement(
-        &self,
-        message: Option<&str>,
-        screen: &Screen,
-        settings: &Settings,
-    ) -> Arrangement {
-        let surface = self.surface(screen);
-        let size @ (width, height) = (surface.width(), surface.height());
         match self {
-            Self::Picture(picture) => {
-                Arrangement::top_left(settings.polarity.apply(picture.clone()), size)
-            }
-            Self::Bar(levels) => Arrangement::top_left(
-                render::bar(levels, screen.medium, width, height).into(),
-                size,
-            ),
-            Self::Image(image) => place(&image.frames[0].pixels, size, settings),
-            Self::Text(_) | Self::Clock(_) => {
-                typeset(message.unwrap_or_default(), screen, settings)
-            }
+            Self::Clock(format) => Some(wall.next_edge(format.unit(), now)),
+            Self::Text(_) | Self::Picture(_) | Self::Image(_) | Self::Bar(_) => None,
+        }
+    }
+
+    /// Its frames from `start` on, if it has several.
+    pub fn animation(&self, start: Instant) -> Option<Animation> {
+        match self {
+            Self::Image(image) => Animation::new(image, start),
+            Self::Text(_) | Self::Clock(_) | Self::Picture(_) | Self::Bar(_) => None,
         }
     }
 }
 
-/// Refuses an image where there are no pixels.
-pub fn check_image(medium: Medium) -> Result<(), Refusal> {
-    match medium {
-        Medium::Matrix => Ok(()),
-        _ => Err(Refusal::invalid("only a matrix can show an image; matrix.pbm takes raw bits")),
+fn check_text(medium: Medium) -> Result<(), Refusal> {
+    if medium == Medium::Line {
+        return Err(Refusal::invalid("a bargraph cannot show text; write a percentage to bar"));
     }
+    Ok(())
 }
 
-/// An image's `pixels`, enlarged and aligned as `settings` say, and centred from top to bottom.
-fn place(pixels: &Arc<Bitmap>, window: (usize, usize), settings: &Settings) -> Arrangement {
-    let most_down = window.1 / pixels.height();
-    let scale @ (across, down) = match settings.scale {
-        Scale::Fixed(across, down) => Scale::reduced((across, down), most_down),
-        Scale::Auto => [most_down.min(window.0 / pixels.width()).clamp(1, Scale::MOST); 2].into(),
-    };
-    let left = settings.align.left(pixels.width() * across, window.0);
-    let top = (window.1 as isize - (pixels.height() * down) as isize) / 2;
-    Arrangement::single(pixels.clone(), window, (left, top), scale)
+/// Refuses an image where there are no pixels.
+pub fn check_image(medium: Medium) -> Result<(), Refusal> {
+    if medium != Medium::Matrix {
+        return Err(Refusal::invalid("only a matrix can show an image; matrix.pbm takes raw bits"));
+    }
+    Ok(())
+}
+
+fn check_bars(count: usize, width: usize) -> Result<(), Refusal> {
+    if count > width {
+        let cause = format!("{count} bars do not fit; there is room for {width}");
+        return Err(Refusal::invalid(cause));
+    }
+    Ok(())
 }

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::content::Content;
 use super::screen::medium;
 use super::settings::Settings;
-use super::settings::table::Capabilities;
+use super::settings::capabilities::Capabilities;
+use crate::chip::Registers;
 use crate::panel::{Panel, Rect};
 use crate::render::font::Extras;
 
@@ -27,7 +28,7 @@ pub struct Layout {
 pub struct Preset {
     /// Its settings, which are also what `default` restores.
     pub settings: Settings,
-    /// What it shows.
+    /// What it shows at first.
     pub content: Option<Content>,
     /// The CRC-32 of the file, if the content is an image. Unlike the content, it does not depend
     /// on the area's size.
@@ -103,7 +104,7 @@ impl Layout {
     }
 
     /// The zone that `area` is; `None` for a panel.
-    fn zone(&self, area: usize) -> Option<&Zone> {
+    pub fn zone(&self, area: usize) -> Option<&Zone> {
         let index = area.checked_sub(self.panels.len())?;
         Some(&self.zones[index])
     }
@@ -137,6 +138,12 @@ impl Layout {
         }
     }
 
+    /// The numbers of the zones that lie in `area`. Only a panel has any.
+    pub fn zones_of(&self, area: usize) -> impl Iterator<Item = usize> {
+        let all_zones = self.panels.len()..self.areas();
+        all_zones.filter(move |&zone| self.panel_of(zone) == area)
+    }
+
     /// The configured pages of `area`.
     pub fn pages_of(&self, area: usize) -> impl Iterator<Item = &ConfiguredPage> {
         self.pages.iter().filter(move |page| page.area == area)
@@ -165,6 +172,17 @@ impl Layout {
             height: self.rect_of(area).height,
             fonts: vec![own_font, panels_font],
         }
+    }
+
+    /// The registers of all chips, with no LED lit.
+    pub fn dark_chain(&self, intensity: u8) -> Vec<Registers> {
+        let mut chain = Vec::new();
+        for NamedPanel { panel, .. } in &self.panels {
+            for chip in 0..panel.chips.len() {
+                chain.push(Registers::dark(intensity, panel.scan_limit(chip)));
+            }
+        }
+        chain
     }
 
     /// The length of the chain.

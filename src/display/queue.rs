@@ -14,7 +14,7 @@ use crate::refusal::Refusal;
 pub const MAX_WAITING: usize = 1024;
 
 /// Names a line, so that one that was unfinished can be completed in its place.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Ticket(u64);
 
 struct QueuedLine {
@@ -35,28 +35,30 @@ pub type Listing = Arc<Vec<Arc<str>>>;
 pub struct Queue {
     showing: Option<Showing>,
     waiting: VecDeque<QueuedLine>,
-    last_ticket: Ticket,
+    tickets_given: u64,
     /// The length of all its lines.
     bytes: usize,
     /// The last listing, for as long as a reader has it.
-    listing: RefCell<Weak<Vec<Arc<str>>>>,
+    last_listing: RefCell<Weak<Vec<Arc<str>>>>,
 }
 
 impl Queue {
-    /// Refuses if `count` more lines could not wait, beside those that do unless they are `dropped`.
-    pub fn check_room(&self, count: usize, dropped: bool) -> Result<(), Refusal> {
-        let waiting = if dropped { 0 } else { self.waiting.len() };
+    /// Refuses `count` more lines if they could not all wait. With `after_clearing`, the lines that
+    /// wait now do not count.
+    pub fn check_room(&self, count: usize, after_clearing: bool) -> Result<(), Refusal> {
+        let waiting = if after_clearing { 0 } else { self.waiting.len() };
         if waiting + count <= MAX_WAITING {
             return Ok(());
         }
         let cause = if count > MAX_WAITING {
             format!(
-                "this write has {count} lines, and at most {MAX_WAITING} may wait; write fewer at a time"
+                "this write has {count} lines, and at most {MAX_WAITING} may wait; \
+                 write fewer at a time"
             )
         } else {
             format!(
-                "{waiting} lines are waiting and {count} more would pass the limit of {MAX_WAITING}; \
-             wait, or write a form feed to drop them"
+                "{waiting} lines are waiting and {count} more would pass the limit of \
+                 {MAX_WAITING}; wait, or write a form feed to drop them"
             )
         };
         Err(Refusal::new(libc::ENOSPC, cause))
@@ -64,15 +66,16 @@ impl Queue {
 
     /// Adds a line at the end.
     pub fn push(&mut self, text: Arc<str>) -> Ticket {
-        self.last_ticket.0 += 1;
+        self.tickets_given += 1;
+        let ticket = Ticket(self.tickets_given);
         self.bytes += text.len();
-        self.waiting.push_back(QueuedLine { ticket: self.last_ticket, text });
-        self.last_ticket
+        self.waiting.push_back(QueuedLine { ticket, text });
+        ticket
     }
 
     /// Replaces the text of a line, which starts again if it is showing. False if it is gone.
     pub fn amend(&mut self, ticket: Ticket, text: &Arc<str>) -> bool {
-        if self.turn() == Some(ticket) {
+        if self.showing_ticket() == Some(ticket) {
             self.rewind();
         }
         let line = self.waiting.iter_mut().find(|line| line.ticket == ticket);
@@ -82,9 +85,10 @@ impl Queue {
         true
     }
 
-    /// Whether the line has yet to finish its turn.
+    /// Whether the line is showing or waiting.
     pub fn holds(&self, ticket: Ticket) -> bool {
-        self.turn() == Some(ticket) || self.waiting.iter().any(|line| line.ticket == ticket)
+        let is_waiting = self.waiting.iter().any(|line| line.ticket == ticket);
+        is_waiting || self.showing_ticket() == Some(ticket)
     }
 
     /// Makes the line that is showing the first to wait.
@@ -96,18 +100,24 @@ impl Queue {
 
     /// Drops every line, the one that is showing too.
     pub fn clear(&mut self) {
-        (self.showing, self.bytes) = (None, 0);
+        self.showing = None;
+        // Unlike clearing the old one, this gives its memory back.
         self.waiting = VecDeque::new();
+        self.bytes = 0;
     }
 
-    /// The line that is having its turn.
+    /// The line that is showing.
     pub fn showing(&self) -> Option<&Arc<str>> {
         self.showing.as_ref().map(|showing| &showing.line.text)
     }
 
-    /// The ticket of the line that is showing.
-    pub fn turn(&self) -> Option<Ticket> {
+    pub fn showing_ticket(&self) -> Option<Ticket> {
         self.showing.as_ref().map(|showing| showing.line.ticket)
+    }
+
+    /// The player of the line that is showing.
+    pub fn player(&self) -> Option<&Player> {
+        self.showing.as_ref().map(|showing| &showing.player)
     }
 
     /// How many lines have not finished, the one that is showing included.
@@ -120,45 +130,57 @@ impl Queue {
         self.bytes
     }
 
-    /// The lines that have not had their turn.
+    /// The lines that have yet to show.
     pub fn waiting(&self) -> impl Iterator<Item = &Arc<str>> {
         self.waiting.iter().map(|line| &line.text)
     }
 
-    /// The same as a list, which all who ask share until it changes.
+    /// The lines that have yet to show, as a list. Readers share one list until the queue changes.
     pub fn listing(&self) -> Listing {
-        let is_current =
-            |listing: &Listing| listing.iter().map(Arc::as_ptr).eq(self.waiting().map(Arc::as_ptr));
-        let shared = self.listing.borrow().upgrade().filter(is_current);
-        let listing = shared.unwrap_or_else(|| Arc::new(self.waiting().cloned().collect()));
-        self.listing.replace(Arc::downgrade(&listing));
+        let mut last_listing = self.last_listing.borrow_mut();
+        if let Some(listing) = last_listing.upgrade() {
+            let listed = listing.iter().map(Arc::as_ptr);
+            if listed.eq(self.waiting().map(Arc::as_ptr)) {
+                return listing;
+            }
+        }
+        let listing = Arc::new(self.waiting().cloned().collect());
+        *last_listing = Arc::downgrade(&listing);
         listing
     }
 
-    pub fn player(&self) -> Option<&Player> {
-        self.showing.as_ref().map(|showing| &showing.player)
-    }
-
+    /// Gives the line that is showing other settings.
     pub fn restyle(&mut self, settings: &Settings, at: Context) {
-        self.showing.iter_mut().for_each(|showing| showing.player.restyle(settings, at));
+        if let Some(showing) = &mut self.showing {
+            showing.player.restyle(settings, at);
+        }
     }
 
-    /// Moves the line that is showing on, or starts the next. True if a line has had its turn.
+    /// Moves the line that is showing on, or starts the next. True if a line has finished.
     pub fn advance(&mut self, settings: &Settings, at: Context) -> bool {
-        let done = self.showing.take_if(|showing| showing.player.is_done(at.now));
-        let done = done.map(|showing| self.bytes -= showing.line.text.len()).is_some();
-        self.showing.as_mut().map(|showing| showing.player.advance(at));
+        let mut has_finished = false;
+        if let Some(showing) = &mut self.showing {
+            has_finished = showing.player.is_done(at.now);
+            if has_finished {
+                self.bytes -= showing.line.text.len();
+                self.showing = None;
+            } else {
+                showing.player.advance(at);
+            }
+        }
         self.start_next(settings, at);
-        done
+        has_finished
     }
 
     /// Shows the first line that waits, if none is showing.
     pub fn start_next(&mut self, settings: &Settings, at: Context) {
-        if self.showing.is_none() {
-            self.showing = self.waiting.pop_front().map(|line| {
-                let content = Content::Text(line.text.clone());
-                Showing { line, player: Player::start(content, settings, Passes::Once, at) }
-            });
+        if self.showing.is_some() {
+            return;
+        }
+        if let Some(line) = self.waiting.pop_front() {
+            let content = Content::Text(line.text.clone());
+            let player = Player::start(content, settings, Passes::Once, at);
+            self.showing = Some(Showing { line, player });
         }
     }
 }

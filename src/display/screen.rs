@@ -1,9 +1,10 @@
-//! The LEDs that content is played on.
+//! The LEDs of one area, and what is needed to draw on them.
 
 use std::sync::Arc;
 
 use super::arranging::kept::KeptBytes;
-use crate::panel::{Panel, Rect, Shape, Surface};
+use super::layout::Layout;
+use crate::panel::{Panel, Shape, Surface};
 use crate::render::font::Extras;
 use crate::render::{Alphabet, Medium};
 
@@ -11,29 +12,26 @@ use crate::render::{Alphabet, Medium};
 pub struct Screen {
     /// What it is made of.
     pub medium: Medium,
-    /// Its pixels, or its characters and their segments.
+    /// Its pixels. On segments, a column is a character and a row is a segment.
     pub grid: Surface,
-    /// The glyphs that every font has here.
+    /// The glyphs that every font gets in addition to its own.
     pub extras: Arc<Extras>,
     /// What the whole display spends on arrangements that are kept between turns.
     pub kept_bytes: KeptBytes,
-    /// Where pictures go, if not onto the grid.
+    /// The raw bits of its chips, for a panel that is no matrix.
     raw: Option<Surface>,
 }
 
 impl Screen {
-    pub fn new(panel: &Panel, rect: Rect, extras: Arc<Extras>, kept_bytes: KeptBytes) -> Self {
+    pub fn new(layout: &Layout, area: usize, kept_bytes: KeptBytes) -> Self {
+        let panel = &layout.panels[layout.panel_of(area)].panel;
+        let rect = layout.rect_of(area);
         let grid = panel.surface(rect);
-        Self {
-            medium: medium(panel),
-            raw: panel.raw_surface(rect, &grid),
-            grid,
-            extras,
-            kept_bytes,
-        }
+        let raw = panel.raw_surface(rect, &grid);
+        Self { medium: medium(panel), grid, extras: layout.extras.clone(), kept_bytes, raw }
     }
 
-    /// The LEDs that a picture addresses. They include those of the grid.
+    /// The LEDs that `matrix.pbm` addresses. They include those of the grid.
     pub fn canvas(&self) -> &Surface {
         self.raw.as_ref().unwrap_or(&self.grid)
     }
@@ -43,6 +41,7 @@ impl Screen {
 pub fn medium(panel: &Panel) -> Medium {
     match &panel.shape {
         Shape::Matrix(_) => Medium::Matrix,
+        // Seven segments and the point make eight.
         Shape::Segments(segments) if segments.count() == 8 => Medium::Segments(Alphabet::Seven),
         Shape::Segments(_) => Medium::Segments(Alphabet::Sixteen),
         Shape::Bargraph => Medium::Line,

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::arranging::arrange;
 use super::arranging::arrangement::Arrangement;
 use super::arranging::kept::KeptArrangement;
 use super::content::Content;
@@ -11,20 +12,21 @@ use super::playing::context::Context;
 use super::playing::player::{Passes, Player};
 use super::screen::Screen;
 use super::settings::Settings;
-use super::settings::table::{Capabilities, Setting};
+use super::settings::capabilities::Capabilities;
+use super::settings::table::Setting;
 use crate::refusal::Refusal;
 use crate::ticker::milliseconds;
 
-/// Names a page for as long as it exists. One that is made again gets another.
+/// Names a page for as long as it exists. A page that is made again gets another id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct PageId(pub u64);
 
-/// An area's own slot, or that of one of its pages.
+/// Names an area's own slot, or that of one of its pages.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct SlotId {
     /// Numbered as in [`super::Layout`].
     pub area: usize,
-    /// `None` for the area's own.
+    /// `None` for the area's own slot.
     pub page: Option<PageId>,
 }
 
@@ -35,15 +37,16 @@ impl SlotId {
     }
 }
 
-/// Content with its settings.
+/// Content with its settings. Each area has one, and so has each page.
 pub struct Slot {
     configured: Settings,
     settings: Settings,
-    /// With the time when it was written.
-    content: Option<(Content, Instant)>,
-    /// When its timeout began.
-    renewed: Instant,
-    /// Its content as the last turn rendered it.
+    content: Option<Content>,
+    /// When the content was written.
+    written: Instant,
+    /// When the timeout began to count.
+    timeout_began: Instant,
+    /// The content as the last turn arranged it.
     kept: RefCell<Option<KeptArrangement>>,
 }
 
@@ -53,7 +56,8 @@ impl Slot {
             configured: configured.clone(),
             settings: configured.clone(),
             content: None,
-            renewed: now,
+            written: now,
+            timeout_began: now,
             kept: RefCell::new(None),
         }
     }
@@ -78,70 +82,40 @@ impl Slot {
         &self,
         setting: &Setting,
         value: &str,
-        fit: &Capabilities,
+        area: &Capabilities,
     ) -> Result<Settings, Refusal> {
         let mut settings = self.settings.clone();
-        setting.store(value, fit, &self.configured, &mut settings)?;
+        setting.store(value, area, &self.configured, &mut settings)?;
         Ok(settings)
     }
 
     /// What was last written, until that times out or another writer draws over it.
     pub fn content(&self) -> Option<&Content> {
-        self.content.as_ref().map(|(content, _)| content)
+        self.content.as_ref()
     }
 
-    /// Its content, unless that is a cleared line.
-    pub fn non_empty_content(&self) -> Option<&Content> {
-        self.content().filter(|content| !content.is_empty())
+    /// Whether it has no content, or only the empty line that clears.
+    pub fn is_empty(&self) -> bool {
+        self.content().is_none_or(Content::is_empty)
     }
 
-    /// A player at the beginning of its content, if it has any.
-    pub fn play(&self, at: Context) -> Option<Player> {
-        let content = self.content()?;
-        let message = content.message(&at.clocks.wall, at.now);
-        let arrangement = self.arrangement(content, &message, at.screen);
-        Some(Player::with_arrangement(
-            content.clone(),
-            message,
-            arrangement,
-            &self.settings,
-            Passes::Endless,
-            at,
-        ))
+    /// Whether it has content that is younger than `hold_ms`.
+    pub fn is_content_recent(&self, now: Instant) -> bool {
+        !self.is_empty() && now < self.written + self.settings.hold()
     }
 
-    /// Renders `content`, unless the last turn has left the same.
-    fn arrangement(
-        &self,
-        content: &Content,
-        message: &Option<Arc<str>>,
-        screen: &Screen,
-    ) -> Arc<Arrangement> {
-        if let Some(kept) = self.kept.borrow().as_ref().filter(|kept| kept.message == *message) {
-            return kept.arrangement.clone();
-        }
-        self.kept.take();
-        let arrangement = Arc::new(content.arrangement(message.as_deref(), screen, &self.settings));
-        self.kept.replace(KeptArrangement::new(
-            message.clone(),
-            arrangement.clone(),
-            &screen.kept_bytes,
-        ));
-        arrangement
-    }
-
+    /// The memory that its content takes.
     pub fn bytes(&self) -> usize {
         self.content().map_or(0, Content::bytes)
     }
 
-    /// Takes `content`, and says whether what this replaces was younger than `hold_ms`.
-    pub fn write(&mut self, content: Content, now: Instant) -> bool {
-        self.renewed = now;
+    pub fn write(&mut self, content: Content, now: Instant) {
         if self.content() != Some(&content) {
             self.kept.take();
         }
-        let old = self.content.replace((content, now));
-        old.is_some_and(|(old, written)| !old.is_empty() && now < written + self.settings.hold())
+        self.content = Some(content);
+        self.written = now;
+        self.timeout_began = now;
     }
 
     pub fn clear(&mut self) {
@@ -149,16 +123,45 @@ impl Slot {
         self.kept.take();
     }
 
+    /// A player at the beginning of its content, if it has any.
+    pub fn play(&self, at: Context) -> Option<Player> {
+        let content = self.content.clone()?;
+        let message = content.message(&at.clocks.wall, at.now);
+        let arrangement = self.arrangement(&content, &message, at.screen);
+        let settings = &self.settings;
+        Some(Player::start_arranged(content, message, arrangement, settings, Passes::Endless, at))
+    }
+
+    /// Arranges `content`, unless the last turn has done that for the same `message`.
+    fn arrangement(
+        &self,
+        content: &Content,
+        message: &Option<Arc<str>>,
+        screen: &Screen,
+    ) -> Arc<Arrangement> {
+        let mut kept = self.kept.borrow_mut();
+        if let Some(kept) = kept.as_ref().filter(|kept| kept.message == *message) {
+            return kept.arrangement.clone();
+        }
+        // The old one goes first, to make room.
+        *kept = None;
+        let arrangement = Arc::new(arrange(content, message.as_deref(), screen, &self.settings));
+        *kept = KeptArrangement::new(message.clone(), arrangement.clone(), &screen.kept_bytes);
+        arrangement
+    }
+
     /// Lets the timeout count from `now`.
-    pub fn renew(&mut self, now: Instant) {
-        self.renewed = now;
+    pub fn restart_timeout(&mut self, now: Instant) {
+        self.timeout_began = now;
     }
 
     /// When its content times out.
     pub fn expires(&self) -> Option<Instant> {
-        let timeout = self.settings.timeout_ms;
-        (timeout > 0 && self.content()?.can_time_out())
-            .then(|| self.renewed + milliseconds(timeout))
+        let timeout = milliseconds(self.settings.timeout_ms);
+        if timeout.is_zero() || !self.content()?.can_time_out() {
+            return None;
+        }
+        Some(self.timeout_began + timeout)
     }
 
     pub fn has_expired(&self, now: Instant) -> bool {

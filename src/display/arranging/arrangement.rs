@@ -1,73 +1,90 @@
-//! Rendered content, and the part of it that its area shows.
+//! Content as pixels in their places, and the part of it that is in view.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use crate::bitmap::Bitmap;
+use crate::bitmap::{Bitmap, Size};
+use crate::display::settings::scale::Factor;
 use crate::render::CharacterBox;
 
 /// The way in which content that is too long moves.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
-    #[default]
     Left,
     Right,
     Up,
 }
 
-/// A picture or a row of text.
-#[derive(Clone)]
-pub struct Strip {
-    /// Before they are enlarged.
-    pub pixels: Arc<Bitmap>,
-    /// Where it is in the window, before anything moves.
-    pub left: isize,
-    pub top: isize,
-    /// A row that fits stays where it is while a longer one scrolls.
-    pub moves: bool,
+/// A place in the window, or a distance. It may lie outside.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Point {
+    pub x: isize,
+    pub y: isize,
 }
 
-/// Strips of pixels behind a window of the area's size.
+/// A picture, or a row of text.
+#[derive(Clone)]
+pub struct Strip {
+    /// Its pixels before they are enlarged.
+    pub pixels: Arc<Bitmap>,
+    /// Its top left corner before any scrolling.
+    pub corner: Point,
+    /// A row that fits stays where it is while a longer one scrolls.
+    pub scrolls: bool,
+}
+
+/// Where one character is before any scrolling.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct PlacedCharacter {
+    pub place: CharacterBox,
+    /// Whether its strip scrolls.
+    pub scrolls: bool,
+}
+
+/// Strips of pixels behind a window. Strips that are too long for the window scroll past it.
 #[derive(Clone)]
 pub struct Arrangement {
     pub strips: Vec<Strip>,
-    /// Width and height.
-    pub window: (usize, usize),
-    /// The size of one of the strips' pixels.
-    pub scale: (usize, usize),
+    pub window: Size,
+    /// How many LEDs one pixel of a strip takes.
+    pub factor: Factor,
     pub direction: Direction,
-    /// Of the strips that move, along that direction.
+    /// The length of what scrolls, in LEDs along that direction.
     pub length: usize,
-    /// The places of characters that may have to roll, and whether they move.
-    pub cells: Vec<(CharacterBox, bool)>,
+    /// Filled in only where characters that change have to roll.
+    pub characters: Vec<PlacedCharacter>,
 }
 
 impl Arrangement {
-    /// One strip with its top left corner at `(left, top)`.
-    pub fn single(
-        pixels: Arc<Bitmap>,
-        window: (usize, usize),
-        (left, top): (isize, isize),
-        scale: (usize, usize),
-    ) -> Self {
-        let length = pixels.width() * scale.0;
-        let strips = vec![Strip { pixels, left, top, moves: true }];
-        Self { strips, window, scale, direction: Direction::Left, length, cells: Vec::new() }
+    /// One strip, which scrolls to the left if it is too wide.
+    pub fn single(pixels: Arc<Bitmap>, window: Size, corner: Point, factor: Factor) -> Self {
+        Self {
+            length: pixels.width() * factor.across,
+            strips: vec![Strip { pixels, corner, scrolls: true }],
+            window,
+            factor,
+            direction: Direction::Left,
+            characters: Vec::new(),
+        }
     }
 
-    pub fn top_left(pixels: Arc<Bitmap>, window: (usize, usize)) -> Self {
-        Self::single(pixels, window, (0, 0), (1, 1))
+    /// One strip at the top left, not enlarged.
+    pub fn top_left(pixels: Arc<Bitmap>, window: Size) -> Self {
+        Self::single(pixels, window, Point::default(), Factor::ONE)
     }
 
     /// The memory that it takes.
     pub fn bytes(&self) -> usize {
         let pixels: usize = self.strips.iter().map(|strip| strip.pixels.bytes().len()).sum();
         let strips = self.strips.len() * (size_of::<Strip>() + size_of::<Bitmap>());
-        pixels + strips + size_of_val(self.cells.as_slice())
+        pixels + strips + size_of_val(self.characters.as_slice())
     }
 
     fn window_length(&self) -> usize {
-        if self.direction == Direction::Up { self.window.1 } else { self.window.0 }
+        match self.direction {
+            Direction::Left | Direction::Right => self.window.width,
+            Direction::Up => self.window.height,
+        }
     }
 
     /// How many steps it takes to bring the end into view; 0 if all fits.
@@ -75,7 +92,8 @@ impl Arrangement {
         self.length.saturating_sub(self.window_length())
     }
 
-    /// The dark behind a strip that loops. It is half the area, so that the display is never dark.
+    /// The dark space between the end of a loop and its beginning. It is only half the window, so
+    /// that the display is never dark all over.
     pub fn gap(&self) -> usize {
         self.window_length().div_ceil(2)
     }
@@ -89,60 +107,84 @@ impl Arrangement {
         self.strips.iter().all(|strip| strip.pixels.is_blank())
     }
 
-    /// How far something has been carried after `offset` steps. In a loop it is also coming round again.
-    fn shifts(&self, moves: bool, offset: usize) -> impl Iterator<Item = (isize, isize)> {
-        let steps = if moves { offset as isize } else { 0 };
-        let again = (moves && offset > self.overhang()).then(|| steps - self.lap() as isize);
-        [steps].into_iter().chain(again).map(|steps| match self.direction {
-            Direction::Left => (-steps, 0),
-            Direction::Right => (steps, 0),
-            Direction::Up => (0, -steps),
-        })
+    /// Where something that began at `start` is after `offset` steps. Near the end of a loop it has
+    /// a second place, where it comes in again.
+    fn places(&self, start: Point, scrolls: bool, offset: usize) -> impl Iterator<Item = Point> {
+        let steps = if scrolls { offset as isize } else { 0 };
+        let first = self.moved(start, steps);
+        let comes_round = scrolls && offset > self.overhang();
+        let second = comes_round.then(|| self.moved(start, steps - self.lap() as isize));
+        std::iter::once(first).chain(second)
     }
 
-    fn is_in_view(&self, (x, y): (isize, isize), (width, height): (usize, usize)) -> bool {
-        (1 - width as isize..self.window.0 as isize).contains(&x)
-            && (1 - height as isize..self.window.1 as isize).contains(&y)
+    fn moved(&self, Point { x, y }: Point, steps: isize) -> Point {
+        match self.direction {
+            Direction::Left => Point { x: x - steps, y },
+            Direction::Right => Point { x: x + steps, y },
+            Direction::Up => Point { x, y: y - steps },
+        }
     }
 
-    /// Where those of `cells` are that the window shows after `offset` steps.
-    pub fn in_view(&self, cells: &[(CharacterBox, bool)], offset: usize) -> Vec<CharacterBox> {
-        let moved = cells.iter().flat_map(|&(cell, moves)| {
-            self.shifts(moves, offset).map(move |(x, y)| CharacterBox {
-                x: cell.x + x,
-                y: cell.y + y,
-                ..cell
-            })
-        });
-        moved.filter(|cell| self.is_in_view((cell.x, cell.y), (cell.width, cell.height))).collect()
+    /// Whether the window shows any part of this rectangle.
+    fn is_in_view(&self, corner: Point, size: Size) -> bool {
+        let right = corner.x + size.width as isize;
+        let bottom = corner.y + size.height as isize;
+        let is_within_width = right > 0 && corner.x < self.window.width as isize;
+        let is_within_height = bottom > 0 && corner.y < self.window.height as isize;
+        is_within_width && is_within_height
+    }
+
+    /// Those of `characters` that the window shows after `offset` steps, where they then are.
+    pub fn in_view(&self, characters: &[PlacedCharacter], offset: usize) -> Vec<CharacterBox> {
+        let mut visible = Vec::new();
+        for &PlacedCharacter { place, scrolls } in characters {
+            let size = Size { width: place.width, height: place.height };
+            for corner in self.places(Point { x: place.x, y: place.y }, scrolls, offset) {
+                if self.is_in_view(corner, size) {
+                    visible.push(CharacterBox { x: corner.x, y: corner.y, ..place });
+                }
+            }
+        }
+        visible
     }
 
     /// What the window shows after `offset` steps.
     pub fn frame(&self, offset: usize) -> Cow<'_, Bitmap> {
-        if let [Strip { pixels, left: 0, top: 0, .. }] = &self.strips[..] {
-            if (pixels.width(), pixels.height()) == self.window && self.scale == (1, 1) {
-                return Cow::Borrowed(pixels);
-            }
+        if let Some(pixels) = self.exact_fit() {
+            return Cow::Borrowed(pixels);
         }
-        let mut frame = Bitmap::new(self.window.0, self.window.1);
+        let mut frame = Bitmap::new(self.window.width, self.window.height);
         for strip in &self.strips {
-            for (x, y) in self.shifts(strip.moves, offset) {
-                self.draw(&mut frame, &strip.pixels, (strip.left + x, strip.top + y));
+            for corner in self.places(strip.corner, strip.scrolls, offset) {
+                self.draw(&mut frame, &strip.pixels, corner);
             }
         }
         Cow::Owned(frame)
     }
 
-    /// Enlarges only what is in view, since a long strip would take too much memory.
-    fn draw(&self, frame: &mut Bitmap, pixels: &Bitmap, (left, top): (isize, isize)) {
-        let (across, down) = self.scale;
-        if self.scale == (1, 1) {
-            frame.draw(pixels, left, top);
-        } else if self.is_in_view((left, top), (pixels.width() * across, pixels.height() * down)) {
-            let skipped = (-left).max(0) / across as isize;
-            let columns = pixels.width().min(self.window.0 / across + 2);
-            let visible = pixels.placed(columns, pixels.height(), -skipped, 0);
-            frame.draw(&visible.enlarged(self.scale), left + skipped * across as isize, top);
+    /// Its only strip, if that fills the window exactly. A stream of frames then needs no copying.
+    fn exact_fit(&self) -> Option<&Bitmap> {
+        let [strip] = self.strips.as_slice() else { return None };
+        let size = Size { width: strip.pixels.width(), height: strip.pixels.height() };
+        let is_in_place = strip.corner == Point::default() && self.factor == Factor::ONE;
+        (is_in_place && size == self.window).then_some(&strip.pixels)
+    }
+
+    fn draw(&self, frame: &mut Bitmap, pixels: &Bitmap, corner: Point) {
+        if self.factor == Factor::ONE {
+            frame.draw(pixels, corner.x, corner.y);
+            return;
         }
+        let Factor { across, down } = self.factor;
+        let size = Size { width: pixels.width() * across, height: pixels.height() * down };
+        if !self.is_in_view(corner, size) {
+            return;
+        }
+        // Only the columns in view are enlarged, since a long strip would take too much memory.
+        let skipped = (-corner.x).max(0) / across as isize;
+        let columns = pixels.width().min(self.window.width / across + 2);
+        let visible = pixels.placed(columns, pixels.height(), -skipped, 0);
+        let left = corner.x + skipped * across as isize;
+        frame.draw(&visible.enlarged((across, down)), left, corner.y);
     }
 }

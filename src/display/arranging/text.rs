@@ -1,9 +1,13 @@
-//! Arranges a message in its area: its rows, their size and place, and the way they scroll.
+//! Arranges a message: its rows, their size and place, and the way they scroll.
 
-use super::arrangement::{Arrangement, Direction, Strip};
+use std::sync::Arc;
+
+use super::arrangement::{Arrangement, Direction, PlacedCharacter, Point, Strip};
+use crate::bitmap::Size;
 use crate::display::screen::Screen;
-use crate::display::settings::scale::Scale;
-use crate::display::settings::{Settings, TransitionKind};
+use crate::display::settings::Settings;
+use crate::display::settings::choices::TransitionKind;
+use crate::display::settings::scale::{Factor, Scale};
 use crate::render::font::Face;
 use crate::render::{self, CharacterBox, Medium, Row, Text};
 
@@ -13,134 +17,181 @@ thread_local! {
     pub static TYPESET_COUNT: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
 }
 
-/// The arrangement of `message` on `screen`.
-pub fn typeset(message: &str, screen: &Screen, settings: &Settings) -> Arrangement {
+pub fn arrange(message: &str, screen: &Screen, settings: &Settings) -> Arrangement {
     #[cfg(test)]
     TYPESET_COUNT.set(TYPESET_COUNT.get() + 1);
-    let window = (screen.grid.width(), screen.grid.height());
+    let window = screen.grid.size();
     match screen.medium {
         Medium::Matrix => {
-            let face = Face::new(&settings.font, &screen.extras, window.1);
+            let face = Face::new(&settings.font, &screen.extras, window.height);
             let text = Text::new(message, face);
-            let setter = Setter { face: text.face(), text, window, settings };
-            setter.arrange(match settings.scale {
-                Scale::Auto => setter.largest_scale(),
-                Scale::Fixed(across, down) => {
-                    Scale::reduced((across, down), window.1 / face.font.digit_height())
-                }
-            })
+            let typesetter = Typesetter { face: text.face(), text, window, settings };
+            typesetter.arrange(typesetter.factor())
         }
         Medium::Segments(alphabet) => {
-            let strip = render::segment_text(message, alphabet, window.0);
-            let left = settings.align.left(strip.width(), window.0);
-            Arrangement::single(strip.into(), window, (left, 0), (1, 1))
+            let strip = render::segment_text(message, alphabet, window.width);
+            let corner = Point { x: settings.align.left(strip.width(), window.width), y: 0 };
+            Arrangement::single(strip.into(), window, corner, Factor::ONE)
         }
-        Medium::Line => Arrangement::top_left(Default::default(), window),
+        // A bargraph takes only the empty line that clears it.
+        Medium::Line => Arrangement::top_left(Arc::default(), window),
     }
 }
 
-struct Setter<'a> {
+/// A message on its way onto a matrix.
+struct Typesetter<'a> {
     text: Text<'a>,
     face: Face<'a>,
-    window: (usize, usize),
+    window: Size,
     settings: &'a Settings,
 }
 
-impl Setter<'_> {
+impl Typesetter<'_> {
+    /// How much the message is enlarged.
+    fn factor(&self) -> Factor {
+        match self.settings.scale {
+            Scale::Auto => self.largest_factor(),
+            Scale::Fixed(factor) => {
+                factor.reduced_to(self.window.height / self.face.font.digit_height())
+            }
+        }
+    }
+
+    /// The largest factor at which all of the message is in view. A pixel may be up to twice as
+    /// tall as it is wide, so that digits fill a display of two rows of blocks.
+    fn largest_factor(&self) -> Factor {
+        let mut largest = Factor::ONE;
+        for across in 1..=Factor::MOST {
+            let rows = self.rows(across, self.settings.wrap);
+            if self.is_any_too_wide(&rows, across) {
+                break;
+            }
+            let mut downs = across..=Factor::MOST.min(2 * across);
+            let Some(down) = downs.rfind(|&down| self.fits_in_height(&rows, down)) else { break };
+            if across * down >= largest.across * largest.down {
+                largest = Factor { across, down };
+            }
+        }
+        largest
+    }
+
     fn rows(&self, across: usize, wrap: bool) -> Vec<Row> {
-        self.text.rows(wrap.then_some(self.window.0 / across))
+        let limit = wrap.then_some(self.window.width / across);
+        self.text.rows(limit)
     }
 
     fn is_too_wide(&self, row: &Row, across: usize) -> bool {
-        row.pixels.width() * across > self.window.0
+        row.pixels.width() * across > self.window.width
     }
 
-    /// Where the top of the first of `count` rows goes; `None` if they have to scroll upwards.
-    /// That never depends on what they say. Of rows that nearly fit, accents and descenders are cut.
-    fn top(&self, count: usize, down: usize) -> Option<isize> {
-        let (room, down, spans) = (self.window.1 as isize, down as isize, self.face.font.spans());
+    fn is_any_too_wide(&self, rows: &[Row], across: usize) -> bool {
+        rows.iter().any(|row| self.is_too_wide(row, across))
+    }
+
+    /// Whether no lit pixel of `rows` is above or below the window.
+    fn fits_in_height(&self, rows: &[Row], down: usize) -> bool {
+        let Some(top) = self.top_of_text(rows.len(), down) else { return false };
+        for (index, row) in rows.iter().enumerate() {
+            let Some(ink) = row.pixels.inked_rows() else { continue };
+            let row_top = self.top_of_row(top, index, down);
+            let ink_top = row_top + (ink.start * down) as isize;
+            let ink_bottom = row_top + (ink.end * down) as isize;
+            if ink_top < 0 || ink_bottom > self.window.height as isize {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Where the first of `count` rows begins; `None` if they are too tall, and scroll upwards.
+    ///
+    /// This goes by the font and never by the message, so text does not jump when it changes. The
+    /// font has several spans, from its whole height down to its capitals alone. The first that fits
+    /// is centred, so rows that nearly fit lose only accents and descenders.
+    fn top_of_text(&self, count: usize, down: usize) -> Option<isize> {
+        let room = self.window.height as isize;
+        let down = down as isize;
         let later_rows = ((count - 1) * self.face.pitch()) as isize;
+        let spans = self.face.font.spans();
         let fitting = spans.iter().find(|span| (span.len() as isize + later_rows) * down <= room);
-        let span = fitting.or(spans.last().filter(|_| count == 1))?;
+        let span = match fitting {
+            Some(span) => span,
+            // One row alone is cut rather than scrolled.
+            None if count == 1 => spans.last()?,
+            None => return None,
+        };
         let centred = (room - (span.start + span.end + later_rows) * down).div_euclid(2);
+        // No row of LEDs stays empty on one side while the font is cut on the other.
         let spare = room - (spans[0].end + later_rows) * down;
         Some(centred.clamp(spare.min(0), spare.max(0)))
     }
 
-    /// The top of the pixels of row `index`, if the first row is at `top`.
-    fn row_top(&self, top: isize, index: usize, down: usize) -> isize {
-        top + ((index * self.face.pitch()) as isize - self.face.band().0 as isize) * down as isize
+    /// Where the pixels of row `index` begin, if the text begins at `top`.
+    fn top_of_row(&self, top: isize, index: usize, down: usize) -> isize {
+        let below_first = (index * self.face.pitch()) as isize;
+        top + (below_first - self.headroom() as isize) * down as isize
     }
 
-    /// Whether every pixel of `rows` is in view at this height.
-    fn is_whole(&self, rows: &[Row], down: usize) -> bool {
-        let Some(top) = self.top(rows.len(), down) else { return false };
-        rows.iter().enumerate().all(|(index, row)| {
-            let at = |y: usize| self.row_top(top, index, down) + (y * down) as isize;
-            row.pixels
-                .inked_rows()
-                .is_none_or(|ink| at(ink.start) >= 0 && at(ink.end) <= self.window.1 as isize)
-        })
+    /// The pixels that a row has above the font's top, for taller glyphs from other fonts.
+    fn headroom(&self) -> usize {
+        let (above, _height) = self.face.band();
+        above
     }
 
-    /// A pixel may be up to twice as tall as wide, so that digits fill a display of two rows.
-    fn largest_scale(&self) -> (usize, usize) {
-        let fitting = (1..=Scale::MOST).map_while(|across| {
-            let rows = self.rows(across, self.settings.wrap);
-            let fits = !rows.iter().any(|row| self.is_too_wide(row, across));
-            let down = (across..=Scale::MOST.min(2 * across))
-                .rfind(|&down| fits && self.is_whole(&rows, down));
-            Some((across, down?))
-        });
-        fitting.max_by_key(|(across, down)| across * down).unwrap_or((1, 1))
-    }
-
-    fn arrange(&self, scale @ (across, down): (usize, usize)) -> Arrangement {
-        let mut rows = self.rows(across, self.settings.wrap);
-        let top = self.top(rows.len(), down);
+    fn arrange(&self, factor: Factor) -> Arrangement {
+        let mut rows = self.rows(factor.across, self.settings.wrap);
+        let top = self.top_of_text(rows.len(), factor.down);
         // Rows that scroll upwards cannot also scroll sideways, and nothing may stay unseen.
-        if top.is_none() && rows.iter().any(|row| self.is_too_wide(row, across)) {
-            rows = self.rows(across, true);
+        if top.is_none() && self.is_any_too_wide(&rows, factor.across) {
+            rows = self.rows(factor.across, true);
         }
-        let widest = rows.iter().max_by_key(|row| row.pixels.width());
-        let (direction, length) = match (top, widest) {
-            (Some(_), Some(row)) if row.right_to_left => {
-                (Direction::Right, row.pixels.width() * across)
-            }
-            (Some(_), Some(row)) => (Direction::Left, row.pixels.width() * across),
-            _ => (Direction::Up, rows.len() * self.face.pitch() * down),
-        };
         let mut arrangement = Arrangement {
             strips: Vec::new(),
             window: self.window,
-            scale,
-            direction,
-            length,
-            cells: Vec::new(),
+            factor,
+            direction: Direction::Up,
+            length: rows.len() * self.face.pitch() * factor.down,
+            characters: Vec::new(),
         };
+        let widest = rows.iter().max_by_key(|row| row.pixels.width());
+        if let (Some(_), Some(widest)) = (top, widest) {
+            arrangement.length = widest.pixels.width() * factor.across;
+            arrangement.direction =
+                if widest.right_to_left { Direction::Right } else { Direction::Left };
+        }
         for (index, row) in rows.into_iter().enumerate() {
-            let (width, too_wide) = (row.pixels.width() * across, self.is_too_wide(&row, across));
-            let left = match direction {
-                Direction::Right if too_wide => self.window.0 as isize - width as isize,
-                _ => self.settings.align.left(width, self.window.0),
-            };
-            let (top, moves) = (
-                self.row_top(top.unwrap_or(0), index, down),
-                too_wide || direction == Direction::Up,
-            );
-            if self.settings.transition == TransitionKind::Up {
-                let y = top + (self.face.band().0 * down) as isize;
-                let place = |cell: CharacterBox| CharacterBox {
-                    x: left + cell.x * across as isize,
-                    y,
-                    width: cell.width * across,
-                    height: cell.height * down,
-                    ..cell
-                };
-                arrangement.cells.extend(row.cells.into_iter().map(|cell| (place(cell), moves)));
-            }
-            arrangement.strips.push(Strip { pixels: row.pixels.into(), left, top, moves });
+            let row_top = self.top_of_row(top.unwrap_or(0), index, factor.down);
+            self.add_row(&mut arrangement, row, row_top);
         }
         arrangement
+    }
+
+    fn add_row(&self, arrangement: &mut Arrangement, row: Row, top: isize) {
+        let Factor { across, down } = arrangement.factor;
+        let width = row.pixels.width() * across;
+        let is_too_wide = self.is_too_wide(&row, across);
+        let left = if is_too_wide && arrangement.direction == Direction::Right {
+            // It is read from the right, so that end is in view first.
+            self.window.width as isize - width as isize
+        } else {
+            self.settings.align.left(width, self.window.width)
+        };
+        let scrolls = is_too_wide || arrangement.direction == Direction::Up;
+
+        // Only this transition rolls single characters.
+        if self.settings.transition == TransitionKind::Up {
+            for unplaced in row.cells {
+                let place = CharacterBox {
+                    character: unplaced.character,
+                    x: left + unplaced.x * across as isize,
+                    y: top + (self.headroom() * down) as isize,
+                    width: unplaced.width * across,
+                    height: unplaced.height * down,
+                };
+                arrangement.characters.push(PlacedCharacter { place, scrolls });
+            }
+        }
+        let corner = Point { x: left, y: top };
+        arrangement.strips.push(Strip { pixels: row.pixels.into(), corner, scrolls });
     }
 }

@@ -1,153 +1,156 @@
-//! Making and removing pages, and choosing among them, across the whole display.
+//! Ends and begins turns, in all areas of a display.
 
 use std::time::Instant;
 
-use super::list::{Own, Page, Pages};
+use super::turn::{End, Turn};
 use crate::display::Display;
 use crate::display::playing::context::Context;
-use crate::display::slot::{PageId, Slot, SlotId};
+use crate::display::slot::PageId;
 use crate::refusal::{Quoted, Refusal};
-use crate::syntax::{name, value};
-
-/// The most pages of a display.
-pub const MAX_PAGES: usize = 256;
+use crate::syntax::value;
 
 /// What a write to `page` asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TurnRequest {
-    /// The turn of a page, or of the area's own content.
+    /// The turn of a page, or with `None` of the area's own content.
     Of(Option<PageId>),
     /// The turn that would follow.
     Next,
 }
 
 impl Display {
-    /// Makes an empty page with its configured settings, which by default are those of `area`.
-    pub fn add_page(&mut self, area: usize, name: &str, now: Instant) -> Result<SlotId, Refusal> {
-        name::check_page(name)?;
-        if self.areas[area].pages.named(name).is_some() {
-            return Err(Refusal::new(libc::EEXIST, format!("the page {} exists", Quoted(name))));
-        } else if self.areas.iter().map(|area| area.pages.all().len()).sum::<usize>() >= MAX_PAGES {
-            let cause =
-                format!("the display has {MAX_PAGES} pages, which is the limit; remove one first");
-            return Err(Refusal::new(libc::ENOSPC, cause));
-        }
-        Ok(self.insert_page(area, name, None, now))
-    }
-
-    /// Makes an empty page with no checks, under the `id` that it had before or a new one.
-    pub fn insert_page(
-        &mut self,
-        area: usize,
-        name: &str,
-        id: Option<PageId>,
-        now: Instant,
-    ) -> SlotId {
-        let id = id.unwrap_or(PageId(self.last_page.0 + 1));
-        self.retire_page_ids(id);
-        let slot = Slot::new(&self.layout.page_preset(area, name).settings, now);
-        self.areas[area].pages.add(Page { id, name: name.into(), slot });
-        SlotId { area, page: Some(id) }
-    }
-
-    /// The highest id that a page has had.
-    pub fn last_page_id(&self) -> PageId {
-        self.last_page
-    }
-
-    /// Gives no new page an id up to `last`.
-    pub fn retire_page_ids(&mut self, last: PageId) {
-        self.last_page = self.last_page.max(last);
-    }
-
-    /// Removes a page, showing or not.
-    pub fn remove_page(&mut self, id: SlotId) {
-        id.page.into_iter().for_each(|page| self.areas[id.area].pages.remove(page));
-    }
-
     /// Reads a value of the file `page`.
     pub fn turn_request(&self, area: usize, text: &str) -> Result<TurnRequest, Refusal> {
-        match self.areas[area].pages.named(text) {
-            Some(page) if page.slot.non_empty_content().is_some() => {
-                Ok(TurnRequest::Of(Some(page.id)))
+        if let Some(page) = self.areas[area].pages.named(text) {
+            if page.slot.is_empty() {
+                let cause = format!("the page {} is empty; write its content first", Quoted(text));
+                return Err(Refusal::invalid(cause));
             }
-            Some(_) => Err(Refusal::invalid(format!(
-                "the page {} is empty; write its content first",
-                Quoted(text)
-            ))),
-            None if text == "." => Ok(TurnRequest::Of(None)),
-            None if text.eq_ignore_ascii_case("next") => Ok(TurnRequest::Next),
-            None => Err(value::refuse(
-                text,
-                "the name of a directory in pages, next, or . for the area's own content",
-            )),
+            Ok(TurnRequest::Of(Some(page.id)))
+        } else if text == "." {
+            Ok(TurnRequest::Of(None))
+        } else if text.eq_ignore_ascii_case("next") {
+            Ok(TurnRequest::Next)
+        } else {
+            let accepted =
+                "the name of a directory in pages, next, or . for the area's own content";
+            Err(value::refuse(text, accepted))
         }
     }
 
-    /// Starts a turn in `area`.
-    pub fn begin_turn(&mut self, area: usize, request: TurnRequest, now: Instant) {
-        let begin = |pages: &mut Pages, own: Own, at: Context| match request {
-            TurnRequest::Of(page) => pages.begin(page, own, at),
-            TurnRequest::Next => pages.begin(pages.following(own), own, at),
-        };
-        let is_lit = self.is_lit(area);
-        self.areas[area].edit_turn(begin, is_lit, &self.clocks, now);
-    }
-
-    /// Whether `area` has anything to show besides its pages. For a panel, its zones count.
-    fn is_lit(&self, area: usize) -> bool {
-        let panels = self.layout.panels.len();
-        let zones = if area < panels { &self.areas[panels..] } else { &[] };
-        let mut zones = zones.iter().filter(|zone| zone.panel == area);
-        self.areas[area].is_lit(&self.chain)
-            || zones.any(|zone| {
-                zone.is_lit(&self.chain) || zone.pages.have_content() || zone.queue.pending() > 0
-            })
-    }
-
-    /// Chooses what `area` shows. Its panel must have chosen first.
-    pub fn settle(&mut self, index: usize, now: Instant) {
-        let area = &self.areas[index];
-        if area.pages.turn.is_some() || area.pages.have_content() {
-            let under_panel = area.panel != index && self.areas[area.panel].is_covered();
-            let (covered, was_held) =
-                (under_panel || area.queue.pending() > 0, area.pages.is_held());
-            let (is_lit, area) = (self.is_lit(index), &mut self.areas[index]);
-            area.edit_turn(
-                |pages, own, at| pages.settle(own, covered, at),
-                is_lit,
-                &self.clocks,
-                now,
-            );
-            self.changed |= area.pages.is_held() != was_held;
-        }
-        self.areas[index].update_front(now);
-    }
-
-    /// Plans the end of the turn in `area`. A panel's own turn starts its zones from their
-    /// beginnings and waits for their ends, so the zones must have settled first.
-    pub fn time_turn(&mut self, index: usize, now: Instant) {
-        let area = &self.areas[index];
-        let Some(turn) = &area.pages.turn else { return };
-        let was_held = area.pages.is_held();
-        let mut seen = area.content_end();
-        if turn.page.is_none() {
-            let is_beginning = area.pages.is_own_turn_beginning();
-            let arrives = now + area.own.settings().transition_time();
-            let zones = &mut self.areas[self.layout.panels.len()..];
-            for zone in zones.iter_mut().filter(|zone| zone.panel == index) {
-                if is_beginning {
-                    zone.rewind(arrives, &mut self.chain, &self.clocks, now);
-                }
-                seen = seen.max(zone.front_end());
-            }
-        }
-        let is_lit = self.is_lit(index);
+    /// Starts a turn in the area with this `index`.
+    pub fn begin_turn(&mut self, index: usize, request: TurnRequest, now: Instant) {
+        let is_own_lit = self.is_own_lit(index);
         let area = &mut self.areas[index];
-        let time = |pages: &mut Pages, own: Own, _: Context| {
-            pages.time_turn(own, seen.unwrap_or(now), now)
+        let id = match request {
+            TurnRequest::Of(id) => id,
+            TurnRequest::Next => area.pages.following(is_own_lit),
         };
-        area.edit_turn(time, is_lit, &self.clocks, now);
-        self.changed |= area.pages.is_held() != was_held;
+        let at = Context { screen: &area.screen, clocks: &self.clocks, now };
+        area.pages.turn = Some(match id.and_then(|id| area.pages.get(id)) {
+            Some(page) => Turn::of_page(page, at),
+            None => Turn::of_own(&area.own, is_own_lit, at),
+        });
+    }
+
+    /// Whether an area has anything to show besides its pages. For a panel, its zones count.
+    fn is_own_lit(&self, index: usize) -> bool {
+        if self.areas[index].is_lit(&self.chain) {
+            return true;
+        }
+        self.layout.zones_of(index).any(|zone| {
+            let zone = &self.areas[zone];
+            zone.is_lit(&self.chain) || zone.pages.have_content() || zone.queue.pending() > 0
+        })
+    }
+
+    /// Brings the turns of all areas up to date.
+    pub fn choose_turns(&mut self, now: Instant) {
+        // Panels come before zones, which have to know whether their panel covers them.
+        for index in 0..self.areas.len() {
+            let was_held = self.areas[index].pages.is_held();
+            self.choose_turn(index, now);
+            self.pause_if_covered(index, now);
+            self.areas[index].update_front(now);
+            self.has_changed_by_itself |= self.areas[index].pages.is_held() != was_held;
+        }
+        // The length of a panel's own turn depends on what its zones have chosen.
+        for index in 0..self.areas.len() {
+            let was_held = self.areas[index].pages.is_held();
+            self.plan_end_of_turn(index, now);
+            self.has_changed_by_itself |= self.areas[index].pages.is_held() != was_held;
+        }
+    }
+
+    /// Ends a turn that is over or has nothing to show, and begins the next.
+    fn choose_turn(&mut self, index: usize, now: Instant) {
+        if !self.areas[index].pages.have_content() {
+            self.areas[index].pages.turn = None;
+            return;
+        }
+        let is_own_lit = self.is_own_lit(index);
+        let pages = &mut self.areas[index].pages;
+        let following = pages.following(is_own_lit);
+        let page_has_content = pages.showing().is_some_and(|page| !page.slot.is_empty());
+        let turn = pages.turn.get_or_insert_with(Turn::in_place);
+        let has_content = match turn.page {
+            Some(_) => page_has_content,
+            None => is_own_lit || turn.may_be_dark,
+        };
+        if has_content && !turn.is_over(now) {
+            return;
+        }
+        if has_content && following == turn.page {
+            // Nothing else has content any more, so it goes on undisturbed.
+            turn.end = End::Open;
+        } else {
+            self.begin_turn(index, TurnRequest::Of(following), now);
+        }
+    }
+
+    /// Stops the time of a turn while a queued line is in front of it, or a page of its panel.
+    fn pause_if_covered(&mut self, index: usize, now: Instant) {
+        let panel = self.areas[index].panel;
+        let is_under_panel = panel != index && self.areas[panel].is_covered();
+        let area = &mut self.areas[index];
+        let Some(turn) = &mut area.pages.turn else { return };
+        if is_under_panel || area.queue.pending() > 0 {
+            turn.pause(now);
+        } else {
+            turn.resume(Context { screen: &area.screen, clocks: &self.clocks, now });
+        }
+    }
+
+    /// Gives a turn its end as soon as other content waits, and again when it has new content.
+    fn plan_end_of_turn(&mut self, index: usize, now: Instant) {
+        let Some(turn) = &self.areas[index].pages.turn else { return };
+        if turn.end != End::Open && !turn.has_new_content {
+            return;
+        }
+        let page = turn.page;
+        let mut seen = self.areas[index].content_end();
+        // A panel's own turn starts its zones from their beginnings, and waits for their ends.
+        if page.is_none() {
+            let is_beginning = turn.is_beginning();
+            let arrives = now + self.areas[index].own.settings().transition_time();
+            for zone in self.layout.zones_of(index) {
+                if is_beginning {
+                    self.areas[zone].rewind(arrives, &mut self.chain, &self.clocks, now);
+                }
+                seen = seen.max(self.areas[zone].front_end());
+            }
+        }
+        let seen = seen.unwrap_or(now);
+
+        let is_own_lit = self.is_own_lit(index);
+        let area = &mut self.areas[index];
+        let is_another_waiting = area.pages.following(is_own_lit) != page;
+        let settings = area.slot(page).unwrap_or(&area.own).settings().clone();
+        let Some(turn) = &mut area.pages.turn else { return };
+        if turn.end == End::Open && is_another_waiting {
+            turn.plan_end(&settings, seen, now);
+        } else if turn.has_new_content {
+            turn.shorten(&settings, seen, now);
+        }
     }
 }

@@ -1,8 +1,9 @@
-//! One turn of a page, or of an area's own content among its pages.
+//! One turn of a page, or of an area's own content among its pages, and how long it lasts.
 
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::list::Page;
 use crate::display::playing::blink_and_invert::BlinkAndInvert;
 use crate::display::playing::context::Context;
 use crate::display::playing::player::Player;
@@ -13,7 +14,7 @@ use crate::ticker::{earliest, milliseconds};
 /// When a turn ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum End {
-    /// Nothing else has content, so it stays. Its time begins when that changes.
+    /// It has no end yet. It gets one as soon as other content waits for its turn.
     Open,
     /// It ends at `planned`. New content may bring that forward, as far as `soonest`.
     At { planned: Instant, soonest: Instant },
@@ -23,21 +24,26 @@ pub enum End {
 
 pub struct Turn {
     /// `None` for the area's own content.
-    pub page: Option<(PageId, Arc<str>)>,
-    /// The registers go on as if there were no pages, so own content too has a player here, which
-    /// starts at the beginning. Without one, the registers show.
+    pub page: Option<PageId>,
+    /// Its place in the order of turns, which is still needed if the page is removed. It is empty
+    /// for the area's own content, which comes first.
+    pub name: Arc<str>,
+    /// Plays the content from its beginning. If there is none, the registers show as they are.
+    ///
+    /// The area's own content gets a second player here. Its first one keeps drawing in the
+    /// registers all the time, and may be anywhere in a scroll when the turn begins.
     pub player: Option<Player>,
-    /// Those of a page. Own content has the area's.
+    /// That of a page. The area's own content has the area's.
     pub blink_and_invert: BlinkAndInvert,
     pub end: End,
-    /// Own content that was asked for although it was dark is not skipped.
+    /// Whether the own content was dark when the turn began. It was asked for, so it is not skipped.
     pub may_be_dark: bool,
     /// Whether it took over content that was showing already, and did not start that again.
-    pub is_in_place: bool,
+    is_in_place: bool,
     /// Whether it has got new content since its end was planned.
     pub has_new_content: bool,
-    /// Since when something has been in front of it.
-    paused: Option<Instant>,
+    /// Since when something has been in front of it. Its time stands still meanwhile.
+    paused_since: Option<Instant>,
 }
 
 impl Turn {
@@ -45,39 +51,45 @@ impl Turn {
     pub fn in_place() -> Self {
         Self {
             page: None,
+            name: Arc::default(),
             player: None,
             blink_and_invert: BlinkAndInvert::default(),
             end: End::Open,
             may_be_dark: false,
             is_in_place: true,
             has_new_content: false,
-            paused: None,
+            paused_since: None,
         }
     }
 
-    /// At the beginning of the content of `slot`.
-    pub fn begin(page: Option<(PageId, Arc<str>)>, slot: &Slot, at: Context) -> Self {
-        let blink_and_invert =
-            page.as_ref().map(|_| BlinkAndInvert::new(slot.settings(), at.now)).unwrap_or_default();
+    /// The turn of an area's `own` content, from its beginning.
+    pub fn of_own(own: &Slot, is_lit: bool, at: Context) -> Self {
+        Self { player: own.play(at), may_be_dark: !is_lit, is_in_place: false, ..Self::in_place() }
+    }
+
+    /// The turn of a page, from its beginning.
+    pub fn of_page(page: &Page, at: Context) -> Self {
         Self {
-            page,
-            player: slot.play(at),
-            blink_and_invert,
+            page: Some(page.id),
+            name: page.name.clone(),
+            player: page.slot.play(at),
+            blink_and_invert: BlinkAndInvert::new(page.slot.settings(), at.now),
             is_in_place: false,
             ..Self::in_place()
         }
     }
 
-    pub fn id(&self) -> Option<PageId> {
-        self.page.as_ref().map(|(id, _)| *id)
+    /// Whether it is just coming into view, and has no end yet.
+    pub fn is_beginning(&self) -> bool {
+        self.end == End::Open && !self.is_in_place && !self.is_paused()
     }
 
-    /// Plans its end, for content that will have been `seen` by then. A turn that is paused cannot
-    /// know that yet, and stays open.
-    pub fn start_timing(&mut self, settings: &Settings, seen: Instant, now: Instant) {
+    /// Plans its end: after `duration_ms`, but not before its content will have been `seen`. A turn
+    /// that is paused cannot know that yet, and stays open.
+    pub fn plan_end(&mut self, settings: &Settings, seen: Instant, now: Instant) {
         if settings.duration_ms == 0 {
             self.end = End::Held;
-        } else if self.paused.is_none() {
+        } else if !self.is_paused() {
             let soonest = now + milliseconds(settings.duration_ms);
             self.end = End::At { planned: seen.max(soonest), soonest };
             self.has_new_content = false;
@@ -85,9 +97,9 @@ impl Turn {
     }
 
     /// Brings its end forward if its new content will have been `seen` sooner. That content still
-    /// gets a moment to be read. The end never moves back, so a busy writer gains nothing.
+    /// gets a moment to be read. The end never gets later, so a busy writer gains nothing.
     pub fn shorten(&mut self, settings: &Settings, seen: Instant, now: Instant) {
-        if self.paused.is_some() {
+        if self.is_paused() {
             return;
         }
         self.has_new_content = false;
@@ -98,51 +110,72 @@ impl Turn {
         }
     }
 
-    pub fn is_paused(&self) -> bool {
-        self.paused.is_some()
+    fn is_paused(&self) -> bool {
+        self.paused_since.is_some()
     }
 
-    pub fn set_paused(&mut self, paused: bool, at: Context) {
-        if paused {
-            self.paused.get_or_insert(at.now);
-        } else if let Some(since) = self.paused.take() {
-            if let End::At { planned, soonest } = &mut self.end {
-                *planned += at.now - since;
-                *soonest += at.now - since;
-            }
-            self.player.iter_mut().for_each(|player| player.resume(since, at));
-            self.blink_and_invert.advance(at.now);
+    pub fn pause(&mut self, now: Instant) {
+        if !self.is_paused() {
+            self.paused_since = Some(now);
         }
     }
 
+    /// Goes on where it was paused, if it was.
+    pub fn resume(&mut self, at: Context) {
+        let Some(since) = self.paused_since.take() else { return };
+        if let End::At { planned, soonest } = &mut self.end {
+            *planned += at.now - since;
+            *soonest += at.now - since;
+        }
+        if let Some(player) = &mut self.player {
+            player.resume(since, at);
+        }
+        self.blink_and_invert.advance(at.now);
+    }
+
+    /// Goes on from where it is, with other settings.
     pub fn restyle(&mut self, settings: &Settings, at: Context) {
-        self.player.iter_mut().for_each(|player| player.restyle(settings, at));
+        if let Some(player) = &mut self.player {
+            player.restyle(settings, at);
+        }
         if self.page.is_some() {
             self.blink_and_invert.restyle(settings, at.now);
         }
     }
 
-    pub fn advance(&mut self, at: Context) {
-        if self.paused.is_none() {
-            self.player.as_mut().map(|player| player.advance(at));
-            self.blink_and_invert.advance(at.now);
+    /// Makes a clock look at the time again.
+    pub fn forget_time(&mut self, now: Instant) {
+        if let Some(player) = &mut self.player {
+            player.forget_time(now);
         }
     }
 
-    fn deadline(&self) -> Option<Instant> {
-        match (self.end, self.paused) {
-            (End::At { planned, .. }, None) => Some(planned),
-            _ => None,
+    pub fn advance(&mut self, at: Context) {
+        if self.is_paused() {
+            return;
+        }
+        if let Some(player) = &mut self.player {
+            player.advance(at);
+        }
+        self.blink_and_invert.advance(at.now);
+    }
+
+    fn planned_end(&self) -> Option<Instant> {
+        match self.end {
+            End::At { planned, .. } => Some(planned),
+            End::Open | End::Held => None,
         }
     }
 
     pub fn is_over(&self, now: Instant) -> bool {
-        self.deadline().is_some_and(|end| end <= now)
+        !self.is_paused() && self.planned_end().is_some_and(|end| end <= now)
     }
 
     pub fn due(&self) -> Option<Instant> {
-        let player = self.player.as_ref().and_then(Player::due);
-        earliest([self.deadline(), player, self.blink_and_invert.due()])
-            .filter(|_| self.paused.is_none())
+        if self.is_paused() {
+            return None;
+        }
+        let next_frame = self.player.as_ref().and_then(Player::due);
+        earliest([self.planned_end(), next_frame, self.blink_and_invert.due()])
     }
 }

@@ -4,28 +4,28 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::bitmap::Bitmap;
-use crate::image::{Frame, Image};
+use crate::image::Image;
 use crate::ticker::milliseconds;
 
 pub struct Animation {
     image: Arc<Image>,
+    /// The frame that is showing.
     index: usize,
-    /// When the frame at `index` began, or will.
+    /// When that frame began. It lies ahead while a transition brings the animation in.
     since: Instant,
-}
-
-fn length(frames: &[Frame]) -> Duration {
-    frames.iter().map(|frame| milliseconds(frame.delay_ms)).sum()
 }
 
 impl Animation {
     /// At its first frame, whose time counts from `start`. `None` for a still picture.
     pub fn new(image: &Arc<Image>, start: Instant) -> Option<Self> {
-        (image.frames.len() > 1).then(|| Self { image: image.clone(), index: 0, since: start })
+        if image.frames.len() < 2 {
+            return None;
+        }
+        Some(Self { image: image.clone(), index: 0, since: start })
     }
 
-    pub fn pixels(&self) -> Arc<Bitmap> {
-        self.image.frames[self.index].pixels.clone()
+    pub fn pixels(&self) -> &Arc<Bitmap> {
+        &self.image.frames[self.index].pixels
     }
 
     /// When the next frame begins.
@@ -35,23 +35,30 @@ impl Animation {
 
     /// When the last frame will have had its time.
     pub fn end(&self) -> Instant {
-        self.since + length(&self.image.frames[self.index..])
+        let remaining = &self.image.frames[self.index..];
+        let length: Duration = remaining.iter().map(|frame| milliseconds(frame.delay_ms)).sum();
+        self.since + length
     }
 
-    /// Whether another frame has begun. Those whose time has passed are skipped.
+    /// Goes to the frame of `now`, skipping any whose time has passed. True if that is another.
     pub fn advance(&mut self, now: Instant) -> bool {
         let before = self.index;
         while self.due() <= now {
-            (self.since, self.index) = (self.due(), (self.index + 1) % self.image.frames.len());
+            self.since = self.due();
+            self.index = (self.index + 1) % self.image.frames.len();
         }
         self.index != before
     }
 
     /// Goes on as if no time had passed since it was `paused`.
     pub fn resume(&mut self, paused: Instant, now: Instant) {
-        self.since = (self.since + (now - paused)).min(self.since.max(now));
+        let shifted = self.since + (now - paused);
+        // One that was written during the pause must not wait for the whole pause again.
+        let latest = self.since.max(now);
+        self.since = shifted.min(latest);
     }
 
+    /// Whether no frame lights an LED.
     pub fn is_dark(&self) -> bool {
         self.image.frames.iter().all(|frame| frame.pixels.is_blank())
     }

@@ -7,21 +7,28 @@ use crate::display::settings::Settings;
 use crate::panel::Surface;
 use crate::ticker::Ticker;
 
+/// By default it changes nothing.
 #[derive(Default)]
 pub struct BlinkAndInvert {
     blink_ms: u32,
+    /// Falls due at each switch between lit and dark.
     blink: Option<Ticker>,
-    dark: bool,
+    is_blinked_off: bool,
     invert: bool,
 }
 
 impl BlinkAndInvert {
     /// A blink begins lit.
     pub fn new(settings: &Settings, now: Instant) -> Self {
-        let Settings { blink_ms, invert, .. } = *settings;
-        Self { blink_ms, blink: Ticker::every(blink_ms, now), dark: false, invert }
+        Self {
+            blink_ms: settings.blink_ms,
+            blink: Ticker::every(settings.blink_ms, now),
+            is_blinked_off: false,
+            invert: settings.invert,
+        }
     }
 
+    /// Takes other settings. A blink at the same pace is not disturbed.
     pub fn restyle(&mut self, settings: &Settings, now: Instant) {
         if settings.blink_ms != self.blink_ms {
             *self = Self::new(settings, now);
@@ -30,7 +37,11 @@ impl BlinkAndInvert {
     }
 
     pub fn advance(&mut self, now: Instant) {
-        self.dark ^= self.blink.as_mut().is_some_and(|blink| blink.ticks(now) % 2 == 1);
+        let Some(blink) = &mut self.blink else { return };
+        let switches = blink.ticks(now);
+        if switches % 2 == 1 {
+            self.is_blinked_off = !self.is_blinked_off;
+        }
     }
 
     pub fn due(&self) -> Option<Instant> {
@@ -38,7 +49,7 @@ impl BlinkAndInvert {
     }
 
     pub fn apply(&self, grid: &Surface, output: &mut [Registers]) {
-        if self.dark {
+        if self.is_blinked_off {
             grid.clear(output);
         } else if self.invert {
             grid.invert(output);

@@ -8,11 +8,13 @@ use crate::display::screen::Screen;
 
 /// What all areas of a display keep time by.
 pub struct Clocks {
+    /// The time of day.
     pub wall: WallClock,
+    /// The moments at which scrolls take their steps.
     pub beats: Beats,
 }
 
-/// One area at one moment.
+/// One area at one moment. A parameter of this type is called `at`.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub screen: &'a Screen,

@@ -1,38 +1,47 @@
 //! Tells a message that continues the last one, as a ticking value does, from a new one.
 
-/// Whether `new` continues `old`, which may have been `recent`.
-pub fn continues(new: &str, old: &str, recent: bool) -> bool {
+/// Whether `new` continues `old`. It does if only its numbers differ. It also does if it is as
+/// long, and either half of it is the same or `old` was written just now (`is_old_recent`).
+pub fn continues(new: &str, old: &str, is_old_recent: bool) -> bool {
     let length = new.chars().count();
-    let half_agrees = || 2 * new.chars().zip(old.chars()).filter(|(a, b)| a == b).count() >= length;
-    (length == old.chars().count() && (recent || half_agrees()))
-        || without_numbers(new) == without_numbers(old)
+    if length == old.chars().count() {
+        let agreeing = new.chars().zip(old.chars()).filter(|(one, other)| one == other).count();
+        if is_old_recent || 2 * agreeing >= length {
+            return true;
+        }
+    }
+    without_numbers(new) == without_numbers(old)
 }
 
-/// Whether `new` is just one number, and not `old` with other last digits, as a counter's next is.
+/// Whether `new` is just one number, and has nothing to do with `old`. A counter's next value does
+/// not count: it is as long as the last, and begins with the same half.
 pub fn is_new_number(new: &str, old: &str) -> bool {
-    let (new, old) = (new.trim(), old.trim());
+    let new = new.trim();
+    let old = old.trim();
     let is_number = matches!(without_numbers(new).as_str(), "0" | ".0" | "-.0" | "0e0" | "0E0");
     let length = new.chars().count();
-    let agreeing = new.chars().zip(old.chars()).take_while(|(a, b)| a == b).count();
+    let agreeing = new.chars().zip(old.chars()).take_while(|(one, other)| one == other).count();
     let counts_on = length == old.chars().count() && 2 * agreeing >= length;
     is_number && !counts_on
 }
 
 /// `text` with a 0 in place of each number, its sign and its decimals included.
 fn without_numbers(text: &str) -> String {
-    let (mut rest, mut chars) = (String::new(), text.chars().peekable());
+    let mut outline = String::new();
+    let mut chars = text.chars().peekable();
     while let Some(c) = chars.next() {
-        let before_digit = chars.peek().is_some_and(|next| next.is_numeric());
-        let in_number = rest.ends_with('0');
-        let is_sign = matches!(c, '-' | '+' | '−') && !in_number;
-        let is_point = matches!(c, '.' | ',') && in_number;
-        if !(c.is_numeric() || before_digit && (is_sign || is_point)) {
-            rest.push(c);
-        } else if !in_number {
-            rest.push('0');
+        let is_before_digit = chars.peek().is_some_and(|next| next.is_numeric());
+        let is_in_number = outline.ends_with('0');
+        let is_sign = matches!(c, '-' | '+' | '−') && !is_in_number && is_before_digit;
+        let is_point = matches!(c, '.' | ',') && is_in_number && is_before_digit;
+        let belongs_to_number = c.is_numeric() || is_sign || is_point;
+        if !belongs_to_number {
+            outline.push(c);
+        } else if !is_in_number {
+            outline.push('0');
         }
     }
-    rest
+    outline
 }
 
 #[cfg(test)]

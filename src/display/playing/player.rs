@@ -1,5 +1,5 @@
-//! Plays one piece of content: it gives a frame, says when that next changes, and when the content
-//! has had its turn. An area's own content, a page and a queued line are each played by one.
+//! Plays one piece of content. It gives a frame, says when that next changes, and says when all of
+//! the content has been seen. Own content, pages and queued lines are all played by this one type.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -10,10 +10,12 @@ use super::continuation;
 use super::roll::Roll;
 use super::scroll::{Course, Route, Scroll};
 use crate::chip::Registers;
+use crate::display::arranging::arrange;
 use crate::display::arranging::arrangement::Arrangement;
 use crate::display::content::Content;
 use crate::display::screen::Screen;
-use crate::display::settings::{Scrolling, Settings};
+use crate::display::settings::Settings;
+use crate::display::settings::choices::Scrolling;
 use crate::ticker::{earliest, milliseconds};
 
 /// How often content is played.
@@ -27,14 +29,15 @@ pub struct Player {
     content: Content,
     settings: Settings,
     passes: Passes,
-    /// What the content says, and when a clock says something else.
+    /// What the content says, if it is made of characters.
     message: Option<Arc<str>>,
+    /// When a clock next says something else.
     next_tick: Option<Instant>,
     arrangement: Arc<Arrangement>,
-    /// When its transition ends.
+    /// When the transition that brings it in is over.
     arrives: Instant,
-    /// Whether it rests after that, before it scrolls.
-    rests: bool,
+    /// Whether it rests after it has arrived, before it scrolls.
+    rests_first: bool,
     scroll: Option<Scroll>,
     roll: Option<Roll>,
     animation: Option<Animation>,
@@ -44,12 +47,12 @@ impl Player {
     /// At the beginning of `content`.
     pub fn start(content: Content, settings: &Settings, passes: Passes, at: Context) -> Self {
         let message = content.message(&at.clocks.wall, at.now);
-        let arrangement = content.arrangement(message.as_deref(), at.screen, settings);
-        Self::with_arrangement(content, message, arrangement.into(), settings, passes, at)
+        let arrangement = arrange(&content, message.as_deref(), at.screen, settings);
+        Self::start_arranged(content, message, arrangement.into(), settings, passes, at)
     }
 
-    /// The same for content that says `message`, and has been rendered as `arrangement`.
-    pub fn with_arrangement(
+    /// At the beginning of `content`, whose `message` and `arrangement` are known already.
+    pub fn start_arranged(
         content: Content,
         message: Option<Arc<str>>,
         arrangement: Arc<Arrangement>,
@@ -57,17 +60,18 @@ impl Player {
         passes: Passes,
         at: Context,
     ) -> Self {
+        let arrives = at.now + settings.transition_time();
         let mut player = Self {
             settings: settings.clone(),
             passes,
+            message,
             next_tick: content.next_tick(&at.clocks.wall, at.now),
             arrangement,
-            message,
-            arrives: at.now + settings.transition_time(),
-            rests: true,
+            arrives,
+            rests_first: true,
             scroll: None,
             roll: None,
-            animation: content.animation(at.now + settings.transition_time()),
+            animation: content.animation(arrives),
             content,
         };
         player.plan_scroll(at);
@@ -77,97 +81,111 @@ impl Player {
     /// Goes back to the beginning, which will be in full view once a transition `arrives`.
     pub fn rewind(&mut self, arrives: Instant, at: Context) {
         self.arrives = arrives;
-        self.rests = true;
+        self.rests_first = true;
         self.scroll = None;
         self.animation = self.content.animation(arrives);
         self.insert_animation_frame();
         self.plan_scroll(at);
     }
 
-    /// Goes on with other content, and says whether that continues the last, which may have been
-    /// written `recently`.
-    pub fn replace(&mut self, content: Content, recently: bool, at: Context) -> bool {
+    /// Plays `content` instead. True if that continues the last, whose scroll then goes on.
+    /// `is_last_recent` says whether the last was written only a moment ago.
+    pub fn replace(&mut self, content: Content, is_last_recent: bool, at: Context) -> bool {
         let message = content.message(&at.clocks.wall, at.now);
-        let continues = match (&message, &self.message) {
-            // Seen from its middle, a number would read as another.
-            (Some(new), Some(old))
-                if self.scroll.is_some() && continuation::is_new_number(new, old) =>
-            {
-                false
-            }
-            (Some(new), Some(old)) => continuation::continues(new, old, recently),
-            _ => content.follows_frame(&self.content),
-        };
+        let continues = self.is_continued_by(&content, message.as_deref(), is_last_recent);
         if !continues {
-            (self.scroll, self.roll) = (None, None);
+            self.scroll = None;
+            self.roll = None;
         }
         if self.scroll.is_none() {
-            // A line that is rewritten every second must still move.
-            self.rests = !(recently && self.message.is_some());
-            let transition =
-                if continues { Duration::ZERO } else { self.settings.transition_time() };
-            self.arrives = at.now + transition;
+            // A line that is rewritten every second would never move if it rested each time.
+            let is_rewritten_often = is_last_recent && self.message.is_some();
+            self.rests_first = !is_rewritten_often;
+            self.arrives =
+                if continues { at.now } else { at.now + self.settings.transition_time() };
         }
-        (self.animation, self.content) = (content.animation(self.arrives), content);
-        let old = self.render(message, at);
+        self.animation = content.animation(self.arrives);
+        self.content = content;
+        let old = self.arrange_anew(message, at);
         if continues {
             self.roll_from(old, at.now);
         }
         continues
     }
 
-    /// Goes on from where it is, with other settings.
-    pub fn restyle(&mut self, settings: &Settings, at: Context) {
-        (self.settings, self.roll) = (settings.clone(), None);
-        self.render(self.content.message(&at.clocks.wall, at.now), at);
+    fn is_continued_by(&self, content: &Content, message: Option<&str>, is_recent: bool) -> bool {
+        let (Some(new), Some(old)) = (message, &self.message) else {
+            return content.follows_frame(&self.content);
+        };
+        // Seen from its middle, a number would read as another.
+        if self.scroll.is_some() && continuation::is_new_number(new, old) {
+            return false;
+        }
+        continuation::continues(new, old, is_recent)
     }
 
-    /// Renders the content with `message`, and returns the arrangement that this replaces.
-    fn render(&mut self, message: Option<Arc<str>>, at: Context) -> Arc<Arrangement> {
-        let arrangement = self.content.arrangement(message.as_deref(), at.screen, &self.settings);
+    /// Goes on from where it is, with other settings.
+    pub fn restyle(&mut self, settings: &Settings, at: Context) {
+        self.settings = settings.clone();
+        self.roll = None;
+        let message = self.content.message(&at.clocks.wall, at.now);
+        self.arrange_anew(message, at);
+    }
+
+    /// Arranges the content with `message`, and returns the arrangement that this replaces.
+    fn arrange_anew(&mut self, message: Option<Arc<str>>, at: Context) -> Arc<Arrangement> {
+        let new = arrange(&self.content, message.as_deref(), at.screen, &self.settings);
+        let old = std::mem::replace(&mut self.arrangement, new.into());
         self.message = message;
         self.next_tick = self.content.next_tick(&at.clocks.wall, at.now);
-        let old = std::mem::replace(&mut self.arrangement, arrangement.into());
         self.insert_animation_frame();
         self.plan_scroll(at);
         old
     }
 
-    /// Puts an animation's present frame into the arrangement.
+    /// Puts an animation's present frame into the arrangement, where it is the only strip.
     fn insert_animation_frame(&mut self) {
         if let Some(animation) = &self.animation {
-            Arc::make_mut(&mut self.arrangement).strips[0].pixels = animation.pixels();
+            Arc::make_mut(&mut self.arrangement).strips[0].pixels = animation.pixels().clone();
         }
     }
 
+    /// Rolls the characters that differ from `old`. If none do, as when a colon blinks, a roll that
+    /// is under way goes on.
     fn roll_from(&mut self, old: Arc<Arrangement>, now: Instant) {
-        // A roll goes on through a change that starts none, such as the blink of a colon.
-        self.roll = Roll::start(old, &self.arrangement, &self.settings, now).or(self.roll.take());
+        if let Some(roll) = Roll::start(old, &self.arrangement, &self.settings, now) {
+            self.roll = Some(roll);
+        }
     }
 
-    /// Scrolls the arrangement if it is too long, from where the last one was.
+    /// Scrolls the arrangement if it is too long, from where the last scroll was.
     fn plan_scroll(&mut self, at: Context) {
-        let (earlier, step) = (self.scroll.take(), milliseconds(self.settings.scroll_step_ms));
+        let earlier = self.scroll.take();
+        let step = milliseconds(self.settings.scroll_step_ms);
         if step.is_zero() || self.arrangement.overhang() == 0 {
             return;
         }
         let course = self.course();
         let mut first_step = at.now + step;
-        if self.rests && !self.content.is_frame() {
+        if self.rests_first && !self.content.is_frame() {
             first_step = first_step.max(self.arrives + course.rest);
         }
         let beat = at.clocks.beats.join(step, first_step);
-        let scroll = self.scroll.insert(Scroll::new(course, beat, first_step, at.now));
-        earlier.inspect(|earlier| scroll.take_over(earlier));
+        let mut scroll = Scroll::new(course, beat, first_step, at.now);
+        if let Some(earlier) = &earlier {
+            scroll.take_over(earlier);
+        }
+        self.scroll = Some(scroll);
     }
 
     fn course(&self) -> Course {
+        let route = match (self.passes, self.settings.scroll) {
+            (Passes::Once, _) => Route::Once,
+            (Passes::Endless, Scrolling::Loop) => Route::Loop,
+            (Passes::Endless, Scrolling::Bounce) => Route::Bounce,
+        };
         Course {
-            route: match (self.passes, self.settings.scroll) {
-                (Passes::Once, _) => Route::Once,
-                (Passes::Endless, Scrolling::Loop) => Route::Loop,
-                (Passes::Endless, Scrolling::Bounce) => Route::Bounce,
-            },
+            route,
             overhang: self.arrangement.overhang(),
             gap: self.arrangement.gap(),
             lap: self.arrangement.lap(),
@@ -177,72 +195,100 @@ impl Player {
 
     /// Makes a clock look at the time again when it next advances.
     pub fn forget_time(&mut self, now: Instant) {
-        self.next_tick = self.next_tick.map(|_| now);
+        if self.next_tick.is_some() {
+            self.next_tick = Some(now);
+        }
     }
 
-    /// Whether the frame may have changed.
+    /// Does what is due. True if the frame may have changed.
     pub fn advance(&mut self, at: Context) -> bool {
-        let rolled = self.roll.is_some();
-        self.roll.take_if(|roll| !roll.transition.advance(at.now));
-        let ticked = self.next_tick.is_some_and(|tick| tick <= at.now);
-        if ticked {
-            let old = self.render(self.content.message(&at.clocks.wall, at.now), at);
+        let mut has_changed = false;
+        if let Some(roll) = &mut self.roll {
+            roll.transition.advance(at.now);
+            if roll.transition.is_over() {
+                self.roll = None;
+            }
+            has_changed = true;
+        }
+        if self.next_tick.is_some_and(|tick| tick <= at.now) {
+            let message = self.content.message(&at.clocks.wall, at.now);
+            let old = self.arrange_anew(message, at);
             self.roll_from(old, at.now);
+            has_changed = true;
         }
-        let moved = self.scroll.as_mut().is_some_and(|scroll| scroll.advance(at.now));
-        let turned = self.animation.as_mut().is_some_and(|animation| animation.advance(at.now));
-        if turned {
-            self.insert_animation_frame();
+        if let Some(scroll) = &mut self.scroll {
+            has_changed |= scroll.advance(at.now);
         }
-        rolled || ticked || moved || turned
+        if let Some(animation) = &mut self.animation {
+            if animation.advance(at.now) {
+                self.insert_animation_frame();
+                has_changed = true;
+            }
+        }
+        has_changed
     }
 
     /// Goes on as if no time had passed since it was `paused`. A clock catches up.
     pub fn resume(&mut self, paused: Instant, at: Context) {
-        self.scroll.iter_mut().for_each(|scroll| scroll.resume(paused, at.now));
-        self.animation.iter_mut().for_each(|animation| animation.resume(paused, at.now));
+        if let Some(scroll) = &mut self.scroll {
+            scroll.resume(paused, at.now);
+        }
+        if let Some(animation) = &mut self.animation {
+            animation.resume(paused, at.now);
+        }
         self.advance(at);
         self.roll = None;
     }
 
     /// When all of the content will have been seen.
     pub fn end(&self) -> Instant {
-        let moved = match (&self.scroll, self.passes) {
+        let text_end = match (&self.scroll, self.passes) {
             (Some(scroll), _) => scroll.end_seen(),
             (None, Passes::Once) => self.arrives + self.settings.hold(),
             (None, Passes::Endless) => self.arrives,
         };
-        self.animation.as_ref().map_or(moved, |animation| moved.max(animation.end()))
+        match &self.animation {
+            Some(animation) => text_end.max(animation.end()),
+            None => text_end,
+        }
     }
 
-    /// Whether content that is played once has had its turn.
+    /// Whether content that is played once has been seen.
     pub fn is_done(&self, now: Instant) -> bool {
-        self.scroll.as_ref().is_none_or(Scroll::has_arrived) && self.end() <= now
+        let is_still_scrolling = self.scroll.as_ref().is_some_and(|scroll| !scroll.has_arrived());
+        !is_still_scrolling && self.end() <= now
     }
 
     /// When it next has to advance.
     pub fn due(&self) -> Option<Instant> {
-        let end = (self.passes == Passes::Once).then(|| self.end());
-        let roll = self.roll.as_ref().map(|roll| roll.transition.due());
+        let end = match self.passes {
+            Passes::Once => Some(self.end()),
+            Passes::Endless => None,
+        };
         earliest([
-            self.scroll.as_ref().map(Scroll::due),
             end,
-            roll,
             self.next_tick,
+            self.scroll.as_ref().map(Scroll::due),
+            self.roll.as_ref().map(|roll| roll.transition.due()),
             self.animation.as_ref().map(Animation::due),
         ])
     }
 
     /// Whether it never lights an LED.
     pub fn is_dark(&self) -> bool {
-        self.next_tick.is_none()
-            && self.arrangement.is_dark()
-            && self.animation.as_ref().is_none_or(Animation::is_dark)
+        if self.next_tick.is_some() {
+            return false;
+        }
+        match &self.animation {
+            Some(animation) => animation.is_dark(),
+            None => self.arrangement.is_dark(),
+        }
     }
 
+    /// Puts its present frame into `chain`.
     pub fn paint(&self, screen: &Screen, chain: &mut [Registers]) {
-        let (surface, offset) =
-            (self.content.surface(screen), self.scroll.as_ref().map_or(0, Scroll::offset));
+        let surface = self.content.surface(screen);
+        let offset = self.scroll.as_ref().map_or(0, Scroll::offset);
         match &self.roll {
             Some(roll) => surface.paint(chain, &roll.frame(&self.arrangement, offset)),
             None => surface.paint(chain, &self.arrangement.frame(offset)),

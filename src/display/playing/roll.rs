@@ -6,15 +6,16 @@ use std::time::Instant;
 
 use super::transition::Transition;
 use crate::bitmap::Bitmap;
-use crate::display::arranging::arrangement::Arrangement;
-use crate::display::settings::{Settings, TransitionKind};
+use crate::display::arranging::arrangement::{Arrangement, PlacedCharacter};
+use crate::display::settings::Settings;
+use crate::display::settings::choices::TransitionKind;
 use crate::render::CharacterBox;
 
 pub struct Roll {
     pub transition: Transition,
     old: Arc<Arrangement>,
-    /// In the window's coordinates, before any scrolling.
-    changed: Vec<(CharacterBox, bool)>,
+    /// The characters that go, and those that come.
+    changed: Vec<PlacedCharacter>,
 }
 
 impl Roll {
@@ -25,22 +26,28 @@ impl Roll {
         settings: &Settings,
         now: Instant,
     ) -> Option<Self> {
-        let transition = Transition::start(settings, 0, now);
-        let transition = transition.filter(|_| settings.transition == TransitionKind::Up)?;
-        let [before, after] =
-            [&*old, new].map(|arrangement| BTreeSet::from_iter(arrangement.cells.iter().copied()));
-        let changed = Vec::from_iter(before.symmetric_difference(&after).copied());
-        (!changed.is_empty()).then_some(Self { transition, old, changed })
+        if settings.transition != TransitionKind::Up {
+            return None;
+        }
+        let transition = Transition::start(settings, 0, now)?;
+        let before: BTreeSet<_> = old.characters.iter().copied().collect();
+        let after: BTreeSet<_> = new.characters.iter().copied().collect();
+        let changed: Vec<_> = before.symmetric_difference(&after).copied().collect();
+        if changed.is_empty() {
+            return None;
+        }
+        Some(Self { transition, old, changed })
     }
 
-    /// The frame of `new` at `offset`, with the changed characters on their way.
+    /// The frame of `new` after `offset` steps of scrolling, with the changed characters on their way.
     pub fn frame(&self, new: &Arrangement, offset: usize) -> Bitmap {
-        let (before, after) = (self.old.frame(offset), new.frame(offset));
-        let mut frame = after.clone().into_owned();
+        let old_frame = self.old.frame(offset);
+        let new_frame = new.frame(offset);
+        let mut frame = new_frame.clone().into_owned();
         for CharacterBox { x, y, width, height, .. } in new.in_view(&self.changed, offset) {
-            let [before, after] =
-                [&before, &after].map(|whole| whole.placed(width, height, -x, -y));
-            frame.paste(&self.transition.blend(&before, &after), x, y);
+            let going = old_frame.placed(width, height, -x, -y);
+            let coming = new_frame.placed(width, height, -x, -y);
+            frame.paste(&self.transition.blend(&going, &coming), x, y);
         }
         frame
     }

@@ -1,10 +1,10 @@
-//! How far a strip that is too long for its area has moved.
+//! How far content that is too long for its area has moved, and when it next moves.
 
 use std::time::{Duration, Instant};
 
 use super::scroll_beat::Beat;
 
-/// The way that a strip takes.
+/// The way that content takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Route {
     /// Round and round.
@@ -15,24 +15,26 @@ pub enum Route {
     Once,
 }
 
-/// A route, measured for one strip.
+/// A route with its lengths, which are counted in steps.
 #[derive(Clone, Copy)]
 pub struct Course {
     pub route: Route,
-    /// The steps that bring the strip's end into view; at least one.
+    /// The steps that bring the end into view; at least one.
     pub overhang: usize,
-    /// The steps after those, before its beginning comes in again.
+    /// In a loop, the further steps until the beginning comes in again.
     pub gap: usize,
     /// The steps of a whole loop.
     pub lap: usize,
+    /// How long it rests at an end.
     pub rest: Duration,
 }
 
 pub struct Scroll {
     course: Course,
     beat: Beat,
-    /// The steps since its beginning was last in view.
+    /// The steps since it was last at its beginning. In a bounce, the way back counts on.
     position: usize,
+    /// When it takes its next step.
     due: Instant,
     /// When `due` was chosen.
     planned: Instant,
@@ -44,19 +46,23 @@ impl Scroll {
         Self { course, position: 0, due: beat.next_from(first_step), beat, planned: now }
     }
 
-    /// Takes the place of `earlier`, and its deadline too unless the pace has changed.
+    /// Goes on from where `earlier` was. Unless the pace has changed, the next step is not moved.
     pub fn take_over(&mut self, earlier: &Self) {
-        self.position = match (earlier.course.route, self.course.route) {
-            (Route::Loop, Route::Loop) | (Route::Bounce, Route::Bounce) => {
-                earlier.position % self.cycle()
-            }
-            _ => earlier.offset().min(self.course.overhang),
+        let route = self.course.route;
+        self.position = if route == earlier.course.route && route != Route::Once {
+            earlier.position % self.cycle()
+        } else {
+            earlier.offset().min(self.course.overhang)
         };
-        if (earlier.beat.step, earlier.course.rest) == (self.beat.step, self.course.rest) {
-            (self.due, self.planned) = (earlier.due, earlier.planned);
+        let is_same_pace =
+            earlier.beat.step == self.beat.step && earlier.course.rest == self.course.rest;
+        if is_same_pace {
+            self.due = earlier.due;
+            self.planned = earlier.planned;
         }
     }
 
+    /// The steps after which it is back at its beginning.
     fn cycle(&self) -> usize {
         match self.course.route {
             Route::Loop => self.course.lap,
@@ -64,7 +70,7 @@ impl Scroll {
         }
     }
 
-    /// How far the strip is from its beginning.
+    /// How far the content is from its beginning.
     pub fn offset(&self) -> usize {
         match self.course.route {
             Route::Bounce => self.position.min(self.cycle() - self.position),
@@ -82,25 +88,34 @@ impl Scroll {
         self.course.route == Route::Once && self.position == self.course.overhang
     }
 
-    /// When its end will have been in view for long enough to be read.
-    pub fn end_seen(&self) -> Instant {
-        let Course { route, overhang, gap, rest, .. } = self.course;
-        let after = |steps: usize| self.due + self.beat.step * steps as u32;
-        match overhang.checked_sub(self.position + 1) {
-            _ if route == Route::Loop => after((overhang + gap).saturating_sub(self.position)),
-            Some(steps) => after(steps) + rest.max(self.beat.step),
-            None => self.due,
-        }
+    /// A rest is never shorter than a step.
+    fn rest(&self) -> Duration {
+        self.course.rest.max(self.beat.step)
     }
 
-    /// Whether it moved.
+    /// When its end will have been in view for long enough to be read.
+    pub fn end_seen(&self) -> Instant {
+        let Course { route, overhang, gap, .. } = self.course;
+        if route == Route::Loop {
+            // A loop does not rest at its end. It goes on until its beginning would come in.
+            let steps = (overhang + gap).saturating_sub(self.position);
+            return self.due + self.beat.step * steps as u32;
+        }
+        if self.position >= overhang {
+            return self.due;
+        }
+        let steps_after_the_next = overhang - self.position - 1;
+        self.due + self.beat.step * steps_after_the_next as u32 + self.rest()
+    }
+
+    /// Takes the steps that are due. True if there were any.
     pub fn advance(&mut self, now: Instant) -> bool {
         if now < self.due || self.has_arrived() {
             return false;
         }
         self.planned = now;
         if self.course.route == Route::Once {
-            self.step_once(now);
+            self.take_one_step(now);
         } else {
             while self.due <= now {
                 self.catch_up(now);
@@ -109,33 +124,40 @@ impl Scroll {
         true
     }
 
-    /// There is one chance to read it, so when it is late it is better slow than skipping text.
-    fn step_once(&mut self, now: Instant) {
+    /// A queued line can be read only once. So it skips nothing, even when it is late.
+    fn take_one_step(&mut self, now: Instant) {
         self.position += 1;
         self.due = if self.has_arrived() {
-            now + self.course.rest.max(self.beat.step)
+            now + self.rest()
         } else {
             self.beat.next_from(now + Duration::from_nanos(1))
         };
     }
 
-    /// Takes all the steps that are due before the next rest, so that a slow bus does not slow it.
+    /// Takes all the steps that are due, up to the next rest. A slow bus then does not slow it.
     fn catch_up(&mut self, now: Instant) {
-        let (step, overhang) = (self.beat.step, self.course.overhang);
-        let late = u32::try_from((now - self.due).as_nanos() / step.as_nanos());
-        let mut steps = late.unwrap_or(u32::MAX).saturating_add(1);
-        let mut wait = step;
-        let to_rest = (overhang - self.position % overhang) as u32;
-        if self.course.route == Route::Bounce && steps >= to_rest {
-            (steps, wait) = (to_rest, self.course.rest.max(step));
+        let step = self.beat.step;
+        let missed = (now - self.due).as_nanos() / step.as_nanos();
+        let mut steps = u32::try_from(missed + 1).unwrap_or(u32::MAX);
+        let mut wait_after = step;
+        let overhang = self.course.overhang;
+        let steps_to_an_end = (overhang - self.position % overhang) as u32;
+        if self.course.route == Route::Bounce && steps >= steps_to_an_end {
+            steps = steps_to_an_end;
+            wait_after = self.rest();
         }
-        self.position = (self.position + steps as usize % self.cycle()) % self.cycle();
-        self.due = self.beat.next_from(self.due + step * (steps - 1) + wait);
+        let cycle = self.cycle();
+        self.position = (self.position + steps as usize % cycle) % cycle;
+        let last_step = self.due + step * (steps - 1);
+        self.due = self.beat.next_from(last_step + wait_after);
     }
 
     /// Goes on as if no time had passed since it was `paused`.
     pub fn resume(&mut self, paused: Instant, now: Instant) {
-        let wait = self.due.saturating_duration_since(paused.max(self.planned));
-        (self.due, self.planned) = (self.beat.next_from(now + wait), now);
+        // It may have been planned anew during the pause.
+        let stopped = paused.max(self.planned);
+        let wait = self.due.saturating_duration_since(stopped);
+        self.due = self.beat.next_from(now + wait);
+        self.planned = now;
     }
 }

@@ -1,13 +1,15 @@
-//! Keeps everything that scrolls at one speed in step, so that it moves in one burst.
+//! Keeps everything that scrolls at one speed in step. The daemon then wakes once for all of it,
+//! and sends one update.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
-/// Moments that lie one step apart.
+/// The moments at which a scroll may take a step.
 #[derive(Clone)]
 pub struct Beat {
+    /// The time from one moment to the next.
     pub step: Duration,
     /// Any one of the moments.
     origin: Arc<Instant>,
@@ -17,28 +19,33 @@ impl Beat {
     /// The first of its moments that is not before `earliest`.
     pub fn next_from(&self, earliest: Instant) -> Instant {
         let step = self.step.as_nanos();
-        let wait = match earliest.checked_duration_since(*self.origin) {
-            Some(past) => (step - past.as_nanos() % step) % step,
-            None => (*self.origin - earliest).as_nanos() % step,
+        let origin = *self.origin;
+        let wait = if earliest >= origin {
+            let since_last_moment = (earliest - origin).as_nanos() % step;
+            (step - since_last_moment) % step
+        } else {
+            (origin - earliest).as_nanos() % step
         };
         earliest + Duration::from_nanos(wait as u64)
     }
 }
 
-/// The beat of each speed, for as long as something follows it.
+/// The beat of each speed, for as long as a scroll follows it.
 #[derive(Default)]
-pub struct Beats(RefCell<BTreeMap<Duration, Weak<Instant>>>);
+pub struct Beats {
+    origins: RefCell<BTreeMap<Duration, Weak<Instant>>>,
+}
 
 impl Beats {
     /// The beat of `step`, which may not be zero. If there is none yet, it falls on `wish`.
     pub fn join(&self, step: Duration, wish: Instant) -> Beat {
-        let mut beats = self.0.borrow_mut();
-        let origin = beats.get(&step).and_then(Weak::upgrade).unwrap_or_else(|| {
-            let origin = Arc::new(wish);
-            beats.retain(|_, origin| origin.strong_count() > 0);
-            beats.insert(step, Arc::downgrade(&origin));
-            origin
-        });
+        let mut origins = self.origins.borrow_mut();
+        if let Some(origin) = origins.get(&step).and_then(Weak::upgrade) {
+            return Beat { step, origin };
+        }
+        origins.retain(|_, origin| origin.strong_count() > 0);
+        let origin = Arc::new(wish);
+        origins.insert(step, Arc::downgrade(&origin));
         Beat { step, origin }
     }
 }

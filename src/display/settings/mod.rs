@@ -1,110 +1,22 @@
-//! How an area presents its content.
+//! The settings, which say how an area or a page presents its content.
+//!
+//! A new setting is a field of [`Settings`] and an entry in `table`. Its file, its configuration
+//! key and its place in the state file follow from that entry. `choices` and `scale` have the types
+//! of values, and `capabilities` checks the values that only some areas can take.
 
+pub mod capabilities;
+pub mod choices;
 pub mod scale;
 pub mod table;
 
-use std::sync::Arc;
 use std::time::Duration;
 
+use self::choices::{Align, Polarity, Scrolling, TransitionKind};
 use self::scale::Scale;
-use crate::bitmap::Bitmap;
 use crate::render::font::FontChoice;
 use crate::ticker::milliseconds;
 
-/// Where text that fits is put.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Align {
-    /// At the left edge.
-    #[default]
-    Left,
-    /// In the middle.
-    Center,
-    /// At the right edge.
-    Right,
-}
-
-impl Align {
-    /// Each with its name.
-    pub const NAMES: [(&str, Self); 3] =
-        [("left", Self::Left), ("center", Self::Center), ("right", Self::Right)];
-
-    /// Where a strip starts in an area. One that is too long shows its beginning.
-    pub fn left(self, strip: usize, area: usize) -> isize {
-        let spare = area.saturating_sub(strip) as isize;
-        match self {
-            Self::Left => 0,
-            Self::Center => spare / 2,
-            Self::Right => spare,
-        }
-    }
-}
-
-/// The colour of a picture that lights an LED.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Polarity {
-    /// PBM's 1: ink on paper.
-    #[default]
-    Black,
-    /// Light on a screen.
-    White,
-}
-
-impl Polarity {
-    /// Each with its name.
-    pub const NAMES: [(&str, Self); 2] = [("black", Self::Black), ("white", Self::White)];
-
-    /// Between black pixels and lit LEDs, either way.
-    pub fn apply(self, pixels: Arc<Bitmap>) -> Arc<Bitmap> {
-        match self {
-            Self::Black => pixels,
-            Self::White => pixels.inverted().into(),
-        }
-    }
-}
-
-/// How content that is too long moves.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Scrolling {
-    /// Round and round.
-    #[default]
-    Loop,
-    /// From end to end.
-    Bounce,
-}
-
-impl Scrolling {
-    /// Each with its name.
-    pub const NAMES: [(&str, Self); 2] = [("loop", Self::Loop), ("bounce", Self::Bounce)];
-}
-
-/// How new content comes in.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum TransitionKind {
-    /// At once.
-    #[default]
-    None,
-    /// It pushes the old out to the left.
-    Left,
-    /// It pushes the old out at the top.
-    Up,
-    /// It replaces the old column by column.
-    Wipe,
-    /// It replaces the old LED by LED.
-    Dissolve,
-}
-
-impl TransitionKind {
-    /// Each with its name.
-    pub const NAMES: [(&str, Self); 5] = [
-        ("none", Self::None),
-        ("left", Self::Left),
-        ("up", Self::Up),
-        ("wipe", Self::Wipe),
-        ("dissolve", Self::Dissolve),
-    ];
-}
-
-/// The settings of an area or a page. [`super::SETTINGS`] has their names, limits and defaults.
+/// The settings of an area or a page. [`table::SETTINGS`] has their names, limits and defaults.
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     /// Where text that fits is put.
@@ -133,11 +45,12 @@ pub struct Settings {
     pub scroll: Scrolling,
     /// How new content comes in.
     pub transition: TransitionKind,
-    /// How long that takes.
+    /// How long a transition takes.
     pub transition_ms: u32,
 }
 
 impl Settings {
+    /// `hold_ms` as a duration.
     pub fn hold(&self) -> Duration {
         milliseconds(self.hold_ms)
     }

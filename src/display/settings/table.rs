@@ -1,71 +1,15 @@
 //! Every setting, once. The files, the configuration and the state file all read this table.
 
-use super::scale::Scale;
-use super::{Align, Polarity, Scrolling, Settings, TransitionKind};
-use crate::refusal::{Quoted, Refusal};
+use super::Settings;
+use super::capabilities::Capabilities;
+use super::choices::{Align, Polarity, Scrolling, TransitionKind};
+use crate::refusal::Refusal;
 use crate::render::Medium;
-use crate::render::font::FontChoice;
 use crate::syntax::value;
 
 const HOUR_MS: u32 = 3_600_000;
 const WEEK_MS: u32 = 7 * 24 * HOUR_MS;
-
-/// What a value has to suit.
-#[derive(Clone, Debug)]
-pub struct Capabilities {
-    /// What the area is made of.
-    pub medium: Medium,
-    /// Its rows of pixels.
-    pub height: usize,
-    /// The fonts that it has besides the built-in ones.
-    pub fonts: Vec<FontChoice>,
-}
-
-impl Capabilities {
-    /// The same with no limit on the height, for a value that has been accepted before. Content is
-    /// shown smaller if it has to be.
-    pub fn of_any_height(&self) -> Self {
-        Self { height: usize::MAX, ..self.clone() }
-    }
-
-    fn scale(&self, text: &str, font: &FontChoice) -> Result<Scale, Refusal> {
-        match Scale::parse(text)? {
-            scale @ (Scale::Auto | Scale::Fixed(1, 1)) => Ok(scale),
-            _ if self.medium != Medium::Matrix => {
-                Err(value::refuse(text, "1, since only a matrix can enlarge"))
-            }
-            Scale::Fixed(_, down @ 2..) if font.font().digit_height() * down > self.height => {
-                Err(Refusal::invalid(format!(
-                    "{} makes capitals {} pixels tall, and there is room for {}; use a smaller scale, or auto",
-                    Quoted(text),
-                    font.font().digit_height() * down,
-                    self.height
-                )))
-            }
-            scale => Ok(scale),
-        }
-    }
-
-    fn effect(&self, name: &str) -> Result<TransitionKind, Refusal> {
-        match value::choice(name, &TransitionKind::NAMES)? {
-            TransitionKind::Up if self.medium.is_segments() => Err(value::refuse(
-                name,
-                "none, left, wipe or dissolve, since segments cannot move up",
-            )),
-            effect => Ok(effect),
-        }
-    }
-
-    fn font(&self, name: &str) -> Result<FontChoice, Refusal> {
-        let mut choices = Vec::new();
-        for font in self.fonts.iter().chain(&FontChoice::BUILT_IN) {
-            if !choices.iter().any(|(known, _)| *known == font.name()) {
-                choices.push((font.name(), font.clone()));
-            }
-        }
-        value::choice(name, &choices)
-    }
-}
+const LONGEST_TRANSITION_MS: u32 = 10_000;
 
 /// One setting.
 pub struct Setting {
@@ -79,143 +23,205 @@ pub struct Setting {
     parse: fn(&str, &Capabilities, &mut Settings) -> Result<(), Refusal>,
     /// Its value, as `parse` takes it.
     pub show: fn(&Settings) -> String,
+    /// Whether a value that was once accepted may be refused by a later start. A saved value is
+    /// then left out. For any other setting, a refused value means that the state file is damaged.
+    pub depends_on_layout: bool,
+    pub restarts: Restarts,
 }
 
-/// The entry of a field that holds milliseconds, up to `$most`.
-macro_rules! milliseconds {
-    ($field:ident, $most:expr, $default:expr, $help:literal) => {
-        Setting {
-            name: stringify!($field),
-            help: $help,
-            default: $default,
-            parse: |text, _, settings| value::number(text, $most).map(|ms| settings.$field = ms),
-            show: |settings| settings.$field.to_string(),
-        }
-    };
-}
-
-/// The entry of a field that holds one of `$names`.
-macro_rules! choice {
-    ($field:ident, $names:expr, $default:expr, $help:literal) => {
-        Setting {
-            name: stringify!($field),
-            help: $help,
-            default: $default,
-            parse: |text, _, settings| value::choice(text, &$names).map(|it| settings.$field = it),
-            show: |settings| value::name_of(settings.$field, &$names).to_owned(),
-        }
-    };
-}
-
-/// The entry of a field that is off at first.
-macro_rules! switch {
-    ($field:ident, $help:literal) => {
-        Setting {
-            name: stringify!($field),
-            help: $help,
-            default: |_| "0",
-            parse: |text, _, settings| value::switch(text).map(|on| settings.$field = on),
-            show: |settings| u8::from(settings.$field).to_string(),
-        }
-    };
+/// What starts again when a setting is written, even with the value that it had.
+#[derive(Clone, Copy)]
+pub enum Restarts {
+    Nothing,
+    Timeout,
 }
 
 /// In the order of `help`.
 pub static SETTINGS: &[Setting] = &[
-    choice!(
-        align,
-        Align::NAMES,
-        |medium| if medium.is_segments() { "right" } else { "center" },
-        "where text that fits is put: left, center or right"
-    ),
-    milliseconds!(
-        scroll_step_ms,
-        HOUR_MS,
-        |medium| if medium.is_segments() { "300" } else { "40" },
-        "milliseconds for each step of a scroll; 0 cuts long content off"
-    ),
-    milliseconds!(blink_ms, HOUR_MS, |_| "0", "milliseconds on, and as many off; 0 is steady"),
-    switch!(invert, "1 swaps lit and dark"),
-    choice!(
-        polarity,
-        Polarity::NAMES,
-        |_| "black",
-        "the colour of a picture that lights an LED: black or white"
-    ),
+    Setting {
+        name: "align",
+        help: "where text that fits is put: left, center or right",
+        default: |medium| if medium.is_segments() { "right" } else { "center" },
+        parse: |text, _, settings| {
+            settings.align = value::choice(text, &Align::NAMES)?;
+            Ok(())
+        },
+        show: |settings| value::name_of(settings.align, &Align::NAMES).to_owned(),
+        depends_on_layout: false,
+        restarts: Restarts::Nothing,
+    },
+    Setting {
+        name: "scroll_step_ms",
+        help: "milliseconds for each step of a scroll; 0 cuts long content off",
+        default: |medium| if medium.is_segments() { "300" } else { "40" },
+        parse: |text, _, settings| {
+            settings.scroll_step_ms = value::number(text, HOUR_MS)?;
+            Ok(())
+        },
+        show: |settings| settings.scroll_step_ms.to_string(),
+        depends_on_layout: false,
+        restarts: Restarts::Nothing,
+    },
+    Setting {
+        name: "blink_ms",
+        help: "milliseconds on, and as many off; 0 is steady",
+        default: |_| "0",
+        parse: |text, _, settings| {
+            settings.blink_ms = value::number(text, HOUR_MS)?;
+            Ok(())
+        },
+        show: |settings| settings.blink_ms.to_string(),
+        depends_on_layout: false,
+        restarts: Restarts::Nothing,
+    },
+    Setting {
+        name: "invert",
+        help: "1 swaps lit and dark",
+        default: |_| "0",
+        parse: |text, _, settings| {
+            settings.invert = value::switch(text)?;
+            Ok(())
+        },
+        show: |settings| u8::from(settings.invert).to_string(),
+        depends_on_layout: false,
+        restarts: Restarts::Nothing,
+    },
+    Setting {
+        name: "polarity",
+        help: "the colour of a picture that lights an LED: black or white",
+        default: |_| "black",
+        parse: |text, _, settings| {
+            settings.polarity = value::choice(text, &Polarity::NAMES)?;
+            Ok(())
+        },
+        show: |settings| value::name_of(settings.polarity, &Polarity::NAMES).to_owned(),
+        depends_on_layout: false,
+        restarts: Restarts::Nothing,
+    },
     Setting {
         name: "font",
         help: "the font of a matrix: normal, small, or the name of the --font file",
         default: |_| "normal",
-        parse: |text, fit, settings| fit.font(text).map(|font| settings.font = font),
+        parse: |text, area, settings| {
+            settings.font = area.parse_font(text)?;
+            Ok(())
+        },
         show: |settings| settings.font.name().to_owned(),
+        depends_on_layout: true,
+        restarts: Restarts::Nothing,
     },
     Setting {
         name: "scale",
         help: "enlarges text and images: 1 to 8, such as 1x2 for tall, or auto",
         default: |_| "1",
-        parse: |text, fit, settings| {
-            fit.scale(text, &settings.font).map(|scale| settings.scale = scale)
+        parse: |text, area, settings| {
+            settings.scale = area.parse_scale(text, &settings.font)?;
+            Ok(())
         },
         show: |settings| settings.scale.to_string(),
+        depends_on_layout: true,
+        restarts: Restarts::Nothing,
     },
-    switch!(wrap, "1 breaks text that is too wide into rows"),
-    choice!(
-        scroll,
-        Scrolling::NAMES,
-        |_| "loop",
-        "how long content moves: loop, or bounce from end to end"
-    ),
-    milliseconds!(
-        hold_ms,
-        HOUR_MS,
-        |_| "2000",
-        "milliseconds that a queued line stays; a long line rests for half of it"
-    ),
-    milliseconds!(
-        duration_ms,
-        WEEK_MS,
-        |_| "5000",
-        "milliseconds of a turn among the pages; 0 stays until page is written"
-    ),
-    milliseconds!(
-        timeout_ms,
-        WEEK_MS,
-        |_| "0",
-        "milliseconds after which content is cleared unless written again; 0 never"
-    ),
+    Setting {
+        name: "wrap",
+        help: "1 breaks text that is too wide into rows",
+        default: |_| "0",
+        parse: |text, _, settings| {
+            settings.wrap = value::switch(text)?;
+            Ok(())
+        },
+        show: |settings| u8::from(settings.wrap).to_string(),
+        depends_on_layout: false,
+        restarts: Restarts::Nothing,
+    },
+    Setting {
+        name: "scroll",
+        help: "how long content moves: loop, or bounce from end to end",
+        default: |_| "loop",
+        parse: |text, _, settings| {
+            settings.scroll = value::choice(text, &Scrolling::NAMES)?;
+            Ok(())
+        },
+        show: |settings| value::name_of(settings.scroll, &Scrolling::NAMES).to_owned(),
+        depends_on_layout: false,
+        restarts: Restarts::Nothing,
+    },
+    Setting {
+        name: "hold_ms",
+        help: "milliseconds that a queued line stays; a long line rests for half of it",
+        default: |_| "2000",
+        parse: |text, _, settings| {
+            settings.hold_ms = value::number(text, HOUR_MS)?;
+            Ok(())
+        },
+        show: |settings| settings.hold_ms.to_string(),
+        depends_on_layout: false,
+        restarts: Restarts::Nothing,
+    },
+    Setting {
+        name: "duration_ms",
+        help: "milliseconds of a turn among the pages; 0 stays until page is written",
+        default: |_| "5000",
+        parse: |text, _, settings| {
+            settings.duration_ms = value::number(text, WEEK_MS)?;
+            Ok(())
+        },
+        show: |settings| settings.duration_ms.to_string(),
+        depends_on_layout: false,
+        restarts: Restarts::Nothing,
+    },
+    Setting {
+        name: "timeout_ms",
+        help: "milliseconds after which content is cleared unless written again; 0 never",
+        default: |_| "0",
+        parse: |text, _, settings| {
+            settings.timeout_ms = value::number(text, WEEK_MS)?;
+            Ok(())
+        },
+        show: |settings| settings.timeout_ms.to_string(),
+        depends_on_layout: false,
+        restarts: Restarts::Timeout,
+    },
     Setting {
         name: "transition",
         help: "how new content comes in: none, left, up, wipe or dissolve",
         default: |_| "none",
-        parse: |text, fit, settings| fit.effect(text).map(|effect| settings.transition = effect),
+        parse: |text, area, settings| {
+            settings.transition = area.parse_transition(text)?;
+            Ok(())
+        },
         show: |settings| value::name_of(settings.transition, &TransitionKind::NAMES).to_owned(),
+        depends_on_layout: true,
+        restarts: Restarts::Nothing,
     },
-    milliseconds!(transition_ms, 10_000, |_| "400", "milliseconds that a transition takes"),
+    Setting {
+        name: "transition_ms",
+        help: "milliseconds that a transition takes",
+        default: |_| "400",
+        parse: |text, _, settings| {
+            settings.transition_ms = value::number(text, LONGEST_TRANSITION_MS)?;
+            Ok(())
+        },
+        show: |settings| settings.transition_ms.to_string(),
+        depends_on_layout: false,
+        restarts: Restarts::Nothing,
+    },
 ];
 
 impl Setting {
-    /// Whether a write to it lets the timeout count afresh, even if the value is the same.
-    pub fn renews_timeout(&self) -> bool {
-        self.name == "timeout_ms"
-    }
-
-    /// Whether a value that one area takes may be refused by another.
-    pub fn depends_on_layout(&self) -> bool {
-        matches!(self.name, "font" | "scale" | "transition")
-    }
-
-    /// Stores a value in `settings`; for `default`, the one in `configured`.
+    /// Stores the value `text` in `settings`. The word `default` takes the one from `configured`.
     pub fn store(
         &self,
         text: &str,
-        fit: &Capabilities,
+        area: &Capabilities,
         configured: &Settings,
         settings: &mut Settings,
     ) -> Result<(), Refusal> {
         if text.eq_ignore_ascii_case("default") {
-            (self.parse)(&(self.show)(configured), &fit.of_any_height(), settings)
+            let configured_value = (self.show)(configured);
+            (self.parse)(&configured_value, &area.of_any_height(), settings)
         } else {
-            (self.parse)(text, fit, settings)
+            (self.parse)(text, area, settings)
         }
     }
 }
@@ -223,11 +229,12 @@ impl Setting {
 impl Settings {
     /// Every setting at its default.
     pub fn new(medium: Medium) -> Self {
-        let (mut settings, fit) =
-            (Self::default(), Capabilities { medium, height: 1, fonts: Vec::new() });
+        let area = Capabilities { medium, height: 1, fonts: Vec::new() };
+        let mut settings = Self::default();
         for setting in SETTINGS {
-            let taken = (setting.parse)((setting.default)(medium), &fit, &mut settings);
-            debug_assert_eq!(taken, Ok(()));
+            let default = (setting.default)(medium);
+            let outcome = (setting.parse)(default, &area, &mut settings);
+            debug_assert_eq!(outcome, Ok(()));
         }
         settings
     }

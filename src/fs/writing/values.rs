@@ -36,9 +36,7 @@ pub fn write(
                 (display.existing_slot(target.slot)?, display.capabilities(target.slot));
             let settings = last_of(earlier, last, |text| slot.settings_with(setting, text, &fit))?;
             display.configure(target.slot, settings, now);
-            if setting.renews_timeout() {
-                display.renew(target.slot, now);
-            }
+            display.restart_after(setting, target.slot, now);
         }
         Accepts::Turn => {
             let request =

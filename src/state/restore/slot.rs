@@ -34,7 +34,7 @@ impl Restorer<'_> {
             }
             match self.display.existing_slot(id)?.settings_with(setting, value, &capabilities) {
                 Ok(settings) => self.display.configure(id, settings, self.now),
-                Err(_) if setting.depends_on_layout() => self.lost += 1,
+                Err(_) if setting.depends_on_layout => self.lost += 1,
                 Err(refusal) => return Err(refusal.into()),
             }
         }

@@ -1,0 +1,265 @@
+//! A panel or a zone. It holds its own content, its pages and its queue, and passes writes and
+//! time on to them. `front` chooses which of the three is seen, and paints it.
+
+mod front;
+
+use std::time::Instant;
+
+use self::front::{Counted, Front};
+use super::content::Content;
+use super::pages::list::Pages;
+use super::playing::blink_and_invert::BlinkAndInvert;
+use super::playing::changeover::{Cause, Changeover};
+use super::playing::context::{Clocks, Context};
+use super::playing::player::{Passes, Player};
+use super::queue::Queue;
+use super::screen::Screen;
+use super::settings::Settings;
+use super::slot::{PageId, Slot};
+use crate::chip::Registers;
+use crate::ticker::earliest;
+
+/// A rectangle of the display with files of its own.
+pub struct Area {
+    /// The number of the panel that it is, or is part of.
+    pub panel: usize,
+    /// Its LEDs.
+    pub screen: Screen,
+    /// Its own content and settings.
+    pub own: Slot,
+    /// What takes turns with its own content.
+    pub pages: Pages,
+    /// The lines that come in front of both.
+    pub queue: Queue,
+    /// Plays its own content into the registers, whatever is in front.
+    own_player: Option<Player>,
+    /// That of its own content and its queue. A page has another.
+    blink_and_invert: BlinkAndInvert,
+    front: Front,
+    changeover: Changeover,
+    /// What the files `page` and `pending` say.
+    page: Counted<Option<PageId>>,
+    pending: Counted<usize>,
+}
+
+impl Area {
+    pub fn new(panel: usize, screen: Screen, settings: &Settings, now: Instant) -> Self {
+        Self {
+            panel,
+            screen,
+            own: Slot::new(settings, now),
+            pages: Pages::default(),
+            queue: Queue::default(),
+            own_player: None,
+            blink_and_invert: BlinkAndInvert::new(settings, now),
+            front: Front::OWN,
+            changeover: Changeover::default(),
+            page: Counted::default(),
+            pending: Counted::default(),
+        }
+    }
+
+    /// The slot of `page`, or with `None` its own. A page that is gone has none.
+    pub fn slot(&self, page: Option<PageId>) -> Option<&Slot> {
+        match page {
+            Some(id) => self.pages.slot(id),
+            None => Some(&self.own),
+        }
+    }
+
+    pub fn slot_mut(&mut self, page: Option<PageId>) -> Option<&mut Slot> {
+        match page {
+            Some(id) => self.pages.slot_mut(id),
+            None => Some(&mut self.own),
+        }
+    }
+
+    /// The memory that its content takes.
+    pub fn bytes(&self) -> usize {
+        let pages: usize = self.pages.all().iter().map(|page| page.slot.bytes()).sum();
+        self.own.bytes() + pages + self.queue.bytes()
+    }
+
+    /// Whether its own content is drawn in this digit register.
+    pub fn draws_in(&self, chip: usize, digit: usize) -> bool {
+        let Some(content) = self.own.content() else { return false };
+        content.surface(&self.screen).covers(chip, digit)
+    }
+
+    /// Whether its own content lights any LED. If it has none, others may have left some lit.
+    pub fn is_lit(&self, chain: &[Registers]) -> bool {
+        if let Some(player) = &self.own_player {
+            return !player.is_dark();
+        }
+        let lit = self.screen.grid.capture(|chip, digit| chain[chip].segments(digit));
+        !lit.is_blank()
+    }
+
+    /// Drops its own content and leaves the LEDs as they are, for another writer to draw over.
+    pub fn drop_own_content(&mut self) {
+        self.own.clear();
+        self.own_player = None;
+        if let Some(turn) = self.pages.turn_of(None) {
+            turn.has_new_content = true;
+            turn.player = None;
+        }
+        if !self.is_covered() {
+            self.changeover.stop(Cause::Write);
+        }
+    }
+
+    /// Replaces the content of `page`, or its own.
+    pub fn show(
+        &mut self,
+        page: Option<PageId>,
+        content: Content,
+        chain: &mut [Registers],
+        clocks: &Clocks,
+        now: Instant,
+    ) {
+        let Some(slot) = self.slot_mut(page) else { return };
+        let is_last_recent = slot.is_content_recent(now);
+        slot.write(content.clone(), now);
+        let settings = slot.settings().clone();
+
+        let at = Context { screen: &self.screen, clocks, now };
+        let mut continues = false;
+        if page.is_none() {
+            if let Some(player) = &mut self.own_player {
+                continues = player.replace(content.clone(), is_last_recent, at);
+            }
+            let start = || Player::start(content.clone(), &settings, Passes::Endless, at);
+            self.own_player.get_or_insert_with(start).paint(&self.screen, chain);
+        }
+        if let Some(turn) = self.pages.turn_of(page) {
+            turn.has_new_content = true;
+            if let Some(player) = &mut turn.player {
+                continues = player.replace(content.clone(), is_last_recent, at);
+            }
+        }
+
+        if self.front == Front::Slot(page) {
+            if content.is_frame() {
+                self.changeover.stop(Cause::Write);
+            } else if !continues {
+                self.changeover.begin(&settings, Cause::Write, now);
+            }
+        }
+    }
+
+    /// Replaces the settings of `page`, or its own. They act at once on what is showing.
+    pub fn configure(
+        &mut self,
+        page: Option<PageId>,
+        settings: Settings,
+        chain: &mut [Registers],
+        clocks: &Clocks,
+        now: Instant,
+    ) {
+        let at = Context { screen: &self.screen, clocks, now };
+        if page.is_none() {
+            self.blink_and_invert.restyle(&settings, now);
+            self.queue.restyle(&settings, at);
+            if let Some(player) = &mut self.own_player {
+                player.restyle(&settings, at);
+                player.paint(&self.screen, chain);
+            }
+        }
+        if let Some(turn) = self.pages.turn_of(page) {
+            turn.restyle(&settings, at);
+        }
+        if let Some(slot) = self.slot_mut(page) {
+            slot.configure(settings);
+        }
+    }
+
+    /// Shows the first line of the queue, if none is showing.
+    pub fn start_queue(&mut self, clocks: &Clocks, now: Instant) {
+        let at = Context { screen: &self.screen, clocks, now };
+        self.queue.start_next(self.own.settings(), at);
+    }
+
+    /// When all of the content that has its turn will have been seen.
+    pub fn content_end(&self) -> Option<Instant> {
+        let player = self.pages.player().or(self.own_player.as_ref())?;
+        Some(player.end())
+    }
+
+    /// When all of what is in front will have been seen. That may be a queued line.
+    pub fn front_end(&self) -> Option<Instant> {
+        match self.queue.player() {
+            Some(player) => Some(player.end()),
+            None => self.content_end(),
+        }
+    }
+
+    /// Starts its own content again, to be in view when a transition `arrives`. An area with pages
+    /// goes on with its turn instead.
+    pub fn rewind(
+        &mut self,
+        arrives: Instant,
+        chain: &mut [Registers],
+        clocks: &Clocks,
+        now: Instant,
+    ) {
+        if self.pages.turn.is_some() {
+            return;
+        }
+        if let Some(player) = &mut self.own_player {
+            player.rewind(arrives, Context { screen: &self.screen, clocks, now });
+            player.paint(&self.screen, chain);
+        }
+    }
+
+    /// Makes its clocks look at the time again.
+    pub fn forget_time(&mut self, now: Instant) {
+        if let Some(player) = &mut self.own_player {
+            player.forget_time(now);
+        }
+        if let Some(turn) = &mut self.pages.turn {
+            turn.forget_time(now);
+        }
+    }
+
+    /// Does what is due. True if content has gone: it timed out, or a queued line has been shown.
+    pub fn advance(&mut self, chain: &mut [Registers], clocks: &Clocks, now: Instant) -> bool {
+        let has_own_expired = self.own.has_expired(now);
+        if has_own_expired {
+            self.clear_own_content(chain);
+        }
+        let at = Context { screen: &self.screen, clocks, now };
+        if let Some(player) = &mut self.own_player {
+            if player.advance(at) {
+                player.paint(&self.screen, chain);
+            }
+        }
+        self.blink_and_invert.advance(now);
+        self.changeover.advance(now);
+        if let Some(turn) = &mut self.pages.turn {
+            turn.advance(at);
+        }
+        let has_page_expired = self.pages.clear_expired(now);
+        let is_line_done = self.queue.advance(self.own.settings(), at);
+        has_own_expired || has_page_expired || is_line_done
+    }
+
+    /// Drops its own content, and darkens the LEDs that it had.
+    fn clear_own_content(&mut self, chain: &mut [Registers]) {
+        if let Some(content) = self.own.content() {
+            content.surface(&self.screen).clear(chain);
+        }
+        self.drop_own_content();
+    }
+
+    /// When [`Self::advance`] next has work.
+    pub fn due(&self) -> Option<Instant> {
+        earliest([
+            self.own_player.as_ref().and_then(Player::due),
+            self.queue.player().and_then(Player::due),
+            self.own.expires(),
+            self.pages.due(),
+            self.blink_and_invert.due(),
+            self.changeover.due(),
+        ])
+    }
+}
