@@ -26,6 +26,7 @@ impl Journal {
         self.count
     }
 
+    /// Tells the audience of `refusal` that a request on `path` was refused.
     pub fn record(&mut self, path: &str, refusal: &Refusal, now: Instant) {
         if refusal.audience == Audience::CallerOnly {
             return;
@@ -34,9 +35,11 @@ impl Journal {
         if refusal.audience == Audience::Everyone {
             self.warn(&sentence, now);
         }
-        (self.last, self.count) = (sentence, self.count + 1);
+        self.last = sentence;
+        self.count += 1;
     }
 
+    /// Logs `sentence`, and leaves `error` alone.
     pub fn warn(&mut self, sentence: &str, now: Instant) {
         self.throttle.log(log::Level::Warn, sentence, now);
     }

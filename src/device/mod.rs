@@ -1,6 +1,10 @@
-//! The heart of the daemon: the display, the link to its chips, and the record of refusals.
+//! The display together with the link to its chips. This is what the daemon's threads share.
+//!
+//! All content that is written to a file comes through [`Device::show_all`]. `journal` records
+//! what was refused, and `status` says how the bus and the state file are doing.
 
 mod journal;
+mod status;
 
 use std::io;
 use std::sync::mpsc::{self, Receiver, SyncSender};
@@ -9,9 +13,10 @@ use std::time::{Instant, SystemTime};
 use parking_lot::FairMutex;
 
 use self::journal::Journal;
+use self::status::Saving;
 use crate::bus::Bus;
 use crate::chip::Registers;
-use crate::display::Display;
+use crate::display::{Content, Display, SlotId};
 use crate::link::Link;
 use crate::refusal::Refusal;
 use crate::ticker::earliest;
@@ -19,6 +24,15 @@ use crate::ticker::earliest;
 /// The device as threads share it. One lock lies around all of it, so that no reader or writer
 /// sees half an update. It is fair, so that neither a flood of writes nor motion starves the other.
 pub type Shared = FairMutex<Device>;
+
+/// How far a write has come on its way to the chips.
+#[must_use]
+pub enum Delivery {
+    /// The chips have it.
+    Done,
+    /// The bus is slow, and has yet to send the update with this number.
+    Pending(u64),
+}
 
 /// A display with its chips.
 pub struct Device {
@@ -29,26 +43,25 @@ pub struct Device {
     /// What was refused.
     pub journal: Journal,
     /// The lines of `status` that never change.
-    facts: String,
+    fixed_status: String,
+    /// Wakes the thread that saves the state.
     watcher: Option<SyncSender<()>>,
-    awaited: Option<u64>,
-    /// `None` with no state file.
-    saving: Option<Result<(), String>>,
+    saving: Saving,
     saving_changes: u64,
 }
 
 impl Device {
-    /// Initialises the chips to show `display`. `facts` are `key=value` lines about the bus.
+    /// Initialises the chips to show `display`. `bus_status` has `key=value` lines about the bus.
     pub fn start(
         mut display: Display,
         bus: Box<dyn Bus>,
         refresh_ms: u32,
-        facts: &str,
+        bus_status: &str,
         now: Instant,
     ) -> io::Result<Self> {
         let link = Link::start(bus, display.output(now), refresh_ms, now)?;
-        let facts = format!(
-            "{facts}chips={}\nrefresh_ms={refresh_ms}\nversion={}\n",
+        let fixed_status = format!(
+            "{bus_status}chips={}\nrefresh_ms={refresh_ms}\nversion={}\n",
             display.layout().chips(),
             env!("CARGO_PKG_VERSION")
         );
@@ -56,10 +69,9 @@ impl Device {
             display,
             link,
             journal: Journal::new(now),
-            facts,
+            fixed_status,
             watcher: None,
-            awaited: None,
-            saving: None,
+            saving: Saving::NoStateFile,
             saving_changes: 0,
         })
     }
@@ -72,41 +84,62 @@ impl Device {
         receiver
     }
 
-    fn changed(&self) {
+    fn tell_watcher(&self) {
         if let Some(watcher) = &self.watcher {
+            // If the channel is full, the watcher has been told already.
             let _ = watcher.try_send(());
         }
     }
 
-    /// Brings the chips up to date after a write. On a slow bus that is only begun, and the
-    /// writer's reply has to wait: see [`Self::take_awaited`].
-    pub fn commit(&mut self, now: Instant) -> Result<(), Refusal> {
-        let outcome = self.commit_unawaited(now);
-        self.awaited = self.link.unsent();
-        outcome
+    /// Checks `content`, puts it into `slot`, and sends it to the chips.
+    pub fn show(
+        &mut self,
+        slot: SlotId,
+        content: Content,
+        now: Instant,
+    ) -> Result<Delivery, Refusal> {
+        self.show_all(slot, vec![content], now)
     }
 
-    /// Like [`Self::commit`] for a further frame of the same write, which is not to replace the last.
-    pub fn commit_next(&mut self, now: Instant) -> Result<(), Refusal> {
-        let outcome = self.link.append(self.display.output(now), now);
-        self.awaited = self.link.unsent();
-        outcome
+    /// Like [`Self::show`] for the frames of one write, which the chips get one after the other.
+    /// Only the last one stays, so that is the one that is checked.
+    ///
+    /// After EIO the content is kept, and shows when the bus is back. Any other refusal has changed
+    /// nothing.
+    pub fn show_all(
+        &mut self,
+        slot: SlotId,
+        frames: Vec<Content>,
+        now: Instant,
+    ) -> Result<Delivery, Refusal> {
+        let Some(last) = frames.last() else { return Ok(Delivery::Done) };
+        self.display.check_write(slot, last)?;
+        let mut sent = Ok(());
+        for (index, frame) in frames.into_iter().enumerate() {
+            self.display.show(slot, frame, now);
+            if index == 0 {
+                sent = self.link.update(self.display.output(now), now);
+            } else if sent.is_ok() {
+                sent = self.link.append(self.display.output(now), now);
+            }
+        }
+        self.tell_watcher();
+        sent?;
+        Ok(self.delivery())
     }
 
-    /// Like [`Self::commit`] for a write that does not promise that the chips have it.
-    pub fn commit_unawaited(&mut self, now: Instant) -> Result<(), Refusal> {
-        self.changed();
-        self.link.update(self.display.output(now), now)
+    /// Brings the chips up to date after any other change to the display.
+    pub fn commit(&mut self, now: Instant) -> Result<Delivery, Refusal> {
+        self.tell_watcher();
+        self.link.update(self.display.output(now), now)?;
+        Ok(self.delivery())
     }
 
-    /// Whether the reply to the present request has to wait for the bus.
-    pub fn is_awaiting(&self) -> bool {
-        self.awaited.is_some()
-    }
-
-    /// The number of the update that the last request's reply has to wait for, if any.
-    pub fn take_awaited(&mut self) -> Option<u64> {
-        self.awaited.take()
+    fn delivery(&self) -> Delivery {
+        match self.link.unsent() {
+            Some(number) => Delivery::Pending(number),
+            None => Delivery::Done,
+        }
     }
 
     /// Does what is due by `now`.
@@ -114,58 +147,38 @@ impl Device {
         if self.link.is_resting(now) {
             return;
         }
-        // A line that nobody can see has not had its turn.
+        // A queued line must not run out while nobody can see it.
         if self.link.fault().is_some() {
             self.display.rewind_queues(now);
         }
         self.display.advance(now);
         self.link.tick(self.display.output(now), now);
         if self.display.take_changed() {
-            self.changed();
+            self.tell_watcher();
         }
-    }
-
-    /// Takes note of whether the state file could be saved, or why not.
-    pub fn note_saving(&mut self, outcome: Result<(), String>) {
-        self.saving_changes += u64::from(self.saving.as_ref() != Some(&outcome));
-        self.saving = Some(outcome);
-    }
-
-    /// Goes up whenever [`Self::status`] changes.
-    pub fn status_changes(&self) -> u64 {
-        self.link.fault_changes() + self.saving_changes
-    }
-
-    /// What the system's clock says at `now`.
-    pub fn time_of_day(&self, now: Instant) -> SystemTime {
-        self.display.wall_clock().timestamp(now).try_into().unwrap_or(SystemTime::UNIX_EPOCH)
     }
 
     /// When [`Self::tick`] next has work.
     pub fn due(&self) -> Option<Instant> {
-        earliest([self.display.due(), self.link.due()]).map(|due| self.link.after_rest(due))
+        let due = earliest([self.display.due(), self.link.due()])?;
+        Some(self.link.after_rest(due))
+    }
+
+    /// What the system's clock says at `now`.
+    pub fn time_of_day(&self, now: Instant) -> SystemTime {
+        let timestamp = self.display.wall_clock().timestamp(now);
+        timestamp.try_into().unwrap_or(SystemTime::UNIX_EPOCH)
     }
 
     /// Leaves the chips dark and shut down.
     pub fn blank(&mut self, now: Instant) {
-        let dark = |chip: &Registers| Registers {
-            power: false,
-            ..Registers::dark(chip.intensity, chip.scan_limit)
-        };
+        let mut chain = Vec::new();
+        for chip in self.link.chain() {
+            let dark = Registers::dark(chip.intensity, chip.scan_limit);
+            chain.push(Registers { power: false, ..dark });
+        }
         // The link logs a fault, and there is nobody else to tell.
-        let _ = self.link.update(self.link.chain().iter().map(dark).collect(), now);
+        let _ = self.link.update(chain, now);
         self.link.flush(now);
-    }
-
-    /// Holds nothing that changes with every frame, so that polling it is of use.
-    pub fn status(&self) -> String {
-        let bus =
-            self.link.fault().map_or("ok".to_owned(), |cause| format!("error\nbus_error={cause}"));
-        let state = match &self.saving {
-            None => String::new(),
-            Some(Ok(())) => "state=ok\n".to_owned(),
-            Some(Err(cause)) => format!("state=error\nstate_error={cause}\n"),
-        };
-        format!("bus={bus}\nbus_faults={}\n{state}{}", self.link.faults(), self.facts)
     }
 }

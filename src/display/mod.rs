@@ -160,9 +160,14 @@ impl Display {
         content.check(screen.medium, screen.grid.width())
     }
 
-    /// Refuses if there is no room for `bytes` of content in place of what `id` has.
-    pub fn check_room_in(&self, id: SlotId, bytes: usize) -> Result<(), Refusal> {
-        self.check_room(bytes, self.slot(id).map_or(0, Slot::bytes))
+    /// Refuses content that [`Self::show`] must not be given.
+    pub fn check_write(&self, id: SlotId, content: &Content) -> Result<(), Refusal> {
+        let slot = self.existing_slot(id)?;
+        // An empty line clears any area, even one that cannot show text.
+        if !content.is_empty() {
+            self.check(id.area, content)?;
+        }
+        self.check_room(content.bytes(), slot.bytes())
     }
 
     /// Refuses if `added` bytes of content do not fit once `freed` bytes have gone.

@@ -1,63 +1,79 @@
-//! What there is to know about one kind of file.
+//! What there is to know about one kind of file. `table` has one of these for each.
 
 use std::ops::Range;
 use std::time::Instant;
 
 use super::snapshot::Snapshot;
+use super::tree::numbers;
 use super::writing::lines::LineFile;
 use crate::chip::Registers;
 use crate::device::Device;
 use crate::display::{Area, Content, Register, Setting, Slot, SlotId};
 use crate::refusal::Refusal;
 
-/// What a file addresses.
+/// The part of the display that a file is about.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Target {
-    /// A register file writes all of these and reads the first.
+    /// For a register file: the chips that it writes. It reads the first.
     pub chips: Range<usize>,
+    /// For any other file: its area or page.
     pub slot: SlotId,
 }
 
-/// Where a file is found. The root has every file.
+impl Target {
+    pub fn of_chips(chips: Range<usize>) -> Self {
+        Self { chips, ..Self::default() }
+    }
+
+    pub fn of_slot(slot: SlotId) -> Self {
+        Self { slot, ..Self::default() }
+    }
+}
+
+/// The directories that have a file, besides the root. The root has every file.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Place {
-    /// In each chip's directory; at the root it is chip 0's.
+    /// Each chip's. At the root, the file is chip 0's.
     Digits,
-    /// In each chip's directory; at the root it writes every chip.
+    /// Each chip's. At the root, the file writes every chip.
     Chips,
-    /// In each panel, zone and page.
+    /// Each panel, zone and page.
     Slots,
-    /// In each panel and zone.
+    /// Each panel and zone.
     Areas,
+    /// None.
     Root,
 }
 
-/// What a write to a file holds.
+/// What can be written to a file.
 #[derive(Clone, Copy)]
 pub enum Accepts {
     Nothing,
-    /// Values, parsed in view of the first chip.
+    /// Each write stands alone.
+    Values(ValueKind),
+    /// A write may end in the middle of a line or a picture, and the next goes on there.
+    Stream(StreamKind),
+}
+
+/// What the values of a file are.
+#[derive(Clone, Copy)]
+pub enum ValueKind {
+    /// The function reads one. It is given the first chip, whose decode mode may matter.
     Register(fn(&str, &Registers) -> Result<Register, Refusal>),
-    /// Values, each of which changes a copy of the settings.
     Setting(&'static Setting),
-    /// Values, each of which names a turn.
+    /// Whose turn it should be.
     Turn,
+}
+
+/// What the stream of a file is made of.
+#[derive(Clone, Copy)]
+pub enum StreamKind {
     Lines(&'static dyn LineFile),
     Pictures,
     Images,
 }
 
-impl Accepts {
-    /// Whether a line or a picture can be left unfinished by a write.
-    pub fn is_stream(self) -> bool {
-        match self {
-            Self::Lines(_) | Self::Pictures | Self::Images => true,
-            Self::Nothing | Self::Register(_) | Self::Setting(_) | Self::Turn => false,
-        }
-    }
-}
-
-/// What a file shows a part of.
+/// What a file is read from.
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
     pub device: &'a Device,
@@ -74,6 +90,7 @@ impl<'a> Source<'a> {
         self.device.display.area(self.target.slot.area)
     }
 
+    /// `None` for a page that is gone.
     pub fn slot(self) -> Option<&'a Slot> {
         self.device.display.slot(self.target.slot)
     }
@@ -83,20 +100,23 @@ impl<'a> Source<'a> {
     }
 }
 
-type Show = Box<dyn Fn(Source) -> Snapshot + Send + Sync>;
+/// For a file that wakes `poll`: gives a number that changes whenever the file does.
+pub type ChangeCount = fn(&Device, SlotId) -> u64;
 
-/// For a file that wakes `poll`: a number that changes when its contents do, in a given area.
-pub type ChangeCount = fn(&Device, usize) -> u64;
+type Reader = Box<dyn Fn(Source) -> Snapshot + Send + Sync>;
 
 pub struct FileKind {
     pub name: &'static str,
+    /// Its part of an inode number.
+    pub number: u64,
     pub place: Place,
+    /// Its line in `help`.
     pub help: &'static str,
-    show: Show,
-    /// A quicker way to its length, which the kernel asks for at every open.
+    reader: Reader,
+    /// A quicker way to its length than reading it. The kernel asks for that at every open.
     measure: Option<fn(Source) -> usize>,
     pub accepts: Accepts,
-    pub version: Option<ChangeCount>,
+    pub change_count: Option<ChangeCount>,
 }
 
 impl FileKind {
@@ -104,37 +124,47 @@ impl FileKind {
         name: &'static str,
         place: Place,
         help: &'static str,
-        show: impl Fn(Source) -> T + Send + Sync + 'static,
+        read: impl Fn(Source) -> T + Send + Sync + 'static,
         accepts: Accepts,
     ) -> Self {
         Self {
             name,
+            number: numbers::of_file(name),
             place,
             help,
-            show: Box::new(move |source| show(source).into()),
+            reader: Box::new(move |source| read(source).into()),
             measure: None,
             accepts,
-            version: None,
+            change_count: None,
         }
     }
 
-    pub fn polled(self, version: ChangeCount) -> Self {
-        Self { version: Some(version), ..self }
+    /// The same file, which wakes `poll`.
+    pub fn polled(self, change_count: ChangeCount) -> Self {
+        Self { change_count: Some(change_count), ..self }
     }
 
+    /// The same file, with a quicker way to its length.
     pub fn measured(self, measure: fn(Source) -> usize) -> Self {
         Self { measure: Some(measure), ..self }
     }
 
+    pub fn read(&self, source: Source) -> Snapshot {
+        (self.reader)(source)
+    }
+
     pub fn length(&self, source: Source) -> usize {
-        self.measure.map_or_else(|| self.read(source).len(), |measure| measure(source))
+        match self.measure {
+            Some(measure) => measure(source),
+            None => self.read(source).len(),
+        }
     }
 
     pub fn is_writable(&self) -> bool {
         !matches!(self.accepts, Accepts::Nothing)
     }
 
-    pub fn read(&self, source: Source) -> Snapshot {
-        (self.show)(source)
+    pub fn is_stream(&self) -> bool {
+        matches!(self.accepts, Accepts::Stream(_))
     }
 }

@@ -1,4 +1,10 @@
-//! The files: their tree, their open handles, and a thin adapter to FUSE.
+//! The files.
+//!
+//! A request comes in through `fuse`, takes the locks in `server`, and is carried out in
+//! `requests`. A write goes on through `writing`, and a read gets a `snapshot`.
+//!
+//! `table` lists every kind of file, each a `file_kind`. `tree` has the directories in which they
+//! appear. `handover` lets the next daemon take over a mount that is in use.
 
 mod file_kind;
 mod fuse;
@@ -12,9 +18,9 @@ mod writing;
 
 pub use self::fuse::adapter::Adapter;
 pub use self::handover::poll_list::PollList;
-pub use server::Server;
-pub use table::descriptions;
-pub use tree::Tree;
+pub use self::server::Server;
+pub use self::table::descriptions;
+pub use self::tree::Tree;
 
 #[cfg(test)]
 mod tests;

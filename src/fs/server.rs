@@ -1,46 +1,64 @@
-//! The files as two threads share them: one serves requests, and one keeps time and works a slow
-//! bus.
+//! The files as threads share them. One thread serves requests. Another, the timekeeper, moves
+//! what is due and works a slow bus. A third comes and goes with images to decode.
 
 use std::sync::Arc;
 use std::time::{Instant, SystemTime};
 
 use parking_lot::FairMutex;
 
-use super::Tree;
 use super::handover::gate::Gate;
-use super::requests::{Files, Later, WaitingWriter};
+use super::requests::Files;
+use super::requests::writes::{Answer, WaitingWriter};
+use super::tree::Tree;
 use super::writing::decoder::{Decoder, Upload};
 use crate::device::{Device, Shared};
 
-type Reply = Box<dyn FnOnce(Result<(), i32>) + Send>;
+/// Sends a writer its reply.
+type SendReply = Box<dyn FnOnce(Result<(), i32>) + Send>;
 
-struct State {
+/// A reply that waits for the bus.
+struct HeldReply {
+    /// The number of the update that has to be sent first.
+    update: u64,
+    writer: WaitingWriter,
+    send: SendReply,
+}
+
+/// All that is under the server's lock.
+struct Locked {
     files: Files,
-    /// Replies that wait for the bus, each with the number of its update.
-    waiting: Vec<(u64, WaitingWriter, Reply)>,
-    /// When the timekeeper will next come by unasked.
+    /// In the order of their updates.
+    held_replies: Vec<HeldReply>,
+    /// When the timekeeper will next come by without being woken.
     next_tick: Option<Instant>,
     served: u64,
 }
 
-impl State {
-    fn due(&self, device: &Device, now: Instant) -> Option<Instant> {
-        let has_reply =
-            self.waiting.first().is_some_and(|(number, ..)| device.link.has_finished(*number));
-        if has_reply || device.link.has_burst() { Some(now) } else { self.files.due(device) }
+impl Locked {
+    /// How many of the held replies can be sent.
+    fn count_ready_replies(&self, device: &Device) -> usize {
+        self.held_replies.partition_point(|reply| device.link.has_finished(reply.update))
     }
 
-    fn answer_finished(&mut self, device: &mut Device, now: Instant) {
-        let count = self.waiting.partition_point(|(number, ..)| device.link.has_finished(*number));
-        for (_, writer, reply) in self.waiting.drain(..count) {
-            reply(self.files.bus_outcome(device, &writer, now));
+    fn send_ready_replies(&mut self, device: &mut Device, now: Instant) {
+        let count = self.count_ready_replies(device);
+        for HeldReply { writer, send, .. } in self.held_replies.drain(..count) {
+            send(self.files.bus_outcome(device, &writer, now));
         }
+    }
+
+    /// When the timekeeper next has work.
+    fn due(&self, device: &Device, now: Instant) -> Option<Instant> {
+        if self.count_ready_replies(device) > 0 || device.link.has_burst() {
+            return Some(now);
+        }
+        self.files.due(device)
     }
 }
 
-/// The open files of a device. Their lock is always taken before the device's.
+/// The files of a device. Their lock is always taken before the device's.
 pub struct Server {
-    state: FairMutex<State>,
+    locked: FairMutex<Locked>,
     device: Arc<Shared>,
     decoder: Decoder,
     /// Stops the reading of requests.
@@ -50,18 +68,17 @@ pub struct Server {
 
 impl Server {
     /// `wake_timekeeper` is called when a request has made [`Self::tick`] due sooner than it said.
-    /// Files are numbered from `first_handle` on.
+    /// Open files get the ids after `last_handle`.
     pub fn new(
         tree: Tree,
         device: Arc<Shared>,
-        first_handle: u64,
+        last_handle: u64,
         wake_timekeeper: impl Fn() + Send + Sync + 'static,
     ) -> Self {
-        let files = Files::new(tree, SystemTime::now(), first_handle);
-        let state =
-            FairMutex::new(State { files, waiting: Vec::new(), next_tick: None, served: 0 });
+        let files = Files::new(tree, SystemTime::now(), last_handle);
+        let locked = Locked { files, held_replies: Vec::new(), next_tick: None, served: 0 };
         Self {
-            state,
+            locked: FairMutex::new(locked),
             device,
             decoder: Decoder::default(),
             gate: Gate::default(),
@@ -69,85 +86,97 @@ impl Server {
         }
     }
 
-    fn locked<T>(&self, request: impl FnOnce(&mut State, &mut Device, Instant) -> T) -> T {
-        let (mut state, mut device) = (self.state.lock(), self.device.lock());
-        state.served += 1;
+    fn with_locks<T>(&self, request: impl FnOnce(&mut Locked, &mut Device, Instant) -> T) -> T {
+        let mut locked = self.locked.lock();
+        let mut device = self.device.lock();
+        locked.served += 1;
         let now = Instant::now();
-        let outcome = request(&mut state, &mut device, now);
-        let due = state.due(&device, now);
-        if due.is_some_and(|due| state.next_tick.is_none_or(|tick| due < tick)) {
-            state.next_tick = due;
-            (self.wake_timekeeper)();
+        let outcome = request(&mut locked, &mut device, now);
+
+        if let Some(due) = locked.due(&device, now) {
+            let would_oversleep = locked.next_tick.is_none_or(|tick| tick > due);
+            if would_oversleep {
+                locked.next_tick = Some(due);
+                (self.wake_timekeeper)();
+            }
         }
         outcome
     }
 
+    /// Serves a request that is answered at once.
     pub fn serve<T>(&self, request: impl FnOnce(&mut Files, &mut Device, Instant) -> T) -> T {
-        self.locked(|state, device, now| request(&mut state.files, device, now))
+        self.with_locks(|locked, device, now| request(&mut locked.files, device, now))
     }
 
-    /// Serves a request whose `reply` may have to wait for the decoder or for a slow bus.
+    /// Serves a request whose reply may have to wait for the decoder or for a slow bus.
     pub fn serve_write(
         self: &Arc<Self>,
-        request: impl FnOnce(&mut Files, &mut Device, Instant) -> Result<(), i32>,
-        reply: impl FnOnce(Result<(), i32>) + Send + 'static,
+        request: impl FnOnce(&mut Files, &mut Device, Instant) -> Result<Answer, i32>,
+        send: impl FnOnce(Result<(), i32>) + Send + 'static,
     ) {
-        let unanswered = self.locked(|state, device, now| {
-            state.files.later = None;
-            match (request(&mut state.files, device, now), state.files.later.take()) {
-                (Ok(()), Some(Later::Bus(number, writer))) => {
-                    state.waiting.push((number, writer, Box::new(reply)));
-                    None
+        /// What is done once the locks are free again.
+        enum Next<F> {
+            Reply(Result<(), i32>, F),
+            Decode(Upload, WaitingWriter, F),
+            Wait,
+        }
+        let next =
+            self.with_locks(|locked, device, now| match request(&mut locked.files, device, now) {
+                Err(errno) => Next::Reply(Err(errno), send),
+                Ok(Answer::Now) => Next::Reply(Ok(()), send),
+                Ok(Answer::AfterDecoding(upload, writer)) => Next::Decode(upload, writer, send),
+                Ok(Answer::AfterUpdate(update, writer)) => {
+                    locked.held_replies.push(HeldReply { update, writer, send: Box::new(send) });
+                    Next::Wait
                 }
-                (outcome, later) => Some((outcome, later, reply)),
-            }
-        });
-        match unanswered {
-            Some((_, Some(Later::Decoder { upload, handle }), reply)) => {
-                self.decode(upload, handle, Box::new(reply))
-            }
-            Some((outcome, _, reply)) => reply(outcome),
-            None => {}
+            });
+        match next {
+            Next::Reply(outcome, send) => send(outcome),
+            Next::Decode(upload, writer, send) => self.decode(upload, writer, Box::new(send)),
+            Next::Wait => {}
         }
     }
 
-    fn decode(self: &Arc<Self>, upload: Upload, handle: u64, reply: Reply) {
+    fn decode(self: &Arc<Self>, upload: Upload, writer: WaitingWriter, send: SendReply) {
         let server = self.clone();
-        let writer = WaitingWriter { address: upload.address.clone(), handle };
-        let show = move |image| {
+        let on_done = move |decoded| {
             server.serve_write(
-                |files, device, now| files.show_image(device, writer, image, now),
-                reply,
-            )
+                |files, device, now| files.show_image(device, writer, decoded, now),
+                send,
+            );
         };
-        self.decoder.submit(upload, Box::new(show));
+        self.decoder.submit(upload, Box::new(on_done));
     }
 
-    /// Does what is due, and says when to come again.
+    /// The timekeeper's work. Does what is due, and says when to come again.
     pub fn tick(&self) -> Option<Instant> {
-        let (mut state, mut device) = (self.state.lock(), self.device.lock());
+        let mut locked = self.locked.lock();
+        let mut device = self.device.lock();
         let mut now = Instant::now();
-        state.files.tick(&mut device, now);
+        locked.files.tick(&mut device, now);
         if let Some(mut burst) = device.link.take_burst() {
-            drop((device, state));
+            // Requests go on while a slow bus is at work.
+            drop(device);
+            drop(locked);
             let outcome = burst.send();
-            (state, device) = (self.state.lock(), self.device.lock());
+            locked = self.locked.lock();
+            device = self.device.lock();
             now = Instant::now();
             device.link.finish_burst(burst, outcome, now);
-            state.files.pollers.wake(&device);
+            locked.files.pollers.wake(&device);
         }
-        state.answer_finished(&mut device, now);
-        state.next_tick = state.due(&device, now);
-        state.next_tick
+        locked.send_ready_replies(&mut device, now);
+        locked.next_tick = locked.due(&device, now);
+        locked.next_tick
     }
 
     /// How many requests there have been.
     pub fn served(&self) -> u64 {
-        self.state.lock().served
+        self.locked.lock().served
     }
 
     /// Whether every request that has been read has had its reply.
     pub fn owes_no_reply(&self) -> bool {
-        self.decoder.is_idle() && self.state.lock().waiting.is_empty()
+        self.decoder.is_idle() && self.locked.lock().held_replies.is_empty()
     }
 }

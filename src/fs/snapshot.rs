@@ -9,11 +9,11 @@ use crate::display::Listing;
 use crate::input::picture;
 
 pub enum Snapshot {
-    /// It ends with a newline.
+    /// Text that ends with a newline.
     Text(String),
-    /// As a plain PBM.
+    /// A picture, which reads as a plain PBM.
     Picture(Arc<Bitmap>),
-    /// At least one.
+    /// The lines of a queue; at least one.
     Lines(Listing),
 }
 
@@ -44,34 +44,45 @@ impl Snapshot {
     /// At most `size` bytes from `offset` on.
     pub fn read(&self, offset: u64, size: usize) -> Vec<u8> {
         let length = self.len();
-        let start = usize::try_from(offset).map_or(length, |offset| offset.min(length));
+        let start = offset.min(length as u64) as usize;
         let range = start..start.saturating_add(size).min(length);
         match self {
             Self::Text(text) => text.as_bytes()[range].to_vec(),
             Self::Picture(picture) => picture::plain_part(picture, range),
-            Self::Lines(lines) => {
-                part_of(lines.iter().flat_map(|line| [line.as_bytes(), b"\n"]), range)
-            }
+            Self::Lines(lines) => part_of_lines(lines, range),
         }
     }
 
-    /// The address of the memory that it keeps, which other snapshots may share, and its size.
-    pub fn held(&self) -> (usize, usize) {
+    /// Where the memory is that it keeps. Other snapshots may share that.
+    pub fn address(&self) -> usize {
         match self {
-            Self::Text(text) => (text.as_ptr().addr(), text.capacity()),
-            Self::Picture(picture) => (Arc::as_ptr(picture).addr(), picture.bytes().len()),
-            Self::Lines(lines) => (Arc::as_ptr(lines).addr(), self.len()),
+            Self::Text(text) => text.as_ptr().addr(),
+            Self::Picture(picture) => Arc::as_ptr(picture).addr(),
+            Self::Lines(lines) => Arc::as_ptr(lines).addr(),
+        }
+    }
+
+    /// The size of that memory.
+    pub fn held(&self) -> usize {
+        match self {
+            Self::Text(text) => text.capacity(),
+            Self::Picture(picture) => picture.bytes().len(),
+            Self::Lines(_) => self.len(),
         }
     }
 }
 
-/// `range` of what `pieces` make together.
-fn part_of<'a>(pieces: impl Iterator<Item = &'a [u8]>, range: Range<usize>) -> Vec<u8> {
-    let (mut part, mut start) = (Vec::with_capacity(range.len()), 0);
-    for piece in pieces {
-        let within = |place: usize| place.saturating_sub(start).min(piece.len());
-        part.extend_from_slice(&piece[within(range.start)..within(range.end)]);
-        start += piece.len();
+/// The bytes in `range` of a file that has these `lines`.
+fn part_of_lines(lines: &[Arc<str>], range: Range<usize>) -> Vec<u8> {
+    let mut part = Vec::with_capacity(range.len());
+    let mut piece_start = 0;
+    for line in lines {
+        for piece in [line.as_bytes(), b"\n"] {
+            let from = range.start.saturating_sub(piece_start).min(piece.len());
+            let to = range.end.saturating_sub(piece_start).min(piece.len());
+            part.extend_from_slice(&piece[from..to]);
+            piece_start += piece.len();
+        }
     }
     part
 }

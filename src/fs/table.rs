@@ -1,17 +1,26 @@
 //! Every file: its name, its place, its help line, and how it is read and written.
+//!
+//! A setting's file follows from its entry in `display/settings/table.rs`.
 
 use std::sync::LazyLock;
 
-use super::file_kind::{Accepts, FileKind, Place, Source};
+use super::file_kind::{Accepts, FileKind, Place, Source, StreamKind, ValueKind};
 use super::snapshot::Snapshot;
-use super::writing::lines::{BAR, CLOCK, QueueFile, TEXT};
-use crate::chip::parse;
-use crate::chip::{MAX_SCAN_LIMIT, Registers};
+use super::writing::lines::{BAR, CLOCK, LineFile, QueueFile, TEXT};
+use crate::chip::{MAX_SCAN_LIMIT, Registers, parse};
 use crate::display::{Content, Register, SETTINGS, Setting};
 use crate::input::{levels, picture};
-use crate::render::Medium;
+use crate::refusal::Refusal;
 use crate::syntax::value;
 use crate::view::preview;
+
+fn register(parse: fn(&str, &Registers) -> Result<Register, Refusal>) -> Accepts {
+    Accepts::Values(ValueKind::Register(parse))
+}
+
+fn lines(file: &'static dyn LineFile) -> Accepts {
+    Accepts::Stream(StreamKind::Lines(file))
+}
 
 fn switch(on: bool) -> String {
     u8::from(on).to_string()
@@ -22,19 +31,19 @@ fn digit<const N: usize>(name: &'static str) -> FileKind {
         name,
         Place::Digits,
         "a digit register: a byte, or if decoded 0-9, -, E, H, L, P or blank, and a point",
-        |it| format!("{:#04x}", it.chip().digits[N]),
-        Accepts::Register(|text, chip| {
-            Ok(Register::Digit(N, parse::digit(text, chip.is_decoded(N))?))
-        }),
+        |source| format!("{:#04x}", source.chip().digits[N]),
+        register(|text, chip| Ok(Register::Digit(N, parse::digit(text, chip.is_decoded(N))?))),
     )
 }
 
 /// In the order of `help`.
 pub static FILES: LazyLock<Vec<FileKind>> = LazyLock::new(|| {
-    [registers(), content(), SETTINGS.iter().map(setting).collect(), others()]
-        .into_iter()
-        .flatten()
-        .collect()
+    let mut files = registers();
+    files.extend(content());
+    files.extend(SETTINGS.iter().map(setting));
+    files.extend(of_each_area());
+    files.extend(of_the_root());
+    files
 });
 
 fn registers() -> Vec<FileKind> {
@@ -51,38 +60,36 @@ fn registers() -> Vec<FileKind> {
             "intensity",
             Place::Chips,
             "brightness: 0 (dim, not dark) to 15, or a percentage",
-            |it| it.chip().intensity.to_string(),
-            Accepts::Register(|text, _| parse::intensity(text).map(Register::Intensity)),
+            |source| source.chip().intensity.to_string(),
+            register(|text, _| parse::intensity(text).map(Register::Intensity)),
         ),
         FileKind::new(
             "decode",
             Place::Chips,
             "which digits are Code B: a mask with bit N for digit N, all or none",
-            |it| format!("{:#04x}", it.chip().decode),
-            Accepts::Register(|text, _| parse::decode_mask(text).map(Register::Decode)),
+            |source| format!("{:#04x}", source.chip().decode),
+            register(|text, _| parse::decode_mask(text).map(Register::Decode)),
         ),
         FileKind::new(
             "scan_limit",
             Place::Chips,
             "the last digit that is scanned: 0 to 7; below 3 can overload the chip",
-            |it| it.chip().scan_limit.to_string(),
-            Accepts::Register(|text, _| {
-                value::number(text, MAX_SCAN_LIMIT).map(Register::ScanLimit)
-            }),
+            |source| source.chip().scan_limit.to_string(),
+            register(|text, _| value::number(text, MAX_SCAN_LIMIT).map(Register::ScanLimit)),
         ),
         FileKind::new(
             "power",
             Place::Chips,
             "1 is on; 0 is the chip's shutdown mode, which keeps the content",
-            |it| switch(it.chip().power),
-            Accepts::Register(|text, _| value::switch(text).map(Register::Power)),
+            |source| switch(source.chip().power),
+            register(|text, _| value::switch(text).map(Register::Power)),
         ),
         FileKind::new(
             "test",
             Place::Chips,
             "1 lights every LED at full brightness; 0 ends that",
-            |it| switch(it.chip().test),
-            Accepts::Register(|text, _| value::switch(text).map(Register::Test)),
+            |source| switch(source.chip().test),
+            register(|text, _| value::switch(text).map(Register::Test)),
         ),
     ]
 }
@@ -93,58 +100,72 @@ fn content() -> Vec<FileKind> {
             "text",
             Place::Slots,
             "each line replaces the message, which scrolls if it does not fit",
-            |it| match it.content() {
-                Some(Content::Text(text)) => text.to_string(),
-                _ => String::new(),
-            },
-            Accepts::Lines(&TEXT),
+            read_text,
+            lines(&TEXT),
         ),
         FileKind::new(
             "clock",
             Place::Slots,
             "a strftime format such as %H:%M shows the time; %: is a blinking colon",
-            |it| match it.content() {
-                Some(Content::Clock(format)) => format.as_str().to_owned(),
-                _ => String::new(),
-            },
-            Accepts::Lines(&CLOCK),
+            read_clock,
+            lines(&CLOCK),
         ),
         FileKind::new(
             "queue",
             Place::Areas,
             "each line is shown once, in turn; a form feed drops them all",
-            |it| it.area().queue.listing(),
-            Accepts::Lines(&QueueFile),
+            |source| source.area().queue.listing(),
+            lines(&QueueFile),
         ),
         FileKind::new(
             "image",
             Place::Slots,
             "a PNG, GIF, JPEG, BMP or PNM file, shrunk to fit; animations loop",
-            |it| match it.content() {
-                Some(Content::Image(image)) => image.description.clone(),
-                _ => String::new(),
-            },
-            Accepts::Images,
+            read_image,
+            Accepts::Stream(StreamKind::Images),
         ),
         FileKind::new(
             "matrix.pbm",
             Place::Slots,
             "pictures in PBM, PGM or PPM, no taller than size says",
-            |it| Snapshot::Picture(it.device.display.picture(it.target.slot, it.now)),
-            Accepts::Pictures,
+            |source| {
+                Snapshot::Picture(source.device.display.picture(source.target.slot, source.now))
+            },
+            Accepts::Stream(StreamKind::Pictures),
         )
-        .measured(|it| picture::plain_length(it.device.display.picture_size(it.target.slot))),
+        .measured(|source| {
+            picture::plain_length(source.device.display.picture_size(source.target.slot))
+        }),
         FileKind::new(
             "bar",
             Place::Slots,
             "a percentage as a bar, or several on a line as columns",
-            |it| match it.content() {
-                Some(Content::Bar(levels)) => levels::to_line(levels),
-                _ => String::new(),
-            },
-            Accepts::Lines(&BAR),
+            read_bar,
+            lines(&BAR),
         ),
     ]
+}
+
+// A content file reads as an empty line while the content is of another kind.
+
+fn read_text(source: Source) -> String {
+    let Some(Content::Text(text)) = source.content() else { return String::new() };
+    text.to_string()
+}
+
+fn read_clock(source: Source) -> String {
+    let Some(Content::Clock(format)) = source.content() else { return String::new() };
+    format.as_str().to_owned()
+}
+
+fn read_image(source: Source) -> String {
+    let Some(Content::Image(image)) = source.content() else { return String::new() };
+    image.description.clone()
+}
+
+fn read_bar(source: Source) -> String {
+    let Some(Content::Bar(levels)) = source.content() else { return String::new() };
+    levels::to_line(levels)
 }
 
 fn setting(setting: &'static Setting) -> FileKind {
@@ -152,39 +173,36 @@ fn setting(setting: &'static Setting) -> FileKind {
         setting.name,
         Place::Slots,
         setting.help,
-        |it| it.slot().map(|slot| (setting.show)(slot.settings())).unwrap_or_default(),
-        Accepts::Setting(setting),
+        |source| source.slot().map(|slot| (setting.show)(slot.settings())).unwrap_or_default(),
+        Accepts::Values(ValueKind::Setting(setting)),
     )
 }
 
-fn others() -> Vec<FileKind> {
+fn of_each_area() -> Vec<FileKind> {
     vec![
         FileKind::new(
             "page",
             Place::Areas,
             "which of pages/ is showing, or . for the display's own content; takes those, or next",
-            |it| it.area().pages.showing().map_or(".", |page| &page.name).to_owned(),
-            Accepts::Turn,
+            |source| source.area().pages.showing().map_or(".", |page| &page.name).to_owned(),
+            Accepts::Values(ValueKind::Turn),
         )
-        .polled(|device, area| device.display.area(area).page_changes()),
+        .polled(|device, slot| device.display.area(slot.area).page_changes()),
         FileKind::new(
             "pending",
             Place::Areas,
             "read only: how many queued lines have not finished",
-            |it| it.area().queue.pending().to_string(),
+            |source| source.area().queue.pending().to_string(),
             Accepts::Nothing,
         )
-        .polled(|device, area| device.display.area(area).pending_changes()),
+        .polled(|device, slot| device.display.area(slot.area).pending_changes()),
         FileKind::new(
             "size",
             Place::Areas,
             "read only: the width and height of a picture that fills the display",
-            |it| {
-                format!(
-                    "{}x{}",
-                    it.area().screen.canvas().width(),
-                    it.area().screen.canvas().height()
-                )
+            |source| {
+                let canvas = source.area().screen.canvas();
+                format!("{}x{}", canvas.width(), canvas.height())
             },
             Accepts::Nothing,
         ),
@@ -192,21 +210,25 @@ fn others() -> Vec<FileKind> {
             "num_chars",
             Place::Areas,
             "read only: how many characters a segment display has; otherwise 0",
-            |it| match it.area().screen.medium {
-                Medium::Segments(_) => it.area().screen.grid.width().to_string(),
-                _ => "0".to_owned(),
+            |source| {
+                let screen = &source.area().screen;
+                let count = if screen.medium.is_segments() { screen.grid.width() } else { 0 };
+                count.to_string()
             },
             Accepts::Nothing,
         ),
+    ]
+}
+
+fn of_the_root() -> Vec<FileKind> {
+    vec![
         FileKind::new(
             "preview",
             Place::Root,
             "read only: what the LEDs show now",
             |Source { device, .. }| {
-                preview(
-                    &device.display,
-                    &Vec::from_iter(device.link.chain().iter().map(Registers::lit)),
-                )
+                let lit: Vec<_> = device.link.chain().iter().map(Registers::lit).collect();
+                preview(&device.display, &lit)
             },
             Accepts::Nothing,
         )
@@ -215,7 +237,7 @@ fn others() -> Vec<FileKind> {
             "status",
             Place::Root,
             "read only: key=value lines about the bus and the daemon",
-            |it| it.device.status(),
+            |source| source.device.status(),
             Accepts::Nothing,
         )
         .polled(|device, _| device.status_changes()),
@@ -223,7 +245,7 @@ fn others() -> Vec<FileKind> {
             "error",
             Place::Root,
             "read only: why the last refused write was refused",
-            |it| it.device.journal.last().to_owned(),
+            |source| source.device.journal.last().to_owned(),
             Accepts::Nothing,
         )
         .polled(|device, _| device.journal.count()),
@@ -238,5 +260,9 @@ pub fn descriptions() -> impl Iterator<Item = (&'static str, &'static str)> {
 }
 
 fn help() -> String {
-    descriptions().map(|(name, help)| format!("{name:<16}{help}\n")).collect::<Vec<_>>().concat()
+    let mut text = String::new();
+    for (name, help) in descriptions() {
+        text += &format!("{name:<16}{help}\n");
+    }
+    text
 }

@@ -21,6 +21,8 @@ use crate::device::Device;
 use crate::fs::requests::Files;
 use crate::fs::requests::handle::Opener;
 use crate::fs::requests::pollers::Waker;
+use crate::fs::requests::writes::Answer;
+use crate::fs::tree::Listed;
 use crate::fs::tree::node::Node;
 use crate::fs::writing::large_writes::{MAX_PIECE, may_be_cut, whole_values};
 use crate::fs::{PollList, Server};
@@ -31,7 +33,7 @@ pub struct Adapter {
     server: Arc<OnceLock<Arc<Server>>>,
     user: u32,
     group: u32,
-    /// Only if the mount may outlive the daemon.
+    /// There is one only if the mount may outlive the daemon.
     poll_list: Option<Mutex<PollList>>,
 }
 
@@ -51,18 +53,19 @@ impl Adapter {
         &self,
         request: impl FnOnce(&mut Files, &mut Device, Instant) -> Result<T, i32>,
     ) -> Result<T, Errno> {
-        self.server.get().ok_or(Errno::EAGAIN)?.serve(request).map_err(Errno::from_i32)
+        let server = self.server.get().ok_or(Errno::EAGAIN)?;
+        server.serve(request).map_err(Errno::from_i32)
     }
 
     /// Serves a request whose `reply` may have to wait.
     fn serve_write(
         &self,
-        request: impl FnOnce(&mut Files, &mut Device, Instant) -> Result<(), i32>,
+        request: impl FnOnce(&mut Files, &mut Device, Instant) -> Result<Answer, i32>,
         reply: impl FnOnce(Result<(), Errno>) + Send + 'static,
     ) {
         match self.server.get() {
             Some(server) => {
-                server.serve_write(request, |outcome| reply(outcome.map_err(Errno::from_i32)))
+                server.serve_write(request, |outcome| reply(outcome.map_err(Errno::from_i32)));
             }
             None => reply(Err(Errno::EAGAIN)),
         }
@@ -105,7 +108,8 @@ impl Adapter {
         request: impl FnOnce(&mut Files, &mut Device, &Node, &str, Instant) -> Result<T, i32>,
     ) -> Result<T, Errno> {
         self.serve(|files, device, now| {
-            request(files, device, &node(files, parent)?, &name.to_string_lossy(), now)
+            let parent = node(files, parent)?;
+            request(files, device, &parent, &name.to_string_lossy(), now)
         })
     }
 
@@ -113,9 +117,13 @@ impl Adapter {
     fn refuse(&self, inode: INodeNo, errno: i32, cause: &str) -> Errno {
         let refusal = Refusal::new(errno, cause);
         let refused = self.serve(|files, device, now| {
-            Ok(files.refuse(device, &node(files, inode)?, &refusal, now))
+            let node = node(files, inode)?;
+            Ok(files.refuse(device, &node, &refusal, now))
         });
-        refused.map_or_else(|errno| errno, Errno::from_i32)
+        match refused {
+            Ok(errno) => Errno::from_i32(errno),
+            Err(errno) => errno,
+        }
     }
 }
 
@@ -132,7 +140,7 @@ fn answer_entry(reply: ReplyEntry, found: Result<Described, Errno>) {
             // it there, because these attributes expire at once and `stat` has to ask again.
             let attributes = FileAttr { ino: INodeNo(node.inode()), ..attributes };
             let name_lasts = lifetimes::of_name(&node);
-            reply.entry_with_ttls(&Duration::ZERO, &name_lasts, &attributes, Generation(0))
+            reply.entry_with_ttls(&Duration::ZERO, &name_lasts, &attributes, Generation(0));
         }
         Err(errno) => reply.error(errno),
     }
@@ -171,7 +179,8 @@ fn kind(node: &Node) -> FileType {
     if node.file.is_some() { FileType::RegularFile } else { FileType::Directory }
 }
 
-/// FUSE names threads, and Node and Go close a file on whichever is free.
+/// Whether two threads belong to one process. FUSE names only the thread of a request, and Node and
+/// Go close a file on whichever thread is free.
 fn same_process(thread: u32, other: u32) -> bool {
     // 0 is a thread outside our PID namespace, of which nothing is known.
     thread != 0 && (thread == other || Path::new(&format!("/proc/{thread}/task/{other}")).exists())
@@ -194,11 +203,13 @@ impl Filesystem for Adapter {
     }
 
     fn getattr(&self, _: &Request, inode: INodeNo, _: Option<FileHandle>, reply: ReplyAttr) {
-        match self
-            .serve(|files, device, now| Ok(self.describe(files, device, node(files, inode)?, now)))
-        {
+        let found = self.serve(|files, device, now| {
+            let node = node(files, inode)?;
+            Ok(self.describe(files, device, node, now))
+        });
+        match found {
             Ok(Described { node, attributes }) => {
-                reply.attr(&lifetimes::of_attributes(&node), &attributes)
+                reply.attr(&lifetimes::of_attributes(&node), &attributes);
             }
             Err(errno) => reply.error(errno),
         }
@@ -224,9 +235,10 @@ impl Filesystem for Adapter {
         _kill_suid_gid: bool,
         reply: ReplyAttr,
     ) {
-        match (mode, user, group) {
-            (None, None, None) => self.getattr(request, inode, handle, reply),
-            _ => reply.error(self.refuse(inode, libc::EPERM, "modes and owners cannot be changed")),
+        if mode.is_some() || user.is_some() || group.is_some() {
+            reply.error(self.refuse(inode, libc::EPERM, "modes and owners cannot be changed"));
+        } else {
+            self.getattr(request, inode, handle, reply);
         }
     }
 
@@ -240,13 +252,19 @@ impl Filesystem for Adapter {
     ) {
         let listed = self.serve(|files, _, _| {
             let directory = node(files, inode)?;
-            let mut entries = files.tree.entries(&directory).filter(|(place, ..)| *place > offset);
-            Ok(entries.any(|(place, name, node)| {
-                reply.add(INodeNo(node.serial()), place, kind(&node), name)
-            }))
+            for Listed { position, name, node } in files.tree.list(&directory) {
+                if position <= offset {
+                    continue;
+                }
+                let is_full = reply.add(INodeNo(node.serial()), position, kind(&node), name);
+                if is_full {
+                    break;
+                }
+            }
+            Ok(())
         });
         match listed {
-            Ok(_) => reply.ok(),
+            Ok(()) => reply.ok(),
             Err(errno) => reply.error(errno),
         }
     }
@@ -261,11 +279,12 @@ impl Filesystem for Adapter {
     ) {
         let opener = opener(request, flags);
         let writes = flags.acc_mode() != OpenAccMode::O_RDONLY;
-        match self.serve(|files, device, now| {
+        let opened = self.serve(|files, device, now| {
             let node = node(files, inode)?;
             let id = files.open(device, &node, opener, writes, now)?;
             Ok((FileHandle(id), open_flags(&node, writes)))
-        }) {
+        });
+        match opened {
             Ok((handle, flags)) => reply.opened(handle, flags),
             Err(errno) => reply.error(errno),
         }
@@ -282,10 +301,11 @@ impl Filesystem for Adapter {
         _: Option<LockOwner>,
         reply: ReplyData,
     ) {
-        match self.serve(|files, device, now| {
+        let read = self.serve(|files, device, now| {
             files.inherit(device, handle.0, inode.0, opener(request, flags), now)?;
             files.read(device, handle.0, offset, size as usize, now)
-        }) {
+        });
+        match read {
             Ok(bytes) => reply.data(&bytes),
             Err(errno) => reply.error(errno),
         }
@@ -326,9 +346,9 @@ impl Filesystem for Adapter {
         _: LockOwner,
         reply: ReplyEmpty,
     ) {
-        let by_opener = |opener| same_process(request.pid(), opener);
+        let is_opener = |opener| same_process(request.pid(), opener);
         self.serve_write(
-            |files, device, now| files.flush(device, handle.0, by_opener, now),
+            |files, device, now| files.flush(device, handle.0, is_opener, now),
             |outcome| answer(reply, outcome),
         );
     }
@@ -343,13 +363,14 @@ impl Filesystem for Adapter {
         _flush: bool,
         reply: ReplyEmpty,
     ) {
-        self.poll_list.iter().for_each(|poll_list| poll_list.lock().remove(handle.0));
-        let release = |files: &mut Files, device: &mut Device, now| {
-            files.release(device, handle.0, now);
-            Ok(())
-        };
+        if let Some(poll_list) = &self.poll_list {
+            poll_list.lock().remove(handle.0);
+        }
         // The kernel would discard an error.
-        self.serve_write(release, |_| reply.ok());
+        self.serve_write(
+            |files, device, now| Ok(files.release(device, handle.0, now)),
+            |_| reply.ok(),
+        );
     }
 
     fn poll(
@@ -362,15 +383,19 @@ impl Filesystem for Adapter {
         flags: PollFlags,
         reply: ReplyPoll,
     ) {
-        self.poll_list
-            .iter()
-            .for_each(|poll_list| poll_list.lock().add(handle.0, notifier.handle().0));
-        let waker: Waker = Box::new(|| drop(notifier.notify()));
-        let waker = flags.contains(PollFlags::FUSE_POLL_SCHEDULE_NOTIFY).then_some(waker);
-        match self.serve(|files, device, now| {
+        if let Some(poll_list) = &self.poll_list {
+            poll_list.lock().add(handle.0, notifier.handle().0);
+        }
+        let mut waker: Option<Waker> = None;
+        if flags.contains(PollFlags::FUSE_POLL_SCHEDULE_NOTIFY) {
+            // Waking fails only if the mount is gone.
+            waker = Some(Box::new(|| _ = notifier.notify()));
+        }
+        let polled = self.serve(|files, device, now| {
             files.inherit(device, handle.0, inode.0, opener(request, OpenFlags(0)), now)?;
             files.poll(device, handle.0, waker)
-        }) {
+        });
+        match polled {
             Ok(readiness) => {
                 let mut events = PollEvents::empty();
                 events.set(PollEvents::POLLOUT | PollEvents::POLLWRNORM, readiness.writable);
@@ -384,12 +409,13 @@ impl Filesystem for Adapter {
 
     fn statfs(&self, _: &Request, _: INodeNo, reply: ReplyStatfs) {
         reply.statfs(0, 0, 0, 0, 0, 512, 255, 0);
-        self.server.get().inspect(|server| server.gate.pass());
+        if let Some(server) = self.server.get() {
+            server.gate.pass();
+        }
     }
 
-    // The kernel turns a `create` that is not implemented into `mknod`, and fuser itself refuses
-    // links.
-
+    /// This also refuses new files, since the kernel turns a `create` that is not implemented into
+    /// `mknod`. Links are refused by fuser itself.
     fn mknod(
         &self,
         _: &Request,

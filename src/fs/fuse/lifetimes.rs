@@ -26,7 +26,7 @@ pub fn of_attributes(node: &Node) -> Duration {
     }
     match node.directory.role {
         // A daemon that takes a mount over tells the kernel to forget these.
-        Role::Root(_) => LONG,
+        Role::Root { .. } => LONG,
         Role::List | Role::Chip(_) | Role::Area(_) => SHORT,
         Role::Pages(_) | Role::Page(_) => Duration::ZERO,
     }

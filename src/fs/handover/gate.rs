@@ -12,8 +12,8 @@ pub struct Gate {
 }
 
 impl Gate {
-    /// The thread stops after the next `statfs`. It may be waiting for a request, so the caller
-    /// sends it that one.
+    /// Makes the thread stop after the next `statfs` request. The caller then has to send one, since
+    /// the thread may be asleep until a request comes.
     pub fn begin_closing(&self) {
         self.closing.store(true, Ordering::SeqCst);
     }
@@ -23,7 +23,7 @@ impl Gate {
         self.closed.load(Ordering::SeqCst)
     }
 
-    /// Never returns once it is closing.
+    /// Returns at once while the gate is open, and never once it is closing.
     pub fn pass(&self) {
         while self.closing.load(Ordering::SeqCst) {
             self.closed.store(true, Ordering::SeqCst);

@@ -19,10 +19,10 @@ impl Files {
             let cause = format!("{} cannot be made here; a page is made in pages", Quoted(name));
             return Err(self.refuse(device, parent, &Refusal::new(libc::EPERM, cause), now));
         };
-        let page = device
-            .display
-            .add_page(area, name, now)
-            .map_err(|refusal| self.refuse(device, parent, &refusal, now))?;
+        let page = match device.display.add_page(area, name, now) {
+            Ok(page) => page,
+            Err(refusal) => return Err(self.refuse(device, parent, &refusal, now)),
+        };
         self.tree.add_page(page, name);
         let node = self.tree.lookup(parent, name).ok_or(libc::ENOENT)?;
         self.times.note(&node, device.time_of_day(now));
@@ -48,7 +48,8 @@ impl Files {
         Ok(())
     }
 
-    /// `rm -r` unlinks a page's files before it removes the page, so that succeeds.
+    /// `rm -r` unlinks a page's files before it removes the page, so that has to succeed. It
+    /// changes nothing.
     pub fn unlink(
         &mut self,
         device: &mut Device,
@@ -57,10 +58,10 @@ impl Files {
         now: Instant,
     ) -> Result<(), i32> {
         let node = self.tree.lookup(parent, name).ok_or(libc::ENOENT)?;
-        match parent.directory.role {
-            Role::Page(_) => Ok(()),
-            _ => Err(self.refuse_removal(device, &node, now)),
+        if matches!(parent.directory.role, Role::Page(_)) {
+            return Ok(());
         }
+        Err(self.refuse_removal(device, &node, now))
     }
 
     fn refuse_removal(&mut self, device: &mut Device, node: &Node, now: Instant) -> i32 {
@@ -70,8 +71,8 @@ impl Files {
 
     fn finish_change(&mut self, device: &mut Device, pages: &Node, now: Instant) {
         self.times.note(pages, device.time_of_day(now));
-        // The tree has changed whatever the bus says, and the kernel has to hear that.
-        let _ = device.commit_unawaited(now);
+        // The request succeeds even if the bus has failed, since the tree has changed.
+        let _ = device.commit(now);
         self.pollers.wake(device);
     }
 }

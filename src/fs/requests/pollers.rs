@@ -3,49 +3,61 @@
 use std::collections::BTreeMap;
 
 use crate::device::Device;
+use crate::display::SlotId;
 use crate::fs::file_kind::ChangeCount;
 use crate::fs::tree::node::Address;
 
 /// Tells the kernel to poll a file again.
 pub type Waker = Box<dyn FnOnce() + Send>;
 
-struct Waiting {
-    version: ChangeCount,
-    /// The version when the waiting began.
+/// One file, with all who wait for it.
+struct PolledFile {
+    name: &'static str,
+    slot: SlotId,
+    change_count: ChangeCount,
+    /// What that count was when the waiting began.
     seen: u64,
-    by_handle: BTreeMap<u64, Waker>,
+    /// By the id of the handle.
+    wakers: BTreeMap<u64, Waker>,
 }
 
-/// By the name of the file, and its area.
 #[derive(Default)]
-pub struct Pollers(BTreeMap<(&'static str, usize), Waiting>);
+pub struct Pollers {
+    files: Vec<PolledFile>,
+}
 
 impl Pollers {
     /// `waker` is called once, when the file at `address` next changes.
-    pub fn add(&mut self, device: &Device, address: &Address, id: u64, waker: Waker) {
-        let (Some(version), area) = (address.file.version, address.target.slot.area) else {
+    pub fn add(&mut self, device: &Device, address: &Address, handle: u64, waker: Waker) {
+        let Some(change_count) = address.file.change_count else { return };
+        let name = address.file.name;
+        let slot = address.target.slot;
+        let polled = self.files.iter_mut().find(|file| file.name == name && file.slot == slot);
+        if let Some(file) = polled {
+            file.wakers.insert(handle, waker);
             return;
-        };
-        let waiting = self.0.entry((address.file.name, area)).or_insert_with(|| Waiting {
-            version,
-            seen: version(device, area),
-            by_handle: BTreeMap::new(),
-        });
-        waiting.by_handle.insert(id, waker);
+        }
+        let seen = change_count(device, slot);
+        let wakers = BTreeMap::from([(handle, waker)]);
+        self.files.push(PolledFile { name, slot, change_count, seen, wakers });
     }
 
-    pub fn remove(&mut self, id: u64) {
-        self.0.values_mut().for_each(|waiting| drop(waiting.by_handle.remove(&id)));
+    pub fn remove(&mut self, handle: u64) {
+        for file in &mut self.files {
+            file.wakers.remove(&handle);
+        }
+        self.files.retain(|file| !file.wakers.is_empty());
     }
 
     /// Wakes those whose file has changed.
     pub fn wake(&mut self, device: &Device) {
-        self.0.retain(|&(_, area), waiting| {
-            let unchanged = (waiting.version)(device, area) == waiting.seen;
-            if !unchanged {
-                std::mem::take(&mut waiting.by_handle).into_values().for_each(|wake| wake());
+        for file in &mut self.files {
+            if (file.change_count)(device, file.slot) != file.seen {
+                for wake in std::mem::take(&mut file.wakers).into_values() {
+                    wake();
+                }
             }
-            unchanged
-        });
+        }
+        self.files.retain(|file| !file.wakers.is_empty());
     }
 }

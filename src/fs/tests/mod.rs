@@ -21,8 +21,9 @@ use parking_lot::Mutex;
 use proptest::test_runner::{Config as ProptestConfig, RngSeed};
 
 use super::Tree;
+use super::requests::Files;
 use super::requests::handle::Opener;
-use super::requests::{Files, Later, WaitingWriter};
+use super::requests::writes::Answer;
 use super::tree::node::Node;
 use crate::bus::{Bus, Simulator};
 use crate::clock::WallClock;
@@ -139,7 +140,7 @@ impl Rig {
     fn close(&mut self, id: u64) -> Result<(), i32> {
         let outcome = self.files.flush(&mut self.device, id, |_| true, self.now);
         self.files.release(&mut self.device, id, self.now);
-        outcome
+        outcome.map(drop)
     }
 
     fn write_chunks<'a>(
@@ -147,18 +148,27 @@ impl Rig {
         path: &str,
         chunks: impl IntoIterator<Item = &'a [u8]>,
     ) -> Result<(), i32> {
-        let (id, mut offset) = (self.open(path), 0);
-        let written = chunks.into_iter().try_for_each(|chunk| {
-            self.files.write(&mut self.device, id, offset, chunk, self.now)?;
+        let id = self.open(path);
+        let mut offset = 0;
+        let mut written = Ok(());
+        for chunk in chunks {
+            written = self.write_at(id, offset, chunk);
+            if written.is_err() {
+                break;
+            }
             offset += chunk.len() as u64;
-            let Some(Later::Decoder { upload, handle }) = self.files.later.take() else {
-                return Ok(());
-            };
-            let writer = WaitingWriter { address: upload.address.clone(), handle };
-            let image = upload.decode(Instant::now() + Duration::from_secs(60));
-            self.files.show_image(&mut self.device, writer, image, self.now)
-        });
+        }
         written.and(self.close(id))
+    }
+
+    /// One write to an open file. An image that it completes is decoded at once.
+    fn write_at(&mut self, id: u64, offset: u64, chunk: &[u8]) -> Result<(), i32> {
+        let answer = self.files.write(&mut self.device, id, offset, chunk, self.now)?;
+        if let Answer::AfterDecoding(upload, writer) = answer {
+            let image = upload.decode(Instant::now() + Duration::from_secs(60));
+            self.files.show_image(&mut self.device, writer, image, self.now)?;
+        }
+        Ok(())
     }
 
     #[track_caller]

@@ -118,9 +118,9 @@ fn a_form_feed_drops_the_queue_and_a_full_queue_takes_the_same_write_later() {
     rig.write("queue", "1\n");
     rig.write("queue", "2\n".repeat(1024));
     let writer = rig.open("queue");
-    assert_eq!(rig.files.write(&mut rig.device, writer, 0, b"3\n", rig.now), Err(libc::ENOSPC));
+    assert_eq!(rig.write_at(writer, 0, b"3\n"), Err(libc::ENOSPC));
     rig.wait(2000);
-    assert_eq!(rig.files.write(&mut rig.device, writer, 0, b"3\n", rig.now), Ok(()));
+    assert_eq!(rig.write_at(writer, 0, b"3\n"), Ok(()));
     assert!(rig.read("queue").ends_with("2\n3\n"));
     rig.write("queue", "\x0c");
     assert_eq!((rig.shows(), rig.read("queue"), rig.due()), ("____".into(), "\n".into(), None));
@@ -131,11 +131,11 @@ fn an_unfinished_line_shows_after_20_ms_and_is_completed_in_its_place() {
     for (file, rest) in [("text", ""), ("queue", "+2000 ____")] {
         let mut rig = Rig::digits();
         let writer = rig.open(file);
-        rig.files.write(&mut rig.device, writer, 0, b"1", rig.now).unwrap();
+        rig.write_at(writer, 0, b"1").unwrap();
         rig.wait(19);
-        rig.files.write(&mut rig.device, writer, 1, b"2", rig.now).unwrap();
+        rig.write_at(writer, 1, b"2").unwrap();
         assert_eq!([19, 1].map(|wait| rig.wait(wait)), ["____", "__12"]);
-        rig.files.write(&mut rig.device, writer, 2, b"3\n", rig.now).unwrap();
+        rig.write_at(writer, 2, b"3\n").unwrap();
         assert_eq!((rig.shows(), rig.film(9)), ("_123".into(), rest.into()), "{file}");
     }
 }

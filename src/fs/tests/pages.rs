@@ -140,9 +140,7 @@ fn all_content_together_has_32_mib() {
     let line = "8".repeat(16_384) + "\n";
     for queue in ["zones/z0/queue", "zones/z1/queue"] {
         let id = rig.open(queue);
-        (0..1024).for_each(|_| {
-            rig.files.write(&mut rig.device, id, 1, line.as_bytes(), rig.now).unwrap()
-        });
+        (0..1024).for_each(|_| rig.write_at(id, 1, line.as_bytes()).unwrap());
     }
     for (file, bytes) in
         [("zones/z2/queue", "1\n"), ("zones/z2/text", "1"), ("matrix.pbm", "P1 1 1 1")]

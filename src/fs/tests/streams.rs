@@ -6,14 +6,15 @@ impl Rig {
     /// The outcome of each write through one handle, whose offset moves as the kernel's would.
     fn attempts(&mut self, id: u64, chunks: &[&str]) -> Vec<i32> {
         let mut offset = 0;
-        let attempt = |chunk: &&str| {
-            self.files
-                .write(&mut self.device, id, offset, chunk.as_bytes(), self.now)
-                .map(|()| offset += chunk.len() as u64)
-                .err()
-                .unwrap_or(0)
-        };
-        chunks.iter().map(attempt).collect()
+        let mut errnos = Vec::new();
+        for chunk in chunks {
+            let outcome = self.write_at(id, offset, chunk.as_bytes());
+            if outcome.is_ok() {
+                offset += chunk.len() as u64;
+            }
+            errnos.push(outcome.err().unwrap_or(0));
+        }
+        errnos
     }
 }
 
@@ -66,10 +67,7 @@ fn a_chunk_that_is_repeated_after_eio_counts_once() {
         rig.wire.lock().cut = true;
         assert_eq!(rig.attempts(id, &[first, second, second]), [0, libc::EIO, libc::EIO]);
         rig.wire.lock().cut = false;
-        assert_eq!(
-            rig.files.write(&mut rig.device, id, first.len() as u64, second.as_bytes(), rig.now),
-            Ok(())
-        );
+        assert_eq!(rig.write_at(id, first.len() as u64, second.as_bytes()), Ok(()));
         assert_eq!((rig.close(id), rig.shows()), (Ok(()), shown.into()));
     }
 }
@@ -79,7 +77,7 @@ fn only_the_openers_close_ends_a_pictures_last_number() {
     let mut rig = Rig::new("--kind matrix");
     let id = rig.open("matrix.pbm");
     rig.attempts(id, &["P2 2 1 255 0 2"]);
-    assert_eq!(rig.files.flush(&mut rig.device, id, |_| false, rig.now), Ok(()));
-    assert_eq!(rig.files.write(&mut rig.device, id, 14, b"55", rig.now), Ok(()));
+    assert_eq!(rig.files.flush(&mut rig.device, id, |_| false, rig.now).map(drop), Ok(()));
+    assert_eq!(rig.write_at(id, 14, b"55"), Ok(()));
     assert_eq!((rig.close(id), rig.bursts(), rig.registers()[0][1]), (Ok(()), vec![1], 0x80));
 }

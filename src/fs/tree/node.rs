@@ -1,35 +1,19 @@
-//! A directory or a file, and its inode number.
-//!
-//! Numbers are made from names, so that one never comes to mean another file: not when a page is
-//! removed, and not when the configuration changes.
-//!
-//! The kernel knows a node by its inode number, and keeps that from one daemon to the next. Programs
-//! are shown a shorter one, the serial number: a 32-bit program without large-file support gets
-//! EOVERFLOW from `stat` and `readdir` for any that needs more than 32 bits.
+//! One directory, or one file in it.
 
 use std::sync::Arc;
 
+use super::numbers::{self, NO_FILE, Parts};
 use crate::device::Device;
 use crate::display::SlotId;
 use crate::fs::file_kind::{FileKind, Place, Target};
 
-/// An inode number has 12 bits for the file, and 40 for the directory. That is few enough for
-/// JavaScript's numbers.
-const FILE_BITS: u32 = 12;
-const DIRECTORY_BITS: u32 = 40;
-
-/// A serial number has 32 bits, which leaves room for this many directories. The limits on chips,
-/// zones and pages allow a few thousand.
-pub const DIRECTORY_SERIALS: u64 = 1 << (32 - FILE_BITS);
-
-/// The number of the root, which FUSE wants to have inode 1.
-pub const ROOT: u64 = 0;
-
 /// What a directory stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
-    /// A chain of this many chips.
-    Root(usize),
+    /// The mount point, for a chain of this many chips.
+    Root {
+        chips: usize,
+    },
     /// `chips`, `panels` or `zones`.
     List,
     Chip(usize),
@@ -40,9 +24,11 @@ pub enum Role {
 }
 
 pub struct Directory {
+    /// Its part of an inode number.
     pub number: u64,
-    /// Below [`DIRECTORY_SERIALS`]. No other directory has it for as long as this one exists.
+    /// Its part of a serial number. No other directory has that for as long as this one exists.
     pub serial: u64,
+    /// The number of its parent.
     pub parent: u64,
     /// From the mount point, with a slash at its end; empty for the root.
     pub path: String,
@@ -52,29 +38,29 @@ pub struct Directory {
 }
 
 impl Directory {
-    /// The number of the directory at `path`. Pages of one name differ in their ids.
-    pub fn number_for(path: &str, role: Role) -> u64 {
-        let id = if let Role::Page(slot) = role { slot.page.map_or(0, |page| page.0) } else { 0 };
-        hash(path.bytes().chain(id.to_le_bytes()), DIRECTORY_BITS)
-    }
-
     pub fn name(&self) -> &str {
-        self.path.rsplit('/').nth(1).unwrap_or_default()
+        let path = self.path.trim_end_matches('/');
+        path.rsplit('/').next().unwrap_or_default()
     }
 
-    /// What `file` addresses here; `None` if this directory does not have it.
+    /// What `file` is about here; `None` if this directory does not have it.
     pub fn target(&self, file: &FileKind) -> Option<Target> {
-        let of_chips = |chips| Target { chips, ..Target::default() };
-        let of_slot = |slot| Target { slot, ..Target::default() };
-        Some(match (self.role, file.place) {
-            (Role::Root(_), Place::Digits) => of_chips(0..1),
-            (Role::Root(chips), Place::Chips) => of_chips(0..chips),
-            (Role::Root(_), _) => of_slot(SlotId::own(0)),
-            (Role::Chip(chip), Place::Digits | Place::Chips) => of_chips(chip..chip + 1),
-            (Role::Area(area), Place::Slots | Place::Areas) => of_slot(SlotId::own(area)),
-            (Role::Page(slot), Place::Slots) => of_slot(slot),
-            _ => return None,
-        })
+        let place = file.place;
+        match self.role {
+            Role::Root { chips } => Some(match place {
+                Place::Digits => Target::of_chips(0..1),
+                Place::Chips => Target::of_chips(0..chips),
+                Place::Slots | Place::Areas | Place::Root => Target::of_slot(SlotId::own(0)),
+            }),
+            Role::Chip(chip) if matches!(place, Place::Digits | Place::Chips) => {
+                Some(Target::of_chips(chip..chip + 1))
+            }
+            Role::Area(area) if matches!(place, Place::Slots | Place::Areas) => {
+                Some(Target::of_slot(SlotId::own(area)))
+            }
+            Role::Page(slot) if place == Place::Slots => Some(Target::of_slot(slot)),
+            Role::Chip(_) | Role::Area(_) | Role::Page(_) | Role::List | Role::Pages(_) => None,
+        }
     }
 }
 
@@ -82,10 +68,11 @@ impl Directory {
 #[derive(Clone)]
 pub struct Node {
     pub directory: Arc<Directory>,
+    /// `None` for the directory itself.
     pub file: Option<&'static FileKind>,
 }
 
-/// A file with what it addresses.
+/// A node that is a file, with the part of the display that it is about.
 #[derive(Clone)]
 pub struct Address {
     pub file: &'static FileKind,
@@ -95,88 +82,69 @@ pub struct Address {
 
 impl Address {
     /// A number that changes when the file does, if it is one that wakes `poll`.
-    pub fn version(&self, device: &Device) -> Option<u64> {
-        self.file.version.map(|version| version(device, self.target.slot.area))
+    pub fn change_count(&self, device: &Device) -> Option<u64> {
+        let count = self.file.change_count?;
+        Some(count(device, self.target.slot))
     }
 }
 
 impl Node {
+    pub fn of_directory(directory: &Arc<Directory>) -> Self {
+        Self { directory: directory.clone(), file: None }
+    }
+
+    /// `None` if `directory` does not have `file`.
+    pub fn of_file(directory: &Arc<Directory>, file: &'static FileKind) -> Option<Self> {
+        directory.target(file)?;
+        Some(Self { directory: directory.clone(), file: Some(file) })
+    }
+
+    fn file_number(&self) -> u64 {
+        self.file.map_or(NO_FILE, |file| file.number)
+    }
+
+    /// What the kernel knows it by.
     pub fn inode(&self) -> u64 {
-        1 + (self.directory.number << FILE_BITS) + self.file.map_or(0, file_number)
+        numbers::inode(Parts { directory: self.directory.number, file: self.file_number() })
     }
 
     /// What `stat` and a listing give as its inode number.
     pub fn serial(&self) -> u64 {
-        let file = self.file.map_or(0, file_number);
-        let serial = (self.directory.serial << FILE_BITS) + file;
-        // The C library takes an entry with the number 0 for a deleted one.
-        serial.max(1)
-    }
-
-    /// The numbers of the directory and the file in `inode`. The file's is 0 if there is none.
-    pub fn split(inode: u64) -> (u64, u64) {
-        let number = inode.wrapping_sub(1);
-        (number >> FILE_BITS, number % (1 << FILE_BITS))
+        numbers::serial(self.directory.serial, self.file_number())
     }
 
     /// `None` for a directory.
     pub fn address(&self) -> Option<Address> {
         let file = self.file?;
-        Some(Address { file, target: self.directory.target(file)?, node: self.clone() })
+        let target = self.directory.target(file)?;
+        Some(Address { file, target, node: self.clone() })
     }
 
     /// The path from the mount point.
     pub fn path(&self) -> String {
-        match (self.file, &*self.directory.path) {
-            (Some(file), path) => format!("{path}{}", file.name),
-            (None, "") => ".".to_owned(),
-            (None, path) => path.trim_end_matches('/').to_owned(),
+        let directory = &self.directory.path;
+        match self.file {
+            Some(file) => format!("{directory}{}", file.name),
+            None if directory.is_empty() => ".".to_owned(),
+            None => directory.trim_end_matches('/').to_owned(),
         }
-    }
-
-    /// Whether it is a directory that comes and goes, or one in which they do.
-    pub fn is_changeable(&self) -> bool {
-        self.file.is_none() && matches!(self.directory.role, Role::Pages(_) | Role::Page(_))
     }
 
     /// Whether it is a file in which a write can leave a line or a picture unfinished.
     pub fn is_stream(&self) -> bool {
-        self.file.is_some_and(|file| file.accepts.is_stream())
+        self.file.is_some_and(FileKind::is_stream)
     }
 
     /// The permission bits, which the kernel enforces.
     pub fn mode(&self) -> u16 {
         let writers = if self.directory.group.is_some() { 0o220 } else { 0o200 };
+        // Pages are made in `pages`, and `rm -r` has to unlink the files of a page.
+        let has_pages = matches!(self.directory.role, Role::Pages(_) | Role::Page(_));
         match self.file {
             Some(file) if file.is_writable() => 0o444 | writers,
             Some(_) => 0o444,
-            None if self.is_changeable() => 0o555 | writers,
+            None if has_pages => 0o555 | writers,
             None => 0o555,
         }
-    }
-}
-
-pub fn file_number(file: &FileKind) -> u64 {
-    hash(file.name.bytes(), FILE_BITS)
-}
-
-/// FNV-1a, as a number from 1 to below 2 to the power of `bits`. Later versions must keep it.
-fn hash(bytes: impl Iterator<Item = u8>, bits: u32) -> u64 {
-    let hash = bytes.fold(0xCBF2_9CE4_8422_2325, |hash: u64, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01B3)
-    });
-    1 + hash % ((1 << bits) - 1)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::fs::table::FILES;
-
-    #[test]
-    fn no_two_files_have_one_number() {
-        let numbers = std::collections::BTreeSet::from_iter(FILES.iter().map(file_number));
-        assert_eq!(numbers.len(), FILES.len());
-        assert!(!numbers.contains(&1), "that is the serial number of the root");
     }
 }

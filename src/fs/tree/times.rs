@@ -7,23 +7,32 @@ use super::node::{Node, Role};
 use crate::display::SlotId;
 use crate::fs::file_kind::Target;
 
-/// A file by what it addresses and its name, since the first panel's have two paths. A page is its
-/// file with no name, and `pages` its area's.
-type Key = (Target, &'static str);
+/// Names a node by what it is about. Its path would not do, since the first panel's files have two.
+#[derive(PartialEq, Eq, Hash)]
+struct Key {
+    target: Target,
+    /// `None` for the directory of a page, and for the `pages` of an area.
+    file: Option<&'static str>,
+}
+
+impl Key {
+    /// `None` for a directory that never changes.
+    fn of(node: &Node) -> Option<Self> {
+        if let Some(file) = node.file {
+            return Some(Self { target: node.directory.target(file)?, file: Some(file.name) });
+        }
+        let slot = match node.directory.role {
+            Role::Page(slot) => slot,
+            Role::Pages(area) => SlotId::own(area),
+            Role::Root { .. } | Role::List | Role::Chip(_) | Role::Area(_) => return None,
+        };
+        Some(Self { target: Target::of_slot(slot), file: None })
+    }
+}
 
 pub struct Times {
     started: SystemTime,
     written: HashMap<Key, SystemTime>,
-}
-
-fn key(node: &Node) -> Option<Key> {
-    let of_slot = |slot| (Target { slot, ..Target::default() }, "");
-    match (node.file, node.directory.role) {
-        (Some(file), _) => Some((node.directory.target(file)?, file.name)),
-        (None, Role::Page(slot)) => Some(of_slot(slot)),
-        (None, Role::Pages(area)) => Some(of_slot(SlotId::own(area))),
-        (None, _) => None,
-    }
 }
 
 impl Times {
@@ -31,18 +40,25 @@ impl Times {
         Self { started, written: HashMap::new() }
     }
 
-    /// A file that has had no write is as old as its page, or the daemon.
+    /// A file that has had no write is as old as its page, or else as the daemon.
     pub fn modified(&self, node: &Node) -> SystemTime {
-        let written = |node: &Node| self.written.get(&key(node)?).copied();
-        let directory = Node { file: None, ..node.clone() };
-        written(node).or_else(|| written(&directory)).unwrap_or(self.started)
+        if let Some(time) = self.written(node) {
+            return time;
+        }
+        self.written(&Node::of_directory(&node.directory)).unwrap_or(self.started)
+    }
+
+    fn written(&self, node: &Node) -> Option<SystemTime> {
+        self.written.get(&Key::of(node)?).copied()
     }
 
     pub fn note(&mut self, node: &Node, time: SystemTime) {
-        self.written.extend(key(node).map(|key| (key, time)));
+        if let Some(key) = Key::of(node) {
+            self.written.insert(key, time);
+        }
     }
 
     pub fn forget_page(&mut self, page: SlotId) {
-        self.written.retain(|(target, _), _| target.slot != page);
+        self.written.retain(|key, _| key.target.slot != page);
     }
 }

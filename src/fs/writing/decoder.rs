@@ -1,4 +1,5 @@
-//! Decodes images outside the lock, one at a time so that memory is bounded.
+//! The line of images that wait to be decoded. They are taken one at a time, so that memory is
+//! bounded, and on a thread that holds no lock, so that nothing else waits for them.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -7,8 +8,7 @@ use std::time::Instant;
 
 use parking_lot::Mutex;
 
-use crate::device::Device;
-use crate::fs::tree::node::Address;
+use crate::bitmap::Size;
 use crate::image::Image;
 use crate::image_process::{self, PATIENCE};
 use crate::input::image::ImageFile;
@@ -20,74 +20,80 @@ const MAX_WAITING_BYTES: usize = 80 << 20;
 /// Decoding gives way to the daemon's other threads, and to other programs.
 const NICENESS: i32 = 10;
 
-/// A whole file that has been written to `image`.
+/// A whole image file that has been written.
 pub struct Upload {
-    pub address: Address,
-    file: ImageFile,
-    /// The width and height of its area.
-    area: (usize, usize),
+    pub file: ImageFile,
+    /// What it has to be fitted to.
+    pub room: Size,
 }
 
 impl Upload {
-    pub fn new(device: &Device, address: Address, file: ImageFile) -> Self {
-        let grid = &device.display.area(address.target.slot.area).screen.grid;
-        Self { area: (grid.width(), grid.height()), address, file }
-    }
-
     pub fn decode(self, deadline: Instant) -> Result<Image, Refusal> {
-        image_process::decode(self.file, self.area, deadline)
+        image_process::decode(self.file, (self.room.width, self.room.height), deadline)
     }
 }
 
-type Done = Box<dyn FnOnce(Result<Image, Refusal>) + Send>;
+type OnDone = Box<dyn FnOnce(Result<Image, Refusal>) + Send>;
+
+struct Job {
+    upload: Upload,
+    deadline: Instant,
+    on_done: OnDone,
+}
 
 #[derive(Default)]
 struct Backlog {
-    waiting: VecDeque<(Upload, Instant, Done)>,
+    jobs: VecDeque<Job>,
     has_thread: bool,
 }
 
-/// The line of images that wait. It has a thread only while it has work.
+/// It has a thread only while it has work. Its clones share one line.
 #[derive(Clone, Default)]
-pub struct Decoder(Arc<Mutex<Backlog>>);
+pub struct Decoder {
+    backlog: Arc<Mutex<Backlog>>,
+}
 
 impl Decoder {
-    /// Calls `done` with the outcome, usually from another thread.
-    pub fn submit(&self, upload: Upload, done: Done) {
-        let mut backlog = self.0.lock();
-        let waiting: usize =
-            backlog.waiting.iter().map(|(upload, ..)| upload.file.bytes.len()).sum();
-        let decoder = self.clone();
-        let start =
-            || thread::Builder::new().name("image".to_owned()).spawn(move || decoder.work());
-        if waiting + upload.file.bytes.len() > MAX_WAITING_BYTES
-            || !backlog.has_thread && start().is_err()
-        {
-            drop(backlog);
-            return done(Err(Refusal::new(
-                libc::EBUSY,
-                "too many images wait to be decoded; try again",
-            )));
+    /// Calls `on_done` with the outcome, usually from another thread.
+    pub fn submit(&self, upload: Upload, on_done: OnDone) {
+        let mut backlog = self.backlog.lock();
+        let waiting: usize = backlog.jobs.iter().map(|job| job.upload.file.bytes.len()).sum();
+        let has_room = waiting + upload.file.bytes.len() <= MAX_WAITING_BYTES;
+        if has_room && !backlog.has_thread {
+            backlog.has_thread = self.start_thread().is_ok();
         }
-        backlog.has_thread = true;
-        backlog.waiting.push_back((upload, Instant::now() + PATIENCE, done));
+        if has_room && backlog.has_thread {
+            backlog.jobs.push_back(Job { upload, deadline: Instant::now() + PATIENCE, on_done });
+        } else {
+            drop(backlog);
+            let cause = "too many images wait to be decoded; try again";
+            on_done(Err(Refusal::new(libc::EBUSY, cause)));
+        }
     }
 
     pub fn is_idle(&self) -> bool {
-        !self.0.lock().has_thread
+        !self.backlog.lock().has_thread
+    }
+
+    fn start_thread(&self) -> std::io::Result<()> {
+        let decoder = self.clone();
+        thread::Builder::new().name("image".to_owned()).spawn(move || decoder.work())?;
+        Ok(())
     }
 
     fn work(&self) {
         // On Linux this is the thread's own priority, which the decoding process inherits.
         let _ = rustix::process::setpriority_process(None, NICENESS);
-        while let Some((upload, deadline, done)) = self.next() {
-            done(upload.decode(deadline));
+        while let Some(Job { upload, deadline, on_done }) = self.next_job() {
+            on_done(upload.decode(deadline));
         }
     }
 
-    fn next(&self) -> Option<(Upload, Instant, Done)> {
-        let mut backlog = self.0.lock();
-        backlog.has_thread = !backlog.waiting.is_empty();
-        backlog.waiting.pop_front()
+    /// After `None`, the thread has to end.
+    fn next_job(&self) -> Option<Job> {
+        let mut backlog = self.backlog.lock();
+        let job = backlog.jobs.pop_front();
+        backlog.has_thread = job.is_some();
+        job
     }
 }

@@ -1,7 +1,8 @@
-//! The writing side of `image`. It only gathers a file; [`super::decoder`] does the rest.
+//! The sink of `image`. It only gathers a file, which then waits for the decoder.
 
 use std::time::Instant;
 
+use super::Remaining;
 use super::sink::Sink;
 use crate::device::Device;
 use crate::display::{SlotId, check_image};
@@ -12,41 +13,51 @@ use crate::refusal::Refusal;
 pub struct ImageSink {
     slot: SlotId,
     reader: ImageReader,
-    whole: Option<ImageFile>,
 }
 
 impl ImageSink {
     pub fn new(slot: SlotId) -> Self {
-        Self { slot, reader: ImageReader::default(), whole: None }
+        Self { slot, reader: ImageReader::default() }
+    }
+}
+
+fn decode_if_whole(file: Option<ImageFile>) -> Remaining {
+    match file {
+        Some(file) => Remaining::Decoding(file),
+        None => Remaining::Nothing,
     }
 }
 
 impl Sink for ImageSink {
-    fn write(&mut self, device: &mut Device, chunk: &[u8], _: Instant) -> Result<(), Refusal> {
+    fn write(
+        &mut self,
+        device: &mut Device,
+        chunk: &[u8],
+        _: Instant,
+    ) -> Result<Remaining, Refusal> {
         check_image(device.display.area(self.slot.area).screen.medium)?;
-        self.reader.feed(chunk).map(|whole| self.whole = whole)
+        Ok(decode_if_whole(self.reader.feed(chunk)?))
     }
 
     fn is_midway(&self) -> bool {
         self.reader.is_mid_picture()
     }
 
-    fn settle(&mut self, _: &mut Device, _: Break, _: Instant) -> Result<(), Refusal> {
-        self.reader.end_trailing();
-        Ok(())
+    fn shows_on_pause(&self) -> bool {
+        false
     }
 
-    fn finish(&mut self, _: &mut Device, _: Instant) -> Result<(), Refusal> {
-        self.whole = self.reader.finish();
-        Ok(())
+    fn take_break(&mut self, _: &mut Device, _: Break, _: Instant) -> Result<Remaining, Refusal> {
+        self.reader.end_trailing();
+        Ok(Remaining::Nothing)
+    }
+
+    fn finish(&mut self, _: &mut Device, _: Instant) -> Result<Remaining, Refusal> {
+        Ok(decode_if_whole(self.reader.finish()))
     }
 
     fn cut_off(&self) -> Option<Refusal> {
         self.reader.cut_off()
-    }
-
-    fn take_image(&mut self) -> Option<ImageFile> {
-        self.whole.take()
     }
 
     fn held(&self) -> usize {

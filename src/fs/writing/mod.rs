@@ -12,3 +12,25 @@ pub mod picture_sink;
 pub mod sink;
 pub mod stream;
 pub mod values;
+
+use crate::device::Delivery;
+use crate::input::image::ImageFile;
+
+/// What is still to do for a write that has been accepted. Its reply waits until that is done.
+#[must_use]
+pub enum Remaining {
+    Nothing,
+    /// The bus has yet to send the update with this number.
+    Update(u64),
+    /// The write has completed a file, which has yet to be decoded and shown.
+    Decoding(ImageFile),
+}
+
+impl From<Delivery> for Remaining {
+    fn from(delivery: Delivery) -> Self {
+        match delivery {
+            Delivery::Done => Self::Nothing,
+            Delivery::Pending(number) => Self::Update(number),
+        }
+    }
+}

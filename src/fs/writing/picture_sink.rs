@@ -1,11 +1,13 @@
-//! The writing side of `matrix.pbm`.
+//! The sink of `matrix.pbm`.
 
 use std::time::{Duration, Instant};
 
+use super::Remaining;
 use super::sink::Sink;
 use crate::bitmap::Bitmap;
 use crate::device::Device;
 use crate::display::{Content, SlotId};
+use crate::input::lines::Break;
 use crate::input::picture::PictureReader;
 use crate::panel::MAX_CHIPS;
 use crate::refusal::Refusal;
@@ -24,38 +26,43 @@ impl PictureSink {
         Self { slot, reader: PictureReader::new((canvas.width(), canvas.height())) }
     }
 
-    /// Shows each picture in turn. Of more than one write may send, the earliest are skipped.
+    /// Shows each picture in turn. If there are too many for one write, the earliest are skipped.
     fn show(
         &mut self,
         device: &mut Device,
         pictures: Vec<Bitmap>,
         now: Instant,
-    ) -> Result<(), Refusal> {
-        let bytes = pictures.last().map_or(0, |picture| picture.bytes().len());
-        device
-            .display
-            .check_room_in(self.slot, bytes)
-            .inspect_err(|refusal| self.reader.refuse(refusal))?;
+    ) -> Result<Remaining, Refusal> {
         let skipped = pictures.len().saturating_sub(most_frames(device));
-        let mut outcome = Ok(());
-        for (index, picture) in pictures.into_iter().skip(skipped).enumerate() {
-            device.display.show(self.slot, Content::Picture(picture.into()), now);
-            outcome = outcome.and_then(|()| {
-                if index == 0 { device.commit(now) } else { device.commit_next(now) }
-            });
+        let shown = pictures.into_iter().skip(skipped);
+        let frames = shown.map(|picture| Content::Picture(picture.into())).collect();
+        match device.show_all(self.slot, frames, now) {
+            Ok(delivery) => Ok(delivery.into()),
+            Err(refusal) => {
+                if !refusal.keeps_content() {
+                    self.reader.refuse(&refusal);
+                }
+                Err(refusal)
+            }
         }
-        outcome
     }
 }
 
-/// However fast the bus is, a write gets no more than one frame of the longest chain would take.
+/// How many frames one write may show.
 fn most_frames(device: &Device) -> usize {
     let in_time = MOST_BUS_TIME.div_duration_f32(device.link.frame_time()) as usize;
-    in_time.clamp(1, MAX_CHIPS / device.display.chain().len())
+    // However fast the bus is, they may be no more work than one frame of the longest chain.
+    let in_work = MAX_CHIPS / device.display.chain().len();
+    in_time.clamp(1, in_work)
 }
 
 impl Sink for PictureSink {
-    fn write(&mut self, device: &mut Device, chunk: &[u8], now: Instant) -> Result<(), Refusal> {
+    fn write(
+        &mut self,
+        device: &mut Device,
+        chunk: &[u8],
+        now: Instant,
+    ) -> Result<Remaining, Refusal> {
         let pictures = self.reader.feed(chunk)?;
         self.show(device, pictures, now)
     }
@@ -64,9 +71,19 @@ impl Sink for PictureSink {
         self.reader.is_mid_picture()
     }
 
-    fn finish(&mut self, device: &mut Device, now: Instant) -> Result<(), Refusal> {
-        let pictures = Vec::from_iter(self.reader.finish());
-        self.show(device, pictures, now)
+    fn shows_on_pause(&self) -> bool {
+        false
+    }
+
+    fn take_break(&mut self, _: &mut Device, _: Break, _: Instant) -> Result<Remaining, Refusal> {
+        Ok(Remaining::Nothing)
+    }
+
+    fn finish(&mut self, device: &mut Device, now: Instant) -> Result<Remaining, Refusal> {
+        match self.reader.finish() {
+            Some(picture) => self.show(device, vec![picture], now),
+            None => Ok(Remaining::Nothing),
+        }
     }
 
     fn cut_off(&self) -> Option<Refusal> {

@@ -1,48 +1,45 @@
-//! What takes the bytes of an open content file.
+//! What takes the bytes of a stream.
 
 use std::time::Instant;
 
+use super::Remaining;
 use crate::device::Device;
-use crate::input::image::ImageFile;
 use crate::input::lines::Break;
 use crate::refusal::Refusal;
 
-/// Gathers lines or pictures, and shows them.
+/// Gathers lines, pictures or image files from the writes to one open file, and shows them.
 pub trait Sink: Send {
-    fn write(&mut self, device: &mut Device, chunk: &[u8], now: Instant) -> Result<(), Refusal>;
+    fn write(
+        &mut self,
+        device: &mut Device,
+        chunk: &[u8],
+        now: Instant,
+    ) -> Result<Remaining, Refusal>;
 
     /// Whether a line or a picture has begun and not ended.
     fn is_midway(&self) -> bool;
 
     /// Whether a pause in writing would show something.
-    fn shows_on_pause(&self) -> bool {
-        false
-    }
+    fn shows_on_pause(&self) -> bool;
 
-    /// Shows an unfinished line. The stream may go on afterwards, because a shell's child closes
-    /// its copy of the file in the middle of it.
-    fn settle(&mut self, _: &mut Device, _: Break, _: Instant) -> Result<(), Refusal> {
-        Ok(())
-    }
+    /// The writer has paused, or closed one descriptor. An unfinished line shows now. The stream may
+    /// still go on, because a shell's child closes its copy of the file in the middle of it.
+    fn take_break(
+        &mut self,
+        device: &mut Device,
+        reason: Break,
+        now: Instant,
+    ) -> Result<Remaining, Refusal>;
 
-    /// Shows the picture that is whole if nothing more is written.
-    fn finish(&mut self, _: &mut Device, _: Instant) -> Result<(), Refusal> {
-        Ok(())
-    }
+    /// Nothing more will be written. Shows a picture whose end could not be known before that.
+    fn finish(&mut self, device: &mut Device, now: Instant) -> Result<Remaining, Refusal>;
 
-    /// What is wrong if nothing more is written.
-    fn cut_off(&self) -> Option<Refusal> {
-        None
-    }
-
-    /// A file that the last request has completed, and that has yet to be decoded.
-    fn take_image(&mut self) -> Option<ImageFile> {
-        None
-    }
+    /// What would be wrong if nothing more were written.
+    fn cut_off(&self) -> Option<Refusal>;
 
     /// The memory that it holds between requests.
     fn held(&self) -> usize;
 
-    /// Frees that memory. Whatever would have needed it meets `refusal`.
+    /// Frees that memory. The write that would have needed it gets `refusal`.
     fn abandon(&mut self, refusal: Refusal);
 }

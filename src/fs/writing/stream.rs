@@ -1,36 +1,35 @@
-//! The writing side of an open content file: the line or picture that it has begun.
+//! The writes to one open content file. It keeps a write that is tried again from counting twice.
+//!
+//! A write that gets EIO has been taken all the same, and only the bus has failed. Python then
+//! writes the same chunk again. A whole line may well count twice, but a part of one must not.
 
 use std::time::Instant;
 
+use super::Remaining;
 use super::image_sink::ImageSink;
 use super::lines::LineSink;
 use super::picture_sink::PictureSink;
 use super::sink::Sink;
-use crate::device::Device;
+use crate::device::{Delivery, Device};
 use crate::display::SlotId;
-use crate::fs::file_kind::Accepts;
-use crate::input::image::ImageFile;
+use crate::fs::file_kind::StreamKind;
 use crate::input::lines::hash;
 use crate::refusal::{Audience, Refusal};
 
 pub struct Stream {
     pub sink: Box<dyn Sink>,
-    /// The hash of a chunk that was taken in although its write got EIO, or may yet get it.
+    /// The hash of the last chunk, if the sink has it and its write got EIO or may yet get it.
     taken: Option<u64>,
-    /// The file that the last write has completed, until it goes to the decoder.
-    image: Option<ImageFile>,
 }
 
 impl Stream {
-    /// `None` for a file whose writes each stand alone.
-    pub fn new(device: &Device, accepts: Accepts, slot: SlotId) -> Option<Self> {
-        let sink: Box<dyn Sink> = match accepts {
-            Accepts::Lines(file) => Box::new(LineSink::new(file, slot)),
-            Accepts::Pictures => Box::new(PictureSink::new(device, slot)),
-            Accepts::Images => Box::new(ImageSink::new(slot)),
-            _ => return None,
+    pub fn new(device: &Device, kind: StreamKind, slot: SlotId) -> Self {
+        let sink: Box<dyn Sink> = match kind {
+            StreamKind::Lines(file) => Box::new(LineSink::new(file, slot)),
+            StreamKind::Pictures => Box::new(PictureSink::new(device, slot)),
+            StreamKind::Images => Box::new(ImageSink::new(slot)),
         };
-        Some(Self { sink, taken: None, image: None })
+        Self { sink, taken: None }
     }
 
     pub fn write(
@@ -38,29 +37,27 @@ impl Stream {
         device: &mut Device,
         chunk: &[u8],
         now: Instant,
-    ) -> Result<(), Refusal> {
-        // Python writes a failed chunk again, and a piece of a line or picture must not count twice.
-        if let Some(taken) = self.taken.take().filter(|&taken| taken == hash(chunk)) {
-            let outcome = device.commit(now);
-            self.taken = (outcome.is_err() || device.is_awaiting()).then_some(taken);
-            return outcome;
+    ) -> Result<Remaining, Refusal> {
+        let is_second_try = self.taken.is_some_and(|taken| taken == hash(chunk));
+        if is_second_try {
+            // Only the bus is tried again.
+            let delivery = device.commit(now)?;
+            if matches!(delivery, Delivery::Done) {
+                self.taken = None;
+            }
+            return Ok(delivery.into());
         }
-        let continues = self.sink.is_midway();
+
+        let began_midway = self.sink.is_midway();
         let outcome = self.sink.write(device, chunk, now);
-        self.image = self.sink.take_image();
-        let may_fail = match &outcome {
-            Ok(()) => device.is_awaiting() || self.image.is_some(),
+        let is_part = began_midway || self.sink.is_midway();
+        let may_be_tried_again = match &outcome {
+            Ok(Remaining::Nothing) => false,
+            Ok(Remaining::Update(_) | Remaining::Decoding(_)) => true,
             Err(refusal) => refusal.keeps_content(),
         };
-        if may_fail && (continues || self.sink.is_midway()) {
-            self.taken = Some(hash(chunk));
-        }
+        self.taken = if is_part && may_be_tried_again { Some(hash(chunk)) } else { None };
         outcome
-    }
-
-    /// A file that the last request has completed, and that has yet to be decoded.
-    pub fn take_image(&mut self) -> Option<ImageFile> {
-        self.image.take().or_else(|| self.sink.take_image())
     }
 
     /// Takes the outcome of a request whose reply has waited for the decoder or the bus.

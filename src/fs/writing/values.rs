@@ -2,10 +2,11 @@
 
 use std::time::Instant;
 
+use super::Remaining;
 use crate::chip::LOWEST_SAFE_SCAN_LIMIT;
 use crate::device::Device;
 use crate::display::Register;
-use crate::fs::file_kind::Accepts;
+use crate::fs::file_kind::ValueKind;
 use crate::fs::tree::node::Address;
 use crate::refusal::Refusal;
 use crate::syntax::value;
@@ -13,46 +14,52 @@ use crate::syntax::value;
 const OVERLOAD: &str = "scanning three digits or fewer draws more current than the digit drivers \
                         can bear, unless the resistor RSET was chosen for it";
 
-/// Every value of the write must be valid, and the last one counts.
+/// Every value in `chunk` must be valid, and the last one counts.
 pub fn write(
     device: &mut Device,
-    Address { file, target, node }: &Address,
+    kind: ValueKind,
+    address: &Address,
     chunk: &[u8],
     now: Instant,
-) -> Result<(), Refusal> {
-    let (values, display) = (value::split(chunk), &mut device.display);
-    let Some((last, earlier)) = values.split_last() else { return Ok(()) };
-    match file.accepts {
-        Accepts::Register(parse) => {
-            let first = &display.chain()[target.chips.start];
-            let register = last_of(earlier, last, |text| parse(text, first))?;
-            if let Register::ScanLimit(..LOWEST_SAFE_SCAN_LIMIT) = register {
-                device.journal.warn(&format!("{}: {OVERLOAD}", node.path()), now);
+) -> Result<Remaining, Refusal> {
+    let values = value::split(chunk);
+    let Some((last, earlier)) = values.split_last() else { return Ok(Remaining::Nothing) };
+    let display = &mut device.display;
+    let id = address.target.slot;
+    match kind {
+        ValueKind::Register(parse) => {
+            let chips = address.target.chips.clone();
+            let first_chip = &display.chain()[chips.start];
+            let register = parse_all(earlier, last, |text| parse(text, first_chip))?;
+            if matches!(register, Register::ScanLimit(limit) if limit < LOWEST_SAFE_SCAN_LIMIT) {
+                device.journal.warn(&format!("{}: {OVERLOAD}", address.node.path()), now);
             }
-            display.write_register(target.chips.clone(), register);
+            display.write_register(chips, register);
         }
-        Accepts::Setting(setting) => {
-            let (slot, fit) =
-                (display.existing_slot(target.slot)?, display.capabilities(target.slot));
-            let settings = last_of(earlier, last, |text| slot.settings_with(setting, text, &fit))?;
-            display.configure(target.slot, settings, now);
-            display.restart_after(setting, target.slot, now);
+        ValueKind::Setting(setting) => {
+            let slot = display.existing_slot(id)?;
+            let area = display.capabilities(id);
+            let settings =
+                parse_all(earlier, last, |text| slot.settings_with(setting, text, &area))?;
+            display.configure(id, settings, now);
+            display.restart_after(setting, id, now);
         }
-        Accepts::Turn => {
-            let request =
-                last_of(earlier, last, |text| display.turn_request(target.slot.area, text))?;
-            display.begin_turn(target.slot.area, request, now);
+        ValueKind::Turn => {
+            let request = parse_all(earlier, last, |text| display.turn_request(id.area, text))?;
+            display.begin_turn(id.area, request, now);
         }
-        _ => return Ok(()),
     }
-    device.commit(now)
+    Ok(device.commit(now)?.into())
 }
 
-fn last_of<T>(
+/// Checks the `earlier` values, and gives what the `last` one means.
+fn parse_all<T>(
     earlier: &[String],
     last: &str,
     parse: impl Fn(&str) -> Result<T, Refusal>,
 ) -> Result<T, Refusal> {
-    earlier.iter().try_for_each(|text| parse(text).map(drop))?;
+    for text in earlier {
+        parse(text)?;
+    }
     parse(last)
 }

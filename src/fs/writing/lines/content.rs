@@ -2,9 +2,9 @@
 
 use std::time::Instant;
 
-use super::line_file::{Destination, LineFile, Provisional};
+use super::line_file::{LineFile, OpenFile, Provisional};
 use crate::clock::ClockFormat;
-use crate::device::Device;
+use crate::device::{Delivery, Device};
 use crate::display::Content;
 use crate::input::levels;
 use crate::input::lines::{Batch, Break, LineReader};
@@ -13,9 +13,9 @@ use crate::syntax::text::is_blank;
 
 /// A kind of content that is written as a line.
 pub struct ContentFile {
-    /// `None` for a line that changes nothing.
+    /// Reads a line. It gives `None` for one that changes nothing.
     parse: fn(&str) -> Result<Option<Content>, Refusal>,
-    /// The same for a line that may yet go on.
+    /// Reads the beginning of a line, and refuses only what no ending could mend.
     parse_unfinished: fn(&str) -> Result<Option<Content>, Refusal>,
 }
 
@@ -27,8 +27,8 @@ pub static BAR: ContentFile = ContentFile {
 };
 
 pub static CLOCK: ContentFile = ContentFile {
-    parse: |line| ClockFormat::parse(line).map(|format| Some(format.into())),
-    parse_unfinished: |line| ClockFormat::parse_unfinished(line).map(|format| Some(format.into())),
+    parse: |line| ClockFormat::parse(line).map(clock),
+    parse_unfinished: |line| ClockFormat::parse_unfinished(line).map(clock),
 };
 
 fn text(line: &str) -> Result<Option<Content>, Refusal> {
@@ -36,48 +36,60 @@ fn text(line: &str) -> Result<Option<Content>, Refusal> {
 }
 
 fn bar(levels: Vec<f64>) -> Option<Content> {
-    (!levels.is_empty()).then(|| Content::Bar(levels.into()))
+    if levels.is_empty() { None } else { Some(Content::Bar(levels.into())) }
+}
+
+fn clock(format: ClockFormat) -> Option<Content> {
+    Some(format.into())
 }
 
 impl LineFile for ContentFile {
     fn check(
         &self,
         device: &Device,
-        writer: &Destination,
+        open: &OpenFile,
         batch: &Batch,
         reader: &LineReader,
     ) -> Result<(), Refusal> {
-        let mut bytes = 0;
+        let display = &device.display;
+        let mut most_bytes = 0;
         let mut check = |content: Option<Content>| {
             let Some(content) = content else { return Ok(()) };
-            bytes = content.bytes().max(bytes);
-            device.display.check(writer.slot.area, &content)
+            most_bytes = most_bytes.max(content.bytes());
+            display.check(open.slot.area, &content)
         };
         for line in batch.lines.iter().filter(|line| !is_blank(line)) {
             check((self.parse)(line)?)?;
         }
         if reader.is_mid_line() {
-            check((self.parse_unfinished)(&reader.unfinished(Break::Pause).unwrap_or_default())?)?;
+            let beginning = reader.unfinished(Break::Pause).unwrap_or_default();
+            check((self.parse_unfinished)(&beginning)?)?;
         }
-        device.display.check_room_in(writer.slot, bytes)
+        display.check_room(most_bytes, display.existing_slot(open.slot)?.bytes())
     }
 
-    fn shows_unfinished(&self, line: &str, reason: Break) -> bool {
-        (self.parse)(line).map_or(reason == Break::Close, |content| content.is_some())
+    fn takes_unfinished(&self, line: &str, reason: Break) -> bool {
+        match (self.parse)(line) {
+            Ok(content) => content.is_some(),
+            // After a pause, the rest may still mend it. At a close, it has to be refused.
+            Err(_) => reason == Break::Close,
+        }
     }
 
     fn put(
         &self,
         device: &mut Device,
-        writer: &mut Destination,
+        open: &mut OpenFile,
         batch: Batch,
         now: Instant,
-    ) -> Result<(), Refusal> {
+    ) -> Result<Delivery, Refusal> {
+        // Empty lines clear only if the write has no others.
         let line = batch.lines.into_iter().rfind(|line| !is_blank(line)).unwrap_or_default();
-        let content = (self.parse)(&line);
-        writer.provisional = Some(Provisional { text: line.into(), ticket: None });
-        let Some(content) = content? else { return Ok(()) };
-        device.display.show(writer.slot, content, now);
-        device.commit(now)
+        let parsed = (self.parse)(&line);
+        open.provisional = Some(Provisional { text: line.into(), ticket: None });
+        match parsed? {
+            Some(content) => device.show(open.slot, content, now),
+            None => Ok(Delivery::Done),
+        }
     }
 }

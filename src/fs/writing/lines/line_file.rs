@@ -1,23 +1,25 @@
-//! What a file has to say about the lines that are written to it.
+//! What a kind of file has to say about the lines that are written to it.
 
 use std::sync::Arc;
 use std::time::Instant;
 
-use crate::device::Device;
+use crate::device::{Delivery, Device};
 use crate::display::{SlotId, Ticket};
 use crate::input::lines::{Batch, Break, LineReader};
 use crate::refusal::Refusal;
 
-/// An unfinished line that has been put on the display.
+/// A line that is on the display although its writer may still add to it.
 pub struct Provisional {
     pub text: Arc<str>,
     /// Its place, if it was queued.
     pub ticket: Option<Ticket>,
 }
 
-/// Where one open file writes to, and what it has shown there of its unfinished line.
-pub struct Destination {
+/// One open file that takes lines.
+pub struct OpenFile {
+    /// Where its lines go.
     pub slot: SlotId,
+    /// What it has shown there of its unfinished line.
     pub provisional: Option<Provisional>,
 }
 
@@ -33,21 +35,21 @@ pub trait LineFile: Sync {
     fn check(
         &self,
         device: &Device,
-        writer: &Destination,
+        open: &OpenFile,
         batch: &Batch,
         reader: &LineReader,
     ) -> Result<(), Refusal>;
 
-    /// Whether an unfinished `line` shows now, or waits for more.
-    fn shows_unfinished(&self, line: &str, reason: Break) -> bool;
+    /// Whether an unfinished `line` is acted on at this break, or waits for more.
+    fn takes_unfinished(&self, line: &str, reason: Break) -> bool;
 
-    /// Acts on `batch`, whose first line may continue the provisional one. The last line that it
+    /// Acts on `batch`, whose first line may complete the provisional one. The last line that it
     /// acts on becomes the provisional one.
     fn put(
         &self,
         device: &mut Device,
-        writer: &mut Destination,
+        open: &mut OpenFile,
         batch: Batch,
         now: Instant,
-    ) -> Result<(), Refusal>;
+    ) -> Result<Delivery, Refusal>;
 }

@@ -1,5 +1,7 @@
-//! The files that take a stream of lines. [`LineSink`] gathers the lines, and a [`LineFile`] says
-//! what they mean.
+//! The files that take a stream of lines.
+//!
+//! `line_sink` gathers the lines, in the same way for all of them. A `line_file` says what they
+//! mean: in `content` each replaces the last, and in `queue` each waits for its turn.
 
 mod content;
 mod line_file;

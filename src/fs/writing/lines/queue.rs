@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::line_file::{Destination, LineFile, Provisional};
-use crate::device::Device;
+use super::line_file::{LineFile, OpenFile, Provisional};
+use crate::device::{Delivery, Device};
 use crate::display::{Content, Queue, Ticket};
 use crate::input::lines::{Batch, Break, LineReader};
 use crate::refusal::Refusal;
@@ -20,60 +20,74 @@ impl LineFile for QueueFile {
     fn check(
         &self,
         device: &Device,
-        writer: &Destination,
+        open: &OpenFile,
         batch: &Batch,
         reader: &LineReader,
     ) -> Result<(), Refusal> {
-        let count = batch.lines.iter().filter(|line| !is_blank(line)).count()
-            + usize::from(reader.is_mid_line());
-        if count > 0 {
-            device.display.check(writer.slot.area, &Content::blank())?;
+        let whole_lines = batch.lines.iter().filter(|line| !is_blank(line)).count();
+        let mut added_lines = whole_lines + usize::from(reader.is_mid_line());
+        if added_lines > 0 {
+            // This asks whether the area can show text at all.
+            device.display.check(open.slot.area, &Content::blank())?;
         }
-        let queue = &device.display.area(writer.slot.area).queue;
-        let ticket = writer.provisional.as_ref().and_then(|shown| shown.ticket);
-        let has_a_place = !batch.form_feed && ticket.is_some_and(|ticket| queue.holds(ticket));
-        queue.check_room(count.saturating_sub(has_a_place.into()), batch.form_feed)?;
-        let added = batch.lines.iter().map(String::len).sum::<usize>() + reader.unfinished_bytes();
-        let replaced =
-            writer.provisional.as_ref().filter(|_| has_a_place).map_or(0, |shown| shown.text.len());
-        device.display.check_room(added, if batch.form_feed { queue.bytes() } else { replaced })
+        let whole_bytes: usize = batch.lines.iter().map(String::len).sum();
+        let added_bytes = whole_bytes + reader.unfinished_bytes();
+
+        let queue = &device.display.area(open.slot.area).queue;
+        let mut freed_bytes = 0;
+        if batch.form_feed {
+            freed_bytes = queue.bytes();
+        } else if let Some(Provisional { text, ticket: Some(ticket) }) = &open.provisional {
+            // The first line takes the place of its own beginning.
+            if queue.holds(*ticket) {
+                added_lines = added_lines.saturating_sub(1);
+                freed_bytes = text.len();
+            }
+        }
+        queue.check_room(added_lines, batch.form_feed)?;
+        device.display.check_room(added_bytes, freed_bytes)
     }
 
-    fn shows_unfinished(&self, line: &str, _: Break) -> bool {
+    fn takes_unfinished(&self, line: &str, _: Break) -> bool {
         !is_blank(line)
     }
 
     fn put(
         &self,
         device: &mut Device,
-        writer: &mut Destination,
+        open: &mut OpenFile,
         batch: Batch,
         now: Instant,
-    ) -> Result<(), Refusal> {
-        let mut earlier = writer.provisional.take().filter(|_| !batch.form_feed);
+    ) -> Result<Delivery, Refusal> {
+        let area = open.slot.area;
+        let mut beginning = open.provisional.take();
         if batch.form_feed {
-            device.display.edit_queue(writer.slot.area, now, Queue::clear);
+            device.display.edit_queue(area, now, Queue::clear);
+            beginning = None;
         }
         for line in batch.lines.into_iter().filter(|line| !is_blank(line)) {
             let text: Arc<str> = line.into();
-            let enqueue = |queue: &mut Queue| enqueue(queue, &text, earlier.take());
-            let ticket = Some(device.display.edit_queue(writer.slot.area, now, enqueue));
-            writer.provisional = Some(Provisional { text, ticket });
+            let beginning = beginning.take();
+            let ticket = device.display.edit_queue(area, now, |queue| add(queue, &text, beginning));
+            open.provisional = Some(Provisional { text, ticket: Some(ticket) });
         }
-        // If the bus is down, the queue waits for it.
-        let _ = device.commit_unawaited(now);
-        Ok(())
+        // The lines are safe in the queue, which waits for a bus that is slow or down. So the writer
+        // need not.
+        let _ = device.commit(now);
+        Ok(Delivery::Done)
     }
 }
 
-/// A line that completes an `earlier` one takes its place.
-fn enqueue(queue: &mut Queue, text: &Arc<str>, earlier: Option<Provisional>) -> Ticket {
-    match earlier {
-        Some(Provisional { text: old, ticket: Some(ticket) })
-            if old == *text || queue.amend(ticket, text) =>
-        {
-            ticket
+/// Adds a line. If its `beginning` has been queued already, it takes that one's place.
+fn add(queue: &mut Queue, text: &Arc<str>, beginning: Option<Provisional>) -> Ticket {
+    if let Some(Provisional { text: queued, ticket: Some(ticket) }) = beginning {
+        if queued == *text {
+            return ticket;
         }
-        _ => queue.push(text.clone()),
+        let is_amended = queue.amend(ticket, text);
+        if is_amended {
+            return ticket;
+        }
     }
+    queue.push(text.clone())
 }
