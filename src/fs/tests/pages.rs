@@ -63,9 +63,9 @@ fn a_duration_of_0_holds_until_page_is_written_or_the_page_empties_or_goes() {
         rig.set("pages/a/duration_ms=0 page=a");
         assert_eq!((rig.shows(), rig.due()), ("___2".into(), None));
         if release == "rmdir" {
-            rig.rmdir("pages/a").unwrap()
+            rig.rmdir("pages/a").unwrap();
         } else {
-            rig.set(release)
+            rig.set(release);
         }
         assert_eq!((rig.shows(), rig.film(1)), ("___3".into(), "+1000 ___1".into()), "{release}");
     }
@@ -140,7 +140,9 @@ fn all_content_together_has_32_mib() {
     let line = "8".repeat(16_384) + "\n";
     for queue in ["zones/z0/queue", "zones/z1/queue"] {
         let id = rig.open(queue);
-        (0..1024).for_each(|_| rig.write_at(id, 1, line.as_bytes()).unwrap());
+        for _ in 0..1024 {
+            rig.write_at(id, 1, line.as_bytes()).unwrap();
+        }
     }
     for (file, bytes) in
         [("zones/z2/queue", "1\n"), ("zones/z2/text", "1"), ("matrix.pbm", "P1 1 1 1")]

@@ -55,7 +55,7 @@ fn step() -> impl Strategy<Value = Step> {
 
 /// What the manual says of one page.
 #[derive(Default)]
-struct Page {
+struct Expected {
     filled: bool,
     written: Option<Instant>,
     has_timeout: bool,
@@ -66,7 +66,7 @@ struct Page {
 struct World {
     rig: Rig,
     twin: Rig,
-    pages: BTreeMap<u8, Page>,
+    pages: BTreeMap<u8, Expected>,
 }
 
 impl World {
@@ -100,7 +100,10 @@ impl World {
                 rig.set(&format!("pages/{name}/{setting}"));
                 self.pages.entry(name).or_default();
             }
-            Step::Area(write) => [rig, &mut self.twin].into_iter().for_each(|rig| rig.set(write)),
+            Step::Area(write) => {
+                rig.set(write);
+                self.twin.set(write);
+            }
             Step::Wait(time) => self.wait(now + Duration::from_millis(time)),
         }
         self.check(Duration::ZERO);
@@ -151,9 +154,12 @@ proptest! {
         let (mut rig, mut twin) = (Rig::new(flags), Rig::new(flags));
         twin.device.display.set_wall_clock(rig.device.display.wall_clock().clone());
         rig.now = twin.now;
-        [&mut rig, &mut twin].into_iter().for_each(|rig| rig.set("scroll_step_ms=300"));
+        rig.set("scroll_step_ms=300");
+        twin.set("scroll_step_ms=300");
         let mut world = World { rig, twin, pages: BTreeMap::new() };
-        steps.iter().chain(&[5, 6, 7, 8].map(Step::Remove)).for_each(|step| world.take(step));
+        for step in steps.iter().chain(&[5, 6, 7, 8].map(Step::Remove)) {
+            world.take(step);
+        }
         for _ in 0..10 {
             prop_assert_eq!(world.rig.registers(), world.twin.registers());
             world.take(&Step::Wait(170));

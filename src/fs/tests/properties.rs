@@ -46,17 +46,19 @@ fn apply(write: &Write, rig: &mut Rig, chips: &mut [[u8; 16]]) {
         }
         Write::Register(None, (file, address, _), value) => {
             rig.write(file, value.to_string());
-            chips
-                .iter_mut()
-                .take(if *address <= 8 { 1 } else { count })
-                .for_each(|chip| chip[*address] = *value);
+            let written = if *address <= 8 { 1 } else { count };
+            for chip in &mut chips[..written] {
+                chip[*address] = *value;
+            }
         }
         Write::Number(digits) => {
             rig.write("text", String::from_iter(digits.iter().map(usize::to_string)) + "\n");
-            chips.iter_mut().for_each(|chip| chip[1..=9].fill(0));
-            (1..)
-                .zip(digits.iter().rev())
-                .for_each(|(address, &digit)| chips[0][address] = NUMERALS[digit]);
+            for chip in chips.iter_mut() {
+                chip[1..=9].fill(0);
+            }
+            for (address, &digit) in (1..).zip(digits.iter().rev()) {
+                chips[0][address] = NUMERALS[digit];
+            }
         }
         Write::Picture(pattern) => {
             let raster: Vec<u8> = pattern.iter().copied().cycle().take(8 * count).collect();
@@ -67,7 +69,7 @@ fn apply(write: &Write, rig: &mut Rig, chips: &mut [[u8; 16]]) {
             }
         }
         Write::Refused(file) => {
-            assert_eq!(rig.write_chunks(file, [&b"1\nnonsense\n"[..]]), Err(libc::EINVAL))
+            assert_eq!(rig.write_chunks(file, [&b"1\nnonsense\n"[..]]), Err(libc::EINVAL));
         }
     }
 }
