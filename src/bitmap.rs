@@ -180,10 +180,12 @@ fn leading_bits(count: usize) -> u8 {
 /// The eight pixels of a packed `row` from column `x` on. They may lie in two bytes.
 fn eight_at(row: &[u8], x: usize) -> u8 {
     let pair = [row[x / 8], row.get(x / 8 + 1).copied().unwrap_or(0)];
-    (u16::from_be_bytes(pair) << (x % 8)).to_be_bytes()[0]
+    let shifted = u16::from_be_bytes(pair) << (x % 8);
+    let [high_byte, _] = shifted.to_be_bytes();
+    high_byte
 }
 
-/// Sets those of eight `pixels` that are set in a packed `row`, from column `x` on.
+/// ORs eight `pixels` into a packed `row`, from column `x` on. They may fall into two bytes.
 fn add_eight_at(row: &mut [u8], x: usize, pixels: u8) {
     let [first, second] = (u16::from_be_bytes([pixels, 0]) >> (x % 8)).to_be_bytes();
     row[x / 8] |= first;

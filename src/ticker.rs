@@ -39,7 +39,7 @@ pub fn earliest(deadlines: impl IntoIterator<Item = Option<Instant>>) -> Option<
     deadlines.into_iter().flatten().min()
 }
 
-/// The time that a setting stands for.
+/// Like [`Duration::from_millis`], for the `u32` in which settings keep their milliseconds.
 pub fn milliseconds(count: u32) -> Duration {
     Duration::from_millis(count.into())
 }

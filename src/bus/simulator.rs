@@ -11,8 +11,8 @@ use parking_lot::Mutex;
 
 use super::Bus;
 
-/// For the segments A to G, the Code B values (as bits 0 to 15) that light them: the columns of
-/// the datasheet's table 5.
+/// The chip's built-in font, Code B, as in the columns of the datasheet's table 5. There is an entry
+/// for each of the segments A to G. Its bit N is set if the value N lights that segment.
 const CODE_B_COLUMNS: [u16; 7] = [
     0b0100_1011_1110_1101,
     0b0101_0011_1001_1111,
@@ -106,6 +106,7 @@ fn glow(registers: &[u8; 16]) -> Glow {
     if test & 1 == 1 {
         return Glow { lit: [0xFF; 8], duty: 31 };
     }
+    // Despite its name, the shutdown register holds 1 when the chip is on.
     let scanned = if shutdown & 1 == 1 { usize::from(scan_limit & 7) + 1 } else { 0 };
     let mut lit = [0; 8];
     for (index, &data) in digits[..scanned].iter().enumerate() {

@@ -53,7 +53,8 @@ impl Spi {
         let mut transfers = Vec::with_capacity(latches.len());
         for (index, latch) in latches.iter().enumerate() {
             let mut transfer = SpidevTransfer::write(latch);
-            // The device's own speed is shared with other openers, and 125 MHz on a Pi.
+            // Each transfer names its speed. The device's default can be changed by other programs,
+            // and is 125 MHz on a Pi.
             transfer.speed_hz = self.speed_hz;
             transfer.bits_per_word = 8;
             // Between transfers this pulses chip select. On the last it would hold chip select low

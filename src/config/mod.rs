@@ -36,6 +36,7 @@ use crate::display::Layout;
 use crate::paths;
 use crate::syntax::value;
 
+/// One day.
 const MAX_REFRESH_MS: usize = 86_400_000;
 
 /// What becomes of the LEDs when the daemon ends.

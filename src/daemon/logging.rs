@@ -30,7 +30,7 @@ static LOG_THREAD: OnceLock<SyncSender<PendingLine>> = OnceLock::new();
 /// Standard error, which after [`detach`] cannot block for long.
 #[derive(Default)]
 struct LogOutput {
-    /// The other end of the last line's receipt.
+    /// Disconnects once the last line has been written. See [`PendingLine`].
     last_receipt: Option<Receiver<()>>,
 }
 
@@ -61,7 +61,8 @@ impl Write for LogOutput {
 }
 
 /// Moves the writing to a thread. Refusals are logged inside requests, so a terminal stopped
-/// with Ctrl-S, or a pipe that nobody reads, would otherwise hang every client beyond SIGKILL.
+/// with Ctrl-S, or a pipe that nobody reads, would otherwise hang every client. Not even SIGKILL
+/// ends a client that waits for a FUSE reply.
 pub(super) fn detach() -> io::Result<()> {
     let (sender, lines) = mpsc::sync_channel::<PendingLine>(BACKLOG);
     thread::Builder::new().name("log".to_owned()).spawn(move || {

@@ -89,7 +89,7 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     let leaving = if config.keep_mount {
         hand_over(&server, mount.path.clone())
     } else if has_dropped_capabilities {
-        // This may fail now. Whoever lent the capability then unmounts, with --clear-stale.
+        // Without the capability this may fail. The service then unmounts, with --clear-stale.
         let _ = mount.unmount();
         Ok(())
     } else {
@@ -156,8 +156,9 @@ fn start_saving(
     Ok(())
 }
 
-/// The number of the first open file: the nanoseconds since boot. Files of an earlier daemon may
-/// still be open. It cannot have opened one every nanosecond, so their numbers are all lower.
+/// The handle for the first file that is opened. It must be higher than the handles of an earlier
+/// daemon, whose files may still be open. The nanoseconds since boot are, because that daemon began
+/// at a lower count and opened less than one file a nanosecond.
 fn first_handle() -> u64 {
     let Timespec { tv_sec, tv_nsec } = clock_gettime(ClockId::Monotonic);
     tv_sec as u64 * 1_000_000_000 + tv_nsec as u64
@@ -191,7 +192,8 @@ fn start_following_clock(
 /// Stops reading requests and answers those that have been read, so that none fails in a restart.
 fn hand_over(server: &Server, mountpoint: PathBuf) -> io::Result<()> {
     server.gate.begin_closing();
-    // The thread that serves requests stops after its next `statfs`, so it is sent one.
+    // The thread that serves requests stops after its next `statfs`, so send it one. That call could
+    // block, so it is made in a thread of its own.
     thread::Builder::new().spawn(move || rustix::fs::statfs(mountpoint))?;
     let deadline = Instant::now() + HANDOVER_TIME;
     let is_done = || server.gate.is_closed() && server.owes_no_reply();

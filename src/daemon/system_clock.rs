@@ -45,8 +45,10 @@ impl SystemClock {
         Ok(Self { variable, zone_file, steps, zone_changes })
     }
 
-    /// Reads it. [`Self::wait_for_change`] notices whatever happens from now on.
+    /// Reads the time and the zone. It first sets up the timer and the watches, so that
+    /// [`Self::wait_for_change`] notices any change from now on.
     pub fn read(&self) -> io::Result<WallClock> {
+        // The timer is set for the year 2242.
         let never = Itimerspec {
             it_interval: Timespec::default(),
             it_value: Timespec { tv_sec: i64::from(u32::MAX) * 2, tv_nsec: 0 },
@@ -151,7 +153,8 @@ fn read_zone_file(path: &Path) -> Option<TimeZone> {
     TimeZone::tzif("local", &bytes).ok()
 }
 
-/// A rule that names daylight saving time and not its dates has those of the USA, as in glibc.
+/// The zone for a `rule` such as `CET-1CEST`. If the rule names daylight saving time without its
+/// dates, the dates of the USA are added, as glibc does.
 fn posix_zone(rule: &str) -> Option<TimeZone> {
     TimeZone::posix(rule).or_else(|_| TimeZone::posix(&format!("{rule},M3.2.0,M11.1.0"))).ok()
 }

@@ -33,11 +33,13 @@ pub(super) fn drop_capabilities() -> io::Result<bool> {
     Ok(true)
 }
 
-/// Vouches for the daemon while it works.
+/// Tells systemd's watchdog that the daemon is alive, which is called feeding it.
 ///
-/// The timekeeper feeds it between ticks. A tick sends the long transfers, and needs the lock under
-/// which requests and short transfers run. If any of those hangs, the feeding stops.
-/// A request thread that is stuck elsewhere shows as requests that wait while none is served.
+/// The feeding stops in two cases:
+/// - A transfer hangs, or a request hangs while it holds the device's lock. The timekeeper, which
+///   does the feeding, then hangs too.
+/// - The thread that serves requests is stuck elsewhere. Requests then wait at two checks in a row,
+///   and none has been served in between.
 ///
 /// It does not read our own mount. If that hung, the reading thread could not be killed, and
 /// would keep the connection open for ever.

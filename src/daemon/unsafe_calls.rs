@@ -34,8 +34,10 @@ pub(super) fn inherited_descriptors() -> Vec<(OwnedFd, String)> {
     descriptors
 }
 
-/// Makes `session` a descriptor of its own for the FUSE connection of `kept`. When it is closed,
-/// the requests that were read through it fail, and all others wait.
+/// Clones the FUSE connection `kept`, and puts the clone in place of the descriptor `session`.
+///
+/// If the daemon dies, the kernel closes the clone. The requests that were read through it then
+/// fail instead of hanging, and those not yet read wait for the next daemon.
 pub(super) fn serve_on_a_clone(session: BorrowedFd<'_>, kept: BorrowedFd<'_>) -> io::Result<()> {
     const FUSE_DEV_IOC_CLONE: libc::Ioctl = libc::_IOR::<u32>(229, 0);
     let clone = File::options().read(true).write(true).open("/dev/fuse")?;

@@ -49,7 +49,7 @@ impl Dialogue {
             let answer = decode_line(&line).trim().to_lowercase();
             match parse(&answer) {
                 Some(answer) => return Ok(answer),
-                None if ["0", "none", "nothing"].contains(&&*answer) => {
+                None if matches!(answer.as_str(), "0" | "none" | "nothing") => {
                     return Err(io::Error::other(NOTHING_LIT));
                 }
                 None => self.say(&format!(

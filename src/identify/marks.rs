@@ -39,8 +39,8 @@ pub(super) struct Spot {
     pub y: usize,
 }
 
-/// The pixel of a `bit` at either end of a chip's first register. That is always a corner of a
-/// block, so only those are searched.
+/// The pixel that `bit` of the first digit register of `chip` lights. `bit` must be 0 or 7. Such a
+/// pixel is always in a corner of a block, so only corners are searched.
 fn find_pixel(build: &Panel, chip: usize, bit: usize) -> Spot {
     let is_at_edge = |position: &usize| [0, BLOCK_SIDE - 1].contains(&(position % BLOCK_SIDE));
     let extent = build.extent();

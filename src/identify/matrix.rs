@@ -162,6 +162,7 @@ fn builds(grid: BlockGrid) -> Vec<Panel> {
             }
         }
     }
+    // Fewer rows come first, and upright builds before sideways ones.
     builds.sort_by_key(|build| match &build.shape {
         Shape::Matrix(matrix) => (matrix.rows, matrix.rotation.is_sideways()),
         Shape::Segments(_) | Shape::Bargraph => (0, false),

@@ -1,5 +1,7 @@
 //! `--identify`: finds out how a display is built by asking someone who can see it.
 //!
+//! A *build* is one way in which the display might be put together, held as a [`Panel`].
+//!
 //! - This file asks for the kind of display, and identifies a bargraph.
 //! - `matrix` identifies a matrix with a usual arrangement of blocks, and `irregular` any other.
 //!   Both light the patterns in `marks`.

@@ -136,6 +136,7 @@ impl Inquiry<'_> {
     /// if nothing is lit.
     fn locate(&mut self, line: usize, width: usize) -> io::Result<Option<usize>> {
         loop {
+            // Inverting a dark display of this one character gives the registers that light it.
             let mut chain = [Registers::dark(0, 0)];
             let alone = self.build(&[1], false, DigitOrder::Listed(vec![line]));
             alone.surface(alone.extent()).invert(&mut chain);
@@ -168,7 +169,8 @@ impl Inquiry<'_> {
         Ok(None)
     }
 
-    /// Asks for the place of every digit line. All chips must have as many `digits`.
+    /// Asks for the place of every digit line. `digits` has a count for each chip, and all the
+    /// counts must be equal.
     fn try_any_order(&mut self, digits: &[usize]) -> io::Result<Option<Panel>> {
         let per_chip = digits[0];
         let mut found = Vec::new();

@@ -53,7 +53,9 @@ pub struct Link {
     frame_time: Duration,
     /// Until then, motion and refresh leave the bus to writers.
     rests_until: Instant,
+    /// When to send every register again. `None` if the refresh is switched off.
     refresh: Option<Ticker>,
+    /// `Some` while the bus is down.
     fault: Option<Fault>,
     faults: u64,
     fault_changes: u64,
@@ -141,6 +143,7 @@ impl Link {
     /// date, and are dropped. If sending fails, the chips get `chain` when the bus is back.
     pub fn update(&mut self, chain: Vec<Registers>, now: Instant) -> Result<(), Refusal> {
         let was_down = self.fault.is_some();
+        // The new update takes over a refresh from those that it replaces.
         let refreshes = self.waiting.iter().any(|update| update.refreshes);
         self.add(Update { chain, refreshes, is_unattended: false });
         let outdated = self.waiting.len().saturating_sub(1);
@@ -222,6 +225,7 @@ impl Link {
     /// Takes note of how sending `burst` went.
     pub fn finish_burst(&mut self, burst: Burst, outcome: io::Result<()>, now: Instant) {
         if burst.is_unattended {
+            // Rest for as long as the burst took, which leaves the bus free half of the time.
             self.rests_until = self.rests_until.max(now) + burst.time();
         }
         self.frame_time = burst.bus.time_for(FRAME_BYTES_PER_CHIP * self.sent.len());
@@ -282,6 +286,7 @@ impl Link {
     fn burst_of(&mut self, latches: Latches) -> Option<Burst> {
         let Update { chain, refreshes, is_unattended } = self.waiting.pop_front()?;
         self.sent = chain;
+        // Those that still wait are the newest updates, and this is the one before them.
         let number = self.newest - self.waiting.len() as u64;
         let bus = self.bus.take()?;
         Some(Burst { bus, latches, refreshes, is_unattended, number })

@@ -52,6 +52,7 @@ pub(super) fn capture(
     let chain = chain_without_content(display);
     for (index, fingerprint) in fingerprints(layout).into_iter().enumerate() {
         let area = capturer.area(index, fingerprint);
+        // The areas are the panels first, and then the zones.
         match layout.panels.get(index) {
             Some(named) => {
                 let chips = chain[named.panel.chips.clone()].iter().map(chips::encode).collect();

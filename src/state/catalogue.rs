@@ -18,8 +18,8 @@ pub(super) struct Attached {
 /// The attachments of one state.
 #[derive(Clone, Default)]
 pub(super) struct Catalogue {
-    /// The key is [`Content::identity`]. No other content can get the same one while this holds a
-    /// clone.
+    /// The key is [`Content::identity`]. Each entry keeps its content alive, so no other content
+    /// can get the same identity.
     entries: BTreeMap<usize, Attached>,
     /// The highest number that has been given out.
     last: u64,

@@ -21,8 +21,8 @@ use crate::clock::WallClock;
 use crate::device::Shared;
 use crate::display::{Display, Layout};
 
-/// The least time between two looks at the display. With the save itself, the file is at most 100 ms
-/// behind any write but a frame.
+/// The least time between two checks for changes. It is short enough for a write to be on the disk
+/// within 100 ms. Pictures and bars may wait longer: see [`super::timing`].
 const REST: Duration = Duration::from_millis(50);
 
 /// How soon a save that has failed is tried again.
@@ -128,7 +128,7 @@ impl StateKeeper {
         }
     }
 
-    /// Saves the display if `schedule` says so. After a failure, which `is_retry` tells, it always saves.
+    /// Saves the display if `schedule` says so. With `is_retry`, it always saves.
     fn save_if_due(
         &self,
         shared: &Shared,

@@ -45,7 +45,7 @@ struct View {
     in_colour: bool,
     /// Wakes the thread that draws.
     redraw: SyncSender<()>,
-    /// The lines above the cursor.
+    /// The lines of the picture that is on the terminal now, just above the cursor.
     shown: Mutex<Vec<String>>,
     /// Set after Ctrl-Z, when the shell has written below the picture.
     continued: Arc<AtomicBool>,
@@ -108,6 +108,7 @@ pub fn make_room(write: impl FnOnce()) {
         write();
         return;
     };
+    // Drawing no lines erases the picture.
     view.draw(&mut shown, Vec::new);
     write();
     let _ = view.redraw.try_send(());

@@ -5,7 +5,8 @@ use crate::chip::DIGITS;
 use crate::display::Display;
 use crate::render::{Alphabet, Medium};
 
-/// Three lines of a character: the stroke at each place, and the segment that it stands for.
+/// How a character is drawn in three lines of text. Each pair is a symbol, and the name of the
+/// segment that has to be lit for it to show.
 type Figure = [&'static [(char, &'static str)]; 3];
 
 const GAP: (char, &str) = (' ', "");

@@ -63,6 +63,7 @@ fn segment_keys(segments: &Segments, alphabet: Alphabet) -> Vec<KeyValue> {
     }
     let has_usual_order = segments.order.is_sorted();
     if !has_usual_order {
+        // `order` has the line of each segment. The option lists the segment of each line.
         let mut by_line: Vec<_> = segments.order.iter().zip(alphabet.segments()).collect();
         by_line.sort();
         let names: Vec<&str> = by_line.into_iter().map(|(_, name)| *name).collect();

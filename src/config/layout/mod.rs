@@ -137,8 +137,8 @@ fn index_of_name(section: &Section, key: &str, names: &[&str]) -> Result<usize, 
     })
 }
 
-/// The columns or the rows of a zone, of the `whole` number that its panel has. Without
-/// `start_key` it begins at the panel's edge, and without `length_key` it reaches the other edge.
+/// The columns of a zone, from the keys `x` and `width`, or its rows, from `y` and `height`. `whole`
+/// is how many its panel has. By default a zone reaches from one edge of the panel to the other.
 fn span(
     section: &Section,
     start_key: &str,

@@ -18,8 +18,8 @@ pub fn parse(
     assigned: &Section,
 ) -> Result<Vec<NamedPanel>, ConfigError> {
     let mut panels = with_default_settings(document, flags)?;
-    // Each setting is read from all sources before the next, since a scale has to suit the final
-    // font. A later source overrides an earlier one.
+    // A later source overrides an earlier one. The outer loop is over the settings, so that `font`
+    // has its final value by the time that `scale` is checked against it.
     for setting in SETTINGS {
         apply_where_it_suits(&document.top, setting, &mut panels)?;
         for (table, named) in document.panels.iter().zip(&mut panels) {

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-/// Reads a file, but no more than `limit` bytes and one. That one tells the caller that the file is
-/// too large, and a device or a huge file is not read to its end.
+/// Reads a file, but at most `limit + 1` bytes, so that a device or a huge file is not read to its
+/// end. A result that is longer than `limit` tells the caller that the file is too large.
 pub fn read_up_to(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     File::open(path)?.take(limit as u64 + 1).read_to_end(&mut bytes)?;

@@ -213,7 +213,8 @@ impl Section {
         if path.as_bytes().starts_with(b"~/") {
             return Err(self.error(key, "only a shell expands ~; write the full path"));
         }
-        Ok(configuration.with_file_name("").join(path))
+        let directory = configuration.with_file_name("");
+        Ok(directory.join(path))
     }
 
     /// Fails with `cause` if any of `keys` has another value than its default. The default is let
@@ -232,7 +233,8 @@ impl Section {
             return self.switch(spec.name);
         }
         let Some(text) = self.text(spec.name) else { return Ok(false) };
-        // Two defaults depend on the kind of panel, so the table has none. These are those of 7seg.
+        // The defaults of `digits` and `segments` depend on the kind of panel, so `OPTIONS` has none
+        // for them. The values for 7seg are used here.
         let default = match spec.name {
             "digits" => Some("8"),
             "segments" => Some("dp,a,b,c,d,e,f,g"),

@@ -114,7 +114,8 @@ fn new_poll_list() -> io::Result<File> {
     Ok(list.into())
 }
 
-/// False once the mount has been aborted or unmounted.
+/// False once the mount has been aborted or unmounted. The poll asks for no event and does not wait,
+/// so all that it can report is an error on the connection.
 fn is_connected(connection: &OwnedFd) -> bool {
     let mut events = [PollFd::new(connection, PollFlags::empty())];
     poll(&mut events, Some(&Timespec::default())) == Ok(0)
@@ -163,7 +164,7 @@ fn adopt(adapter: Adapter, kept: &File, allow_other: bool) -> io::Result<Session
     let session =
         Session::from_fd(adapter, fusers.into(), access(allow_other), fuser::Config::default())?;
     unsafe_calls::serve_on_a_clone(session.as_fd(), kept.as_fd())?;
-    // The kernel keeps the root's attributes for long, and the configuration may have changed them.
+    // Make the kernel forget the root's cached attributes, which the configuration may have changed.
     // The negative offset says that there is no data to drop.
     session.notifier().inval_inode(INodeNo::ROOT, -1, 0)?;
     Ok(session)

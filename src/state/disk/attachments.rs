@@ -1,5 +1,6 @@
-//! Large content has files of its own beside the state file, so that a small change does not write
-//! it again. Each is written once, under a number that is not used again.
+//! An attachment is a file beside the state file that holds one large piece of content. A small
+//! change to the state then does not write that content again. Each attachment is written once,
+//! and its name is a number that is never reused.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};

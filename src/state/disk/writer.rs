@@ -138,6 +138,7 @@ impl StateWriter {
     fn put_back(&mut self, copies: &BTreeMap<u64, Vec<u8>>) {
         self.attachments.keep_only(&self.referenced);
         for (number, bytes) in copies {
+            // If only the last sync failed, the new state file is in place and needs no copy.
             if self.referenced.contains(number) {
                 let _ = self.attachments.write(*number, bytes);
             }

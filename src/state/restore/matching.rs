@@ -79,8 +79,9 @@ fn pair_up<'a>(
     matches
 }
 
-/// Whether the digit registers of the saved `panel` hold the content of a zone that has since been
-/// moved or removed. `zones` are the matches of the present zones.
+/// Whether the digit registers of the saved `panel` may hold the content of a zone that has since
+/// been moved or removed. The files of 0.1.0 and 0.2.0 have content in their registers, and nothing
+/// would ever clear those LEDs. `zones` are the matches of the present zones.
 pub fn has_leftovers(saved: &SavedState, panel: usize, zones: &[Option<AreaMatch>]) -> bool {
     for (index, zone) in saved.zone.iter().enumerate() {
         let is_in_panel = panel_of_zone(&zone.fingerprint) == Some(panel);

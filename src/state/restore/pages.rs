@@ -41,7 +41,8 @@ impl Restorer<'_> {
         let configured_then = self.content_of(&saved.slot.configured)?;
 
         let Some(id) = saved.id else {
-            // The page was removed with `rmdir`. It comes back only if its table has been edited.
+            // The page was removed with `rmdir`. It comes back only if its `[[page]]` table has been
+            // edited since.
             if is_configured && self.has_other_table(area, saved, &preset, configured_then.as_ref())
             {
                 self.add_configured_page(area, &saved.name, &preset);

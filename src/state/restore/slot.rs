@@ -61,8 +61,8 @@ impl Restorer<'_> {
         let was_as_configured = saved.current.content == saved.configured.content
             || (current.is_some() && current == configured_then);
         let content = if was_as_configured {
-            // The options have this content fitted to the present layout. If they no longer have
-            // it, the slot is cleared.
+            // The saved content came from the options. Their present version is used, since that
+            // fits the present layout. If they give none any more, the slot is cleared.
             preset.content.clone().unwrap_or_else(Content::blank)
         } else if let Some(content) = current {
             if !content.is_empty() && !self.can_show(id.area, &content) {

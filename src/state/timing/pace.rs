@@ -2,8 +2,11 @@
 //!
 //! A stream may bring thirty frames a second for months, and the disk may be an SD card. Yet the
 //! frame that stays when the stream pauses should be saved soon. No fixed length tells a pause from
-//! the gaps of a slow or jerky stream, so the length adapts: each save runs up a debt that time
-//! pays off, and the higher the debt, the longer the pause that the next save waits for.
+//! the gaps of a slow or jerky stream, so the length adapts.
+//!
+//! Each save adds one to a *debt*, which falls by one every 20 seconds. With no debt, a frame is
+//! saved at once. With a debt of 1, the stream has to pause for 250 ms first, and with a debt of 15,
+//! for 16 seconds.
 
 use std::time::{Duration, Instant};
 
@@ -12,8 +15,8 @@ use crate::ticker::milliseconds;
 /// How long it takes to pay for one save.
 const COST: Duration = Duration::from_secs(20);
 
-/// The pause that a save waits for, by the number of saves that are not paid for. With more debt
-/// than the table has, nothing is saved. So an hour has at most 180 saves and one for each entry.
+/// The pause that a save waits for. The index is the debt. A debt beyond the end of the table has to
+/// fall first. So an hour has at most 196 saves: the 180 that it pays for, and 16 of debt.
 const PAUSES_MS: [u32; 16] =
     [0, 250, 250, 250, 500, 500, 500, 1000, 1000, 1000, 2000, 2000, 2000, 4000, 8000, 16_000];
 

@@ -28,6 +28,7 @@ impl Schedule {
     ) -> bool {
         let is_saved = on_disk == Some(present);
         let can_wait = on_disk.is_some_and(|on_disk| differ_only_in_frames(on_disk, present));
+        // No frame has to wait in either case: there is nothing to save, or all is saved at once.
         if is_saved || !can_wait {
             self.waiting = None;
             self.pace.forget_frames();
