@@ -47,6 +47,7 @@ pub struct Device {
     /// Wakes the thread that saves the state.
     watcher: Option<SyncSender<()>>,
     saving: Saving,
+    /// How often `saving` has changed.
     saving_changes: u64,
 }
 
@@ -117,6 +118,7 @@ impl Device {
         let mut sent = Ok(());
         for (index, frame) in frames.into_iter().enumerate() {
             self.display.show(slot, frame, now);
+            // The first frame begins an update, and the others are added to it.
             if index == 0 {
                 sent = self.link.update(self.display.output(now), now);
             } else if sent.is_ok() {

@@ -210,7 +210,7 @@ impl Display {
         self.areas[id.area].configure(id.page, settings, &mut self.chain, &self.clocks, now);
     }
 
-    /// Starts again what a write to `setting` starts again.
+    /// Called after a write to `setting`. A write to `timeout_ms` restarts the slot's timeout.
     pub fn restart_after(&mut self, setting: &Setting, id: SlotId, now: Instant) {
         let Some(slot) = self.areas[id.area].slot_mut(id.page) else { return };
         match setting.restarts {

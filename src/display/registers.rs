@@ -36,6 +36,7 @@ impl Register {
     fn drawn_digits(self, chip: &Registers) -> u8 {
         match self {
             Self::Digit(digit, _) => 1 << digit,
+            // Those whose decode mode changes.
             Self::Decode(mask) => mask ^ chip.decode,
             Self::Intensity(_) | Self::ScanLimit(_) | Self::Power(_) | Self::Test(_) => 0,
         }

@@ -33,15 +33,15 @@ impl Target {
 /// The directories that have a file, besides the root. The root has every file.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Place {
-    /// Each chip's. At the root, the file is chip 0's.
+    /// The directory of each chip. The file at the root stands for chip 0.
     Digits,
-    /// Each chip's. At the root, the file writes every chip.
+    /// The directory of each chip. The file at the root writes to every chip.
     Chips,
-    /// Each panel, zone and page.
+    /// The directory of each panel, zone and page.
     Slots,
-    /// Each panel and zone.
+    /// The directory of each panel and zone.
     Areas,
-    /// None.
+    /// No other directory: only the root has the file.
     Root,
 }
 

@@ -62,7 +62,7 @@ impl Area {
             (None, Some(page)) => (Front::Slot(Some(page.id)), page.slot.settings()),
             (None, None) => (Front::OWN, self.own.settings()),
         };
-        // If transitions have been switched off, beginning one ends the one that runs.
+        // With transitions switched off, `begin` starts none and only stops one that still runs.
         if front != self.front || settings.transition_time().is_zero() {
             self.changeover.begin(settings, Cause::Turn, now);
         }
@@ -94,7 +94,8 @@ impl Area {
             self.blink_and_invert.apply(grid, output);
         }
 
-        // Any page may have a transition of its own.
+        // A transition starts from the last frame, so that is kept if one may follow. With pages
+        // one always may, since each page has its own setting.
         let has_transitions = !self.own.settings().transition_time().is_zero();
         let another_may_follow = has_transitions || !self.pages.all().is_empty();
         self.changeover.apply(grid, output, another_may_follow);

@@ -33,12 +33,13 @@ pub struct Area {
     pub queue: Queue,
     /// Plays its own content into the registers, whatever is in front.
     own_player: Option<Player>,
-    /// That of its own content and its queue. A page has another.
+    /// Applies to its own content and to queued lines. A page's turn has one of its own.
     blink_and_invert: BlinkAndInvert,
     front: Front,
     changeover: Changeover,
-    /// What the files `page` and `pending` say.
+    /// What the file `page` says.
     page: Counted<Option<PageId>>,
+    /// What the file `pending` says.
     pending: Counted<usize>,
 }
 
@@ -86,7 +87,8 @@ impl Area {
         content.surface(&self.screen).covers(chip, digit)
     }
 
-    /// Whether its own content lights any LED. If it has none, others may have left some lit.
+    /// Whether its own content lights any LED. If it has no content, this goes by the
+    /// registers, which a register file or an overlapping area may have written.
     pub fn is_lit(&self, chain: &[Registers]) -> bool {
         if let Some(player) = &self.own_player {
             return !player.is_dark();
@@ -128,8 +130,10 @@ impl Area {
             if let Some(player) = &mut self.own_player {
                 continues = player.replace(content.clone(), is_last_recent, at);
             }
-            let start = || Player::start(content.clone(), &settings, Passes::Endless, at);
-            self.own_player.get_or_insert_with(start).paint(&self.screen, chain);
+            let player = self.own_player.get_or_insert_with(|| {
+                Player::start(content.clone(), &settings, Passes::Endless, at)
+            });
+            player.paint(&self.screen, chain);
         }
         if let Some(turn) = self.pages.turn_of(page) {
             turn.has_new_content = true;
@@ -193,8 +197,8 @@ impl Area {
         }
     }
 
-    /// Starts its own content again, to be in view when a transition `arrives`. An area with pages
-    /// goes on with its turn instead.
+    /// Starts its own content again. `arrives` is when the transition that brings it in will be
+    /// over. This does nothing in an area whose pages are taking turns.
     pub fn rewind(
         &mut self,
         arrives: Instant,

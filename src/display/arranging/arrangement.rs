@@ -181,6 +181,7 @@ impl Arrangement {
             return;
         }
         // Only the columns in view are enlarged, since a long strip would take too much memory.
+        // Two more than fit are taken, because each edge of the window may cut through one.
         let skipped = (-corner.x).max(0) / across as isize;
         let columns = pixels.width().min(self.window.width / across + 2);
         let visible = pixels.placed(columns, pixels.height(), -skipped, 0);

@@ -66,8 +66,10 @@ impl Typesetter<'_> {
             if self.is_any_too_wide(&rows, across) {
                 break;
             }
-            let mut downs = across..=Factor::MOST.min(2 * across);
-            let Some(down) = downs.rfind(|&down| self.fits_in_height(&rows, down)) else { break };
+            let tallest = Factor::MOST.min(2 * across);
+            let tallest_fitting =
+                (across..=tallest).rfind(|&down| self.fits_in_height(&rows, down));
+            let Some(down) = tallest_fitting else { break };
             if across * down >= largest.across * largest.down {
                 largest = Factor { across, down };
             }
@@ -106,8 +108,9 @@ impl Typesetter<'_> {
     /// Where the first of `count` rows begins; `None` if they are too tall, and scroll upwards.
     ///
     /// This goes by the font and never by the message, so text does not jump when it changes. The
-    /// font has several spans, from its whole height down to its capitals alone. The first that fits
-    /// is centred, so rows that nearly fit lose only accents and descenders.
+    /// font has several spans (ranges of its pixel rows), from its whole height down to its
+    /// capitals alone. The first span that fits is centred, so rows that nearly fit lose only
+    /// accents and descenders.
     fn top_of_text(&self, count: usize, down: usize) -> Option<isize> {
         let room = self.window.height as isize;
         let down = down as isize;
@@ -120,9 +123,14 @@ impl Typesetter<'_> {
             None if count == 1 => spans.last()?,
             None => return None,
         };
-        let centred = (room - (span.start + span.end + later_rows) * down).div_euclid(2);
-        // No row of LEDs stays empty on one side while the font is cut on the other.
-        let spare = room - (spans[0].end + later_rows) * down;
+        let span_top = span.start * down;
+        let span_bottom = (span.end + later_rows) * down;
+        let centred = (room - span_top - span_bottom).div_euclid(2);
+
+        // At its whole height, text touches the top at 0, and the bottom at `spare`. Outside
+        // those two places it would be cut on one side while LEDs stay empty on the other.
+        let whole_height = (spans[0].end + later_rows) * down;
+        let spare = room - whole_height;
         Some(centred.clamp(spare.min(0), spare.max(0)))
     }
 
@@ -154,6 +162,7 @@ impl Typesetter<'_> {
             characters: Vec::new(),
         };
         let widest = rows.iter().max_by_key(|row| row.pixels.width());
+        // Rows that fit in height scroll sideways instead, in the way that the widest is read.
         if let (Some(_), Some(widest)) = (top, widest) {
             arrangement.length = widest.pixels.width() * factor.across;
             arrangement.direction =

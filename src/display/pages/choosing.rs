@@ -47,10 +47,12 @@ impl Display {
             TurnRequest::Next => area.pages.following(is_own_lit),
         };
         let at = Context { screen: &area.screen, clocks: &self.clocks, now };
-        area.pages.turn = Some(match id.and_then(|id| area.pages.get(id)) {
+        let page = id.and_then(|id| area.pages.get(id));
+        let turn = match page {
             Some(page) => Turn::of_page(page, at),
             None => Turn::of_own(&area.own, is_own_lit, at),
-        });
+        };
+        area.pages.turn = Some(turn);
     }
 
     /// Whether an area has anything to show besides its pages. For a panel, its zones count.
@@ -108,7 +110,8 @@ impl Display {
         }
     }
 
-    /// Stops the time of a turn while a queued line is in front of it, or a page of its panel.
+    /// Pauses a turn while something hides it: a queued line of its area or, in a zone, a page or
+    /// a queued line of the panel. Otherwise the turn resumes.
     fn pause_if_covered(&mut self, index: usize, now: Instant) {
         let panel = self.areas[index].panel;
         let is_under_panel = panel != index && self.areas[panel].is_covered();
@@ -128,6 +131,7 @@ impl Display {
             return;
         }
         let page = turn.page;
+        // The moment by which all of the content will have been seen.
         let mut seen = self.areas[index].content_end();
         // A panel's own turn starts its zones from their beginnings, and waits for their ends.
         if page.is_none() {

@@ -25,18 +25,19 @@ pub enum End {
 pub struct Turn {
     /// `None` for the area's own content.
     pub page: Option<PageId>,
-    /// Its place in the order of turns, which is still needed if the page is removed. It is empty
-    /// for the area's own content, which comes first.
+    /// The page's name. Turns go by name, so this finds the next even if the page is removed. It
+    /// is empty for the area's own content, which comes first.
     pub name: Arc<str>,
     /// Plays the content from its beginning. If there is none, the registers show as they are.
     ///
     /// The area's own content gets a second player here. Its first one keeps drawing in the
     /// registers all the time, and may be anywhere in a scroll when the turn begins.
     pub player: Option<Player>,
-    /// That of a page. The area's own content has the area's.
+    /// Used only in a page's turn. Own content blinks and inverts through the one in `Area`.
     pub blink_and_invert: BlinkAndInvert,
     pub end: End,
-    /// Whether the own content was dark when the turn began. It was asked for, so it is not skipped.
+    /// Whether this is a turn of own content that was dark when it began. Dark content is usually
+    /// skipped, but a write to `page` has asked for this turn.
     pub may_be_dark: bool,
     /// Whether it took over content that was showing already, and did not start that again.
     is_in_place: bool,
@@ -84,8 +85,8 @@ impl Turn {
         self.end == End::Open && !self.is_in_place && !self.is_paused()
     }
 
-    /// Plans its end: after `duration_ms`, but not before its content will have been `seen`. A turn
-    /// that is paused cannot know that yet, and stays open.
+    /// Plans its end: after `duration_ms`, but not before `seen`, the moment by which all of its
+    /// content will have been seen. A paused turn cannot know that moment yet, and stays open.
     pub fn plan_end(&mut self, settings: &Settings, seen: Instant, now: Instant) {
         if settings.duration_ms == 0 {
             self.end = End::Held;
@@ -104,8 +105,8 @@ impl Turn {
         }
         self.has_new_content = false;
         if let End::At { planned, soonest } = &mut self.end {
-            let moment = settings.hold().min(milliseconds(settings.duration_ms));
-            let needed = seen.max(*soonest).max(now + moment);
+            let time_to_read = settings.hold().min(milliseconds(settings.duration_ms));
+            let needed = seen.max(*soonest).max(now + time_to_read);
             *planned = needed.min(*planned);
         }
     }

@@ -53,7 +53,8 @@ impl Animation {
     /// Goes on as if no time had passed since it was `paused`.
     pub fn resume(&mut self, paused: Instant, now: Instant) {
         let shifted = self.since + (now - paused);
-        // One that was written during the pause must not wait for the whole pause again.
+        // An animation that was written during the pause has missed only a part of it. Shifted by
+        // the whole pause, its frame would begin too late.
         let latest = self.since.max(now);
         self.since = shifted.min(latest);
     }

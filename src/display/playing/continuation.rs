@@ -1,7 +1,10 @@
 //! Tells a message that continues the last one, as a ticking value does, from a new one.
 
-/// Whether `new` continues `old`. It does if only its numbers differ. It also does if it is as
-/// long, and either half of it is the same or `old` was written just now (`is_old_recent`).
+/// Whether `new` continues `old`. It does in any of these cases:
+///
+/// - Only their numbers differ, as in `Out 9°` and `Out 10°`.
+/// - They have the same length, and agree in at least half of their places.
+/// - They have the same length, and `old` was written just now (`is_old_recent`).
 pub fn continues(new: &str, old: &str, is_old_recent: bool) -> bool {
     let length = new.chars().count();
     if length == old.chars().count() {
@@ -18,6 +21,7 @@ pub fn continues(new: &str, old: &str, is_old_recent: bool) -> bool {
 pub fn is_new_number(new: &str, old: &str) -> bool {
     let new = new.trim();
     let old = old.trim();
+    // These are the outlines of numbers such as -1.5, .5, -.5, 2e-3 and 2E3.
     let is_number = matches!(without_numbers(new).as_str(), "0" | ".0" | "-.0" | "0e0" | "0E0");
     let length = new.chars().count();
     let agreeing = new.chars().zip(old.chars()).take_while(|(one, other)| one == other).count();

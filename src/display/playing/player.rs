@@ -78,7 +78,7 @@ impl Player {
         player
     }
 
-    /// Goes back to the beginning, which will be in full view once a transition `arrives`.
+    /// Goes back to the beginning. `arrives` is when the transition that brings it in will be over.
     pub fn rewind(&mut self, arrives: Instant, at: Context) {
         self.arrives = arrives;
         self.rests_first = true;
@@ -117,7 +117,7 @@ impl Player {
         let (Some(new), Some(old)) = (message, &self.message) else {
             return content.follows_frame(&self.content);
         };
-        // Seen from its middle, a number would read as another.
+        // A new number scrolls from its first digit. Entered midway, 123456 would read as 3456.
         if self.scroll.is_some() && continuation::is_new_number(new, old) {
             return false;
         }

@@ -29,7 +29,9 @@ impl Roll {
         if settings.transition != TransitionKind::Up {
             return None;
         }
-        let transition = Transition::start(settings, 0, now)?;
+        // The width only limits the number of steps. A roll gets those of the narrowest area.
+        let width = 0;
+        let transition = Transition::start(settings, width, now)?;
         let before: BTreeSet<_> = old.characters.iter().copied().collect();
         let after: BTreeSet<_> = new.characters.iter().copied().collect();
         let changed: Vec<_> = before.symmetric_difference(&after).copied().collect();

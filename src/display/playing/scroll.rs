@@ -32,7 +32,8 @@ pub struct Course {
 pub struct Scroll {
     course: Course,
     beat: Beat,
-    /// The steps since it was last at its beginning. In a bounce, the way back counts on.
+    /// The steps since it was last at its beginning. In a bounce this keeps rising on the way
+    /// back, up to twice the overhang.
     position: usize,
     /// When it takes its next step.
     due: Instant,
@@ -130,6 +131,7 @@ impl Scroll {
         self.due = if self.has_arrived() {
             now + self.rest()
         } else {
+            // The nanosecond excludes a beat that falls exactly on `now`.
             self.beat.next_from(now + Duration::from_nanos(1))
         };
     }
@@ -154,7 +156,7 @@ impl Scroll {
 
     /// Goes on as if no time had passed since it was `paused`.
     pub fn resume(&mut self, paused: Instant, now: Instant) {
-        // It may have been planned anew during the pause.
+        // If `due` was chosen during the pause, the wait for it counts from then.
         let stopped = paused.max(self.planned);
         let wait = self.due.saturating_duration_since(stopped);
         self.due = self.beat.next_from(now + wait);

@@ -37,7 +37,8 @@ pub struct Beats {
 }
 
 impl Beats {
-    /// The beat of `step`, which may not be zero. If there is none yet, it falls on `wish`.
+    /// The beat that scrolls with this `step` share. If there is none yet, a new one is made that
+    /// has `wish` among its moments. `step` must not be zero.
     pub fn join(&self, step: Duration, wish: Instant) -> Beat {
         let mut origins = self.origins.borrow_mut();
         if let Some(origin) = origins.get(&step).and_then(Weak::upgrade) {

@@ -101,7 +101,7 @@ fn scatter(x: usize, y: usize) -> u32 {
     pixel >> 8
 }
 
-/// One round of a multiplicative hash.
+/// One round of a multiplicative hash. The factor is a prime near 2^32 over the golden ratio.
 fn stir(bits: u32) -> u32 {
     (bits ^ (bits >> 15)).wrapping_mul(0x9E37_79B1)
 }

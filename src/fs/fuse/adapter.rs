@@ -188,8 +188,9 @@ fn same_process(thread: u32, other: u32) -> bool {
 
 impl Filesystem for Adapter {
     fn init(&mut self, _: &Request, config: &mut KernelConfig) -> io::Result<()> {
-        // FUSE_ATOMIC_O_TRUNC would save a request, but with it any writer's `>` makes the kernel
-        // take the size for 0, and busybox's `cat` then reads nothing from a file that it has open.
+        // FUSE_ATOMIC_O_TRUNC is left off on purpose, although it would save a request. With it,
+        // any writer's `>` makes the kernel believe that the file is empty. Busybox's `cat` then
+        // reads nothing from a file that it has open.
         let _ = config.set_max_write(MAX_PIECE);
         Ok(())
     }
@@ -408,7 +409,11 @@ impl Filesystem for Adapter {
     }
 
     fn statfs(&self, _: &Request, _: INodeNo, reply: ReplyStatfs) {
-        reply.statfs(0, 0, 0, 0, 0, 512, 255, 0);
+        let block_bytes = 512;
+        let longest_name = 255;
+        // The counts of blocks and files, and the fragment size, are all 0.
+        reply.statfs(0, 0, 0, 0, 0, block_bytes, longest_name, 0);
+        // A daemon that hands its mount over sends itself this request, to stop this thread here.
         if let Some(server) = self.server.get() {
             server.gate.pass();
         }

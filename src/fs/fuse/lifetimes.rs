@@ -10,10 +10,12 @@ const LONG: Duration = Duration::from_secs(24 * 60 * 60);
 /// For what a restart with another configuration changes, on a mount that is kept.
 const SHORT: Duration = Duration::from_secs(1);
 
-/// How long a name leads to `node`. Only a page's name ever comes to mean another node, because
-/// inode numbers are made from paths. One that has gone shows as an error from its attributes.
+/// How long the kernel may remember that a name leads to `node`.
+///
+/// Inode numbers are made from paths, so only a page's name can ever lead to another node. If any
+/// other node has gone, the kernel finds that out when it asks for its attributes.
 pub fn of_name(node: &Node) -> Duration {
-    // A page that is removed by one of its paths must vanish from the other too.
+    // The first panel's pages are also at the root. Removed in one place, they must go in both.
     let is_page = node.file.is_none() && matches!(node.directory.role, Role::Page(_));
     if is_page { Duration::ZERO } else { LONG }
 }

@@ -73,7 +73,7 @@ struct SharedBlock {
 #[derive(Default)]
 struct Ledger {
     by_handle: BTreeMap<u64, Holder>,
-    /// The same handles by their last use.
+    /// The same handles, keyed by their `last_use`. The first has been idle longest.
     by_use: BTreeMap<u64, u64>,
     blocks: BTreeMap<u64, SharedBlock>,
     uses: u64,

@@ -72,6 +72,7 @@ impl Handle {
 
     /// One that was opened under an earlier daemon. Whatever it has read is out of date.
     pub fn inherited(device: &Device, address: Address, opener: Opener) -> Self {
+        // No file ever has this count, so `poll` reports a change.
         Self { change_count_at_open: u64::MAX, ..Self::new(device, address, opener) }
     }
 
@@ -161,8 +162,12 @@ impl Handle {
         }
         let mut fresh = Stream::new(device, kind, slot);
         let outcome = fresh.write(device, chunk, now);
-        // A refused write changes nothing, so the old stream stays.
-        if outcome.as_ref().err().is_none_or(Refusal::keeps_content) {
+        let is_taken = match &outcome {
+            Ok(_) => true,
+            Err(refusal) => refusal.keeps_content(),
+        };
+        // A write that was not taken changes nothing, so the old stream then stays.
+        if is_taken {
             self.stream = Some(fresh);
         }
         outcome

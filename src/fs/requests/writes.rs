@@ -44,6 +44,7 @@ impl Files {
         let has_changed_the_file = match &outcome {
             Ok(Remaining::Nothing | Remaining::Update(_)) => true,
             Ok(Remaining::Decoding(_)) => false,
+            // After EIO the content is kept, and only the bus has failed.
             Err(errno) => *errno == libc::EIO,
         };
         if has_changed_the_file {
@@ -119,7 +120,11 @@ impl Files {
         let slot = writer.address.target.slot;
         let outcome =
             decoded.and_then(|image| device.show(slot, Content::Image(image.into()), now));
-        if outcome.as_ref().err().is_none_or(Refusal::keeps_content) {
+        let has_changed_the_file = match &outcome {
+            Ok(_) => true,
+            Err(refusal) => refusal.keeps_content(),
+        };
+        if has_changed_the_file {
             self.times.note(&writer.address.node, device.time_of_day(now));
         }
         self.pollers.wake(device);

@@ -48,8 +48,15 @@ fn on_a_matrix_nothing_but_the_colon_blinks_whatever_the_transition() {
         assert_eq!(lit, Rig::new("--kind matrix --chips 4 --text 01:58").read("preview"));
         assert!(rig.film(1).starts_with("+500 "));
         let dark = rig.read("preview");
-        let changed = (0..lit.len()).filter(|&at| lit[at..=at] != dark[at..=at]);
-        assert_eq!(Vec::from_iter(changed.map(|at| (at % 33, at / 33))), [(15, 2), (15, 5)]);
+        // A row of the preview is 32 LEDs and a newline.
+        let row_length = 33;
+        let mut changed = Vec::new();
+        for at in 0..lit.len() {
+            if lit[at..=at] != dark[at..=at] {
+                changed.push((at % row_length, at / row_length));
+            }
+        }
+        assert_eq!(changed, [(15, 2), (15, 5)]);
         assert!(rig.film(1).starts_with("+500 "));
     }
 }

@@ -14,13 +14,19 @@ use super::{Rig, seeded};
 impl Rig {
     /// The milliseconds to each of the next deadlines, and the block that is then lit.
     fn walk(&mut self, frames: usize) -> String {
-        let step = |_| {
+        // What the square lights in a middle row of its block.
+        const SQUARE_ROW: u8 = 0x3C;
+        let mut steps = Vec::new();
+        for _ in 0..frames {
             let wait = (self.due().unwrap() - self.now).as_millis() as u64;
             self.wait(wait);
-            let block = self.chips.glow().iter().rev().position(|chip| chip.lit[3] == 0x3C);
-            format!("+{wait} {}", block.map_or("-".to_owned(), |block| block.to_string()))
-        };
-        Vec::from_iter((0..frames).map(step)).join(" ")
+            let block = self.chips.glow().iter().rev().position(|chip| chip.lit[3] == SQUARE_ROW);
+            match block {
+                Some(block) => steps.push(format!("+{wait} {block}")),
+                None => steps.push(format!("+{wait} -")),
+            }
+        }
+        steps.join(" ")
     }
 }
 

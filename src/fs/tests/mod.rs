@@ -35,19 +35,25 @@ use crate::display::Display;
 struct Wire {
     /// The number of latches in each burst.
     bursts: Vec<usize>,
+    /// Whether every transfer fails.
     cut: bool,
+    /// How long the bus says that one byte takes.
     time_a_byte: Duration,
 }
 
-struct Counting(Simulator, Arc<Mutex<Wire>>);
+/// A simulated bus that counts its bursts, and that a test can cut or slow down.
+struct Counting {
+    chips: Simulator,
+    wire: Arc<Mutex<Wire>>,
+}
 
 impl Bus for Counting {
     fn send(&mut self, latches: &[&[u8]]) -> io::Result<()> {
-        if self.1.lock().cut {
+        if self.wire.lock().cut {
             return Err(io::ErrorKind::BrokenPipe.into());
         }
-        self.1.lock().bursts.push(latches.len());
-        self.0.send(latches)
+        self.wire.lock().bursts.push(latches.len());
+        self.chips.send(latches)
     }
 
     fn reopen(&mut self) -> io::Result<()> {
@@ -55,7 +61,7 @@ impl Bus for Counting {
     }
 
     fn time_for(&self, bytes: usize) -> Duration {
-        self.1.lock().time_a_byte * bytes as u32
+        self.wire.lock().time_a_byte * bytes as u32
     }
 }
 
@@ -70,26 +76,20 @@ struct Rig {
 impl Rig {
     /// Its clock says 2026-03-29 00:58:30 UTC, 90 s before summer time begins in its zone.
     fn new(args: &str) -> Self {
-        let config = Config::new(
-            &command().get_matches_from(["max7219fs"].into_iter().chain(args.split_whitespace())),
-        )
-        .unwrap();
-        let (chips, wire, now) =
-            (Simulator::new(config.layout.chips()), Arc::default(), Instant::now());
-        let bus = Box::new(Counting(chips.clone(), Arc::clone(&wire)));
+        let words = ["max7219fs"].into_iter().chain(args.split_whitespace());
+        let config = Config::new(&command().get_matches_from(words)).unwrap();
+        let chips = Simulator::new(config.layout.chips());
+        let wire = Arc::default();
+        let now = Instant::now();
+        let bus = Box::new(Counting { chips: chips.clone(), wire: Arc::clone(&wire) });
         let zone = TimeZone::posix("CET-1CEST,M3.5.0,M10.5.0/3").unwrap();
         let wall =
             WallClock { instant: now, timestamp: "2026-03-29T00:58:30Z".parse().unwrap(), zone };
         let display = Display::new(&config.layout, config.intensity, wall);
         let files = Files::new(Tree::new(&display, None), UNIX_EPOCH, 0);
-        let device = Device::start(
-            display,
-            bus,
-            if args.contains("--refresh-ms") { config.refresh_ms } else { 0 },
-            "",
-            now,
-        )
-        .unwrap();
+        // A refresh would add deadlines and bursts, so there is none unless the test asks for it.
+        let refresh_ms = if args.contains("--refresh-ms") { config.refresh_ms } else { 0 };
+        let device = Device::start(display, bus, refresh_ms, "", now).unwrap();
         wire.lock().bursts.clear();
         Self { files, device, chips, wire, now }
     }
@@ -188,7 +188,7 @@ impl Rig {
         std::mem::take(&mut self.wire.lock().bursts)
     }
 
-    /// The registers by address, with the one that is none left at 0.
+    /// Each chip's registers by address. The addresses 0, 13 and 14 have no register, and give 0.
     fn registers(&self) -> Vec<[u8; 16]> {
         let real = |chip: &[u8; 16]| {
             std::array::from_fn(
@@ -220,12 +220,20 @@ impl Rig {
         Self::new("--digits 4")
     }
 
+    /// The four digits as text: `_` is dark, `?` is no numeral, and `.` is a lit point.
     fn shows(&self) -> String {
-        let shape = |lit: &u8| {
-            let known = SHAPES.iter().find(|(bits, _)| *bits == lit & 0x7F);
-            format!("{}{}", known.map_or('?', |(_, c)| *c), if lit & 0x80 == 0 { "" } else { "." })
-        };
-        self.chips.glow()[0].lit[..4].iter().rev().map(shape).collect()
+        const POINT: u8 = 0x80;
+        let mut text = String::new();
+        for lit in self.chips.glow()[0].lit[..4].iter().rev() {
+            match SHAPES.iter().find(|(segments, _)| *segments == lit & !POINT) {
+                Some(&(_, character)) => text.push(character),
+                None => text.push('?'),
+            }
+            if lit & POINT != 0 {
+                text.push('.');
+            }
+        }
+        text
     }
 
     /// Goes from deadline to deadline until `milliseconds` have passed.
@@ -258,13 +266,17 @@ impl Rig {
         self.shows()
     }
 
-    /// Goes from deadline to deadline: the milliseconds to each, and what then shows.
-    fn film(&mut self, frames: usize) -> String {
-        let frame = |_| {
-            let wait = (self.due()? - self.now).as_millis() as u64;
-            Some(format!("+{wait} {}", self.wait(wait)))
-        };
-        Vec::from_iter((0..frames).map_while(frame)).join(" ")
+    /// Goes through the next deadlines, at most `count`. `+300 2345` in the result means that
+    /// after 300 ms more, the digits showed 2345.
+    fn film(&mut self, count: usize) -> String {
+        let mut frames = Vec::new();
+        for _ in 0..count {
+            let Some(due) = self.due() else { break };
+            let wait = (due - self.now).as_millis() as u64;
+            let shown = self.wait(wait);
+            frames.push(format!("+{wait} {shown}"));
+        }
+        frames.join(" ")
     }
 }
 

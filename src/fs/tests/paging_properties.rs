@@ -65,6 +65,7 @@ struct Expected {
 
 struct World {
     rig: Rig,
+    /// Gets the same writes as `rig`, except those to pages.
     twin: Rig,
     pages: BTreeMap<u8, Expected>,
 }
@@ -132,8 +133,10 @@ impl World {
                 assert!(!shows, "{name} shows after its removal");
                 continue;
             };
-            page.filled &=
-                !(page.has_timeout && page.written.is_some_and(|at| at + TIMEOUT <= self.rig.now));
+            let is_old = page.written.is_some_and(|at| at + TIMEOUT <= self.rig.now);
+            if page.has_timeout && is_old {
+                page.filled = false;
+            }
             assert!(page.filled || !shows, "{name} shows although it is empty or has timed out");
             page.waited = if shows || !page.filled { Duration::ZERO } else { page.waited + passed };
             assert!(page.waited < ROUND, "{name} starves");

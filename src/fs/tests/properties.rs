@@ -65,7 +65,10 @@ fn apply(write: &Write, rig: &mut Rig, chips: &mut [[u8; 16]]) {
             rig.write("matrix.pbm", [format!("P4 {} 8\n", 8 * count).as_bytes(), &raster].concat());
             for (index, byte) in raster.into_iter().enumerate() {
                 let chip = &mut chips[count - 1 - index % count];
-                (chip[1 + index / count], chip[9]) = (byte, 0);
+                let row = index / count;
+                chip[1 + row] = byte;
+                // A picture switches decoding off, whose register has the address 9.
+                chip[9] = 0;
             }
         }
         Write::Refused(file) => {
@@ -118,20 +121,21 @@ fn picture() -> impl Strategy<Value = Vec<u8>> {
             if !matches!(format, 1 | 4) {
                 bytes.extend(format!("{maximum}\n").bytes());
             }
-            let samples = height
-                * if format == 4 {
-                    width.div_ceil(8)
-                } else if format % 3 == 0 {
-                    3 * width
-                } else {
-                    width
-                };
+            let samples_in_a_row = match format {
+                // Eight pixels to a byte.
+                4 => width.div_ceil(8),
+                // Red, green and blue.
+                3 | 6 => 3 * width,
+                _ => width,
+            };
+            let samples = height * samples_in_a_row;
             for &noise in noise.iter().cycle().take(samples) {
                 let sample = (u32::from(noise) % (u32::from(maximum) + 1)) as u16;
                 match format {
                     1..=3 => bytes.extend(format!("{sample} ").bytes()),
                     4 => bytes.push(noise as u8),
-                    _ => bytes.extend(&sample.to_be_bytes()[usize::from(maximum < 256)..]),
+                    _ if maximum < 256 => bytes.push(sample as u8),
+                    _ => bytes.extend(sample.to_be_bytes()),
                 }
             }
             bytes
@@ -148,15 +152,20 @@ proptest! {
         writes in vec(write(), 1..12),
     ) {
         let mut rig = Rig::new(&format!("--chips {count}"));
+        // By address. A chip starts dark, with intensity 4, scan limit 7 and its power on.
         let mut chips = vec![[0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 4, 7, 1, 0, 0, 0]; count];
         for write in &writes {
             let before = chips.clone();
             apply(write, &mut rig, &mut chips);
             prop_assert_eq!(&rig.registers(), &chips);
             // A latch sets at most one register of a chip, so none could do with fewer.
-            let changes = |(old, new): (&[u8; 16], &[u8; 16])| old.iter().zip(new).filter(|(old, new)| old != new).count();
-            let fewest = before.iter().zip(&chips).map(changes).max().filter(|&latches| latches > 0);
-            prop_assert_eq!(rig.bursts(), Vec::from_iter(fewest));
+            let mut fewest = 0;
+            for (old, new) in before.iter().zip(&chips) {
+                let changes = old.iter().zip(new).filter(|(old, new)| old != new).count();
+                fewest = fewest.max(changes);
+            }
+            let expected_bursts = if fewest == 0 { vec![] } else { vec![fewest] };
+            prop_assert_eq!(rig.bursts(), expected_bursts);
         }
     }
 }

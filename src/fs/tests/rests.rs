@@ -26,10 +26,10 @@ fn a_queued_line_stays_for_the_hold_and_pending_counts_it() {
 fn a_picture_never_rests() {
     let mut rig = Rig::new("--kind matrix --set scroll=bounce");
     rig.write("matrix.pbm", "P1 10 1 1100000101");
-    assert_eq!(
-        [40; 5].map(|step| (rig.wait(step), rig.chips.glow()[0].lit[0]).1),
-        [0x82, 0x05, 0x82, 0xC1, 0x82]
-    );
+    for top_row in [0x82, 0x05, 0x82, 0xC1, 0x82] {
+        rig.wait(40);
+        assert_eq!(rig.chips.glow()[0].lit[0], top_row);
+    }
 }
 
 #[test]

@@ -4,8 +4,14 @@ use std::time::Duration;
 
 use super::Rig;
 
-/// That of 100 kHz.
+/// The time that a byte takes at 100 kHz.
 const BYTE: Duration = Duration::from_micros(80);
+
+/// Two bytes for each of the 64 chips.
+const LATCH_BYTES: u32 = 128;
+
+/// A refresh sends all eight digits and the five control registers.
+const REFRESH_LATCHES: usize = 13;
 
 #[test]
 fn motion_and_refresh_leave_the_bus_half_free_and_neither_starves() {
@@ -16,15 +22,19 @@ fn motion_and_refresh_leave_the_bus_half_free_and_neither_starves() {
         rig.write("text", "Hello ".repeat(99));
         rig.wire.lock().time_a_byte = BYTE;
         rig.bursts();
-        let (start, mut busy, mut bursts, mut previews) =
-            (rig.now, Duration::ZERO, Vec::new(), Vec::new());
+        let start = rig.now;
+        let mut busy = Duration::ZERO;
+        let mut bursts = Vec::new();
+        let mut previews = Vec::new();
         while rig.now < start + Duration::from_secs(10) {
             rig.now = rig.due().unwrap();
             rig.wait(0);
             while let Some(mut burst) = rig.device.link.take_burst() {
-                let (outcome, latches) = (burst.send(), rig.bursts()[0]);
-                let time = BYTE * 128 * latches as u32;
-                (rig.now, busy) = (rig.now + time, busy + time);
+                let outcome = burst.send();
+                let latches = rig.bursts()[0];
+                let time = BYTE * LATCH_BYTES * latches as u32;
+                rig.now += time;
+                busy += time;
                 rig.device.link.finish_burst(burst, outcome, rig.now);
                 bursts.push(latches);
                 previews.push(rig.read("preview"));
@@ -33,8 +43,8 @@ fn motion_and_refresh_leave_the_bus_half_free_and_neither_starves() {
         previews.dedup();
         let share = busy.div_duration_f64(rig.due().unwrap() - start);
         assert!((0.45..=0.5).contains(&share), "{share}");
-        assert!(
-            bursts.iter().filter(|&&latches| latches == 13).count() >= 9 && previews.len() > 30
-        );
+        let refreshes = bursts.iter().filter(|&&latches| latches == REFRESH_LATCHES).count();
+        assert!(refreshes >= 9);
+        assert!(previews.len() > 30);
     }
 }

@@ -17,7 +17,8 @@ fn film(transition: &str, old: &str, new: &str) -> (Vec<String>, u128) {
     (frames, (rig.now - start).as_millis())
 }
 
-/// How far each frame has come, where `at` draws the frame that has come a given way.
+/// How many columns or rows each frame has moved. `at(old, new, way)` draws the frame that is
+/// expected after a move of `way`. A preview has 8 rows of 33 bytes: 32 LEDs and a newline.
 fn progress(frames: &[String], at: impl Fn(&str, &str, usize) -> String) -> Vec<usize> {
     let (old, new) = (&frames[0], &frames[frames.len() - 1]);
     let way = |frame: &String| (0..=32).find(|&way| at(old, new, way) == *frame).expect(frame);

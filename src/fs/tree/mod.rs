@@ -202,6 +202,7 @@ impl Tree {
     /// The link count, from which `find` infers the number of subdirectories.
     pub fn links(&self, node: &Node) -> u32 {
         match self.branches.get(&node.directory.number) {
+            // A directory is linked from its parent, its own `.`, and the `..` of each child.
             Some(branch) if node.file.is_none() => 2 + branch.children.len() as u32,
             _ => 1,
         }

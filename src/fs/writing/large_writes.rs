@@ -19,13 +19,18 @@ pub fn may_be_cut(piece: &[u8]) -> bool {
     piece.len() >= LONG_PIECE
 }
 
-/// The part of a `piece` of values that ends before its unfinished line. The kernel may have cut
-/// the write in the middle of a value, and both halves of 16 would pass for an intensity. A short
-/// write makes the writer send that value again, whole.
+/// `piece` without its last line, if that is unfinished and is not all there is.
+///
+/// The kernel may have cut the write in the middle of a value. Cut in two, the invalid intensity 16
+/// would pass as 1 and 6. After a short write, the writer sends that value again, whole.
 pub fn whole_values(piece: &[u8]) -> &[u8] {
-    let last_line = piece.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
-    let last_value = piece.len() - piece[last_line..].trim_ascii_start().len();
-    if last_value == 0 { piece } else { &piece[..last_value] }
+    let last_line_start = match piece.iter().rposition(|&byte| byte == b'\n') {
+        Some(newline) => newline + 1,
+        None => 0,
+    };
+    let unfinished = piece[last_line_start..].trim_ascii_start();
+    let whole_length = piece.len() - unfinished.len();
+    if whole_length == 0 { piece } else { &piece[..whole_length] }
 }
 
 /// Enough to know a piece again. It covers only the beginning, because the kernel cuts the second
@@ -54,8 +59,13 @@ enum Last {
     EndedItsWrite,
     /// It was accepted, and the next piece may belong to the same write.
     MayGoOn,
-    /// It has no outcome yet. It has a fingerprint if it may not be the first of its write.
-    Undecided { may_go_on: bool, later_piece: Option<Fingerprint> },
+    /// It has no outcome yet.
+    Undecided {
+        /// Whether it is so long that more of its write may follow.
+        may_go_on: bool,
+        /// Its fingerprint, if it may itself be a later piece of a write.
+        later_piece: Option<Fingerprint>,
+    },
     /// It was refused, and its writer may have seen only a short write.
     Unheard { piece: Fingerprint, refusal: Refusal },
 }
@@ -93,7 +103,8 @@ impl LargeWrites {
         };
     }
 
-    /// The refusal that a writer has missed if it has not looked at the count of its last write.
+    /// The refusal of the last piece, if the kernel may have reported it only as a short write. A
+    /// writer that ignores short writes has missed it.
     pub fn unheard(&self) -> Option<&Refusal> {
         match &self.last {
             Last::Unheard { refusal, .. } => Some(refusal),

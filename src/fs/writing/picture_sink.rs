@@ -50,10 +50,11 @@ impl PictureSink {
 
 /// How many frames one write may show.
 fn most_frames(device: &Device) -> usize {
-    let in_time = MOST_BUS_TIME.div_duration_f32(device.link.frame_time()) as usize;
-    // However fast the bus is, they may be no more work than one frame of the longest chain.
-    let in_work = MAX_CHIPS / device.display.chain().len();
-    in_time.clamp(1, in_work)
+    let limit_by_time = MOST_BUS_TIME.div_duration_f32(device.link.frame_time()) as usize;
+    // However fast the bus is, all frames together may be no more work than one frame of the
+    // longest possible chain.
+    let limit_by_work = MAX_CHIPS / device.display.chain().len();
+    limit_by_time.clamp(1, limit_by_work)
 }
 
 impl Sink for PictureSink {

@@ -1,7 +1,8 @@
 //! The writes to one open content file. It keeps a write that is tried again from counting twice.
 //!
 //! A write that gets EIO has been taken all the same, and only the bus has failed. Python then
-//! writes the same chunk again. A whole line may well count twice, but a part of one must not.
+//! writes the same chunk again. Taking a whole line twice is acceptable. A part of a line or of a
+//! picture would be joined to itself, so the repeat of such a chunk is left out.
 
 use std::time::Instant;
 
@@ -65,7 +66,8 @@ impl Stream {
         match outcome {
             Ok(()) => self.taken = None,
             Err(refusal) if refusal.keeps_content() => {}
-            // The sink has accepted the chunk, and would take a repeat of it for what comes next.
+            // The write was refused after the sink had taken its chunk. The sink would mistake a
+            // repeat of that chunk for the next part of the stream, so it drops what it has.
             Err(refusal) => {
                 self.taken = None;
                 self.sink.abandon(refusal.clone().told_to(Audience::CallerOnly));

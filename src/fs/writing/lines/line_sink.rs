@@ -127,12 +127,12 @@ impl Sink for LineSink {
         Ok(self.file.put(device, &mut self.open, batch, now)?.into())
     }
 
-    /// A close comes first, and that has shown the unfinished line.
+    /// There is nothing to do, since the `take_break` of the close has shown the unfinished line.
     fn finish(&mut self, _: &mut Device, _: Instant) -> Result<Remaining, Refusal> {
         Ok(Remaining::Nothing)
     }
 
-    /// A line needs no end.
+    /// A last line with no line end is valid, so nothing is ever cut off.
     fn cut_off(&self) -> Option<Refusal> {
         None
     }

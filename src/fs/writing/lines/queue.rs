@@ -38,7 +38,8 @@ impl LineFile for QueueFile {
         if batch.form_feed {
             freed_bytes = queue.bytes();
         } else if let Some(Provisional { text, ticket: Some(ticket) }) = &open.provisional {
-            // The first line takes the place of its own beginning.
+            // The beginning of the first line is queued already. The line replaces that, and so
+            // needs no new place.
             if queue.holds(*ticket) {
                 added_lines = added_lines.saturating_sub(1);
                 freed_bytes = text.len();
@@ -71,8 +72,8 @@ impl LineFile for QueueFile {
             let ticket = device.display.edit_queue(area, now, |queue| add(queue, &text, beginning));
             open.provisional = Some(Provisional { text, ticket: Some(ticket) });
         }
-        // The lines are safe in the queue, which waits for a bus that is slow or down. So the writer
-        // need not.
+        // The lines are safe in the queue, which waits for a bus that is slow or down. So the
+        // writer does not wait for the bus, and gets no error from it.
         let _ = device.commit(now);
         Ok(Delivery::Done)
     }
