@@ -13,17 +13,18 @@ const WORD_BYTES: usize = 2;
 
 const EVERYTHING: Changes = (1 << REGISTERS) - 1;
 
-/// A run of latches. Each is one 16-bit word for every chip, the farthest chip's first. A latch
-/// is never shorter than the chain: the chips shift whatever LOAD does, so the far ones would
-/// take in leftovers.
+/// A run of latches. Each is one 16-bit word for every chip, the farthest chip's first.
+///
+/// Even a chip with nothing new gets a word. Bits move along the chain whether LOAD is high or low,
+/// so after a shorter latch the far chips would act on words left over from the one before.
 pub struct Latches {
     bytes: Vec<u8>,
     chips: usize,
 }
 
 impl Latches {
-    /// Begins with `idle_latches` of no-ops. Then each chip gets the registers that `changes_of`
-    /// names for it, one a latch, and no-ops once it has had them all.
+    /// Begins with `idle_latches` latches of no-ops. Then each chip gets the registers in
+    /// `changes_of(chip)`, one in each latch. A chip that is done before the others gets no-ops.
     fn of(chain: &[Registers], idle_latches: usize, changes_of: impl Fn(usize) -> Changes) -> Self {
         let chips = chain.len();
         let latch_bytes = WORD_BYTES * chips;
@@ -52,10 +53,11 @@ impl Latches {
     /// For chips in an unknown state: no-ops to flush the shift registers, then every register.
     /// Display test goes off first in any case, and on again at the very end if it is wanted.
     pub fn start(chain: &[Registers]) -> Self {
-        let untested: Vec<Registers> =
+        let with_test_off: Vec<Registers> =
             chain.iter().map(|chip| Registers { test: false, ..*chip }).collect();
-        let mut latches = Self::of(&untested, 1, |_| EVERYTHING);
-        latches.bytes.extend(Self::update(&untested, chain).bytes);
+        let idle_latches = 1;
+        let mut latches = Self::of(&with_test_off, idle_latches, |_| EVERYTHING);
+        latches.bytes.extend(Self::update(&with_test_off, chain).bytes);
         latches
     }
 

@@ -95,10 +95,12 @@ impl Conversion {
             's' | 'u' | 'w' => self.number(time, 1, Padding::Zeros),
             'C' | 'g' | 'y' => self.year(time, 2),
             'G' | 'Y' => self.year(time, 4),
+            // A date as 12/31/26. The flags for padding also apply to its year.
             'D' => {
                 let year = Self { letter: 'y', width: None, ..*self };
                 self.words(plain("%m/%d/", time) + &year.text(time))
             }
+            // A date as 2026-12-31. Any extra width goes to its year.
             'F' => {
                 let month_and_day = plain("-%m-%d", time);
                 let width = self.width.map(|width| width.saturating_sub(month_and_day.len()));
@@ -139,6 +141,7 @@ impl Conversion {
         let hours = offset.abs() / 3600;
         let minutes = offset.abs() / 60 % 60;
         let seconds = offset.abs() % 60;
+        // The `pattern` is there only for its length, which is the usual width.
         let padded = |digits: String, pattern: &str| {
             self.padded(sign, &digits, pattern.len(), Padding::Zeros)
         };
@@ -157,6 +160,7 @@ impl Conversion {
     /// Gives the case and the padding that the flags ask for to a `text` that is not one number.
     fn words(&self, text: String) -> String {
         let text = match self.letter {
+            // GNU date keeps this "am" or "pm" in lower case, whatever the flags say.
             'P' => text,
             'p' | 'Z' if self.other_case => text.to_lowercase(),
             'a' | 'A' | 'b' | 'B' | 'h' if self.other_case => text.to_uppercase(),

@@ -23,6 +23,7 @@ enum FormatPart {
 pub struct ClockFormat {
     written: String,
     parts: Vec<FormatPart>,
+    /// The shortest time for which any of its parts stays the same.
     unit: Duration,
 }
 
@@ -104,7 +105,8 @@ fn first_conversion(text: &str) -> &str {
     &text[..letter_start + letter_length(after_modifier)]
 }
 
-/// The bytes of the letter that `text` begins with. A `z` counts with the colons before it.
+/// The length in bytes of the letter that `text` begins with. `:z`, `::z` and `:::z` each count as
+/// one letter.
 fn letter_length(text: &str) -> usize {
     for offset in [":z", "::z", ":::z"] {
         if text.starts_with(offset) {

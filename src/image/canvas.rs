@@ -25,9 +25,12 @@ pub(super) struct Region {
 /// What becomes of a frame's region before the next is drawn.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Disposal {
+    /// It stays as the frame left it.
     #[default]
     Keep,
+    /// It becomes transparent.
     Clear,
+    /// It gets back the pixels that it had before the frame.
     Restore,
 }
 
@@ -93,6 +96,7 @@ impl Canvas {
         }
         show(self)?;
         if disposal != Disposal::Keep {
+            // For `Disposal::Clear` nothing was saved, so every pixel becomes clear.
             let mut before = before.into_iter();
             for y in 0..region.height {
                 self.row_mut(region, y).fill_with(|| before.next().unwrap_or(CLEAR));

@@ -7,10 +7,11 @@ pub const CLEAR: Colour = [0; 4];
 pub const BLACK: Colour = [0, 0, 0, 255];
 pub const WHITE: Colour = [255; 4];
 
-/// Colours with no larger [`difference`] count as one, since JPEG and dithering blur them.
+/// Two colours count as the same if their [`difference`] is at most this. JPEG and dithering change
+/// a colour by about that much.
 pub const ALIKE: u32 = 40;
 
-/// Nobody mistakes two colours with a larger [`difference`] for each other.
+/// Two colours are plainly different if their [`difference`] is more than this.
 pub const DISTINCT: u32 = 96;
 
 pub fn opacity(colour: Colour) -> u32 {
@@ -41,7 +42,10 @@ pub fn difference(one: Colour, other: Colour) -> u32 {
     let blue = i32::from(one[2]) - i32::from(other[2]);
     let highest = red.max(green).max(blue);
     let lowest = red.min(green).min(blue);
-    highest.abs().max(lowest.abs()) as u32 + highest.abs_diff(lowest) / 2
+    let in_any_channel = highest.abs().max(lowest.abs()) as u32;
+    // The hue stays the same if all three channels change by the same amount.
+    let in_hue = highest.abs_diff(lowest) / 2;
+    in_any_channel + in_hue
 }
 
 /// Like [`difference`] for colours that may be clear, where the other channels mean nothing.
@@ -54,6 +58,7 @@ pub fn visible_difference(one: Colour, other: Colour) -> u32 {
 /// and blue for dark.
 pub fn brightness(colour: Colour) -> u32 {
     let [red, green, blue, _] = colour.map(u32::from);
+    // These are the weights of ITU-R BT.601, in 256ths.
     let luminance = (77 * red + 150 * green + 29 * blue) / 256;
     (luminance + red.max(green).max(blue)) / 2
 }

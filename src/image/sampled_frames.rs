@@ -12,7 +12,7 @@ const MOST_KEPT_SAMPLES: usize = 4_000_000;
 /// A picture with no more rows than this is taken to be an icon that was drawn for LEDs.
 const MOST_ICON_ROWS: usize = 16;
 
-/// A soft edge is up to this part of an LED wide on each side.
+/// A blurred edge is taken to reach a twelfth of an LED's height to each side.
 const SOFT_EDGES_IN_AN_LED: usize = 12;
 
 pub struct SampledFrames<'a> {

@@ -64,7 +64,8 @@ impl Edges {
             let grid = self.rough_grids().find(RoughGrid::fits)?;
             return Some(grid.cells());
         };
-        // Lines of two pixels between cells of ten also look like art that was enlarged twice.
+        // A grid with lines between its cells can pass for a finer exact grid: cells of ten pixels
+        // with lines of two look like art that was enlarged by two. So a lined grid wins.
         match self.rough_grids().find(RoughGrid::is_lined) {
             Some(lined) => Some(lined.cells()),
             None => Some(exact),
@@ -160,7 +161,9 @@ impl Axis<'_> {
         for place in places_above(self.edges, strength) {
             let border = shrink::scaled(place, self.cells, length);
             let distance = place.abs_diff(shrink::scaled(border, length, self.cells));
-            if 5 * distance * self.cells > length {
+            // A cell is `length / cells` long. Multiplying instead avoids rounding.
+            let is_over_a_fifth_of_a_cell = 5 * distance * self.cells > length;
+            if is_over_a_fifth_of_a_cell {
                 return None;
             }
             counts[border] += 1;
@@ -190,10 +193,12 @@ impl Sampling {
         let fits = (led_width, led_height) == edges.size();
         let cells = if fits { Some(edges.size()) } else { edges.cells() };
         let (width, height) = cells.unwrap_or_else(|| {
-            let enough = ENOUGH_IN_A_FRAME.min(ENOUGH_IN_ALL / frames);
-            let largest_step =
-                (full_width / led_width).min(full_height / led_height) / FEWEST_FOR_AN_LED;
-            let step = (full_width * full_height / enough).isqrt().min(largest_step).max(1);
+            // It is no pixel art, so one pixel in every `step` is taken, across and down.
+            let enough_samples = ENOUGH_IN_A_FRAME.min(ENOUGH_IN_ALL / frames);
+            let wanted_step = (full_width * full_height / enough_samples).isqrt();
+            let pixels_per_led = (full_width / led_width).min(full_height / led_height);
+            let largest_step = pixels_per_led / FEWEST_FOR_AN_LED;
+            let step = wanted_step.min(largest_step).max(1);
             (full_width / step, full_height / step)
         });
         let for_each_led = (height / led_height).max(1);

@@ -7,7 +7,8 @@ use crate::bitmap::Bitmap;
 /// A picture is not shrunk below this many rows, if the area has them. It scrolls instead.
 const FEWEST_ROWS: usize = 8;
 
-/// The share of an LED that is lit all over.
+/// Each LED stands for a rectangle of pixels. Its *share* is how many of those are lit, in
+/// thousandths. This is the share if all are.
 const FULL: i32 = 1000;
 
 /// `frames` at the size at which they show in `area`. What fits already stays as it is.
@@ -43,7 +44,8 @@ pub fn size_in(area: (usize, usize), (width, height): (usize, usize)) -> (usize,
     let columns = scaled(width, rows, height).max(1);
     // Rounding must not make it scroll for one column.
     let should_fit = rows <= rows_at_full_width;
-    (if should_fit { columns.min(area_width) } else { columns }, rows)
+    let columns = if should_fit { columns.min(area_width) } else { columns };
+    (columns, rows)
 }
 
 /// `length` times `to` divided by `from`, rounded to the nearest.
@@ -67,7 +69,7 @@ fn lit_bounds(frames: &[Bitmap]) -> (Range<usize>, Range<usize>) {
     (first..last + 1, rows)
 }
 
-/// `part` of a line of `whole` pixels, with as much on both sides as makes it `wanted` long.
+/// Grows `part` equally on both sides until it is `wanted` long. It stays within `0..whole`.
 fn widened(part: Range<usize>, wanted: usize, whole: usize) -> Range<usize> {
     let length = wanted.clamp(part.len(), whole);
     let start = part.start.saturating_sub((length - part.len()) / 2).min(whole - length);
@@ -97,12 +99,14 @@ fn shrunk(frame: Bitmap, (width, height): (usize, usize)) -> Bitmap {
         let own = share(x, y);
         let across = [share(x.saturating_sub(1), y), share((x + 1).min(width - 1), y)];
         let down = [share(x, y.saturating_sub(1)), share(x, (y + 1).min(height - 1))];
-        2 * (own + standing_out(own, across) + standing_out(own, down)) >= fullest
+        let sharpened = own + standing_out(own, across) + standing_out(own, down);
+        2 * sharpened >= fullest
     })
 }
 
-/// By how much an LED is fuller than both its neighbours, or if negative emptier than both. That
-/// counts twice, so that a thin line shows, and so does a thin gap.
+/// By how much an LED's share is above those of both its neighbours. It is negative if the share is
+/// below both, and 0 if it lies between them. Adding this to the share keeps a thin line lit, and a
+/// thin gap dark.
 fn standing_out(own: i32, [one, other]: [i32; 2]) -> i32 {
     own - own.clamp(one.min(other), one.max(other))
 }

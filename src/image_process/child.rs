@@ -46,6 +46,7 @@ fn confine() {
 
 fn lower_limit(resource: Resource, most: u64) {
     let inherited = rustix::process::getrlimit(resource).current;
+    // To rustix, `None` means that there is no limit.
     let limit = Some(inherited.unwrap_or(u64::MAX).min(most));
     let _ = rustix::process::setrlimit(resource, Rlimit { current: limit, maximum: limit });
 }

@@ -22,6 +22,9 @@ const REFUSAL: &str = "refusal\n";
 /// Saving an image in the state file takes several times the memory that keeping it does.
 const COPIES_OF_AN_IMAGE: usize = 8;
 
+/// No more than this is read of what a dying process writes after its first line.
+const MAX_LAST_WORDS_BYTES: u64 = 1000;
+
 /// What the daemon asks for.
 pub(super) struct DecoderRequest {
     pub file: ImageFile,
@@ -94,8 +97,9 @@ pub(super) fn read_reply(input: &mut impl BufRead) -> io::Result<DecoderReply> {
         }
         _ => {
             let mut words = first_line;
-            // A process that dies before it has read the whole request resets the connection.
-            let _ = input.take(1000).read_to_string(&mut words);
+            // An error is ignored: a process that dies before it has read the whole request resets
+            // the connection, and what was read until then is still of use.
+            let _ = input.take(MAX_LAST_WORDS_BYTES).read_to_string(&mut words);
             Ok(DecoderReply::LastWords(words))
         }
     }

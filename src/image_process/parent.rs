@@ -18,6 +18,10 @@ use crate::refusal::Refusal;
 /// How long a picture may take. Its writer waits meanwhile, and not even SIGKILL ends that wait.
 pub const PATIENCE: Duration = Duration::from_secs(20);
 
+/// The most that is written to the socket in one call. The kernel takes a larger write in pieces,
+/// and starts the timeout again for each, so such a write could outlast the deadline.
+const MAX_WRITE_BYTES: usize = 32 * 1024;
+
 /// Fits `file` to an `area` of this width and height, or gives up at the `deadline`.
 pub fn decode(file: ImageFile, area: (usize, usize), deadline: Instant) -> Result<Image, Refusal> {
     // This path leads to the running program even after an upgrade has replaced its file.
@@ -44,7 +48,8 @@ fn decode_with(
     match process.greets() {
         Ok(true) => {}
         Ok(false) => {
-            // If it has ended of its own accord, and not by a signal, it was some other program.
+            // It ended without a greeting. If it exited and was not killed, then /proc/self/exe
+            // is some other program, such as ld.so.
             let has_exited = process.end().is_some_and(|status| status.code().is_some());
             if has_exited {
                 return decode_in_this_process(&file, area);
@@ -173,8 +178,7 @@ impl Read for Connection {
 impl Write for Connection {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.socket.set_write_timeout(Some(self.time_left()?))?;
-        // The timeout starts again for each piece that the kernel takes, so give it only one.
-        self.socket.write(&bytes[..bytes.len().min(32 * 1024)])
+        self.socket.write(&bytes[..bytes.len().min(MAX_WRITE_BYTES)])
     }
 
     fn flush(&mut self) -> io::Result<()> {

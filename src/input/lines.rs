@@ -93,8 +93,8 @@ impl LineReader {
         self.abandoned = None;
     }
 
-    /// Skips what is left of an abandoned line, and gives the `bytes` after it. They are `chunk` as
-    /// UTF-8.
+    /// Skips what is left of an abandoned line, and gives what follows it. `chunk` is the write as
+    /// it came, and `bytes` is the same write after transcoding.
     ///
     /// It fails with that line's refusal if nothing comes after the line, or if the writer has not
     /// been told of the refusal yet.
@@ -108,6 +108,7 @@ impl LineReader {
         if following.is_empty() {
             self.after_cr = bytes.ends_with(b"\r");
             if !self.at_line_end {
+                // The line goes on. This error tells the writer, so later ones are only repeats.
                 abandoned.refusal.audience = Audience::CallerOnly;
                 self.abandoned = Some(abandoned);
             }
@@ -177,7 +178,7 @@ impl LineReader {
         Some(clean(&decode_line(line)))
     }
 
-    /// Gives up the unfinished line; the rest of it will meet `refusal`.
+    /// Gives up the unfinished line. Writes of the rest of it will fail with `refusal`.
     pub fn abandon(&mut self, refusal: Refusal) {
         let line = std::mem::take(&mut self.pending);
         if !line.is_empty() {

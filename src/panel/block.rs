@@ -71,7 +71,8 @@ impl Block {
     }
 
     fn reverse(&self, square: u64) -> u64 {
-        // Reversing all 64 bits reverses the bytes as well.
+        // `reverse_bits` reverses the order of the bytes as well. So the bytes are swapped to undo
+        // that if only the bits are to be reversed, and also if only the digits are.
         let square = if self.bits_reversed { square.reverse_bits() } else { square };
         if self.bits_reversed != self.digits_reversed { square.swap_bytes() } else { square }
     }

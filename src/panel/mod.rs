@@ -154,9 +154,11 @@ impl Panel {
         Surface::new(rect.width, height, |x, y| Some(self.led(rect.x + x, rect.y + y)))
     }
 
-    /// The surface for a picture in `rect` on segments. Other shapes give `None`, since their
-    /// pictures go onto `grid`. Each chip is an 8×8 block of raw bits here, a register a row. A
-    /// zone gets only the bits of its own characters.
+    /// The surface on which pictures are shown in `rect`, if the panel has segments. There a
+    /// picture sets raw bits: each chip is 8×8 pixels, and each row of those is one digit register.
+    ///
+    /// `grid` is what [`Self::surface`] gives for `rect`. A zone gets only the bits that are in it.
+    /// Other shapes give `None`, since their pictures go onto `grid` itself.
     pub fn raw_surface(&self, rect: Rect, grid: &Surface) -> Option<Surface> {
         let Shape::Segments(_) = &self.shape else { return None };
         let is_whole_panel = rect == self.extent();

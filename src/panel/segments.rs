@@ -64,7 +64,7 @@ impl Segments {
         if counts.iter().all(|&count| count == counts[0]) { vec![counts[0]] } else { counts }
     }
 
-    /// The digit registers of `chip`, up to the last that is in use.
+    /// How many digit registers `chip` needs, from digit 0 to the last that is in use.
     pub(super) fn registers(&self, chip: usize) -> usize {
         let lines = match &self.digit_order {
             DigitOrder::Listed(lines) => lines.iter().map(|line| line + 1).max().unwrap_or(0),
@@ -76,8 +76,11 @@ impl Segments {
     /// The LED of one `segment` of the character in column `x`. Its chip is counted from the
     /// panel's first.
     pub(super) fn led(&self, reverse_chips: bool, x: usize, segment: usize) -> Led {
+        // Count the characters from the end at which chip 0 is, to find the chip.
         let from_chip_0 = mirror(x, self.width(), !reverse_chips);
         let chip = self.totals.partition_point(|&total| total <= from_chip_0);
+
+        // Find its place among that chip's characters. The next chip is usually on the left.
         let digits = self.digits(chip);
         let from_next_chip = self.totals[chip] - 1 - from_chip_0;
         let from_left = mirror(from_next_chip, digits, reverse_chips);
@@ -86,6 +89,8 @@ impl Segments {
             DigitOrder::FromLeft => from_left,
             DigitOrder::Listed(lines) => lines[from_left],
         };
+
+        // The chip's 64 LEDs are counted from bit 7 of digit 0.
         let line = character * self.count() + self.order[segment];
         Led { chip, digit: line / 8, bit: 7 - line % 8 }
     }

@@ -39,6 +39,7 @@ fn strip_of(text: &str, alphabet: Alphabet) -> Bitmap {
         // A colon that is dark for the moment keeps its place, so that nothing moves when it
         // lights.
         let is_dark = c == DARK_COLON;
+        // A point is only ever free after a character, so there is a last column then.
         if let Some(row) = free_point {
             if !is_dark {
                 let last = columns.len() - 1;

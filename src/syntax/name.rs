@@ -5,7 +5,7 @@ use crate::refusal::Refusal;
 
 const MAX_LETTERS: usize = 64;
 
-/// The kernel's limit on a file name. Only a name of 64 letters of four bytes each passes it.
+/// The kernel's limit on a file name. Only a name of 64 letters of four bytes each exceeds it.
 const MAX_BYTES: usize = 255;
 
 /// Accepts a name that makes a directory which needs no quoting in a shell.

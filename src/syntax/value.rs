@@ -30,7 +30,8 @@ pub fn without_zero_decimals(value: &str) -> &str {
     if is_number && has_only_zeros { whole } else { value }
 }
 
-/// `12`, `08`, `12.0`, `0x0C`, `0b1100` or `00001100`, if it is at most `max`.
+/// Reads a whole number, written as `12`, `012`, `12.0`, `0x0C`, `0b1100` or `00001100`. `None` if
+/// `value` is no such number, or is above `max`.
 pub fn number_up_to<T: TryFrom<u64> + PartialOrd>(value: &str, max: T) -> Option<T> {
     let value = value.to_ascii_lowercase();
     // Eight ones and zeros are the bits of a byte. But where `max` allows ten million, as it does

@@ -73,7 +73,8 @@ impl Painter {
                 }
                 // Pixels as they are, padded to an even number of bytes.
                 [0, count] => {
-                    let length = (usize::from(count) * self.header.bits).div_ceil(16) * 2;
+                    let bytes = (usize::from(count) * self.header.bits).div_ceil(8);
+                    let length = bytes.next_multiple_of(2);
                     let (indices, rest) = commands.split_at_checked(length)?;
                     commands = rest;
                     for place in 0..usize::from(count) {
@@ -109,7 +110,8 @@ impl Painter {
         let first_byte = x * bits / 8;
         if bits <= 8 {
             // The leftmost pixel has the highest bits of a byte.
-            let index = (row[first_byte] << (x * bits % 8)) >> (8 - bits);
+            let bits_to_its_left = x * bits % 8;
+            let index = (row[first_byte] << bits_to_its_left) >> (8 - bits);
             return self.palette[usize::from(index)];
         }
         let pixel = little_endian(&row[first_byte..first_byte + bits / 8]) as u32;

@@ -20,6 +20,7 @@ pub struct Orientation {
 impl Orientation {
     /// What the Exif data of a file says, if it has any.
     pub fn of(exif: Option<&[u8]>) -> Self {
+        // Exif numbers the eight orientations from 1, which is upright.
         let tag = exif.and_then(orientation_tag).unwrap_or(1);
         Self {
             swaps_axes: matches!(tag, 5..=8),
@@ -50,7 +51,8 @@ impl Orientation {
 fn orientation_tag(exif: &[u8]) -> Option<usize> {
     // Some programs keep in a PNG the heading that belongs only in a JPEG.
     let exif = exif.strip_prefix(b"Exif\0\0").unwrap_or(exif);
-    let directory = exif.get(number(exif, exif.get(4..8)?)..)?;
+    let directory_start = number(exif, exif.get(4..8)?);
+    let directory = exif.get(directory_start..)?;
     let count = number(exif, directory.get(..2)?);
     // An entry has two bytes of tag, six of type and length, and then its value.
     for entry in directory[2..].chunks_exact(12).take(count) {

@@ -51,7 +51,8 @@ pub fn decode(file: &[u8], visit: Visit) -> Result<(), Refusal> {
     let width = screen_width.max(first.region.width);
     let height = screen_height.max(first.region.height);
     limits::check(width, height, 1)?;
-    // The format does not say what comes before the first frame. Pillow keeps an opaque one.
+    // The first frame may ask to be replaced by what was there before it, and GIF does not say what
+    // that is. Like Pillow, keep the frame instead if it has no transparent colour.
     if first.control.disposal == Disposal::Restore && first.control.transparent_index.is_none() {
         first.control.disposal = Disposal::Keep;
     }
@@ -63,6 +64,7 @@ pub fn decode(file: &[u8], visit: Visit) -> Result<(), Refusal> {
             frame.draw(canvas);
             visit(canvas, frame.control.delay_ms)
         })?;
+        // Free its pixels before the next frame's are unpacked.
         drop(frame);
         next = reader.next_frame(global_table)?;
     }
@@ -104,7 +106,9 @@ impl<'a> BlockReader<'a> {
         // Some encoders leave out the trailer, which is a semicolon.
         while !self.rest.is_empty() {
             match self.byte()? {
+                // A frame.
                 b',' => return self.frame(control, global_table).map(Some),
+                // An extension.
                 b'!' => {
                     let label = self.byte()?;
                     let data = self.sub_blocks()?;
@@ -112,6 +116,7 @@ impl<'a> BlockReader<'a> {
                         control = parse_control(&data)?;
                     }
                 }
+                // A stray zero between two blocks.
                 0 => {}
                 b';' => break,
                 _ => return Err(damaged("it has a block of an unknown kind")),
@@ -139,9 +144,11 @@ impl<'a> BlockReader<'a> {
 
     /// The table that follows, if `flags` announce one.
     fn colour_table(&mut self, flags: u8) -> Result<Option<&'a [u8]>, Refusal> {
-        if flags & 0x80 == 0 {
+        let has_table = flags & 0x80 != 0;
+        if !has_table {
             return Ok(None);
         }
+        // The lowest three bits give its size, as a power of two from 2 to 256.
         let colours = 2 << (flags & 7);
         self.bytes(3 * colours).map(Some)
     }

@@ -63,7 +63,7 @@ fn exif(file: &[u8]) -> Option<&[u8]> {
 fn decode_as_stored(file: &[u8], visit: Visit) -> Result<(), Refusal> {
     let mut decoder = Decoder::new(Cursor::new(file));
     decoder.set_transformations(Transformations::normalize_to_color8());
-    // These are packed too, and could unpack to any size.
+    // Text and colour profiles are compressed too, and could unpack to any size.
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
     let mut reader = decoder.read_info().map_err(damaged)?;
@@ -78,7 +78,8 @@ fn decode_as_stored(file: &[u8], visit: Visit) -> Result<(), Refusal> {
         let whole = FrameControl { width, height, ..FrameControl::default() };
         return show(&mut reader, whole, &mut canvas, visit);
     }
-    // A first picture with no frame control is only for programs that cannot animate.
+    // The file's main picture is the first frame only if it has a frame control. Otherwise it is a
+    // still for programs that cannot animate, and `next_frame_info` skips it.
     let mut first = reader.info().frame_control;
     for _ in 0..frames {
         let frame = match first.take() {
@@ -107,6 +108,7 @@ fn show(
         DisposeOp::Background => Disposal::Clear,
         DisposeOp::Previous => Disposal::Restore,
     };
+    // The delay is a fraction of seconds. By the standard, a denominator of 0 means 100.
     let per_second = if frame.delay_den == 0 { 100 } else { frame.delay_den.into() };
     let delay_ms = 1000 * u32::from(frame.delay_num) / per_second;
     canvas.with_frame(region, disposal, |canvas| {

@@ -6,7 +6,8 @@ use crate::image::colour::{
     ALIKE, BLACK, Colour, DISTINCT, brightness, difference, is_black, is_clear, is_white, opacity,
 };
 
-/// Paper that is not white has at least this much of each channel, and this brightness.
+/// A colour is pale enough for paper if it has at least this much of each channel, and at least
+/// this brightness.
 const PALE_CHANNEL: u8 = 128;
 const PALE_BRIGHTNESS: u32 = 192;
 
@@ -38,8 +39,9 @@ impl Survey {
 
         let is_first_frame = self.all.total() == 0;
         if is_first_frame {
-            self.is_cut_out =
-                count_clear(&corners) >= 2 || 4 * count_clear(&border) >= border.len();
+            let has_two_clear_corners = count_clear(&corners) >= 2;
+            let has_a_quarter_of_border_clear = 4 * count_clear(&border) >= border.len();
+            self.is_cut_out = has_two_clear_corners || has_a_quarter_of_border_clear;
         }
         self.all.add(&frame.pixels);
         self.border.add(&border);
@@ -54,25 +56,29 @@ impl Survey {
 
     /// The colour of the corners, or else one that has two fifths of the border.
     fn outer_colour(&self) -> Option<Colour> {
-        let is_prevalent =
-            |&colour: &Colour| 5 * self.border.count_like(colour) >= 2 * self.border.total();
-        self.corners.commonest().or_else(|| self.border.commonest().filter(is_prevalent))
+        if let Some(colour) = self.corners.commonest() {
+            return Some(colour);
+        }
+        let colour = self.border.commonest()?;
+        let has_two_fifths = 5 * self.border.count_like(colour) >= 2 * self.border.total();
+        if has_two_fifths { Some(colour) } else { None }
     }
 
     fn count_opaque(&self) -> u64 {
         self.all.count(|colour| !is_clear(colour))
     }
 
-    /// Whether a picture with this `outer` colour looks like ink on paper. Coloured ink counts only
-    /// on white that has the corners. Coloured paper counts only if it is pale.
+    /// Whether a picture with this `outer` colour looks like ink on paper. That colour must have a
+    /// third of the border. Then either the corners are white, with ink of any colour, or the paper
+    /// is pale and all the ink is black.
     fn is_on_paper(&self, outer: Colour) -> bool {
         let surrounds = 3 * self.border.count_like(outer) >= self.border.total();
         let is_pale = outer.iter().all(|&channel| channel >= PALE_CHANNEL)
             && brightness(outer) >= PALE_BRIGHTNESS;
-        let has_only_ink =
+        let has_only_black_ink =
             self.all.count_like(outer) + self.all.count_like(BLACK) >= self.count_opaque();
         let has_white_corners = self.corners.commonest().is_some_and(is_white);
-        surrounds && (has_white_corners || (is_pale && has_only_ink))
+        surrounds && (has_white_corners || (is_pale && has_only_black_ink))
     }
 }
 
@@ -83,7 +89,9 @@ fn count_clear(pixels: &[Colour]) -> usize {
 /// What lies behind the subject.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Background {
+    /// Nothing: all that is opaque belongs to the subject.
     Clear,
+    /// One colour.
     Plain(Colour),
     /// A photo has none to speak of, so what is bright lights.
     Busy,
@@ -94,15 +102,19 @@ impl Background {
         let black = survey.all.count_like(BLACK);
         let has_black_and_more = black > 0 && black < survey.count_opaque();
         if survey.is_cut_out {
-            // Some animations begin clear, and go on in black.
+            // Some animations have a clear background in the first frame, and a black one later.
             let turns_black = has_black_and_more && survey.corners.count_like(BLACK) > 0;
             return if turns_black { Self::Plain(BLACK) } else { Self::Clear };
         }
 
         let outer = survey.outer_colour();
-        // An icon for colour LEDs often reaches its corners, and its black is an LED that is off.
-        let is_black_or_paper = |outer| is_black(outer) || survey.is_on_paper(outer);
-        if is_icon && has_black_and_more && !outer.is_some_and(is_black_or_paper) {
+        // An icon for colour LEDs uses black for the LEDs that are off, and its subject often fills
+        // the corners. So its background is black, even if the corners have another colour.
+        let is_on_black_or_paper = match outer {
+            Some(outer) => is_black(outer) || survey.is_on_paper(outer),
+            None => false,
+        };
+        if is_icon && has_black_and_more && !is_on_black_or_paper {
             return Self::Plain(BLACK);
         }
 
@@ -110,7 +122,7 @@ impl Background {
         let has_other_colours = survey.all.count_like(outer) < survey.count_opaque();
         let is_blank_sheet = (difference(outer, BLACK) <= ALIKE || is_white(outer))
             && survey.all.count(is_clear) == 0;
-        // With nothing on it, a colour is itself the subject.
+        // A picture of only one colour lights all over, unless it is plain black or plain white.
         if has_other_colours || is_blank_sheet { Self::Plain(outer) } else { Self::Clear }
     }
 
@@ -131,6 +143,7 @@ impl Background {
             return best_split(contrasts);
         }
         let strongest = contrasts.map(|(contrast, _)| contrast).max().unwrap_or(0);
+        // Half of the strongest contrast, but above noise, and low enough for any distinct colour.
         (strongest / 2).clamp(ALIKE / 2, DISTINCT)
     }
 }

@@ -7,11 +7,13 @@ use crate::image::colour::{ALIKE, CLEAR, Colour, difference, is_clear, opacity};
 /// Colours are counted to four bits a channel, so that a photo has no more than a few thousand.
 #[derive(Default)]
 pub struct Census {
+    /// The key is a colour as [`rounded`] gives it.
     counts: BTreeMap<u32, u64>,
 }
 
 impl Census {
     pub fn add(&mut self, pixels: &[Colour]) {
+        // Neighbours often have the same colour, and a run of them needs only one look-up.
         for run in pixels.chunk_by(|&one, &next| one == next || rounded(one) == rounded(next)) {
             *self.counts.entry(rounded(run[0])).or_default() += run.len() as u64;
         }
@@ -37,7 +39,8 @@ impl Census {
         self.count(|other| !is_clear(other) && difference(colour, other) <= ALIKE)
     }
 
-    /// The opaque colour that most pixels have. Of equals it is the first, which black always is.
+    /// The opaque colour that most pixels have. In a tie the lowest value wins, so black beats
+    /// any other.
     pub fn commonest(&self) -> Option<Colour> {
         let mut commonest = None;
         let mut most = 0;

@@ -10,10 +10,11 @@ use crate::bitmap::Bitmap;
 use crate::image::canvas::Canvas;
 use crate::image::colour::{ALIKE, difference, is_black, is_white};
 
-/// A patch that is no thicker is a line of single pixels, with a few lumps at most.
+/// A patch whose [`Patch::thickness`] is at most this is a mere line, about one pixel wide.
 const LINE_THICKNESS: f32 = 0.56;
 
-/// A patch that is this many times as thick as its surroundings fills them.
+/// A patch that is more than this many times as thick as its neighbour is no mark on it. The
+/// neighbour is then an outline, and the patch is its filling.
 const FILLING_FACTOR: f32 = 2.0;
 
 /// A white patch is paper if black has more than this share of its border.
@@ -46,17 +47,19 @@ fn which_are_lit(patches: &[Patch], background: Background) -> Vec<bool> {
     };
     let mut is_lit: Vec<bool> = patches.iter().map(|patch| !is_paper(patch)).collect();
 
-    // A body comes before its marks, so that what lies on a dark mark lights again.
+    // The list has each body before the marks on it. So a mark is already dark when a patch within
+    // it is looked at, and that patch stays lit, like the glint in an eye.
     for (index, patch) in patches.iter().enumerate() {
         let is_mark = if is_black(patch.colour) {
-            // Black is no filling: it is dark within any colour, however thin.
+            // Black stays dark even within a thin outline, unless that is only its own blurred
+            // edge.
             let surrounds =
                 |other: &Patch| is_body_for(patch, other) || !is_halo(patch, other, background);
-            share_of_border(patch, |other| is_lit[other] && surrounds(&patches[other]))
-                > BLACK_MARK_BORDER
+            let is_lit_surround = |other: usize| is_lit[other] && surrounds(&patches[other]);
+            share_of_border(patch, is_lit_surround) > BLACK_MARK_BORDER
         } else {
-            share_of_border(patch, |other| is_lit[other] && is_body_for(patch, &patches[other]))
-                >= MARK_BORDER
+            let is_lit_body = |other: usize| is_lit[other] && is_body_for(patch, &patches[other]);
+            share_of_border(patch, is_lit_body) >= MARK_BORDER
         };
         if is_mark {
             is_lit[index] = false;

@@ -1,7 +1,8 @@
 //! Keeps an animation moving when all that moves in it is colour.
 //!
 //! A lamp that goes from grey to yellow stands out from the background in every frame, and so would
-//! light in all of them. Such a pixel lights only in the frames in which it is at its brighter.
+//! light in all of them. So such a pixel is lit only in the frames in which it is nearer to its
+//! brightest colour than to its dimmest.
 
 use super::background::Background;
 use crate::bitmap::Bitmap;
@@ -12,7 +13,8 @@ use crate::refusal::Refusal;
 /// A change of colour by more than this is meant to be seen.
 const VISIBLE: u32 = 64;
 
-/// The motion is lost if fewer than one in this many of the pixels that change also switch.
+/// Of the pixels whose colour changes, at least one in this many should switch between lit and
+/// dark. With fewer, the animation seems to stand still.
 const FEWEST_SWITCHING: usize = 5;
 
 /// The two colours between which a pixel moves.
@@ -70,7 +72,8 @@ fn swings(frames: &SampledFrames, background: Background) -> Result<Vec<Swing>, 
             if colour == swing.dimmest || colour == swing.brightest {
                 continue;
             }
-            // Red and green glow alike, and the later one then counts as the dimmer.
+            // Two colours can glow equally, as red and green do. The later one then counts as the
+            // dimmer, so that the swing still has two different ends.
             if glow(colour) <= glow(swing.dimmest) {
                 swing.dimmest = colour;
             } else if glow(colour) > glow(swing.brightest) {

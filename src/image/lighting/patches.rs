@@ -17,7 +17,8 @@ pub struct Patch {
     pub area: usize,
     /// The length of its whole border, that around any holes included.
     pub border: usize,
-    /// For each patch that it meets in a sharp edge, the length of that edge.
+    /// The length of the sharp edge that it shares with each neighbour. The key is the neighbour's
+    /// place in [`Patches::list`].
     pub edges: BTreeMap<usize, usize>,
 }
 
@@ -61,7 +62,8 @@ impl Patches {
         self.of_pixel[pixel].map(|patch| patch as usize)
     }
 
-    /// Gives `start` to the next patch, with all pixels of its shade that hang together with it.
+    /// A flood fill. It marks `start`, and all pixels of its shade that are connected to it, as
+    /// belonging to the patch that will be added to the list next.
     fn fill_from(&mut self, start: usize, frame: &Canvas, shade_of_pixel: &[Option<u8>]) {
         let patch = Some(self.list.len() as u32);
         self.of_pixel[start] = patch;

@@ -6,7 +6,8 @@ use super::background::Background;
 use super::census::Census;
 use crate::image::colour::{Colour, DISTINCT, WHITE, difference};
 
-/// Outside an icon, a colour needs one in this many of the subject's pixels to be a shade.
+/// To be a shade, a colour must have at least one in this many of the subject's pixels. In an icon,
+/// a single pixel is enough.
 const RAREST: u64 = 500;
 
 /// The shades of all frames of one picture. Each is known by its number.

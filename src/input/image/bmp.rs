@@ -17,6 +17,9 @@ const KNOWN_LENGTHS: [usize; 7] = [OLD_LENGTH, 40, 52, 56, 64, 108, 124];
 /// Where the masks of the channels stand, whether within a long header or after a short one.
 const MASKS_START: usize = 54;
 
+/// A header of at least this length has a fourth mask, for opacity.
+const LENGTH_WITH_OPACITY_MASK: usize = 56;
+
 /// The values of the field for compression.
 const PLAIN: usize = 0;
 const RUNS_OF_8_BITS: usize = 1;
@@ -69,7 +72,9 @@ impl BmpHeader {
         let field = |start: usize, size: usize| little_endian(&bytes[start..start + size]);
         let is_old = length == OLD_LENGTH;
         let width = if is_old { field(18, 2) } else { field(18, 4) };
-        let signed_height = if is_old { field(20, 2) } else { field(22, 4) } as i32;
+        let height_field = if is_old { field(20, 2) } else { field(22, 4) };
+        // A negative height says that the top row comes first.
+        let signed_height = height_field as i32;
         let bits = if is_old { field(24, 2) } else { field(28, 2) };
         let compression = if is_old { PLAIN } else { field(30, 4) };
         let height = signed_height.unsigned_abs() as usize;
@@ -79,7 +84,7 @@ impl BmpHeader {
             (PLAIN, 1 | 2 | 4 | 8) | (RUNS_OF_8_BITS, 8) | (RUNS_OF_4_BITS, 4) => [0; 4],
             (PLAIN, 16) => [0x7C00, 0x03E0, 0x001F, 0],
             (PLAIN, 24 | 32) => [0x00FF_0000, 0x0000_FF00, 0x0000_00FF, 0xFF00_0000],
-            (MASKS, 16 | 32) if length < 56 => read_masks(bytes, 3),
+            (MASKS, 16 | 32) if length < LENGTH_WITH_OPACITY_MASK => read_masks(bytes, 3),
             (MASKS | MASKS_WITH_OPACITY, 16 | 32) => read_masks(bytes, 4),
             _ => {
                 return Err(Refusal::invalid(format!(
@@ -99,7 +104,8 @@ impl BmpHeader {
             table_entry_length: if is_old { 3 } else { 4 },
             pixels: bytes.len()..bytes.len(),
         };
-        // The lengths that a file declares are often wrong, so they count only where they must.
+        // The lengths that a file declares are often wrong, so they are used only for run-length
+        // encoded pixels, whose length cannot be worked out.
         let pixels_length = if header.is_run_length_encoded {
             let declared_length = field(34, 4);
             let file_length = field(2, 4);

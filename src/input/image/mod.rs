@@ -44,7 +44,7 @@ enum ImageState {
     Within(Outline),
     /// What trails a picture is ignored. Phones append whole JPEGs, such as depth maps, to a photo.
     Trailing,
-    /// The rest of a refused picture meets the same refusal.
+    /// A picture was refused. Further writes fail in the same way, until one begins a new picture.
     Refused(Refusal),
 }
 
@@ -142,8 +142,8 @@ impl ImageReader {
         ImageFile { kind: span.kind, bytes }
     }
 
-    /// The file that is whole if nothing more comes, since it lacks only a byte that programs
-    /// leave out.
+    /// Ends the stream. If the unfinished file lacks only a last byte that some programs leave out,
+    /// this adds that byte and gives the file.
     pub fn finish(&mut self) -> Option<ImageFile> {
         let ImageState::Within(outline) = &self.state else { return None };
         let last_byte = outline.missing_last_byte(self.bytes.len())?;
@@ -184,7 +184,7 @@ impl ImageReader {
         )))
     }
 
-    /// Gives up the unfinished file; the rest of it will meet `refusal`.
+    /// Gives up the unfinished file. Writes of the rest of it will fail with `refusal`.
     pub fn abandon(&mut self, refusal: Refusal) {
         self.state = ImageState::Refused(refusal);
         self.bytes = Vec::new();

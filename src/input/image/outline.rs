@@ -72,7 +72,8 @@ impl Outline {
         Self { kind, part, position, width: 0, height: 0, frames: 0, scans: 0 }
     }
 
-    /// `None` if `name` is no format that `image` takes.
+    /// Starts on a file in the format `name`, at the first part after its signature. A BMP's header
+    /// includes the signature. `None` if `image` does not take that format.
     pub fn named(name: &str) -> Option<Self> {
         match name {
             "PNG" => Some(Self::at(Kind::Png, Part::PngChunk, 8)),
@@ -124,6 +125,7 @@ impl Outline {
     fn png_chunk(&mut self, rest: &[u8]) -> Result<Option<usize>, Refusal> {
         // A chunk is its length, its name, its data and a checksum. Even an empty one has 12 bytes.
         let Some(head) = rest.get(..12) else { return Ok(None) };
+        // The data of IHDR begins with the width, and that of acTL with the number of frames.
         let first_number = big_endian(&head[8..]);
         match &head[4..8] {
             b"IHDR" => {
@@ -141,6 +143,7 @@ impl Outline {
     }
 
     fn gif_screen(&mut self, rest: &[u8]) -> Result<Option<usize>, Refusal> {
+        // Seven bytes: two each of width and height, then flags, background and aspect ratio.
         let Some(&flags) = rest.get(4) else { return Ok(None) };
         self.width = little_endian(&rest[..2]);
         self.height = little_endian(&rest[2..4]);
@@ -165,6 +168,8 @@ impl Outline {
             }
             // A frame, which may be larger than the canvas.
             Some(b',') => {
+                // Eleven bytes besides its table of colours: the comma, two each of left, top,
+                // width and height, then the flags and the size of its codes.
                 let Some(&flags) = rest.get(9) else { return Ok(None) };
                 self.width = self.width.max(little_endian(&rest[5..7]));
                 self.height = self.height.max(little_endian(&rest[7..9]));
@@ -204,6 +209,7 @@ impl Outline {
                 check_jpeg_frame(frame)?;
                 Some(2 + big_endian(&frame[2..4]))
             }
+            // Any other segment, with its length.
             [0xFF, marker, high, low, ..] => {
                 if marker == START_OF_SCAN {
                     self.count_scan()?;
@@ -267,12 +273,16 @@ fn colour_table_length(flags: u8) -> usize {
 /// Checks the first nine bytes of a JPEG's frame header: its marker, length, bits, height and
 /// width.
 fn check_jpeg_frame(frame: &[u8]) -> Result<(), Refusal> {
-    let rare_kind = match frame[1] {
+    let marker = frame[1];
+    let bits = frame[4];
+    let height = big_endian(&frame[5..7]);
+    let width = big_endian(&frame[7..9]);
+    let rare_kind = match marker {
         0xC3 | 0xC7 | 0xCB | 0xCF => "lossless".to_owned(),
         0xC5 | 0xC6 | 0xCD | 0xCE => "hierarchical".to_owned(),
         0xC9 | 0xCA => "arithmetic-coded".to_owned(),
-        _ if frame[4] != 8 => format!("{}-bit", frame[4]),
-        _ => return limits::check(big_endian(&frame[7..9]), big_endian(&frame[5..7]), 1),
+        _ if bits != 8 => format!("{bits}-bit"),
+        _ => return limits::check(width, height, 1),
     };
     Err(Refusal::invalid(format!(
         "{rare_kind} JPEGs are not supported; save it as an ordinary JPEG, or as a PNG"

@@ -29,7 +29,7 @@ enum PictureState {
     Magic(Magic),
     Header(Header),
     Raster(Raster),
-    /// The rest of a refused picture meets the same refusal.
+    /// A picture was refused. Further writes fail in the same way, until one begins a new picture.
     Refused(Refusal),
 }
 
@@ -63,7 +63,8 @@ impl PictureReader {
         outcome
     }
 
-    /// Lets the rest of the picture that was fed last meet `refusal` too.
+    /// Notes that the last write failed with `refusal`. Writes of the rest of that picture will
+    /// too.
     pub fn refuse(&mut self, refusal: &Refusal) {
         self.state = PictureState::Refused(refusal.clone().told_to(Audience::CallerOnly));
     }
@@ -133,7 +134,7 @@ impl PictureReader {
         )))
     }
 
-    /// Gives up the unfinished picture; the rest of it will meet `refusal`.
+    /// Gives up the unfinished picture. Writes of the rest of it will fail with `refusal`.
     pub fn abandon(&mut self, refusal: Refusal) {
         if matches!(self.state, PictureState::Raster(_)) {
             self.state = PictureState::Refused(refusal);

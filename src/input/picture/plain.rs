@@ -50,6 +50,7 @@ pub fn plain_part(picture: &Bitmap, range: Range<usize>) -> Vec<u8> {
         text.truncate(line_end);
         text[line_end - 1] = b'\n';
     }
+    // `text` lacks the rows before `first_row`, so `range` lies that much earlier in it.
     let skipped_bytes = first_row * line_length;
     text.truncate(range.end - skipped_bytes);
     text.drain(..range.start - skipped_bytes);

@@ -99,7 +99,8 @@ impl Raster {
     fn pixel(&mut self, bytes: &mut &[u8]) -> Result<Option<[u32; 3]>, Refusal> {
         while self.channel < self.format.channels {
             let Some(sample) = self.sample(bytes)? else { return Ok(None) };
-            // A grey pixel has one sample, which serves for all three channels.
+            // The later channels are filled too, so that the one sample of a grey pixel serves for
+            // all three. In a colour pixel, the next samples overwrite them.
             self.colour[self.channel..].fill(sample);
             self.channel += 1;
         }

@@ -127,7 +127,8 @@ impl Parser {
         self.in_glyph = false;
         self.missing = self.missing.saturating_sub(1);
         if let Some(code) = self.code.take() {
-            // These take no memory, but have the same limit as a glyph's width.
+            // The advance and the offset have the same limit as a glyph's width. With a height of
+            // 0, this checks that limit and spends nothing.
             self.budget.spend(self.advance.max(x.unsigned_abs()), 0)?;
             // A glyph that did not move the pen would be lost under the next.
             let advance = if self.advance == 0 { width + x.max(0) as usize } else { self.advance };

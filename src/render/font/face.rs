@@ -34,7 +34,7 @@ pub struct Placed<'a> {
     pub spacing: usize,
     /// How far below the top of the main font the top of the glyph's own font goes.
     pub shift: isize,
-    /// How far apart rows of text have to be for it.
+    /// The distance from one row of text to the next that this glyph needs, in pixels.
     pub pitch: usize,
 }
 
@@ -145,8 +145,9 @@ impl<'a> Face<'a> {
         None
     }
 
-    /// A sheet stands on the main font's baseline if it then stays within that font's rows. One
-    /// that is taller overhangs them equally above and below.
+    /// Places a glyph of the main font or of a sheet of drawings. Its `font` is put on the main
+    /// font's baseline, and then moved as far as it takes to stay within the main font's rows. If
+    /// it is taller than those, it is centred on them.
     fn place(&self, glyph: &'a Glyph, font: &Font) -> Placed<'a> {
         let pitch = self.font.height();
         let on_baseline = self.font.baseline - font.baseline;
@@ -154,18 +155,22 @@ impl<'a> Face<'a> {
         Placed { glyph, spacing: font.spacing(), shift, pitch }
     }
 
-    /// Places a glyph from a font file. That font stands on the main font's baseline, as far as its
-    /// ordinary glyphs then stay within the main font's rows; a few tall ones do not count. A glyph
-    /// that still sticks out is moved by itself.
+    /// Places a glyph from one of the font files of `--glyphs`.
     fn place_filler(&self, glyph: &'a Glyph, font: &Font) -> Placed<'a> {
-        let main = self.font.height();
+        // First place the whole font: on the main font's baseline, but moved so that its ordinary
+        // glyphs stay within the main font's rows.
+        let main_height = self.font.height();
         let on_baseline = self.font.baseline - font.baseline;
-        let font_shift = self.shift_into(main, font.usual_rows.clone(), on_baseline);
-        let room = font.usual_rows.len().min(self.rows).max(main);
+        let font_shift = self.shift_into(main_height, font.usual_rows.clone(), on_baseline);
+
+        // Then move this one glyph, if it still sticks out. A font that is taller than the main one
+        // gets more room, as far as the area has it.
+        let room = font.usual_rows.len().min(self.rows).max(main_height);
         let ink = glyph.rows().unwrap_or(font.usual_rows.clone());
         let shift = self.shift_into(room, ink.clone(), font_shift);
-        let is_within_main = ink.start + shift >= 0 && ink.end + shift <= main as isize;
-        let pitch = if is_within_main { main } else { room.max(ink.len()) };
+
+        let is_within_main = ink.start + shift >= 0 && ink.end + shift <= main_height as isize;
+        let pitch = if is_within_main { main_height } else { room.max(ink.len()) };
         Placed { glyph, spacing: font.spacing(), shift, pitch }
     }
 
@@ -182,9 +187,12 @@ impl<'a> Face<'a> {
         self.pitch
     }
 
-    /// How far other fonts' glyphs may reach above the main font's top, and the height of all.
+    /// The strip of pixels that one row of text is drawn in, as `(above, height)`. It can be taller
+    /// than the main font, to hold icons and the glyphs of other fonts. `above` is how many of its
+    /// rows lie above the main font's top.
     pub fn band(&self) -> (usize, usize) {
         let height = self.pitch().max(HEIGHT);
-        ((height - self.font.height()) / 2, height)
+        let above = (height - self.font.height()) / 2;
+        (above, height)
     }
 }

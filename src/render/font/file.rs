@@ -37,7 +37,8 @@ impl Font {
 }
 
 impl Extras {
-    /// Adds a font file or a sheet of drawings. Gives the rows that a font file's letters need.
+    /// Adds a font file or a sheet of drawings. For a font file, it gives the height of the letters
+    /// in pixels. For a sheet, it gives `None`.
     pub fn add(&mut self, file: &[u8]) -> Result<Option<usize>, FontError> {
         match Font::parse("", file) {
             Err(FontError::Unknown) => {

@@ -43,8 +43,9 @@ pub struct Font {
     height: usize,
     spacing: usize,
     glyphs: Glyphs,
-    /// Ever smaller ranges of rows: all of them, then those of ASCII, of letters and digits, of
-    /// capitals and digits, and of the zero. One for which it has no glyphs is left out.
+    /// The rows that these groups of glyphs take, from the tallest to the lowest: all glyphs,
+    /// ASCII, letters and digits, capitals and digits, and `0` alone. A group that the font lacks
+    /// is left out.
     spans: Vec<Range<isize>>,
     /// The rows of its digits and capitals.
     body: Range<isize>,
@@ -86,7 +87,7 @@ fn usual_rows(glyphs: &Glyphs) -> Option<Range<isize>> {
     }
     tops.sort_unstable();
     bottoms.sort_unstable();
-    // Of two that are in the middle, the smaller glyph counts.
+    // An even count has two medians. Take the top that is lower and the bottom that is higher.
     let top = tops[tops.len() / 2];
     let bottom = bottoms[(bottoms.len() - 1) / 2];
     Some(top..bottom)
@@ -145,9 +146,13 @@ impl Font {
             self.glyphs.insert(' ', Glyph::tight(Bitmap::new(digit_width.div_ceil(3), 0)));
         }
         if !self.has(PLACEHOLDER) {
-            // The placeholder is an empty box three columns wide. With the gap after it, it takes
-            // four.
-            let is_edge = |x, y| x == 0 || x == 2 || (x == 1 && (y == 0 || y == self.height - 1));
+            // The placeholder is an empty box three columns wide. If the font has no spacing of its
+            // own, a fourth column is the gap after it.
+            let is_edge = |x, y| {
+                let is_side = x == 0 || x == 2;
+                let is_top_or_bottom = x == 1 && (y == 0 || y == self.height - 1);
+                is_side || is_top_or_bottom
+            };
             let empty_box = Bitmap::from_fn(4 - self.spacing, self.height, is_edge);
             self.glyphs.insert(PLACEHOLDER, Glyph::tight(empty_box));
         }
@@ -169,7 +174,7 @@ impl Font {
         self.body.len()
     }
 
-    /// The height of its digits, which a capital shares but for a tail like that of Q.
+    /// The height of its digits. Unlike [`Self::body_height`], it leaves out the tail of a Q.
     pub fn digit_height(&self) -> usize {
         match self.spans.last() {
             Some(rows) => rows.len(),

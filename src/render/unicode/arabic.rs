@@ -85,11 +85,13 @@ fn starts_with_ligature(letters: &[char], has: &dyn Fn(char) -> bool) -> bool {
 
 /// `unit` is one letter, or the two of a ligature.
 fn can_join_next(unit: &[char]) -> bool {
-    forms(unit).len() == IN_MIDDLE + 1 || JOINERS.contains(&unit[0])
+    let has_middle_form = forms(unit).len() == IN_MIDDLE + 1;
+    has_middle_form || JOINERS.contains(&unit[0])
 }
 
 fn can_join_previous(letter: &char) -> bool {
-    forms(&[*letter]).len() > AT_END || JOINERS.contains(letter)
+    let has_end_form = forms(&[*letter]).len() > AT_END;
+    has_end_form || JOINERS.contains(letter)
 }
 
 /// Whether `form` is one for a word's middle or end, whose stroke runs on into the letter before.

@@ -37,7 +37,7 @@ pub fn write_out(text: &str, has: &dyn Fn(char) -> bool) -> String {
         let Start { kind, following } = start_of(rest, first);
         let part = &rest[..rest.len() - following.len()];
         rest = following;
-        // A stroke is a mark, and marks are not drawn.
+        // A stroke is a combining mark. Those are never drawn, even if the font has them.
         let can_be_drawn = || part.chars().all(has) && !part.contains(STROKES);
         if kind == Notation::Other || can_be_drawn() {
             written.push_str(part);
@@ -57,6 +57,7 @@ pub fn write_out(text: &str, has: &dyn Fn(char) -> bool) -> String {
             Notation::Negation => written.extend(['!', affirmed(first)]),
             Notation::Other => {}
         }
+        // A digit that follows must not join the number: `10²5` becomes `10^2 5`.
         let ends_in_digit = written.ends_with(|c: char| c.is_ascii_digit());
         if ends_in_digit && rest.starts_with(|c: char| c.is_numeric() && !is_script(c)) {
             written.push(' ');
@@ -134,8 +135,8 @@ fn affirmed(sign: char) -> char {
     }
 }
 
-/// The `plain` characters of a superscript or subscript, after `mark` unless they are clear without
-/// it, as in `m2`, `CO2` and `1st`.
+/// Spells a superscript or subscript whose characters are `plain`. It puts `mark` first, as in
+/// `10^4` and `2^(n+1)`, unless the meaning is clear without that, as in `m2`, `CO2` and `1st`.
 fn with_mark(mark: char, plain: &str, before: Option<char>) -> String {
     let is_clear = match before {
         Some(c) if c.is_numeric() => mark == '^' && ORDINALS.contains(&plain),

@@ -81,7 +81,8 @@ impl Speller<'_> {
             self.gap = Gap::BeforeWord;
             return;
         }
-        // A plain digit of another script is part of the number around it. Anything more is not.
+        // A digit of another script, such as ٣, joins the digits around it. A longer substitute or
+        // a circled number is set apart from them by spaces.
         let stands_alone = substitute.len() > 1 || is_enclosed_number(c);
         let is_digit = |c: char| c.is_ascii_digit();
         if stands_alone && substitute.starts_with(is_digit) && last.is_numeric() {
