@@ -7,6 +7,9 @@
 pub mod parse;
 pub mod plan;
 
+/// The longest chain.
+pub const MAX_CHIPS: usize = 1024;
+
 const NO_OP: u8 = 0x00;
 const DIGIT_0: u8 = 0x01;
 const DECODE_MODE: u8 = 0x09;

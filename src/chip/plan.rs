@@ -78,7 +78,7 @@ impl Latches {
     }
 
     /// The bytes of each latch, in wire order.
-    pub fn frames(&self) -> Vec<&[u8]> {
+    pub fn as_slices(&self) -> Vec<&[u8]> {
         self.bytes.chunks_exact(WORD_BYTES * self.chips).collect()
     }
 }
@@ -101,7 +101,7 @@ mod tests {
     #[test]
     fn a_start_into_display_test_still_begins_by_ending_it() {
         let latches = Latches::start(&[Registers { test: true, ..Registers::dark(4, 7) }]);
-        let frames = latches.frames();
+        let frames = latches.as_slices();
         assert_eq!(
             [frames[0], frames[1], frames[13], frames[14]],
             [[0, 0], [0x0F, 0], [0x0C, 1], [0x0F, 1]]
@@ -116,9 +116,9 @@ mod tests {
         to[0].digits[7] = 0x77;
         to[2].intensity = 9;
         assert_eq!(
-            Latches::update(&from, &to).frames(),
+            Latches::update(&from, &to).as_slices(),
             [[0x0A, 0x09, 0, 0, 0x01, 0x11], [0, 0, 0, 0, 0x08, 0x77]]
         );
-        assert!(Latches::update(&to, &to).frames().is_empty());
+        assert!(Latches::update(&to, &to).as_slices().is_empty());
     }
 }

@@ -33,7 +33,7 @@ use self::sources::file::{self, Document};
 use self::sources::section::{ConfigError, Section, within};
 use crate::chip;
 use crate::display::Layout;
-use crate::paths;
+use crate::symlinks;
 use crate::syntax::value;
 
 /// One day.
@@ -115,7 +115,8 @@ impl Config {
 /// and would hang below our own mount. So both are refused.
 fn state_file(options: &Section, mountpoint: &Path) -> Result<Option<PathBuf>, ConfigError> {
     let Some(path) = options.path("state")? else { return Ok(None) };
-    let resolve = |path: &Path| paths::resolve(path).map_err(|error| options.error("state", error));
+    let resolve =
+        |path: &Path| symlinks::resolve(path).map_err(|error| options.error("state", error));
     let path = resolve(&path)?;
     if path.starts_with(resolve(mountpoint)?) {
         return Err(options.error("state", "the file cannot be below the mount point"));

@@ -124,6 +124,6 @@ fn page_lines(layout: &Layout, area: usize, indent: &str) -> String {
 fn size(panel: &Panel, rect: Rect) -> String {
     match medium(panel) {
         Medium::Segments(_) => format!("{} characters", rect.width),
-        Medium::Matrix | Medium::Line => format!("{}x{} pixels", rect.width, rect.height),
+        Medium::Matrix | Medium::Bargraph => format!("{}x{} pixels", rect.width, rect.height),
     }
 }

@@ -155,7 +155,7 @@ impl Content {
 }
 
 fn check_text(medium: Medium) -> Result<(), Refusal> {
-    if medium == Medium::Line {
+    if medium == Medium::Bargraph {
         return Err(Refusal::invalid("a bargraph cannot show text; write a percentage to bar"));
     }
     Ok(())

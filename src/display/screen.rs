@@ -44,6 +44,6 @@ pub fn medium(panel: &Panel) -> Medium {
         // Seven segments and the point make eight.
         Shape::Segments(segments) if segments.count() == 8 => Medium::Segments(Alphabet::Seven),
         Shape::Segments(_) => Medium::Segments(Alphabet::Sixteen),
-        Shape::Bargraph => Medium::Line,
+        Shape::Bargraph => Medium::Bargraph,
     }
 }

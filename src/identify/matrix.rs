@@ -11,7 +11,8 @@ use super::marks::{
     line_direction,
 };
 use super::tester::Tester;
-use crate::panel::{MAX_CHIPS, Matrix, Panel, Rotation, Shape, Wiring};
+use crate::chip::MAX_CHIPS;
+use crate::panel::{Matrix, Panel, Rotation, Shape, Wiring};
 
 /// Something to light, the question about it, and what a given build would answer.
 struct Experiment<'a> {

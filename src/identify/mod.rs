@@ -20,9 +20,10 @@ use std::io;
 use self::dialogue::Dialogue;
 use self::tester::Tester;
 use crate::bus::{Bus, Simulator};
+use crate::chip::MAX_CHIPS;
 use crate::config::{Backend, Config, describe};
 use crate::display::medium;
-use crate::panel::{MAX_CHIPS, Panel, Shape};
+use crate::panel::{Panel, Shape};
 use crate::render::{Alphabet, Medium};
 
 /// Asks on standard error, listens on standard input, and returns the configuration.
@@ -66,7 +67,7 @@ fn ask(
         ("a matrix of dots", Medium::Matrix),
         ("digits, as on a clock radio", Medium::Segments(Alphabet::Seven)),
         ("characters with diagonal strokes (16 segments)", Medium::Segments(Alphabet::Sixteen)),
-        ("one line of LEDs (a bargraph)", Medium::Line),
+        ("one line of LEDs (a bargraph)", Medium::Bargraph),
     ];
     let kind = match kind {
         Some(kind) => kind,
@@ -75,7 +76,7 @@ fn ask(
     let found = match kind {
         Medium::Matrix => matrix::identify(dialogue, tester, chips)?,
         Medium::Segments(alphabet) => segments::identify(dialogue, tester, alphabet, chips)?,
-        Medium::Line => bargraph(dialogue, tester, chips)?,
+        Medium::Bargraph => bargraph(dialogue, tester, chips)?,
     };
     let advice = if kind.is_segments() {
         "if the characters are in place but misshapen, the board has its own order of segments, \

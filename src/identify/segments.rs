@@ -5,8 +5,8 @@ use std::io;
 
 use super::dialogue::Dialogue;
 use super::tester::Tester;
-use crate::chip::{DIGITS, Registers};
-use crate::panel::{DigitOrder, MAX_CHIPS, Panel, Segments, Shape};
+use crate::chip::{DIGITS, MAX_CHIPS, Registers};
+use crate::panel::{DigitOrder, Panel, Segments, Shape};
 use crate::render::Alphabet;
 
 /// What is known of the display's length from the start.

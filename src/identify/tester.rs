@@ -72,7 +72,7 @@ impl Tester {
                 let characters = "HELP".chars().chain("1234567890".chars().cycle());
                 Some(characters.take(width).collect())
             }
-            Medium::Line => None,
+            Medium::Bargraph => None,
         };
         let (content, question) = match word {
             Some(word) => (
@@ -99,7 +99,7 @@ impl Tester {
 
     fn show(&mut self, chain: Vec<Registers>) -> io::Result<()> {
         self.chips = self.chips.max(chain.len());
-        self.bus.send(&Latches::start(&chain).frames())?;
+        self.bus.send(&Latches::start(&chain).as_slices())?;
         let Some(SimulatedDisplay { simulator, display }) = &self.simulated else { return Ok(()) };
         let lit: Vec<_> = simulator.glow().into_iter().map(|glow| glow.lit).collect();
         write!(io::stderr(), "\nThe simulated display shows:\n{}", preview(display, &lit))

@@ -32,8 +32,8 @@ impl Burst {
         if self.refreshes {
             self.bus.restore()?;
         }
-        let frames = self.latches.frames();
-        if frames.is_empty() { Ok(()) } else { self.bus.send(&frames) }
+        let slices = self.latches.as_slices();
+        if slices.is_empty() { Ok(()) } else { self.bus.send(&slices) }
     }
 
     /// How long sending takes.

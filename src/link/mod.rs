@@ -71,7 +71,7 @@ impl Link {
         refresh_ms: u32,
         now: Instant,
     ) -> io::Result<Self> {
-        bus.send(&Latches::start(&chain).frames())?;
+        bus.send(&Latches::start(&chain).as_slices())?;
         Ok(Self {
             frame_time: bus.time_for(FRAME_BYTES_PER_CHIP * chain.len()),
             bus: Some(bus),
@@ -334,7 +334,7 @@ impl Link {
 /// Opens `bus` again, and brings chips in any state to `chain`.
 fn restart(bus: &mut dyn Bus, chain: &[Registers]) -> io::Result<()> {
     bus.reopen()?;
-    bus.send(&Latches::start(chain).frames())
+    bus.send(&Latches::start(chain).as_slices())
 }
 
 /// Whether any LED is lit in one chain and dark in the other.

@@ -25,9 +25,6 @@ pub use wiring::Wiring;
 use crate::bitmap::Size;
 use crate::chip::{DIGITS, LOWEST_SAFE_SCAN_LIMIT, MAX_SCAN_LIMIT};
 
-/// The longest chain.
-pub const MAX_CHIPS: usize = 1024;
-
 const LEDS_PER_CHIP: usize = 8 * DIGITS;
 
 /// One LED of the chain.

@@ -8,7 +8,7 @@ use crate::syntax::value::share;
 /// on a line. There may not be more levels than `width`.
 pub fn bar(levels: &[f64], medium: Medium, width: usize, height: usize) -> Bitmap {
     let mut frame = Bitmap::new(width, height);
-    let rising = levels.len() > 1 && medium != Medium::Line;
+    let rising = levels.len() > 1 && medium != Medium::Bargraph;
     for (index, &level) in levels.iter().enumerate() {
         let left = index * width / levels.len();
         let columns = (index + 1) * width / levels.len() - left;
@@ -19,7 +19,7 @@ pub fn bar(levels: &[f64], medium: Medium, width: usize, height: usize) -> Bitma
                 let lit_rows = share(level, height);
                 Bitmap::from_fn(columns, height, |_, y| height - y <= lit_rows)
             }
-            Medium::Matrix | Medium::Line => {
+            Medium::Matrix | Medium::Bargraph => {
                 let lit_columns = share(level, columns);
                 Bitmap::from_fn(columns, height, |x, _| x < lit_columns)
             }
@@ -69,6 +69,6 @@ mod tests {
             bar(&[100.0, 0.0, 50.0, 25.0], Medium::Matrix, 8, 4),
             Bitmap::from_drawing(&["##......", "##......", "##..##..", "##..####"])
         );
-        assert_eq!(bar(&[25.0, 75.0], Medium::Line, 8, 1), Bitmap::from_drawing(&["#...###."]));
+        assert_eq!(bar(&[25.0, 75.0], Medium::Bargraph, 8, 1), Bitmap::from_drawing(&["#...###."]));
     }
 }

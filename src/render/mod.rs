@@ -26,7 +26,7 @@ pub enum Medium {
     /// Characters, a segment a row.
     Segments(Alphabet),
     /// One line of LEDs.
-    Line,
+    Bargraph,
 }
 
 impl Medium {

@@ -102,7 +102,7 @@ pub(super) fn draw(panel: &Panel, chain: &[Glow], look: Look) -> Vec<String> {
     let drawing = match medium(panel) {
         Medium::Matrix if is_round => round_leds(width, height, colour),
         Medium::Matrix => Drawing { rows: square_pixels(width, height, colour), unit: 8 },
-        Medium::Line => bargraph(width, colour),
+        Medium::Bargraph => bargraph(width, colour),
         Medium::Segments(alphabet) => characters(alphabet, width, colour),
     };
 

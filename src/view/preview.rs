@@ -31,7 +31,7 @@ pub fn preview(display: &Display, lit: &[[u8; DIGITS]]) -> String {
         let screen = &display.area(panel).screen;
         let grid = screen.grid.capture(|chip, digit| lit[chip][digit]);
         panels.push(match screen.medium {
-            Medium::Matrix | Medium::Line => grid.to_string(),
+            Medium::Matrix | Medium::Bargraph => grid.to_string(),
             Medium::Segments(alphabet) => characters(&grid, alphabet),
         });
     }

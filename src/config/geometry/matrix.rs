@@ -1,7 +1,8 @@
 //! The options that describe a matrix.
 
+use crate::chip::MAX_CHIPS;
 use crate::config::sources::section::{ConfigError, Section, items, within};
-use crate::panel::{MAX_CHIPS, Matrix, Mounted, Rotation, Shape, Wiring};
+use crate::panel::{Matrix, Mounted, Rotation, Shape, Wiring};
 use crate::refusal::Refusal;
 use crate::syntax::value;
 

@@ -9,7 +9,8 @@ mod matrix;
 mod segments;
 
 use super::sources::section::{ConfigError, Section};
-use crate::panel::{MAX_CHIPS, Panel, Shape};
+use crate::chip::MAX_CHIPS;
+use crate::panel::{Panel, Shape};
 use crate::render::{Alphabet, Medium};
 use crate::syntax::value;
 
@@ -18,7 +19,7 @@ const KINDS: [(&str, Medium); 4] = [
     ("7seg", Medium::Segments(Alphabet::Seven)),
     ("matrix", Medium::Matrix),
     ("16seg", Medium::Segments(Alphabet::Sixteen)),
-    ("bargraph", Medium::Line),
+    ("bargraph", Medium::Bargraph),
 ];
 
 /// The options that only a matrix takes.
@@ -45,7 +46,7 @@ pub fn parse(section: &Section, first_chip: usize) -> Result<Panel, ConfigError>
     let (chips, shape) = match kind {
         Medium::Matrix => matrix::parse(section)?,
         Medium::Segments(alphabet) => segments::parse(section, alphabet)?,
-        Medium::Line => (section.chips()?, Shape::Bargraph),
+        Medium::Bargraph => (section.chips()?, Shape::Bargraph),
     };
     if first_chip + chips > MAX_CHIPS {
         let cause =

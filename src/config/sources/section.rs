@@ -12,8 +12,8 @@ use clap::ArgMatches;
 use clap::parser::ValueSource;
 use nix::unistd::Group;
 
+use crate::chip::MAX_CHIPS;
 use crate::config::options::{MOUNTPOINT, OPTIONS, OptionSpec, find_option};
-use crate::panel::MAX_CHIPS;
 use crate::refusal::{Quoted, Refusal};
 use crate::syntax::encoding::decode_line;
 use crate::syntax::{name, value};

@@ -19,7 +19,7 @@ use super::{stale, table};
 use crate::config::Config;
 use crate::daemon::unsafe_calls;
 use crate::fs::{Adapter, PollList};
-use crate::paths::resolve;
+use crate::symlinks::resolve;
 
 /// The name in the store of the [`PollList`], which lists the files that clients wait on in `poll`.
 /// Earlier versions use this name too.

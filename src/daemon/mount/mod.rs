@@ -19,7 +19,7 @@ use rustix::io::Errno;
 use self::stale::detach;
 use self::table::SOURCE;
 use crate::fs::Adapter;
-use crate::paths::resolve;
+use crate::symlinks::resolve;
 
 /// A mount of ours.
 pub struct Mount {

@@ -16,7 +16,7 @@ use rustix::process::{Gid, Uid, geteuid};
 use rustix::thread::{set_thread_res_gid, set_thread_res_uid};
 
 use super::table::{self, ListedMount};
-use crate::paths::resolve;
+use crate::symlinks::resolve;
 
 /// How long to wait for a mount's answer. A dead mount answers at once. One that takes longer has a
 /// daemon, although that may be stopped.

@@ -34,7 +34,7 @@ pub fn arrange(message: &str, screen: &Screen, settings: &Settings) -> Arrangeme
             Arrangement::single(strip.into(), window, corner, Factor::ONE)
         }
         // A bargraph takes only the empty line that clears it.
-        Medium::Line => Arrangement::top_left(Arc::default(), window),
+        Medium::Bargraph => Arrangement::top_left(Arc::default(), window),
     }
 }
 

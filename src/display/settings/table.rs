@@ -136,7 +136,7 @@ pub static SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "scroll",
-        help: "how long content moves: loop, or bounce from end to end",
+        help: "how content that is too long moves: loop, or bounce from end to end",
         default: |_| "loop",
         parse: |text, _, settings| {
             settings.scroll = value::choice(text, &Scrolling::NAMES)?;

@@ -5,11 +5,11 @@ use std::time::{Duration, Instant};
 use super::Remaining;
 use super::sink::Sink;
 use crate::bitmap::Bitmap;
+use crate::chip::MAX_CHIPS;
 use crate::device::Device;
 use crate::display::{Content, SlotId};
 use crate::input::lines::Break;
 use crate::input::picture::PictureReader;
-use crate::panel::MAX_CHIPS;
 use crate::refusal::Refusal;
 
 /// The longest that one write may hold the bus, unless a single frame takes longer.

@@ -65,7 +65,7 @@ pub fn values(data: &[u8]) {
         if let Ok(percentages) = sound(levels::parse(&text)) {
             assert!(percentages.iter().all(|level| (0.0..=100.0).contains(level)));
             assert_eq!(levels::parse(&levels::to_line(&percentages)).as_ref(), Ok(&percentages));
-            for medium in [Medium::Matrix, Medium::Line, Medium::Segments(Alphabet::Seven)] {
+            for medium in [Medium::Matrix, Medium::Bargraph, Medium::Segments(Alphabet::Seven)] {
                 render::bar(&percentages, medium, 13, 8);
             }
             // Otherwise a line would be refused for arriving in pieces.
