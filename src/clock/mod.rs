@@ -1,12 +1,15 @@
 //! The time of day: what it is at a given moment, and how a clock spells it.
 //!
 //! - `wall` gives the time of day for any `Instant`, and says when it next changes.
+//! - `zone` finds the time zone that a user has named.
 //! - `format` reads a whole strftime format, such as `%H%:%M`.
 //! - `conversion` spells one field of such a format, such as `%-d`.
 
 mod conversion;
 mod format;
 mod wall;
+pub mod zone;
 
 pub use format::ClockFormat;
 pub use wall::WallClock;
+pub use zone::ZoneChoice;

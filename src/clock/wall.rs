@@ -5,6 +5,8 @@ use std::time::{Duration, Instant};
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime};
 
+use super::zone::ZoneChoice;
+
 /// One reading of the system's clock. When the kernel adjusts the speed of that clock, it adjusts
 /// the monotonic one too. So a reading stays right until the time is set or the zone changes.
 #[derive(Clone, Debug)]
@@ -23,6 +25,14 @@ impl WallClock {
     pub fn read(zone: TimeZone) -> Self {
         let timestamp = Timestamp::now();
         Self { instant: Instant::now(), timestamp, zone }
+    }
+
+    /// The same clock in the zone of a user's `choice`.
+    pub fn in_zone(&self, choice: &ZoneChoice) -> Self {
+        match choice {
+            ZoneChoice::System => self.clone(),
+            ZoneChoice::Other { zone, .. } => Self { zone: zone.clone(), ..*self },
+        }
     }
 
     /// The time at `now`.

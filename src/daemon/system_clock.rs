@@ -2,7 +2,7 @@
 
 use std::mem::MaybeUninit;
 use std::os::fd::OwnedFd;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::{env, fs, io};
 
 use jiff::tz::TimeZone;
@@ -15,6 +15,7 @@ use rustix::time::{
 };
 
 use crate::clock::WallClock;
+use crate::clock::zone::{database, read_zone_file};
 use crate::refusal::Quoted;
 
 /// How many symbolic links the kernel follows in one path.
@@ -37,9 +38,8 @@ pub(super) struct SystemClock {
 impl SystemClock {
     pub fn open() -> io::Result<Self> {
         let variable = env::var("TZ").ok().map(|name| name.trim_start_matches(':').to_owned());
-        let zones = PathBuf::from(env::var_os("TZDIR").unwrap_or("/usr/share/zoneinfo".into()));
         // Joining an absolute path gives that path.
-        let zone_file = zones.join(variable.as_deref().unwrap_or("/etc/localtime"));
+        let zone_file = database().join(variable.as_deref().unwrap_or("/etc/localtime"));
         let steps = timerfd_create(TimerfdClockId::Realtime, TimerfdFlags::CLOEXEC)?;
         let zone_changes = inotify::init(CreateFlags::CLOEXEC | CreateFlags::NONBLOCK).ok();
         Ok(Self { variable, zone_file, steps, zone_changes })
@@ -142,15 +142,6 @@ impl SystemClock {
         }
         changed
     }
-}
-
-fn read_zone_file(path: &Path) -> Option<TimeZone> {
-    // Reading a device or a pipe might never end.
-    if !path.is_file() {
-        return None;
-    }
-    let bytes = fs::read(path).ok()?;
-    TimeZone::tzif("local", &bytes).ok()
 }
 
 /// The zone for a `rule` such as `CET-1CEST`. If the rule names daylight saving time without its

@@ -9,7 +9,7 @@ use std::time::Instant;
 use super::playing::animation::Animation;
 use super::screen::Screen;
 use crate::bitmap::Bitmap;
-use crate::clock::{ClockFormat, WallClock};
+use crate::clock::ClockFormat;
 use crate::image::Image;
 use crate::panel::Surface;
 use crate::refusal::Refusal;
@@ -125,23 +125,6 @@ impl Content {
         match self {
             Self::Picture(_) => screen.canvas(),
             Self::Text(_) | Self::Clock(_) | Self::Image(_) | Self::Bar(_) => &screen.grid,
-        }
-    }
-
-    /// What it says at `now`, if it is made of characters.
-    pub fn message(&self, wall: &WallClock, now: Instant) -> Option<Arc<str>> {
-        match self {
-            Self::Text(text) => Some(text.clone()),
-            Self::Clock(format) => Some(format.text(&wall.local(now)).into()),
-            Self::Picture(_) | Self::Image(_) | Self::Bar(_) => None,
-        }
-    }
-
-    /// When it next says something else.
-    pub fn next_tick(&self, wall: &WallClock, now: Instant) -> Option<Instant> {
-        match self {
-            Self::Clock(format) => Some(wall.next_edge(format.unit(), now)),
-            Self::Text(_) | Self::Picture(_) | Self::Image(_) | Self::Bar(_) => None,
         }
     }
 

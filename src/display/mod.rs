@@ -36,7 +36,7 @@ pub use self::registers::Register;
 pub use self::screen::medium;
 pub use self::settings::Settings;
 pub use self::settings::capabilities::Capabilities;
-pub use self::settings::table::{SETTINGS, Setting};
+pub use self::settings::table::{DependsOn, SETTINGS, Setting};
 pub use self::slot::{PageId, Slot, SlotId};
 
 use self::arranging::kept::KeptBytes;

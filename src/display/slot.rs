@@ -7,6 +7,7 @@ use std::time::Instant;
 use super::arranging::arrange;
 use super::arranging::arrangement::Arrangement;
 use super::arranging::kept::KeptArrangement;
+use super::arranging::message::Message;
 use super::content::Content;
 use super::playing::context::Context;
 use super::playing::player::{Passes, Player};
@@ -126,8 +127,8 @@ impl Slot {
     /// A player at the beginning of its content, if it has any.
     pub fn play(&self, at: Context) -> Option<Player> {
         let content = self.content.clone()?;
-        let message = content.message(&at.clocks.wall, at.now);
-        let arrangement = self.arrangement(&content, &message, at.screen);
+        let message = Message::of(&content, &self.settings, at);
+        let arrangement = self.arrangement(&content, message.as_ref(), at.screen);
         let settings = &self.settings;
         Some(Player::start_arranged(content, message, arrangement, settings, Passes::Endless, at))
     }
@@ -136,17 +137,18 @@ impl Slot {
     fn arrangement(
         &self,
         content: &Content,
-        message: &Option<Arc<str>>,
+        message: Option<&Message>,
         screen: &Screen,
     ) -> Arc<Arrangement> {
+        let text = message.map(|message| message.text.clone());
         let mut kept = self.kept.borrow_mut();
-        if let Some(kept) = kept.as_ref().filter(|kept| kept.message == *message) {
+        if let Some(kept) = kept.as_ref().filter(|kept| kept.message == text) {
             return kept.arrangement.clone();
         }
         // The old one goes first, to make room.
         *kept = None;
-        let arrangement = Arc::new(arrange(content, message.as_deref(), screen, &self.settings));
-        *kept = KeptArrangement::new(message.clone(), arrangement.clone(), &screen.kept_bytes);
+        let arrangement = Arc::new(arrange(content, message, screen, &self.settings));
+        *kept = KeptArrangement::new(text, arrangement.clone(), &screen.kept_bytes);
         arrangement
     }
 

@@ -1,5 +1,8 @@
 //! Numbers, switches and choices. Case never matters, and a number that is too large is refused.
 
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
 use super::encoding::decode_document;
 use super::text::BYTE_ORDER_MARK;
 use crate::refusal::{Quoted, Refusal};
@@ -67,6 +70,15 @@ where
     T: TryFrom<u64> + PartialOrd + Copy + std::fmt::Display,
 {
     number_up_to(value, max).ok_or_else(|| refuse(value, &format!("a number from 0 to {max}")))
+}
+
+/// A plain decimal number that has this `count` of digits, as a field of a time or a date has.
+pub fn digits<T: FromStr>(field: &str, count: RangeInclusive<usize>) -> Option<T> {
+    let is_plain = field.bytes().all(|byte| byte.is_ascii_digit());
+    if !is_plain || !count.contains(&field.len()) {
+        return None;
+    }
+    field.parse().ok()
 }
 
 /// A decimal fraction with a point or a comma.

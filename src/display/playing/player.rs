@@ -12,6 +12,7 @@ use super::scroll::{Course, Route, Scroll};
 use crate::chip::Registers;
 use crate::display::arranging::arrange;
 use crate::display::arranging::arrangement::Arrangement;
+use crate::display::arranging::message::Message;
 use crate::display::content::Content;
 use crate::display::screen::Screen;
 use crate::display::settings::Settings;
@@ -30,9 +31,7 @@ pub struct Player {
     settings: Settings,
     passes: Passes,
     /// What the content says, if it is made of characters.
-    message: Option<Arc<str>>,
-    /// When a clock next says something else.
-    next_tick: Option<Instant>,
+    message: Option<Message>,
     arrangement: Arc<Arrangement>,
     /// When the transition that brings it in is over.
     arrives: Instant,
@@ -46,15 +45,15 @@ pub struct Player {
 impl Player {
     /// At the beginning of `content`.
     pub fn start(content: Content, settings: &Settings, passes: Passes, at: Context) -> Self {
-        let message = content.message(&at.clocks.wall, at.now);
-        let arrangement = arrange(&content, message.as_deref(), at.screen, settings);
+        let message = Message::of(&content, settings, at);
+        let arrangement = arrange(&content, message.as_ref(), at.screen, settings);
         Self::start_arranged(content, message, arrangement.into(), settings, passes, at)
     }
 
     /// At the beginning of `content`, whose `message` and `arrangement` are known already.
     pub fn start_arranged(
         content: Content,
-        message: Option<Arc<str>>,
+        message: Option<Message>,
         arrangement: Arc<Arrangement>,
         settings: &Settings,
         passes: Passes,
@@ -65,7 +64,6 @@ impl Player {
             settings: settings.clone(),
             passes,
             message,
-            next_tick: content.next_tick(&at.clocks.wall, at.now),
             arrangement,
             arrives,
             rests_first: true,
@@ -91,8 +89,8 @@ impl Player {
     /// Plays `content` instead. True if that continues the last, whose scroll then goes on.
     /// `is_last_recent` says whether the last was written only a moment ago.
     pub fn replace(&mut self, content: Content, is_last_recent: bool, at: Context) -> bool {
-        let message = content.message(&at.clocks.wall, at.now);
-        let continues = self.is_continued_by(&content, message.as_deref(), is_last_recent);
+        let message = Message::of(&content, &self.settings, at);
+        let continues = self.is_continued_by(&content, message.as_ref(), is_last_recent);
         if !continues {
             self.scroll = None;
             self.roll = None;
@@ -113,31 +111,35 @@ impl Player {
         continues
     }
 
-    fn is_continued_by(&self, content: &Content, message: Option<&str>, is_recent: bool) -> bool {
+    fn is_continued_by(
+        &self,
+        content: &Content,
+        message: Option<&Message>,
+        is_recent: bool,
+    ) -> bool {
         let (Some(new), Some(old)) = (message, &self.message) else {
             return content.follows_frame(&self.content);
         };
         // A new number scrolls from its first digit. Entered midway, 123456 would read as 3456.
-        if self.scroll.is_some() && continuation::is_new_number(new, old) {
+        if self.scroll.is_some() && continuation::is_new_number(&new.text, &old.text) {
             return false;
         }
-        continuation::continues(new, old, is_recent)
+        continuation::continues(&new.text, &old.text, is_recent)
     }
 
     /// Goes on from where it is, with other settings.
     pub fn restyle(&mut self, settings: &Settings, at: Context) {
         self.settings = settings.clone();
         self.roll = None;
-        let message = self.content.message(&at.clocks.wall, at.now);
+        let message = Message::of(&self.content, &self.settings, at);
         self.arrange_anew(message, at);
     }
 
     /// Arranges the content with `message`, and returns the arrangement that this replaces.
-    fn arrange_anew(&mut self, message: Option<Arc<str>>, at: Context) -> Arc<Arrangement> {
-        let new = arrange(&self.content, message.as_deref(), at.screen, &self.settings);
+    fn arrange_anew(&mut self, message: Option<Message>, at: Context) -> Arc<Arrangement> {
+        let new = arrange(&self.content, message.as_ref(), at.screen, &self.settings);
         let old = std::mem::replace(&mut self.arrangement, new.into());
         self.message = message;
-        self.next_tick = self.content.next_tick(&at.clocks.wall, at.now);
         self.insert_animation_frame();
         self.plan_scroll(at);
         old
@@ -195,9 +197,14 @@ impl Player {
 
     /// Makes a clock look at the time again when it next advances.
     pub fn forget_time(&mut self, now: Instant) {
-        if self.next_tick.is_some() {
-            self.next_tick = Some(now);
+        if let Some(Message { until: Some(until), .. }) = &mut self.message {
+            *until = now;
         }
+    }
+
+    /// When a clock next says something else.
+    fn next_tick(&self) -> Option<Instant> {
+        self.message.as_ref()?.until
     }
 
     /// Does what is due. True if the frame may have changed.
@@ -210,8 +217,8 @@ impl Player {
             }
             has_changed = true;
         }
-        if self.next_tick.is_some_and(|tick| tick <= at.now) {
-            let message = self.content.message(&at.clocks.wall, at.now);
+        if self.next_tick().is_some_and(|tick| tick <= at.now) {
+            let message = Message::of(&self.content, &self.settings, at);
             let old = self.arrange_anew(message, at);
             self.roll_from(old, at.now);
             has_changed = true;
@@ -267,7 +274,7 @@ impl Player {
         };
         earliest([
             end,
-            self.next_tick,
+            self.next_tick(),
             self.scroll.as_ref().map(Scroll::due),
             self.roll.as_ref().map(|roll| roll.transition.due()),
             self.animation.as_ref().map(Animation::due),
@@ -276,7 +283,7 @@ impl Player {
 
     /// Whether it never lights an LED.
     pub fn is_dark(&self) -> bool {
-        if self.next_tick.is_some() {
+        if self.next_tick().is_some() {
             return false;
         }
         match &self.animation {

@@ -13,6 +13,7 @@ use std::time::Duration;
 
 use self::choices::{Align, Polarity, Scrolling, TransitionKind};
 use self::scale::Scale;
+use crate::clock::ZoneChoice;
 use crate::render::font::FontChoice;
 use crate::ticker::milliseconds;
 
@@ -47,6 +48,8 @@ pub struct Settings {
     pub transition: TransitionKind,
     /// How long a transition takes.
     pub transition_ms: u32,
+    /// The zone of a clock.
+    pub timezone: ZoneChoice,
 }
 
 impl Settings {

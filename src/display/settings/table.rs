@@ -3,6 +3,7 @@
 use super::Settings;
 use super::capabilities::Capabilities;
 use super::choices::{Align, Polarity, Scrolling, TransitionKind};
+use crate::clock::ZoneChoice;
 use crate::refusal::Refusal;
 use crate::render::Medium;
 use crate::syntax::value;
@@ -23,10 +24,20 @@ pub struct Setting {
     parse: fn(&str, &Capabilities, &mut Settings) -> Result<(), Refusal>,
     /// Its value, as `parse` takes it.
     pub show: fn(&Settings) -> String,
-    /// Whether a value that was once accepted may be refused by a later start. A saved value is
-    /// then left out. For any other setting, a refused value means that the state file is damaged.
-    pub depends_on_layout: bool,
+    pub depends_on: DependsOn,
     pub restarts: Restarts,
+}
+
+/// What may make a later start refuse a value that was once accepted. The saved value is then left
+/// out, with a warning.
+#[derive(Clone, Copy)]
+pub enum DependsOn {
+    /// If such a value is refused, the state file is damaged.
+    Nothing,
+    /// The size and kind of the area, and the configured fonts.
+    Layout,
+    /// What is installed.
+    System,
 }
 
 /// What starts again when a setting is written, even with the value that it had.
@@ -47,7 +58,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| value::name_of(settings.align, &Align::NAMES).to_owned(),
-        depends_on_layout: false,
+        depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
     Setting {
@@ -59,7 +70,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| settings.scroll_step_ms.to_string(),
-        depends_on_layout: false,
+        depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
     Setting {
@@ -71,7 +82,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| settings.blink_ms.to_string(),
-        depends_on_layout: false,
+        depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
     Setting {
@@ -83,7 +94,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| u8::from(settings.invert).to_string(),
-        depends_on_layout: false,
+        depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
     Setting {
@@ -95,7 +106,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| value::name_of(settings.polarity, &Polarity::NAMES).to_owned(),
-        depends_on_layout: false,
+        depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
     Setting {
@@ -107,7 +118,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| settings.font.name().to_owned(),
-        depends_on_layout: true,
+        depends_on: DependsOn::Layout,
         restarts: Restarts::Nothing,
     },
     Setting {
@@ -119,7 +130,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| settings.scale.to_string(),
-        depends_on_layout: true,
+        depends_on: DependsOn::Layout,
         restarts: Restarts::Nothing,
     },
     Setting {
@@ -131,7 +142,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| u8::from(settings.wrap).to_string(),
-        depends_on_layout: false,
+        depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
     Setting {
@@ -143,7 +154,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| value::name_of(settings.scroll, &Scrolling::NAMES).to_owned(),
-        depends_on_layout: false,
+        depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
     Setting {
@@ -155,7 +166,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| settings.hold_ms.to_string(),
-        depends_on_layout: false,
+        depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
     Setting {
@@ -167,7 +178,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| settings.duration_ms.to_string(),
-        depends_on_layout: false,
+        depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
     Setting {
@@ -179,7 +190,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| settings.timeout_ms.to_string(),
-        depends_on_layout: false,
+        depends_on: DependsOn::Nothing,
         restarts: Restarts::Timeout,
     },
     Setting {
@@ -191,7 +202,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| value::name_of(settings.transition, &TransitionKind::NAMES).to_owned(),
-        depends_on_layout: true,
+        depends_on: DependsOn::Layout,
         restarts: Restarts::Nothing,
     },
     Setting {
@@ -203,7 +214,19 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| settings.transition_ms.to_string(),
-        depends_on_layout: false,
+        depends_on: DependsOn::Nothing,
+        restarts: Restarts::Nothing,
+    },
+    Setting {
+        name: "timezone",
+        help: "the zone of clocks: system, UTC, a name such as Asia/Tokyo, or +05:30",
+        default: |_| "system",
+        parse: |text, _, settings| {
+            settings.timezone = ZoneChoice::parse(text)?;
+            Ok(())
+        },
+        show: |settings| settings.timezone.name().to_owned(),
+        depends_on: DependsOn::System,
         restarts: Restarts::Nothing,
     },
 ];

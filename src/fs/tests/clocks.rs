@@ -95,3 +95,13 @@ fn a_format_may_come_in_pieces() {
     assert_eq!(rig.write_chunks("clock", ["%", "M%-", "S"].map(str::as_bytes)), Ok(()));
     assert_eq!(rig.shows(), "5830");
 }
+
+#[test]
+fn each_page_has_a_zone_of_its_own() {
+    let mut rig = Rig::digits();
+    rig.set("clock=%H:%M pages/a/clock=%H:%M pages/a/timezone=+05:30");
+    rig.set("pages/b/timezone=utc pages/b/clock=%H:%M");
+    assert_eq!(rig.shows(), "01.58");
+    assert_eq!(rig.film(3), "+5000 06.28 +5000 00.58 +5000 01.58");
+    assert_eq!(rig.read("pages/b/timezone"), "UTC\n");
+}

@@ -2,7 +2,7 @@
 
 use super::Restorer;
 use super::changed_options::{has_other_content, has_other_setting};
-use crate::display::{Content, Preset, SETTINGS, SlotId};
+use crate::display::{Content, DependsOn, Preset, SETTINGS, SlotId};
 use crate::state::format::content::SavedContent;
 use crate::state::format::unusable::Unusable;
 use crate::state::format::{SavedSlot, SavedValues};
@@ -34,8 +34,13 @@ impl Restorer<'_> {
             }
             match self.display.existing_slot(id)?.settings_with(setting, value, &capabilities) {
                 Ok(settings) => self.display.configure(id, settings, self.now),
-                Err(_) if setting.depends_on_layout => self.lost += 1,
-                Err(refusal) => return Err(refusal.into()),
+                Err(refusal) => match setting.depends_on {
+                    DependsOn::Nothing => return Err(refusal.into()),
+                    DependsOn::Layout => self.lost += 1,
+                    DependsOn::System => {
+                        log::warn!("starting without a saved {}: {refusal}", setting.name);
+                    }
+                },
             }
         }
         Ok(())
