@@ -156,9 +156,10 @@ fn start_saving(
     Ok(())
 }
 
-/// The handle for the first file that is opened. It must be higher than the handles of an earlier
-/// daemon, whose files may still be open. The nanoseconds since boot are, because that daemon began
-/// at a lower count and opened less than one file a nanosecond.
+/// The number from which the handles of open files are counted: the nanoseconds since boot.
+///
+/// An earlier daemon's files may still be open, so its handles must not be used again. They are all
+/// lower than this, because that daemon began earlier and opened less than one file a nanosecond.
 fn first_handle() -> u64 {
     let Timespec { tv_sec, tv_nsec } = clock_gettime(ClockId::Monotonic);
     tv_sec as u64 * 1_000_000_000 + tv_nsec as u64

@@ -6,8 +6,9 @@ use std::io;
 use std::os::fd::{AsRawFd, BorrowedFd, FromRawFd, OwnedFd};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// Makes large blocks go back to the system when they are freed. Left to itself, glibc takes the
-/// first such block as a hint, and then keeps up to 64 MiB after an image has been decoded.
+/// Makes large blocks go back to the system when they are freed. By default glibc raises its
+/// threshold for that whenever a large block is freed, and then keeps up to 64 MiB after an image
+/// has been decoded. Setting the threshold stops it from rising.
 pub(super) fn return_large_blocks() {
     // SAFETY: this takes two numbers, and is called before there is a second thread.
     #[cfg(target_env = "gnu")]

@@ -29,7 +29,7 @@ use crate::input::image::{ImageFile, Kind, limits};
 use crate::refusal::Refusal;
 use crate::syntax::value;
 
-/// Browsers take a frame this short to have no time of its own, and give it a tenth of a second.
+/// A frame whose delay is at most `NO_DELAY_MS` shows for `USUAL_DELAY_MS`, as it does in browsers.
 const NO_DELAY_MS: u32 = 10;
 const USUAL_DELAY_MS: u32 = 100;
 

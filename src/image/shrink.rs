@@ -36,7 +36,8 @@ pub fn to_fit(frames: Vec<Bitmap>, area: (usize, usize), is_pixel_art: bool) -> 
     fitted
 }
 
-/// The size at which a picture shows in `area`.
+/// The size at which a picture shows in `area`. It keeps its proportions and is never enlarged.
+/// It is shrunk to fit, but not below [`FEWEST_ROWS`] to fit the width. It may then be too wide.
 pub fn size_in(area: (usize, usize), (width, height): (usize, usize)) -> (usize, usize) {
     let (area_width, area_height) = area;
     let rows_at_full_width = scaled(height, area_width, width);

@@ -77,7 +77,9 @@ impl LineReader {
         outcome
     }
 
-    /// Gives up the current line. `chunk` is the last one that was fed.
+    /// Gives up the current line because the write of `chunk`, the last one fed, has failed with
+    /// `refusal`. The writer has seen that error, so it is not logged again for the rest of the
+    /// line.
     pub fn refuse(&mut self, chunk: &[u8], refusal: &Refusal) {
         self.pending = Vec::new();
         let refusal = refusal.clone().told_to(Audience::CallerOnly);
@@ -178,7 +180,8 @@ impl LineReader {
         Some(clean(&decode_line(line)))
     }
 
-    /// Gives up the unfinished line. Writes of the rest of it will fail with `refusal`.
+    /// Gives up the unfinished line between two writes, as when its memory is needed. Unlike in
+    /// [`Self::refuse`], no write has failed yet. Writes of the rest will fail with `refusal`.
     pub fn abandon(&mut self, refusal: Refusal) {
         let line = std::mem::take(&mut self.pending);
         if !line.is_empty() {

@@ -71,8 +71,8 @@ impl Block {
     }
 
     fn reverse(&self, square: u64) -> u64 {
-        // `reverse_bits` reverses the order of the bytes as well. So the bytes are swapped to undo
-        // that if only the bits are to be reversed, and also if only the digits are.
+        // Each byte is a digit. `reverse_bits` reverses both the bits and the digits, and
+        // `swap_bytes` reverses only the digits. Reversing only the bits therefore takes both.
         let square = if self.bits_reversed { square.reverse_bits() } else { square };
         if self.bits_reversed != self.digits_reversed { square.swap_bytes() } else { square }
     }

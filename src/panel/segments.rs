@@ -80,7 +80,8 @@ impl Segments {
         let from_chip_0 = mirror(x, self.width(), !reverse_chips);
         let chip = self.totals.partition_point(|&total| total <= from_chip_0);
 
-        // Find its place among that chip's characters. The next chip is usually on the left.
+        // Find its place among that chip's characters. `from_next_chip` counts from the side that
+        // faces the next chip in the chain. That is the left side, unless the chips are reversed.
         let digits = self.digits(chip);
         let from_next_chip = self.totals[chip] - 1 - from_chip_0;
         let from_left = mirror(from_next_chip, digits, reverse_chips);
@@ -90,7 +91,7 @@ impl Segments {
             DigitOrder::Listed(lines) => lines[from_left],
         };
 
-        // The chip's 64 LEDs are counted from bit 7 of digit 0.
+        // Here `line` numbers the chip's 64 LEDs, from bit 7 of digit 0 to bit 0 of digit 7.
         let line = character * self.count() + self.order[segment];
         Led { chip, digit: line / 8, bit: 7 - line % 8 }
     }

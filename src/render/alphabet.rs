@@ -10,7 +10,7 @@ use crate::bitmap::Bitmap;
 pub enum Alphabet {
     /// Seven segments and a point.
     Seven,
-    /// The "British flag", which has no point.
+    /// Sixteen segments, whose diagonals make it look like the British flag. It has no point.
     Sixteen,
 }
 

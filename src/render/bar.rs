@@ -4,8 +4,9 @@ use super::{Alphabet, Medium};
 use crate::bitmap::Bitmap;
 use crate::syntax::value::share;
 
-/// One level fills the area from the left. Several share its width as columns, or as short bars
-/// on a line. There may not be more levels than `width`.
+/// One level fills the area from the left. Several levels each get an equal part of its width, and
+/// fill that from the bottom. On a bargraph, which is one pixel high, they fill it from the left.
+/// There may not be more levels than `width`.
 pub fn bar(levels: &[f64], medium: Medium, width: usize, height: usize) -> Bitmap {
     let mut frame = Bitmap::new(width, height);
     let rising = levels.len() > 1 && medium != Medium::Bargraph;

@@ -35,6 +35,8 @@ pub fn clean(line: &str) -> String {
             '\t' => text.push(' '),
             ROW_BREAK => text.push(c),
             ESCAPE => skip_escape(&mut chars),
+            // This mark is invisible but counts as an Arabic letter. In a line with no Arabic, it
+            // would only change the order of the other characters, so it is dropped.
             ARABIC_LETTER_MARK if !has_arabic => {}
             c if is_direction_mark(c) => text.push(c),
             c if is_unprintable(c) => {}

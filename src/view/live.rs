@@ -83,7 +83,8 @@ pub fn open(simulator: Simulator, layout: Layout) -> io::Result<()> {
     Ok(())
 }
 
-/// Draws a last picture, and keeps any later one from being cut off by the exit.
+/// Draws a last picture and stops all drawing, so that the process cannot exit in the middle of
+/// a picture.
 pub fn close() {
     let Some(view) = VIEW.get() else { return };
     let (done, closed) = mpsc::channel();

@@ -84,7 +84,8 @@ impl OpenMount {
         match self.health(patience)? {
             Health::Served | Health::Private => Ok(true),
             Health::Silent => Ok(false),
-            // A daemon may have been killed while it answered, and the next one may yet come.
+            // A request also fails if the daemon is killed while serving it. On a kept mount the
+            // next daemon may still come, so ask a second time.
             Health::Dead => Ok(self.health(patience)? == Health::Served),
         }
     }

@@ -175,6 +175,8 @@ fn best_split(levels: impl Iterator<Item = (u32, u64)>) -> u32 {
         let score = low_count * high_count * (high_mean - low_mean) * (high_mean - low_mean);
         if score > best_score {
             best_score = score;
+            // Every level in a gap between the two groups has the same score. Halfway between their
+            // means keeps the threshold away from both.
             best_level = ((low_mean + high_mean) / 2.0) as u32;
         }
     }

@@ -51,8 +51,8 @@ fn which_are_lit(patches: &[Patch], background: Background) -> Vec<bool> {
     // it is looked at, and that patch stays lit, like the glint in an eye.
     for (index, patch) in patches.iter().enumerate() {
         let is_mark = if is_black(patch.colour) {
-            // Black stays dark even within a thin outline, unless that is only its own blurred
-            // edge.
+            // A black patch needs no solid body around it: a thin outline also makes it a mark.
+            // A thin neighbour that is only the patch's own blurred edge does not count.
             let surrounds =
                 |other: &Patch| is_body_for(patch, other) || !is_halo(patch, other, background);
             let is_lit_surround = |other: usize| is_lit[other] && surrounds(&patches[other]);

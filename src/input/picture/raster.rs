@@ -50,7 +50,8 @@ impl Raster {
     /// The picture, once its last pixel has come.
     pub fn feed(&mut self, bytes: &mut &[u8]) -> Result<Option<Bitmap>, Refusal> {
         if self.format.raw && self.format.bitonal {
-            // The rows of a P4 are packed already.
+            // The rows of a P4 are packed already, and are copied. After that the picture is whole
+            // or `bytes` is empty, so the loop below reads no pixel.
             let stride = self.width.div_ceil(8);
             let missing = stride * self.height - self.packed.len();
             let (taken, rest) = bytes.split_at(missing.min(bytes.len()));

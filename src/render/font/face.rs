@@ -32,7 +32,7 @@ pub struct Placed<'a> {
     pub glyph: &'a Glyph,
     /// Dark columns after it.
     pub spacing: usize,
-    /// How far below the top of the main font the top of the glyph's own font goes.
+    /// How many rows the glyph is moved down to line up with the main font. Negative moves it up.
     pub shift: isize,
     /// The distance from one row of text to the next that this glyph needs, in pixels.
     pub pitch: usize,

@@ -43,9 +43,8 @@ pub struct Font {
     height: usize,
     spacing: usize,
     glyphs: Glyphs,
-    /// The rows that these groups of glyphs take, from the tallest to the lowest: all glyphs,
-    /// ASCII, letters and digits, capitals and digits, and `0` alone. A group that the font lacks
-    /// is left out.
+    /// The rows that have ink, for ever smaller groups of glyphs: all glyphs, ASCII, letters and
+    /// digits, capitals and digits, and `0` alone. A group that the font lacks is left out.
     spans: Vec<Range<isize>>,
     /// The rows of its digits and capitals.
     body: Range<isize>,
@@ -112,6 +111,7 @@ impl Font {
         ];
         let spans: Vec<Range<isize>> = spans.into_iter().flatten().collect();
         let usual_rows = usual_rows(&glyphs).unwrap_or(all.clone());
+        // The baseline is the bottom of the last span, which is usually that of `0`.
         let has_ascii = spans.len() > 1;
         let baseline = if has_ascii { spans[spans.len() - 1].end } else { usual_rows.end };
         let body = body.unwrap_or(all);
@@ -182,8 +182,8 @@ impl Font {
         }
     }
 
-    /// The rows to keep in an area that is too low for all. Each span is less than the one before:
-    /// accents go first, then descenders.
+    /// The ranges of rows to choose from when an area is too low for the whole font. The first is
+    /// the whole font, and each lies within the one before. Accents are cut first, then descenders.
     pub fn spans(&self) -> &[Range<isize>] {
         &self.spans
     }
