@@ -3,18 +3,23 @@
 use std::time::Duration;
 
 use jiff::ZonedDateTime;
-use jiff::fmt::strtime::{BrokenDownTime, Config, PosixCustom};
+use jiff::fmt::strtime::BrokenDownTime;
 
-use crate::syntax::text::ROW_BREAK;
+use super::format::ClockFormat;
+use super::locale::{Locale, NameLength};
+use crate::syntax::text::{ROW_BREAK, clean};
 
 const SECOND: Duration = Duration::from_secs(1);
 const MINUTE: Duration = Duration::from_secs(60);
 const HOUR: Duration = Duration::from_secs(3600);
 pub(super) const DAY: Duration = Duration::from_secs(86_400);
 
-/// The letters of strftime(3), grouped by how often their text changes.
+/// The letters of strftime(3), grouped by how often their text changes in the locale `C`.
 pub(super) const CONVERSIONS: [(&str, Duration); 4] =
     [("crsSTX", SECOND), ("MR", MINUTE), ("HIklpP", HOUR), ("aAbBCdDeFgGhjmnuUVwWxyYtzZ", DAY)];
+
+/// The letters whose number `O` turns into a locale's own numerals.
+const HAVE_NUMERALS: &str = "CdegHIjklmMSuUVwWy";
 
 /// The characters that may stand between `%` and the width.
 pub(super) const FLAGS: [char; 6] = ['-', '_', '0', '+', '^', '#'];
@@ -45,10 +50,20 @@ impl Padding {
     }
 }
 
+/// The letter that may stand before the last one of a conversion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Modifier {
+    /// `E` asks for years that are counted in the locale's eras.
+    Era,
+    /// `O` asks for the locale's own numerals, or for the name that a month has by itself.
+    Alternative,
+}
+
 /// One field of a format, such as `%H`, `%-d` or `%^10A`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Conversion {
     letter: char,
+    modifier: Option<Modifier>,
     padding: Option<Padding>,
     width: Option<usize>,
     /// Whether it has the flag `^`.
@@ -57,8 +72,8 @@ pub(super) struct Conversion {
     other_case: bool,
     /// How many colons it has, as in `%:z`, `%::z` and `%:::z`.
     colons: usize,
-    /// How long its text stays the same.
-    pub lasts: Duration,
+    /// How long its text stays the same, unless it stands for one of a locale's formats.
+    usually_lasts: Duration,
 }
 
 impl Conversion {
@@ -66,10 +81,15 @@ impl Conversion {
     pub fn parse(written: &str) -> Option<Self> {
         let written = written.strip_prefix('%')?;
         let letter = written.chars().next_back()?;
-        let (_, lasts) = CONVERSIONS.into_iter().find(|(letters, _)| letters.contains(letter))?;
+        let (_, usually_lasts) =
+            CONVERSIONS.into_iter().find(|(letters, _)| letters.contains(letter))?;
         let middle = written.strip_suffix(letter)?;
         let colons = middle.matches(':').count();
-        // E and O ask for a locale's own eras or numerals, and there is no locale.
+        let modifier = match middle.chars().next_back() {
+            Some('E') => Some(Modifier::Era),
+            Some('O') => Some(Modifier::Alternative),
+            _ => None,
+        };
         let middle = middle.trim_end_matches([':', 'E', 'O']);
         let digits = middle.trim_start_matches(FLAGS);
         let flags = middle.strip_suffix(digits)?;
@@ -81,11 +101,31 @@ impl Conversion {
         let padding = flags.chars().rev().find_map(Padding::of_flag);
         let upper_case = flags.contains('^');
         let other_case = flags.contains('#');
-        Some(Self { letter, padding, width, upper_case, other_case, colons, lasts })
+        Some(Self {
+            letter,
+            modifier,
+            padding,
+            width,
+            upper_case,
+            other_case,
+            colons,
+            usually_lasts,
+        })
+    }
+
+    /// How long its text stays the same.
+    pub fn lasts(&self, locale: Locale) -> Duration {
+        match self.local_format(locale) {
+            Some(format) => format.unit(locale),
+            None => self.usually_lasts,
+        }
     }
 
     /// Its text at `time`.
-    pub fn text(&self, time: &ZonedDateTime) -> String {
+    pub fn text(&self, time: &ZonedDateTime, locale: Locale) -> String {
+        if let Some(text) = self.local_text(time, locale) {
+            return self.words(clean(&text), locale);
+        }
         match self.letter {
             'e' | 'k' | 'l' => self.number(time, 2, Padding::Spaces),
             'd' | 'H' | 'I' | 'm' | 'M' | 'S' | 'U' | 'V' | 'W' => {
@@ -98,19 +138,72 @@ impl Conversion {
             // A date as 12/31/26. The flags for padding also apply to its year.
             'D' => {
                 let year = Self { letter: 'y', width: None, ..*self };
-                self.words(plain("%m/%d/", time) + &year.text(time))
+                self.words(plain("%m/%d/", time) + &year.year(time, 2), locale)
             }
             // A date as 2026-12-31. Any extra width goes to its year.
             'F' => {
                 let month_and_day = plain("-%m-%d", time);
                 let width = self.width.map(|width| width.saturating_sub(month_and_day.len()));
                 let year = Self { letter: 'Y', width, ..*self };
-                year.text(time) + &month_and_day
+                year.year(time, 4) + &month_and_day
             }
             'z' => self.offset(time),
-            'n' => self.words(ROW_BREAK.into()),
-            't' => self.words(" ".into()),
-            letter => self.words(plain(&format!("%{letter}"), time)),
+            'n' => self.words(ROW_BREAK.into(), locale),
+            't' => self.words(" ".into(), locale),
+            letter => self.words(plain(&format!("%{letter}"), time), locale),
+        }
+    }
+
+    /// Its text before any flag is applied, if `locale` has a say in it.
+    fn local_text(&self, time: &ZonedDateTime, locale: Locale) -> Option<String> {
+        if let Some(format) = self.local_format(locale) {
+            return Some(format.text(time, locale));
+        }
+        if let Some(name) = self.name(time, locale) {
+            return Some(name.to_owned());
+        }
+        match self.modifier? {
+            Modifier::Era => self.year_of_era(time, locale),
+            Modifier::Alternative if HAVE_NUMERALS.contains(self.letter) => {
+                locale.numeral(self.value(time)).map(str::to_owned)
+            }
+            Modifier::Alternative => None,
+        }
+    }
+
+    /// The locale's format that it stands for, as `%x` does.
+    fn local_format(&self, locale: Locale) -> Option<ClockFormat> {
+        if self.modifier == Some(Modifier::Era) {
+            if let Some(format) = locale.era_format(self.letter) {
+                return ClockFormat::parse_any_length(format).ok();
+            }
+        }
+        ClockFormat::parse_any_length(&locale.format(self.letter)?).ok()
+    }
+
+    /// The name of the day, the month or the half of the day, if it stands for one.
+    fn name(&self, time: &ZonedDateTime, locale: Locale) -> Option<&'static str> {
+        let is_alone = self.modifier == Some(Modifier::Alternative);
+        match self.letter {
+            'a' => Some(locale.weekday(time.weekday(), NameLength::Short)),
+            'A' => Some(locale.weekday(time.weekday(), NameLength::Full)),
+            'b' | 'h' if is_alone => Some(locale.month_alone(time.date(), NameLength::Short)),
+            'b' | 'h' => Some(locale.month(time.date(), NameLength::Short)),
+            'B' if is_alone => Some(locale.month_alone(time.date(), NameLength::Full)),
+            'B' => Some(locale.month(time.date(), NameLength::Full)),
+            'p' | 'P' => Some(locale.half_of_day(time.hour())),
+            _ => None,
+        }
+    }
+
+    /// The text of `%EC`, `%Ey` or `%EY`, if `time` is in one of the locale's eras.
+    fn year_of_era(&self, time: &ZonedDateTime, locale: Locale) -> Option<String> {
+        let era = locale.era(time.date())?;
+        match self.letter {
+            'C' => Some(era.name.to_owned()),
+            'y' => Some(self.padded("", &era.year(time.date()).to_string(), 2, Padding::Zeros)),
+            'Y' => Some(ClockFormat::parse_any_length(era.year_format).ok()?.text(time, locale)),
+            _ => None,
         }
     }
 
@@ -158,13 +251,13 @@ impl Conversion {
     }
 
     /// Gives the case and the padding that the flags ask for to a `text` that is not one number.
-    fn words(&self, text: String) -> String {
+    fn words(&self, text: String, locale: Locale) -> String {
         let text = match self.letter {
             // GNU date keeps this "am" or "pm" in lower case, whatever the flags say.
-            'P' => text,
+            'P' => text.to_lowercase(),
             'p' | 'Z' if self.other_case => text.to_lowercase(),
-            'a' | 'A' | 'b' | 'B' | 'h' if self.other_case => text.to_uppercase(),
-            _ if self.upper_case => text.to_uppercase(),
+            'a' | 'A' | 'b' | 'B' | 'h' if self.other_case => locale.upper_case(&text),
+            _ if self.upper_case => locale.upper_case(&text),
             _ => text,
         };
         self.padded("", &text, 0, Padding::Spaces)
@@ -183,6 +276,5 @@ impl Conversion {
 
 /// `time` in a `format` that has no flags or widths.
 fn plain(format: &str, time: &ZonedDateTime) -> String {
-    let posix = Config::new().custom(PosixCustom::new());
-    BrokenDownTime::from(time).to_string_with_config(&posix, format).unwrap_or_default()
+    BrokenDownTime::from(time).to_string(format).unwrap_or_default()
 }

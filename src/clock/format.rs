@@ -5,6 +5,7 @@ use std::time::Duration;
 use jiff::ZonedDateTime;
 
 use super::conversion::{Conversion, DAY, FLAGS};
+use super::locale::Locale;
 use crate::input::lines::MAX_LINE;
 use crate::refusal::{Quoted, Refusal};
 use crate::syntax::text::DARK_COLON;
@@ -23,15 +24,22 @@ enum FormatPart {
 pub struct ClockFormat {
     written: String,
     parts: Vec<FormatPart>,
-    /// The shortest time for which any of its parts stays the same.
-    unit: Duration,
 }
 
 impl ClockFormat {
     /// Checks a cleaned line.
     pub fn parse(line: &str) -> Result<Self, Refusal> {
+        let format = Self::parse_any_length(line)?;
+        if format.text(&ZonedDateTime::default(), Locale::default()).len() > MAX_LINE {
+            let cause = format!("the time would be too long; the limit is {MAX_LINE} bytes");
+            return Err(Refusal::new(libc::EFBIG, cause));
+        }
+        Ok(format)
+    }
+
+    /// Like [`Self::parse`], with no limit to the length of its text.
+    pub(super) fn parse_any_length(line: &str) -> Result<Self, Refusal> {
         let mut parts = Vec::new();
-        let mut unit = DAY;
         let mut rest = line;
         while let Some(start) = rest.find('%') {
             if start > 0 {
@@ -40,25 +48,16 @@ impl ClockFormat {
             let written = first_conversion(&rest[start..]);
             rest = &rest[start + written.len()..];
             match written {
-                "%:" => {
-                    parts.push(FormatPart::BlinkingColon);
-                    unit = HALF_SECOND;
-                }
+                "%:" => parts.push(FormatPart::BlinkingColon),
                 "%%" => parts.push(FormatPart::Literal("%".to_owned())),
                 _ => {
                     let conversion = Conversion::parse(written).ok_or_else(|| unknown(written))?;
-                    unit = unit.min(conversion.lasts);
                     parts.push(FormatPart::Conversion(conversion));
                 }
             }
         }
         parts.push(FormatPart::Literal(rest.to_owned()));
-        let format = Self { written: line.to_owned(), parts, unit };
-        if format.text(&ZonedDateTime::default()).len() > MAX_LINE {
-            let cause = format!("the time would be too long; the limit is {MAX_LINE} bytes");
-            return Err(Refusal::new(libc::EFBIG, cause));
-        }
-        Ok(format)
+        Ok(Self { written: line.to_owned(), parts })
     }
 
     /// Like [`Self::parse`], for a line that may yet go on, as one that ends in `%-` would.
@@ -77,19 +76,28 @@ impl ClockFormat {
     }
 
     /// Its text changes only when the local time is a multiple of this.
-    pub fn unit(&self) -> Duration {
-        self.unit
+    pub fn unit(&self, locale: Locale) -> Duration {
+        let mut unit = DAY;
+        for part in &self.parts {
+            let lasts = match part {
+                FormatPart::Literal(_) => DAY,
+                FormatPart::BlinkingColon => HALF_SECOND,
+                FormatPart::Conversion(conversion) => conversion.lasts(locale),
+            };
+            unit = unit.min(lasts);
+        }
+        unit
     }
 
     /// `time` in this format.
-    pub fn text(&self, time: &ZonedDateTime) -> String {
+    pub fn text(&self, time: &ZonedDateTime, locale: Locale) -> String {
         let colon = if time.millisecond() < 500 { ':' } else { DARK_COLON };
         let mut text = String::new();
         for part in &self.parts {
             match part {
                 FormatPart::Literal(literal) => text.push_str(literal),
                 FormatPart::BlinkingColon => text.push(colon),
-                FormatPart::Conversion(conversion) => text.push_str(&conversion.text(time)),
+                FormatPart::Conversion(conversion) => text.push_str(&conversion.text(time, locale)),
             }
         }
         text
@@ -150,7 +158,7 @@ mod tests {
             let time =
                 Timestamp::constant(second, 0).to_zoned_datetime(TimeZone::posix(zone).unwrap());
             for (conversion, expected) in conversions.iter().zip(expected) {
-                let text = ClockFormat::parse(conversion).unwrap().text(&time);
+                let text = ClockFormat::parse(conversion).unwrap().text(&time, Locale::default());
                 let expected = expected.replace('\t', " ").replace('\n', &ROW_BREAK.to_string());
                 assert_eq!(text, expected, "{conversion} at {second} in {zone}");
             }

@@ -22,8 +22,8 @@ impl Message {
             Content::Clock(format) => {
                 let wall = at.clocks.wall.in_zone(&settings.timezone);
                 Some(Self {
-                    text: format.text(&wall.local(at.now)).into(),
-                    until: Some(wall.next_edge(format.unit(), at.now)),
+                    text: format.text(&wall.local(at.now), settings.locale).into(),
+                    until: Some(wall.next_edge(format.unit(settings.locale), at.now)),
                 })
             }
             Content::Picture(_) | Content::Image(_) | Content::Bar(_) => None,

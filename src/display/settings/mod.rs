@@ -13,7 +13,7 @@ use std::time::Duration;
 
 use self::choices::{Align, Polarity, Scrolling, TransitionKind};
 use self::scale::Scale;
-use crate::clock::ZoneChoice;
+use crate::clock::{Locale, ZoneChoice};
 use crate::render::font::FontChoice;
 use crate::ticker::milliseconds;
 
@@ -50,6 +50,8 @@ pub struct Settings {
     pub transition_ms: u32,
     /// The zone of a clock.
     pub timezone: ZoneChoice,
+    /// The language of a clock.
+    pub locale: Locale,
 }
 
 impl Settings {

@@ -3,7 +3,7 @@
 use super::Settings;
 use super::capabilities::Capabilities;
 use super::choices::{Align, Polarity, Scrolling, TransitionKind};
-use crate::clock::ZoneChoice;
+use crate::clock::{Locale, ZoneChoice};
 use crate::refusal::Refusal;
 use crate::render::Medium;
 use crate::syntax::value;
@@ -227,6 +227,18 @@ pub static SETTINGS: &[Setting] = &[
         },
         show: |settings| settings.timezone.name().to_owned(),
         depends_on: DependsOn::System,
+        restarts: Restarts::Nothing,
+    },
+    Setting {
+        name: "locale",
+        help: "the language of clocks: C, a language such as de, or a locale such as pt_BR",
+        default: |_| "C",
+        parse: |text, _, settings| {
+            settings.locale = Locale::parse(text)?;
+            Ok(())
+        },
+        show: |settings| settings.locale.name(),
+        depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
 ];

@@ -22,7 +22,7 @@ mod render;
 mod syntax;
 
 use bitmap::Bitmap;
-use clock::ClockFormat;
+use clock::{ClockFormat, Locale, ZoneChoice};
 use image::Image;
 use input::image::ImageReader;
 use input::levels;
@@ -60,8 +60,10 @@ pub fn values(data: &[u8]) {
         );
         let decoded = sound(chip::parse::digit(&text, true));
         assert!(
-            sound(chip::parse::digit(&text, false)).is_err() || chip::parse::digit(&text, false) == decoded
+            sound(chip::parse::digit(&text, false)).is_err()
+                || chip::parse::digit(&text, false) == decoded
         );
+        zone_and_locale(&text);
         if let Ok(percentages) = sound(levels::parse(&text)) {
             assert!(percentages.iter().all(|level| (0.0..=100.0).contains(level)));
             assert_eq!(levels::parse(&levels::to_line(&percentages)).as_ref(), Ok(&percentages));
@@ -69,10 +71,22 @@ pub fn values(data: &[u8]) {
                 render::bar(&percentages, medium, 13, 8);
             }
             // Otherwise a line would be refused for arriving in pieces.
-            text.char_indices().take(64).for_each(|(end, _)| {
-                assert!(levels::parse_unfinished(&text[..end]).is_ok(), "{:?}", &text[..end])
-            });
+            for (end, _) in text.char_indices().take(64) {
+                assert!(levels::parse_unfinished(&text[..end]).is_ok(), "{:?}", &text[..end]);
+            }
         }
+    }
+}
+
+/// What is accepted must come back from its name, which is what the state file holds.
+fn zone_and_locale(text: &str) {
+    if let Ok(zone) = sound(ZoneChoice::parse(text)) {
+        assert_eq!(ZoneChoice::parse(zone.name()).unwrap().name(), zone.name());
+    }
+    if let Ok(locale) = sound(Locale::parse(text)) {
+        assert_eq!(Locale::parse(&locale.name()), Ok(locale));
+        let format = ClockFormat::parse("%c %Ec %x %X %r %^A %OB %EY %Od").unwrap();
+        format.text(&Default::default(), locale);
     }
 }
 
@@ -105,7 +119,7 @@ pub fn lines(data: &[u8]) {
         let extras = Extras::default();
         Text::new(&line, Face::new(&FontChoice::Small, &extras, 8)).rows(Some(size));
         if let Ok(format) = sound(ClockFormat::parse(&line)) {
-            format.text(&Default::default());
+            format.text(&Default::default(), Locale::default());
         }
         render::segment_text(&line, Alphabet::Seven, 8);
     }

@@ -1,0 +1,278 @@
+//! The setting `locale`: how a country names days and months, and writes dates and times.
+//!
+//! The data is glibc's `LC_TIME`, compiled in, so the system needs no locale installed. Each use of
+//! `locale_match!` adds a table of all locales to the program, so each item is looked up only once.
+
+use jiff::civil::{Date, Weekday};
+use pure_rust_locales::{Locale as GlibcLocale, locale_match};
+
+use super::era::Era;
+use crate::refusal::Refusal;
+use crate::syntax::value;
+
+/// The main locale of each language that has several, unless its country has the language's own
+/// letters, as in `de_DE`.
+const MAIN_LOCALES: [&str; 26] = [
+    "aa_ET", "ar_EG", "ber_MA", "bho_IN", "bn_BD", "bo_CN", "ca_ES", "el_GR", "en_US", "fy_NL",
+    "gez_ET", "li_NL", "mai_IN", "nds_DE", "niu_NU", "om_ET", "pa_IN", "pap_CW", "sq_AL", "sr_RS",
+    "sv_SE", "sw_TZ", "ta_IN", "ti_ET", "ur_PK", "zh_CN",
+];
+
+/// The locales whose `%c` has the name of the zone in glibc 2.36. The crate's formats are older,
+/// and have it in most locales.
+const WITH_ZONE_NAME: &str = "\
+    aa_DJ aa_ER aa_ER@saaho aa_ET agr_PE am_ET byn_ER cy_GB da_DK de_DE de_DE@euro de_IT el_CY \
+    el_GR el_GR@euro en_AG en_DK en_GB en_SC en_US en_ZM es_CR fo_FO gez_ER gez_ER@abegede \
+    gez_ET gez_ET@abegede hr_HR hu_HU ku_TR lij_IT ln_CD mfe_MU miq_NI mk_MK nan_TW@latin nl_AW \
+    nl_NL nl_NL@euro nr_ZA om_ET om_KE sah_RU sc_IT se_NO shn_MM sid_ET so_DJ so_ET so_KE so_SO \
+    sr_ME sr_RS sr_RS@latin ss_ZA st_ZA ti_ER ti_ET tig_ER tn_ZA ts_ZA vi_VN wae_CH wal_ET xh_ZA";
+
+/// Which of a locale's names for a day or a month is wanted.
+#[derive(Clone, Copy)]
+pub(super) enum NameLength {
+    Short,
+    Full,
+}
+
+/// A locale that a user has chosen. The default is `C`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Locale {
+    glibc: GlibcLocale,
+}
+
+impl Locale {
+    /// Reads `language[_COUNTRY][.encoding][@variant]` in any case, with `_` or `-`. The encoding
+    /// makes no difference.
+    pub fn parse(text: &str) -> Result<Self, Refusal> {
+        match find(&text.to_ascii_lowercase()) {
+            Some(glibc) => Ok(Self { glibc }),
+            None => Err(value::refuse(
+                text,
+                "C, a language such as de, or a locale such as pt_BR, de_DE.UTF-8 or sr_RS@latin",
+            )),
+        }
+    }
+
+    /// What [`Self::parse`] reads as this locale.
+    pub fn name(self) -> String {
+        if self.glibc == GlibcLocale::POSIX { "C".to_owned() } else { self.glibc.to_string() }
+    }
+
+    pub(super) fn weekday(self, weekday: Weekday, length: NameLength) -> &'static str {
+        let names = match length {
+            NameLength::Short => locale_match!(self.glibc => LC_TIME::ABDAY),
+            NameLength::Full => locale_match!(self.glibc => LC_TIME::DAY),
+        };
+        names[weekday.to_sunday_zero_offset() as usize]
+    }
+
+    /// The month of `date`, as it is written within a date.
+    pub(super) fn month(self, date: Date, length: NameLength) -> &'static str {
+        let names = match length {
+            NameLength::Short => locale_match!(self.glibc => LC_TIME::ABMON),
+            NameLength::Full => locale_match!(self.glibc => LC_TIME::MON),
+        };
+        names[date.month() as usize - 1]
+    }
+
+    /// The month of `date`, as it is written by itself. Russian has "март", but "5 марта".
+    pub(super) fn month_alone(self, date: Date, length: NameLength) -> &'static str {
+        let names = match length {
+            NameLength::Short => locale_match!(self.glibc => LC_TIME::AB_ALT_MON),
+            NameLength::Full => locale_match!(self.glibc => LC_TIME::ALT_MON),
+        };
+        match names {
+            Some(names) => names[date.month() as usize - 1],
+            None => self.month(date, length),
+        }
+    }
+
+    /// "AM" or "PM". It is empty in many countries that count 24 hours.
+    pub(super) fn half_of_day(self, hour: i8) -> &'static str {
+        let names = locale_match!(self.glibc => LC_TIME::AM_PM);
+        names[usize::from(hour >= 12)]
+    }
+
+    /// The format that `%c`, `%r`, `%x` or `%X` stands for. `None` for any other `letter`.
+    pub(super) fn format(self, letter: char) -> Option<String> {
+        let mut format = self.format_in_crate(letter)?.to_owned();
+        let name = self.name();
+        let has_zone_name = WITH_ZONE_NAME.split(' ').any(|other| other == name);
+        if letter == 'c' && !has_zone_name {
+            for zone_name in [" %Z", "\u{a0}%Z", "%Z "] {
+                format = format.replace(zone_name, "");
+            }
+        }
+        // glibc no longer writes "AD" before the year in Taiwan.
+        if self.glibc == GlibcLocale::zh_TW {
+            format = format.replace("西元", "");
+        }
+        Some(format)
+    }
+
+    fn format_in_crate(self, letter: char) -> Option<&'static str> {
+        match letter {
+            'c' => Some(locale_match!(self.glibc => LC_TIME::D_T_FMT)),
+            'x' => Some(locale_match!(self.glibc => LC_TIME::D_FMT)),
+            'X' => Some(locale_match!(self.glibc => LC_TIME::T_FMT)),
+            'r' => match locale_match!(self.glibc => LC_TIME::T_FMT_AMPM) {
+                "" => Some("%I:%M:%S %p"),
+                format => Some(format),
+            },
+            _ => None,
+        }
+    }
+
+    /// The format that `%Ec`, `%Ex` or `%EX` stands for, if the locale has a special one.
+    pub(super) fn era_format(self, letter: char) -> Option<&'static str> {
+        match letter {
+            'c' => locale_match!(self.glibc => LC_TIME::ERA_D_T_FMT),
+            'x' => locale_match!(self.glibc => LC_TIME::ERA_D_FMT),
+            'X' => locale_match!(self.glibc => LC_TIME::ERA_T_FMT),
+            _ => None,
+        }
+    }
+
+    /// The era that `date` is in, if the locale counts years in eras.
+    pub(super) fn era(self, date: Date) -> Option<Era> {
+        let descriptions = locale_match!(self.glibc => LC_TIME::ERA)?;
+        descriptions.iter().filter_map(|text| Era::parse(text)).find(|era| era.contains(date))
+    }
+
+    /// `number` in the locale's own numerals, if it has them for that number.
+    pub(super) fn numeral(self, number: i64) -> Option<&'static str> {
+        let numerals = locale_match!(self.glibc => LC_TIME::ALT_DIGITS)?;
+        numerals.get(usize::try_from(number).ok()?).copied()
+    }
+
+    pub(super) fn upper_case(self, text: &str) -> String {
+        // In these languages, the capital of an i keeps its dot.
+        let keeps_dot =
+            matches!(self.glibc, GlibcLocale::az_AZ | GlibcLocale::tr_CY | GlibcLocale::tr_TR);
+        if keeps_dot { text.replace('i', "İ").to_uppercase() } else { text.to_uppercase() }
+    }
+}
+
+/// The locale that a `name` in lower case stands for.
+fn find(name: &str) -> Option<GlibcLocale> {
+    let (name, variant) = split_off(name, &['@']);
+    let (name, encoding) = split_off(name, &['.']);
+    let (language, country) = split_off(name, &['_', '-']);
+    if encoding.is_some_and(|encoding| !is_encoding(encoding)) {
+        return None;
+    }
+    let language = match language {
+        "c" | "posix" => "POSIX",
+        // glibc has Norwegian only under its two written forms. Bokmål is the more common one.
+        "no" => "nb",
+        other => other,
+    };
+    let locale = match country {
+        Some(country) => named(&format!("{language}_{}", country.to_ascii_uppercase()))?,
+        None => main_locale(language)?,
+    };
+    match variant {
+        Some(variant) => named(&format!("{locale}@{variant}")),
+        None => Some(locale),
+    }
+}
+
+/// What is before the first of the `separators`, and what is after it if there is one.
+fn split_off<'a>(text: &'a str, separators: &[char]) -> (&'a str, Option<&'a str>) {
+    match text.split_once(separators) {
+        Some((before, after)) => (before, Some(after)),
+        None => (text, None),
+    }
+}
+
+/// Whether `text` looks like `utf8` or `iso-8859-15`.
+fn is_encoding(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '-')
+}
+
+/// The locale of the main country of `language`.
+fn main_locale(language: &str) -> Option<GlibcLocale> {
+    // POSIX and Esperanto have no country.
+    if let Some(locale) = named(language) {
+        return Some(locale);
+    }
+    let prefix = format!("{language}_");
+    if let Some(name) = MAIN_LOCALES.iter().find(|name| name.starts_with(&prefix)) {
+        return named(name);
+    }
+    if let Some(locale) = named(&format!("{prefix}{}", language.to_ascii_uppercase())) {
+        return Some(locale);
+    }
+    // Any other language has one country. The crate has no list, so every code is tried.
+    for first in 'A'..='Z' {
+        for second in 'A'..='Z' {
+            if let Some(locale) = named(&format!("{prefix}{first}{second}")) {
+                return Some(locale);
+            }
+        }
+    }
+    None
+}
+
+/// The locale that glibc spells exactly as `name`.
+fn named(name: &str) -> Option<GlibcLocale> {
+    name.parse().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_as_people_write_them() {
+        for (written, name) in [
+            ("c", "C"),
+            ("C.UTF-8", "C"),
+            ("Posix", "C"),
+            ("pt_BR", "pt_BR"),
+            ("PT-br", "pt_BR"),
+            ("de_AT.UTF-8", "de_AT"),
+            ("de_DE.ISO-8859-15@EURO", "de_DE@euro"),
+            ("sr_RS@latin", "sr_RS@latin"),
+            ("sr@latin", "sr_RS@latin"),
+            ("no", "nb_NO"),
+            ("no_NO", "nb_NO"),
+            ("eo.utf8", "eo"),
+        ] {
+            let locale = Locale::parse(written).unwrap();
+            assert_eq!(locale.name(), name);
+            assert_eq!(Locale::parse(name), Ok(locale));
+        }
+    }
+
+    #[test]
+    fn a_language_alone_is_its_main_country() {
+        let others = "cs_CZ da_DK de_DE es_ES fil_PH fr_FR he_IL ja_JP ko_KR nb_NO pt_PT uk_UA";
+        for name in others.split(' ').chain(MAIN_LOCALES) {
+            let (language, _country) = name.split_once('_').unwrap();
+            assert_eq!(Locale::parse(language).unwrap().name(), name);
+        }
+    }
+
+    #[test]
+    fn anything_else_is_refused() {
+        for written in [
+            "",
+            "german",
+            "xx",
+            "d",
+            "de_",
+            "_DE",
+            "de_US",
+            "de_DE_DE",
+            "de.",
+            "de@",
+            "de@latin",
+            "C_US",
+            "dé",
+            "de_DE.UTF-8 en_US",
+        ] {
+            assert_eq!(Locale::parse(written).unwrap_err().errno, libc::EINVAL, "{written}");
+        }
+    }
+}
