@@ -36,5 +36,6 @@ mod support;
 mod terminal;
 mod text;
 mod tree;
+mod world_clock;
 mod writers;
 mod zones;
