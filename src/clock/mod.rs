@@ -5,6 +5,8 @@
 //! - `locale` has each country's names and formats, and `era` its ways of counting years.
 //! - `format` reads a whole strftime format, such as `%H%:%M`.
 //! - `conversion` spells one field of such a format, such as `%-d`.
+//! - `timer/` has countdowns and stopwatches.
+//! - `time_of_day` reads a time such as `7:00`.
 
 mod conversion;
 mod era;
@@ -12,10 +14,13 @@ mod format;
 mod locale;
 #[cfg(test)]
 mod tests;
+mod time_of_day;
+mod timer;
 mod wall;
 pub mod zone;
 
 pub use format::ClockFormat;
 pub use locale::Locale;
+pub use timer::{Counting, Timer, TimerRequest, TimerState, TimerText};
 pub use wall::WallClock;
 pub use zone::ZoneChoice;

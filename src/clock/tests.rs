@@ -155,7 +155,7 @@ fn clocks_agree_with_gnu_date_in_real_zones() {
             date.env("TZ", name).env("LC_ALL", "C");
             let printed = printed_by(&mut date, &[format], timestamp);
             let now = Instant::now();
-            let wall = WallClock { instant: now, timestamp, zone: TimeZone::UTC };
+            let wall = WallClock { timestamp, ..WallClock::unset(now) };
             assert_eq!(text(format, "C", &wall.in_zone(&choice).local(now)), printed[0], "{name}");
         }
     }

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use jiff::tz::TimeZone;
-use jiff::{Timestamp, ZonedDateTime};
+use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
 use super::zone::ZoneChoice;
 
@@ -17,14 +17,22 @@ pub struct WallClock {
     pub timestamp: Timestamp,
     /// The local zone.
     pub zone: TimeZone,
+    /// The time since the machine was booted. Unlike an `Instant`, it can be saved.
+    pub uptime: SignedDuration,
+    /// Tells this boot from any other. It is 0 if the system does not say.
+    pub boot_id: u128,
 }
 
 impl WallClock {
-    /// Reads the system's clock. The time of day is read before the instant, so that a time worked
-    /// out from the two is never ahead.
-    pub fn read(zone: TimeZone) -> Self {
-        let timestamp = Timestamp::now();
-        Self { instant: Instant::now(), timestamp, zone }
+    /// A clock that says 1970 at `instant`, for a display that shows no time.
+    pub fn unset(instant: Instant) -> Self {
+        Self {
+            instant,
+            timestamp: Timestamp::UNIX_EPOCH,
+            zone: TimeZone::UTC,
+            uptime: SignedDuration::ZERO,
+            boot_id: 0,
+        }
     }
 
     /// The same clock in the zone of a user's `choice`.
@@ -38,6 +46,11 @@ impl WallClock {
     /// The time at `now`.
     pub fn timestamp(&self, now: Instant) -> Timestamp {
         self.timestamp.checked_add(now - self.instant).unwrap_or(Timestamp::MAX)
+    }
+
+    /// The time from the boot to `now`.
+    pub fn uptime(&self, now: Instant) -> SignedDuration {
+        self.uptime + SignedDuration::try_from(now - self.instant).unwrap_or_default()
     }
 
     /// The local time at `now`.

@@ -178,6 +178,7 @@ pub(super) static OPTIONS: &[OptionSpec] = &[
         "FORMAT",
         "The time, in a strftime format such as %H:%M; %: is a blinking colon",
     ),
+    option(START, "timer", "TIME", "A countdown, such as 25m or 2026-12-25, or up for a stopwatch"),
     option(START, "image", "FILE", "A picture or animation: PNG, GIF, JPEG, BMP or PNM"),
     option(
         OptionGroup { scope: Scope::Command, ..START },

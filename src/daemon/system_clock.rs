@@ -3,15 +3,17 @@
 use std::mem::MaybeUninit;
 use std::os::fd::OwnedFd;
 use std::path::PathBuf;
+use std::time::Instant;
 use std::{env, fs, io};
 
 use jiff::tz::TimeZone;
+use jiff::{SignedDuration, Timestamp};
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::fs::inotify::{self, CreateFlags, WatchFlags};
 use rustix::io::Errno;
 use rustix::time::{
-    Itimerspec, TimerfdClockId, TimerfdFlags, TimerfdTimerFlags, Timespec, timerfd_create,
-    timerfd_settime,
+    ClockId, Itimerspec, TimerfdClockId, TimerfdFlags, TimerfdTimerFlags, Timespec, clock_gettime,
+    timerfd_create, timerfd_settime,
 };
 
 use crate::clock::WallClock;
@@ -70,7 +72,18 @@ impl SystemClock {
                 let _ = inotify::add_watch(changes, file.with_file_name(""), events);
             }
         }
-        Ok(WallClock::read(self.zone()))
+        let zone = self.zone();
+        // The time of day and the uptime are read before the instant, so that neither is ever ahead
+        // when it is worked out from that.
+        let timestamp = Timestamp::now();
+        let uptime = clock_gettime(ClockId::Monotonic);
+        Ok(WallClock {
+            instant: Instant::now(),
+            timestamp,
+            zone,
+            uptime: SignedDuration::new(uptime.tv_sec, uptime.tv_nsec as i32),
+            boot_id: boot_id().unwrap_or(0),
+        })
     }
 
     /// The zone's file and each that it links to. The last may be missing, and come back.
@@ -148,4 +161,10 @@ impl SystemClock {
 /// dates, the dates of the USA are added, as glibc does.
 fn posix_zone(rule: &str) -> Option<TimeZone> {
     TimeZone::posix(rule).or_else(|_| TimeZone::posix(&format!("{rule},M3.2.0,M11.1.0"))).ok()
+}
+
+/// The random number that the kernel has drawn at this boot.
+fn boot_id() -> Option<u128> {
+    let uuid = fs::read_to_string("/proc/sys/kernel/random/boot_id").ok()?;
+    u128::from_str_radix(&uuid.trim().replace('-', ""), 16).ok()
 }

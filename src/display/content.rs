@@ -9,7 +9,7 @@ use std::time::Instant;
 use super::playing::animation::Animation;
 use super::screen::Screen;
 use crate::bitmap::Bitmap;
-use crate::clock::ClockFormat;
+use crate::clock::{ClockFormat, Timer, WallClock};
 use crate::image::Image;
 use crate::panel::Surface;
 use crate::refusal::Refusal;
@@ -23,6 +23,8 @@ pub enum Content {
     Text(Arc<str>),
     /// From `clock`: the format in which the time is shown.
     Clock(Arc<ClockFormat>),
+    /// From `timer`.
+    Timer(Arc<Timer>),
     /// From `matrix.pbm`: exact pixels, of which those that are set are black.
     Picture(Arc<Bitmap>),
     /// From `image`: a still or an animation that has been fitted to its area.
@@ -43,10 +45,18 @@ impl Content {
         Self::Text("".into())
     }
 
+    /// The same content as it is put on the display. That is when a timer starts.
+    pub fn started(self, wall: &WallClock, now: Instant) -> Self {
+        if let Self::Timer(timer) = &self {
+            return Self::Timer(timer.started(wall, now).into());
+        }
+        self
+    }
+
     /// Refuses what an area of this `medium` and `width` cannot show.
     pub fn check(&self, medium: Medium, width: usize) -> Result<(), Refusal> {
         match self {
-            Self::Text(_) | Self::Clock(_) => check_text(medium),
+            Self::Text(_) | Self::Clock(_) | Self::Timer(_) => check_text(medium),
             Self::Picture(_) => Ok(()),
             Self::Image(_) => check_image(medium),
             Self::Bar(levels) => check_bars(levels.len(), width),
@@ -58,7 +68,7 @@ impl Content {
         match self {
             Self::Picture(picture) => picture.height(),
             Self::Image(image) => image.frames[0].pixels.height(),
-            Self::Text(_) | Self::Clock(_) | Self::Bar(_) => 0,
+            Self::Text(_) | Self::Clock(_) | Self::Timer(_) | Self::Bar(_) => 0,
         }
     }
 
@@ -67,6 +77,7 @@ impl Content {
         match self {
             Self::Text(text) => text.len(),
             Self::Clock(format) => format.as_str().len(),
+            Self::Timer(timer) => timer.line.len(),
             Self::Picture(picture) => picture.bytes().len(),
             Self::Image(image) => image.bytes(),
             Self::Bar(levels) => size_of_val(&**levels),
@@ -78,6 +89,7 @@ impl Content {
         match self {
             Self::Text(text) => text.as_ptr().addr(),
             Self::Clock(format) => Arc::as_ptr(format).addr(),
+            Self::Timer(timer) => Arc::as_ptr(timer).addr(),
             Self::Picture(picture) => Arc::as_ptr(picture).addr(),
             Self::Image(image) => Arc::as_ptr(image).addr(),
             Self::Bar(levels) => levels.as_ptr().addr(),
@@ -88,7 +100,9 @@ impl Content {
     pub fn is_empty(&self) -> bool {
         match self {
             Self::Text(text) => is_blank(text),
-            Self::Clock(_) | Self::Picture(_) | Self::Image(_) | Self::Bar(_) => false,
+            Self::Clock(_) | Self::Timer(_) | Self::Picture(_) | Self::Image(_) | Self::Bar(_) => {
+                false
+            }
         }
     }
 
@@ -97,7 +111,7 @@ impl Content {
     pub fn is_frame(&self) -> bool {
         match self {
             Self::Picture(_) | Self::Bar(_) => true,
-            Self::Text(_) | Self::Clock(_) | Self::Image(_) => false,
+            Self::Text(_) | Self::Clock(_) | Self::Timer(_) | Self::Image(_) => false,
         }
     }
 
@@ -107,16 +121,19 @@ impl Content {
             Self::Picture(new) => {
                 matches!(previous, Self::Picture(old) if old.width() == new.width())
             }
-            Self::Text(_) | Self::Clock(_) | Self::Image(_) | Self::Bar(_) => false,
+            Self::Text(_) | Self::Clock(_) | Self::Timer(_) | Self::Image(_) | Self::Bar(_) => {
+                false
+            }
         }
     }
 
-    /// Whether it goes stale if nobody writes it again.
+    /// Whether it goes stale if nobody writes it again. A timer does only once it has reached zero,
+    /// which its slot sees to.
     pub fn can_time_out(&self) -> bool {
         match self {
             Self::Text(_) => !self.is_empty(),
             Self::Clock(_) => false,
-            Self::Picture(_) | Self::Image(_) | Self::Bar(_) => true,
+            Self::Timer(_) | Self::Picture(_) | Self::Image(_) | Self::Bar(_) => true,
         }
     }
 
@@ -124,7 +141,9 @@ impl Content {
     pub fn surface<'a>(&self, screen: &'a Screen) -> &'a Surface {
         match self {
             Self::Picture(_) => screen.canvas(),
-            Self::Text(_) | Self::Clock(_) | Self::Image(_) | Self::Bar(_) => &screen.grid,
+            Self::Text(_) | Self::Clock(_) | Self::Timer(_) | Self::Image(_) | Self::Bar(_) => {
+                &screen.grid
+            }
         }
     }
 
@@ -132,7 +151,9 @@ impl Content {
     pub fn animation(&self, start: Instant) -> Option<Animation> {
         match self {
             Self::Image(image) => Animation::new(image, start),
-            Self::Text(_) | Self::Clock(_) | Self::Picture(_) | Self::Bar(_) => None,
+            Self::Text(_) | Self::Clock(_) | Self::Timer(_) | Self::Picture(_) | Self::Bar(_) => {
+                None
+            }
         }
     }
 }

@@ -149,7 +149,9 @@ impl Display {
     /// Follows a step of the system's clock, or a change of its time zone.
     pub fn set_wall_clock(&mut self, wall: WallClock) {
         for area in &mut self.areas {
-            area.forget_time(wall.instant);
+            area.follow_clock(&wall);
+            // A timer's end is saved by the calendar too, and that has moved.
+            self.has_changed_by_itself |= area.has_timer();
         }
         self.clocks.wall = wall;
     }
@@ -240,8 +242,13 @@ impl Display {
 
     /// Moves everything that is due by `now`.
     pub fn advance(&mut self, now: Instant) {
-        for area in &mut self.areas {
+        for index in 0..self.areas.len() {
+            let area = &mut self.areas[index];
+            let finished_timers = area.take_finished_timers(now);
             self.has_changed_by_itself |= area.advance(&mut self.chain, &self.clocks, now);
+            for page in finished_timers {
+                self.begin_turn(index, TurnRequest::Of(page), now);
+            }
         }
     }
 

@@ -15,6 +15,7 @@ use super::screen::Screen;
 use super::settings::Settings;
 use super::settings::capabilities::Capabilities;
 use super::settings::table::Setting;
+use crate::clock::{Timer, WallClock};
 use crate::refusal::Refusal;
 use crate::ticker::milliseconds;
 
@@ -38,6 +39,16 @@ impl SlotId {
     }
 }
 
+/// Where the content of a slot stands, if it is a timer.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Zero {
+    NoTimer,
+    /// The timer counts up, or is paused.
+    NotComing,
+    At(Instant),
+    Reached,
+}
+
 /// Content with its settings. Each area has one, and so has each page.
 pub struct Slot {
     configured: Settings,
@@ -47,6 +58,9 @@ pub struct Slot {
     written: Instant,
     /// When the timeout began to count.
     timeout_began: Instant,
+    zero: Zero,
+    /// How often a timer has reached zero here, or has been taken away.
+    timer_endings: u64,
     /// The content as the last turn arranged it.
     kept: RefCell<Option<KeptArrangement>>,
 }
@@ -59,6 +73,8 @@ impl Slot {
             content: None,
             written: now,
             timeout_began: now,
+            zero: Zero::NoTimer,
+            timer_endings: 0,
             kept: RefCell::new(None),
         }
     }
@@ -110,18 +126,66 @@ impl Slot {
         self.content().map_or(0, Content::bytes)
     }
 
-    pub fn write(&mut self, content: Content, now: Instant) {
+    pub fn write(&mut self, content: Content, wall: &WallClock, now: Instant) {
         if self.content() != Some(&content) {
             self.kept.take();
         }
         self.content = Some(content);
         self.written = now;
         self.timeout_began = now;
+        self.set_zero(self.find_zero(wall, now));
     }
 
     pub fn clear(&mut self) {
         self.content = None;
         self.kept.take();
+        self.set_zero(Zero::NoTimer);
+    }
+
+    /// Its content, if that is a timer.
+    pub fn timer(&self) -> Option<&Timer> {
+        let Content::Timer(timer) = self.content()? else { return None };
+        Some(timer)
+    }
+
+    fn find_zero(&self, wall: &WallClock, now: Instant) -> Zero {
+        let Some(timer) = self.timer() else { return Zero::NoTimer };
+        match timer.end(wall, now) {
+            None => Zero::NotComing,
+            Some(end) if end <= now => Zero::Reached,
+            Some(end) => Zero::At(end),
+        }
+    }
+
+    fn set_zero(&mut self, zero: Zero) {
+        let has_ended = matches!(zero, Zero::Reached | Zero::NoTimer);
+        if has_ended && self.zero != zero && self.zero != Zero::NoTimer {
+            self.timer_endings += 1;
+        }
+        self.zero = zero;
+    }
+
+    /// Works out again when its timer reaches zero, after a step of the system's clock.
+    pub fn follow_clock(&mut self, wall: &WallClock) {
+        let zero = self.find_zero(wall, wall.instant);
+        let is_stepped_past = zero == Zero::Reached && self.zero != Zero::Reached;
+        self.zero = if is_stepped_past { Zero::At(wall.instant) } else { zero };
+    }
+
+    /// Takes note if its timer has just reached zero, and says whether it has.
+    pub fn notice_zero(&mut self, now: Instant) -> bool {
+        let Zero::At(end) = self.zero else { return false };
+        if now < end {
+            return false;
+        }
+        self.set_zero(Zero::Reached);
+        self.timeout_began = end;
+        true
+    }
+
+    /// Goes up when a timer reaches zero or is taken away, so that nobody waits for it in vain.
+    pub fn timer_endings(&self) -> u64 {
+        self.timer_endings
     }
 
     /// A player at the beginning of its content, if it has any.
@@ -158,12 +222,26 @@ impl Slot {
     }
 
     /// When its content times out.
-    pub fn expires(&self) -> Option<Instant> {
+    fn expires(&self) -> Option<Instant> {
         let timeout = milliseconds(self.settings.timeout_ms);
-        if timeout.is_zero() || !self.content()?.can_time_out() {
+        if timeout.is_zero() || !self.can_expire() {
             return None;
         }
         Some(self.timeout_began + timeout)
+    }
+
+    /// Whether it has content that may be cleared without a write.
+    fn can_expire(&self) -> bool {
+        let is_timer_at_work = matches!(self.zero, Zero::NotComing | Zero::At(_));
+        !is_timer_at_work && self.content().is_some_and(Content::can_time_out)
+    }
+
+    /// When its content times out, or its timer reaches zero.
+    pub fn due(&self) -> Option<Instant> {
+        match self.zero {
+            Zero::At(end) => Some(end),
+            Zero::NoTimer | Zero::NotComing | Zero::Reached => self.expires(),
+        }
     }
 
     pub fn has_expired(&self, now: Instant) -> bool {

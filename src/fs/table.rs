@@ -6,9 +6,9 @@ use std::sync::LazyLock;
 
 use super::file_kind::{Accepts, FileKind, Place, Source, StreamKind, ValueKind};
 use super::snapshot::Snapshot;
-use super::writing::lines::{BAR, CLOCK, LineFile, QueueFile, TEXT};
+use super::writing::lines::{BAR, CLOCK, LineFile, QueueFile, TEXT, TimerFile};
 use crate::chip::{MAX_SCAN_LIMIT, Registers, parse};
-use crate::display::{Content, Register, SETTINGS, Setting};
+use crate::display::{Content, Register, SETTINGS, Setting, Slot};
 use crate::input::{levels, picture};
 use crate::refusal::Refusal;
 use crate::syntax::value;
@@ -111,6 +111,15 @@ fn content() -> Vec<FileKind> {
             lines(&CLOCK),
         ),
         FileKind::new(
+            "timer",
+            Place::Slots,
+            "counts down from 25m or to 2026-12-25; takes up, since, pause and resume too",
+            read_timer,
+            lines(&TimerFile),
+        )
+        // A page that has been removed counts as a change too.
+        .polled(|device, id| device.display.slot(id).map_or(u64::MAX, Slot::timer_endings)),
+        FileKind::new(
             "queue",
             Place::Areas,
             "each line is shown once, in turn; a form feed drops them all",
@@ -156,6 +165,11 @@ fn read_text(source: Source) -> String {
 fn read_clock(source: Source) -> String {
     let Some(Content::Clock(format)) = source.content() else { return String::new() };
     format.as_str().to_owned()
+}
+
+fn read_timer(source: Source) -> String {
+    let Some(Content::Timer(timer)) = source.content() else { return String::new() };
+    timer.seconds(source.device.display.wall_clock(), source.now).to_string()
 }
 
 fn read_image(source: Source) -> String {

@@ -3,8 +3,6 @@
 use std::io::{self, Write};
 use std::time::Instant;
 
-use jiff::tz::TimeZone;
-
 use super::dialogue::Dialogue;
 use crate::bus::{Bus, Simulator};
 use crate::chip::plan::Latches;
@@ -39,7 +37,7 @@ impl Tester {
     pub fn new(bus: Box<dyn Bus>, simulator: Option<Simulator>, layout: &Layout) -> Self {
         let mut simulated = None;
         if let Some(simulator) = simulator {
-            let display = Display::dark(layout.clone(), 0, WallClock::read(TimeZone::UTC));
+            let display = Display::dark(layout.clone(), 0, WallClock::unset(Instant::now()));
             simulated = Some(SimulatedDisplay { simulator, display });
         }
         Self { bus, simulated, chips: 0 }
@@ -85,7 +83,7 @@ impl Tester {
             ),
         };
         let mut display =
-            Display::dark(Layout::of(panel.clone()), INTENSITY, WallClock::read(TimeZone::UTC));
+            Display::dark(Layout::of(panel.clone()), INTENSITY, WallClock::unset(Instant::now()));
         display.show(SlotId::own(0), content, Instant::now());
         self.show(display.output(Instant::now()))?;
         Ok(question)

@@ -2,10 +2,12 @@
 //! that is large.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use super::catalogue::Catalogue;
 use super::format::chips;
 use super::format::fingerprint::fingerprints;
+use super::format::timer::SavedClock;
 use super::format::{
     FORMAT, OWN_TURN, SavedArea, SavedPage, SavedPanel, SavedSlot, SavedState, SavedValues,
 };
@@ -38,6 +40,7 @@ pub(super) fn capture(
     configured_intensity: u8,
     queue_bytes: usize,
     earlier: &Catalogue,
+    now: Instant,
 ) -> CapturedState {
     let layout = display.layout();
     let mut capturer = Capturer { display, queue_bytes, earlier, attached: earlier.successor() };
@@ -46,6 +49,7 @@ pub(super) fn capture(
         format: FORMAT,
         configured_intensity,
         last_page,
+        clock: None,
         panel: Vec::new(),
         zone: Vec::new(),
     };
@@ -60,6 +64,9 @@ pub(super) fn capture(
             }
             None => saved.zone.push(area),
         }
+    }
+    if saved.has_running_timer() {
+        saved.clock = Some(SavedClock::new(display.wall_clock(), now));
     }
     CapturedState { saved, catalogue: capturer.attached }
 }

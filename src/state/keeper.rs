@@ -149,12 +149,17 @@ impl StateKeeper {
         // The lock is never released, so the thread in `follow` cannot save an older state over this one.
         let writer = MutexGuard::leak(self.writer.lock());
         let state = self.capture(display, usize::MAX);
+        // After a reboot, a countdown shows no more than was left at the last save. So that is now.
+        if state.saved.has_running_timer() {
+            writer.forget_last_save();
+        }
         let _ = self.save(writer, &state);
     }
 
     fn capture(&self, display: &Display, queue_bytes: usize) -> CapturedState {
         let mut catalogue = self.catalogue.lock();
-        let state = capture(display, self.configured_intensity, queue_bytes, &catalogue);
+        let state =
+            capture(display, self.configured_intensity, queue_bytes, &catalogue, Instant::now());
         *catalogue = state.catalogue.clone();
         state
     }

@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use jiff::Timestamp;
 use jiff::tz::TimeZone;
+use jiff::{SignedDuration, Timestamp};
 
 use super::capture::capture;
 use super::catalogue::Catalogue;
@@ -48,7 +48,7 @@ impl SavingRig {
     }
 
     fn present(&mut self) -> SavedState {
-        let state = capture(&self.display, INTENSITY, usize::MAX, &self.catalogue);
+        let state = capture(&self.display, INTENSITY, usize::MAX, &self.catalogue, self.now);
         self.catalogue = state.catalogue;
         state.saved
     }
@@ -89,6 +89,8 @@ fn wall_clock(start: Instant, now: Instant) -> WallClock {
         instant: now,
         timestamp: Timestamp::UNIX_EPOCH + (now - start),
         zone: TimeZone::UTC,
+        uptime: (now - start).try_into().unwrap(),
+        boot_id: 1,
     }
 }
 
@@ -193,4 +195,76 @@ fn a_timeout_counts_afresh_from_the_start() {
     assert_eq!(rig.display.slot(page).unwrap().content(), Some(&Content::Text("2".into())));
     rig.pass(1);
     assert_eq!(rig.display.slot(page).unwrap().content(), None);
+}
+
+impl SavingRig {
+    /// Starts again from a save made now. The daemon is away for `away_s`. With `reboot_to`, the
+    /// machine boots meanwhile, and its clock then says that many seconds after 1970.
+    fn restart(&mut self, away_s: u64, reboot_to: Option<i64>) {
+        let saved = toml::to_string(&self.present()).unwrap();
+        let saved = SavedState::parse(saved.as_bytes()).unwrap();
+        let before = self.display.wall_clock().clone();
+        self.now += Duration::from_secs(away_s);
+        let mut wall = WallClock {
+            instant: self.now,
+            timestamp: before.timestamp(self.now),
+            uptime: before.uptime(self.now),
+            ..before
+        };
+        if let Some(second) = reboot_to {
+            wall.boot_id += 1;
+            wall.uptime = SignedDuration::from_secs(7);
+            wall.timestamp = Timestamp::constant(second, 0);
+        }
+        self.display =
+            restore(&saved, self.display.layout(), INTENSITY, &wall, &mut |_| None).unwrap();
+    }
+
+    fn step_clock_to(&mut self, second: i64) {
+        let before = self.display.wall_clock();
+        let timestamp = Timestamp::constant(second, 0);
+        let uptime = before.uptime(self.now);
+        self.display.set_wall_clock(WallClock {
+            instant: self.now,
+            timestamp,
+            uptime,
+            ..before.clone()
+        });
+    }
+
+    fn timer_seconds(&self) -> i64 {
+        let timer = self.display.area(0).own.timer().unwrap();
+        timer.seconds(self.display.wall_clock(), self.now)
+    }
+}
+
+#[test]
+fn a_configured_timer_goes_on_through_a_restart_whatever_the_clock_did() {
+    for (line, seconds) in [("1000", 870), ("up", 130), ("@5000", 5000 - 30)] {
+        let mut rig = SavingRig::new(&format!("--timer {line}"));
+        assert!(!rig.pass(100_000), "a running timer is no reason to save");
+        rig.step_clock_to(0);
+        assert_eq!(rig.look(), line != "@5000", "a step moves its end by the calendar");
+        rig.restart(30, None);
+        assert_eq!(rig.timer_seconds(), seconds, "{line}");
+    }
+}
+
+#[test]
+fn after_a_reboot_a_timer_follows_the_calendar_but_never_goes_back() {
+    for (line, in_time, in_the_past) in [("1000", 600, 900), ("up", 400, 100)] {
+        let mut rig = SavingRig::new(&format!("--timer {line}"));
+        rig.pass(100_000);
+        rig.restart(300, Some(400));
+        assert_eq!(rig.timer_seconds(), in_time);
+
+        // This board has no clock of its own, and learns the time only after its second boot.
+        let mut rig = SavingRig::new(&format!("--timer {line}"));
+        rig.pass(100_000);
+        rig.restart(200, Some(-86_400));
+        rig.restart(100, Some(-86_400));
+        assert_eq!(rig.timer_seconds(), in_the_past);
+        rig.step_clock_to(400);
+        assert_eq!(rig.timer_seconds(), in_time);
+    }
 }

@@ -97,6 +97,24 @@ pub fn share(percent: f64, count: usize) -> usize {
     (percent * count as f64 / 100.0 + 0.5) as usize
 }
 
+/// Refuses the beginning of a `line` if no ending could make it one that `parse` takes. The endings
+/// that are tried are those of the `examples`, which must be ASCII.
+pub fn check_beginning<T>(
+    line: &str,
+    examples: &[&str],
+    parse: fn(&str) -> Result<T, Refusal>,
+) -> Result<(), Refusal> {
+    let Err(refusal) = parse(line) else { return Ok(()) };
+    for example in examples {
+        for start in 0..example.len() {
+            if parse(&format!("{line}{}", &example[start..])).is_ok() {
+                return Ok(());
+            }
+        }
+    }
+    Err(refusal)
+}
+
 /// One of `choices`, by its name.
 pub fn choice<T: Clone>(value: &str, choices: &[(&str, T)]) -> Result<T, Refusal> {
     let wanted = value.to_lowercase();

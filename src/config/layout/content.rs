@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::preset::PresetTarget;
-use crate::clock::ClockFormat;
+use crate::clock::{ClockFormat, Timer};
 use crate::config::sources::limited_read::read_up_to;
 use crate::config::sources::section::{ConfigError, Section};
 use crate::display::{Content, Preset, Settings, check_image};
@@ -18,17 +18,19 @@ use crate::syntax::text;
 pub enum ContentKey {
     Text,
     Clock,
+    Timer,
     Image,
 }
 
 impl ContentKey {
     /// In the order in which error messages list them.
-    pub const ALL: [Self; 3] = [Self::Text, Self::Clock, Self::Image];
+    pub const ALL: [Self; 4] = [Self::Text, Self::Clock, Self::Image, Self::Timer];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Text => "text",
             Self::Clock => "clock",
+            Self::Timer => "timer",
             Self::Image => "image",
         }
     }
@@ -38,6 +40,7 @@ impl ContentKey {
         match content {
             Content::Text(_) => Some(Self::Text),
             Content::Clock(_) => Some(Self::Clock),
+            Content::Timer(_) => Some(Self::Timer),
             Content::Image(_) => Some(Self::Image),
             Content::Picture(_) | Content::Bar(_) => None,
         }
@@ -79,6 +82,9 @@ pub fn preset_with(
         ContentKey::Clock => {
             preset.content = from_line(section, key, target, parse_clock)?;
         }
+        ContentKey::Timer => {
+            preset.content = from_line(section, key, target, parse_timer)?;
+        }
         ContentKey::Image => load_image(section, target, &mut preset)?,
     }
     Ok(preset)
@@ -90,6 +96,10 @@ fn parse_text(line: &str) -> Result<Content, Refusal> {
 
 fn parse_clock(line: &str) -> Result<Content, Refusal> {
     ClockFormat::parse(line).map(Content::from)
+}
+
+fn parse_timer(line: &str) -> Result<Content, Refusal> {
+    Ok(Content::Timer(Timer::parse(line)?.into()))
 }
 
 /// The content that `parse` makes of the value of `key`. As in a write to the file of that name, the

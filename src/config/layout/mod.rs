@@ -74,8 +74,12 @@ fn parse_zone(section: &Section, layout: &Layout) -> Result<Zone, ConfigError> {
 
     let preset = preset_within(section, layout, panel, rect)?;
     let panels_key = layout.preset_of(panel).content.as_ref().and_then(ContentKey::of);
-    if preset.content.is_some() && panels_key == Some(ContentKey::Clock) {
-        let cause = "its content would stop the clock of its panel; give the clock a zone too";
+    if let (Some(_), Some(key @ (ContentKey::Clock | ContentKey::Timer))) =
+        (&preset.content, panels_key)
+    {
+        let kind = key.name();
+        let cause =
+            format!("its content would stop the {kind} of its panel; give the {kind} a zone too");
         return Err(section.error("zone", cause));
     }
     Ok(Zone { name, panel, rect, group: section.group()?, preset })

@@ -183,7 +183,7 @@ fn list_separator(key: &str) -> &'static str {
     }
 }
 
-/// A value as it would be typed on the command line; `None` for a date or a table. The items of an
+/// A value as it would be typed on the command line; `None` for a table. The items of an
 /// array are joined by `separator`, but those of an array with numbers always by commas.
 fn as_typed(value: &DeValue<'_>, separator: &str) -> Option<String> {
     match value {
@@ -203,6 +203,7 @@ fn as_typed(value: &DeValue<'_>, separator: &str) -> Option<String> {
             }
             Some(texts.join(separator))
         }
-        DeValue::Datetime(_) | DeValue::Table(_) => None,
+        DeValue::Datetime(moment) => Some(moment.to_string()),
+        DeValue::Table(_) => None,
     }
 }

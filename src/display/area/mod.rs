@@ -17,6 +17,7 @@ use super::screen::Screen;
 use super::settings::Settings;
 use super::slot::{PageId, Slot};
 use crate::chip::Registers;
+use crate::clock::WallClock;
 use crate::ticker::earliest;
 
 /// A rectangle of the display with files of its own.
@@ -121,7 +122,9 @@ impl Area {
     ) {
         let Some(slot) = self.slot_mut(page) else { return };
         let is_last_recent = slot.is_content_recent(now);
-        slot.write(content.clone(), now);
+        let wall = clocks.wall.in_zone(&slot.settings().timezone);
+        let content = content.started(&wall, now);
+        slot.write(content.clone(), &wall, now);
         let settings = slot.settings().clone();
 
         let at = Context { screen: &self.screen, clocks, now };
@@ -215,14 +218,38 @@ impl Area {
         }
     }
 
-    /// Makes its clocks look at the time again.
-    pub fn forget_time(&mut self, now: Instant) {
+    /// Makes its clocks and timers look at the time again, after a step of the system's clock.
+    pub fn follow_clock(&mut self, wall: &WallClock) {
+        self.own.follow_clock(wall);
+        for (_, slot) in self.pages.slots_mut() {
+            slot.follow_clock(wall);
+        }
         if let Some(player) = &mut self.own_player {
-            player.forget_time(now);
+            player.forget_time(wall.instant);
         }
         if let Some(turn) = &mut self.pages.turn {
-            turn.forget_time(now);
+            turn.forget_time(wall.instant);
         }
+    }
+
+    /// Whether any of its slots has a timer.
+    pub fn has_timer(&self) -> bool {
+        let in_a_page = self.pages.all().iter().any(|page| page.slot.timer().is_some());
+        in_a_page || self.own.timer().is_some()
+    }
+
+    /// The slots whose timers have reached zero since the last call. `None` is its own.
+    pub fn take_finished_timers(&mut self, now: Instant) -> Vec<Option<PageId>> {
+        let mut finished = Vec::new();
+        if self.own.notice_zero(now) {
+            finished.push(None);
+        }
+        for (id, slot) in self.pages.slots_mut() {
+            if slot.notice_zero(now) {
+                finished.push(Some(id));
+            }
+        }
+        finished
     }
 
     /// Does what is due. True if content has gone: it timed out, or a queued line has been shown.
@@ -260,7 +287,7 @@ impl Area {
         earliest([
             self.own_player.as_ref().and_then(Player::due),
             self.queue.player().and_then(Player::due),
-            self.own.expires(),
+            self.own.due(),
             self.pages.due(),
             self.blink_and_invert.due(),
             self.changeover.due(),

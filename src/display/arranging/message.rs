@@ -3,6 +3,8 @@
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::text;
+use crate::clock::TimerText;
 use crate::display::content::Content;
 use crate::display::playing::context::Context;
 use crate::display::settings::Settings;
@@ -12,19 +14,30 @@ pub struct Message {
     pub text: Arc<str>,
     /// When it looks different; `None` if only a write changes it.
     pub until: Option<Instant>,
+    /// Whether it keeps its place but stays dark, as a finished timer does half of the time.
+    pub is_blinked_off: bool,
 }
 
 impl Message {
     /// `None` for content that is made of pixels.
     pub fn of(content: &Content, settings: &Settings, at: Context) -> Option<Self> {
         match content {
-            Content::Text(text) => Some(Self { text: text.clone(), until: None }),
+            Content::Text(text) => {
+                Some(Self { text: text.clone(), until: None, is_blinked_off: false })
+            }
             Content::Clock(format) => {
                 let wall = at.clocks.wall.in_zone(&settings.timezone);
                 Some(Self {
                     text: format.text(&wall.local(at.now), settings.locale).into(),
                     until: Some(wall.next_edge(format.unit(settings.locale), at.now)),
+                    is_blinked_off: false,
                 })
+            }
+            Content::Timer(timer) => {
+                let wall = at.clocks.wall.in_zone(&settings.timezone);
+                let fits = |form: &str| text::arrange(form, at.screen, settings).overhang() == 0;
+                let TimerText { text, until, is_blinked_off } = timer.text(&wall, at.now, &fits);
+                Some(Self { text: text.into(), until, is_blinked_off })
             }
             Content::Picture(_) | Content::Image(_) | Content::Bar(_) => None,
         }

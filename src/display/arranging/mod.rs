@@ -26,7 +26,7 @@ pub fn arrange(
 ) -> Arrangement {
     let window = content.surface(screen).size();
     match content {
-        Content::Text(_) | Content::Clock(_) => {
+        Content::Text(_) | Content::Clock(_) | Content::Timer(_) => {
             let text = message.map_or("", |message| &message.text);
             text::arrange(text, screen, settings)
         }

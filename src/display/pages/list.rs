@@ -51,6 +51,11 @@ impl Pages {
         Some(&mut page.slot)
     }
 
+    /// The slot of each page, with the page's id.
+    pub fn slots_mut(&mut self) -> impl Iterator<Item = (PageId, &mut Slot)> {
+        self.list.iter_mut().map(|page| (page.id, &mut page.slot))
+    }
+
     pub fn add(&mut self, page: Page) {
         let place = self.list.partition_point(|other| other.name < page.name);
         self.list.insert(place, page);
@@ -126,9 +131,9 @@ impl Pages {
         has_cleared
     }
 
-    /// When a page times out, or the turn has work.
+    /// When a page times out, a timer reaches zero, or the turn has work.
     pub fn due(&self) -> Option<Instant> {
-        let timeout = earliest(self.list.iter().map(|page| page.slot.expires()));
-        earliest([timeout, self.turn.as_ref().and_then(Turn::due)])
+        let of_pages = earliest(self.list.iter().map(|page| page.slot.due()));
+        earliest([of_pages, self.turn.as_ref().and_then(Turn::due)])
     }
 }

@@ -195,14 +195,14 @@ impl Player {
         }
     }
 
-    /// Makes a clock look at the time again when it next advances.
+    /// Makes a clock or a timer look at the time again when it next advances.
     pub fn forget_time(&mut self, now: Instant) {
         if let Some(Message { until: Some(until), .. }) = &mut self.message {
             *until = now;
         }
     }
 
-    /// When a clock next says something else.
+    /// When a clock or a timer next says something else.
     fn next_tick(&self) -> Option<Instant> {
         self.message.as_ref()?.until
     }
@@ -295,6 +295,10 @@ impl Player {
     /// Puts its present frame into `chain`.
     pub fn paint(&self, screen: &Screen, chain: &mut [Registers]) {
         let surface = self.content.surface(screen);
+        if self.message.as_ref().is_some_and(|message| message.is_blinked_off) {
+            surface.clear(chain);
+            return;
+        }
         let offset = self.scroll.as_ref().map_or(0, Scroll::offset);
         match &self.roll {
             Some(roll) => surface.paint(chain, &roll.frame(&self.arrangement, offset)),

@@ -70,7 +70,13 @@ fn it_follows_a_step_either_way_and_a_new_zone_in_a_page_too() {
             let timestamp = rig.device.display.wall_clock().timestamp(rig.now)
                 + SignedDuration::from_secs(seconds);
             let zone = TimeZone::fixed(offset(hours));
-            rig.device.display.set_wall_clock(WallClock { instant: rig.now, timestamp, zone });
+            let before = rig.device.display.wall_clock().clone();
+            rig.device.display.set_wall_clock(WallClock {
+                instant: rig.now,
+                timestamp,
+                zone,
+                ..before
+            });
             rig.film(2)
         });
         assert_eq!(

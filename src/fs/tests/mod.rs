@@ -9,6 +9,7 @@ mod properties;
 mod rests;
 mod slow_bus;
 mod streams;
+mod timers;
 mod transitions;
 mod turn_lengths;
 
@@ -16,6 +17,7 @@ use std::io;
 use std::sync::Arc;
 use std::time::{Duration, Instant, UNIX_EPOCH};
 
+use jiff::SignedDuration;
 use jiff::tz::TimeZone;
 use parking_lot::Mutex;
 use proptest::test_runner::{Config as ProptestConfig, RngSeed};
@@ -83,8 +85,13 @@ impl Rig {
         let now = Instant::now();
         let bus = Box::new(Counting { chips: chips.clone(), wire: Arc::clone(&wire) });
         let zone = TimeZone::posix("CET-1CEST,M3.5.0,M10.5.0/3").unwrap();
-        let wall =
-            WallClock { instant: now, timestamp: "2026-03-29T00:58:30Z".parse().unwrap(), zone };
+        let wall = WallClock {
+            instant: now,
+            timestamp: "2026-03-29T00:58:30Z".parse().unwrap(),
+            zone,
+            uptime: SignedDuration::from_secs(60),
+            boot_id: 1,
+        };
         let display = Display::new(&config.layout, config.intensity, wall);
         let files = Files::new(Tree::new(&display, None), UNIX_EPOCH, 0);
         // A refresh would add deadlines and bursts, so there is none unless the test asks for it.
@@ -131,6 +138,19 @@ impl Rig {
             }
             self.write(path, format!("{line}\n"));
         }
+    }
+
+    /// Sets the system's clock to `time`, such as `2026-03-29T00:58:30Z`.
+    fn set_clock(&mut self, time: &str) {
+        let before = self.device.display.wall_clock();
+        let wall = WallClock {
+            instant: self.now,
+            timestamp: time.parse().unwrap(),
+            uptime: before.uptime(self.now),
+            ..before.clone()
+        };
+        self.device.display.set_wall_clock(wall);
+        self.wait(0);
     }
 
     fn due(&self) -> Option<Instant> {

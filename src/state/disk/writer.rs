@@ -50,6 +50,11 @@ impl StateWriter {
         Some(&written.saved)
     }
 
+    /// Makes the next save write the file, even if the state is the same.
+    pub fn forget_last_save(&mut self) {
+        self.written = None;
+    }
+
     /// Makes the disk hold `state`, and writes nothing if it does already.
     pub fn save(&mut self, state: &CapturedState) -> io::Result<()> {
         // What failed saves have left behind goes first, since it may be what fills the disk.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::hex::{hex, unhex};
+use super::timer::SavedTimer;
 use crate::bitmap::Bitmap;
 use crate::clock::ClockFormat;
 use crate::display::Content;
@@ -18,6 +19,7 @@ use crate::syntax::text;
 pub enum SavedContent {
     Text(Arc<str>),
     Clock(String),
+    Timer(SavedTimer),
     Bar(String),
     /// Rows in hexadecimal, packed as in a raw PBM.
     Picture {
@@ -43,6 +45,7 @@ impl From<&Content> for SavedContent {
         match content {
             Content::Text(text) => Self::Text(text.clone()),
             Content::Clock(format) => Self::Clock(format.as_str().to_owned()),
+            Content::Timer(timer) => Self::Timer(timer.as_ref().into()),
             Content::Bar(levels) => Self::Bar(levels::to_line(levels)),
             Content::Image(image) => Self::Image {
                 description: image.description.clone(),
@@ -70,6 +73,7 @@ impl SavedContent {
                 let format = ClockFormat::parse(&text::clean(line)).ok()?;
                 Some(Content::from(format))
             }
+            Self::Timer(saved) => Some(Content::Timer(saved.decode()?.into())),
             Self::Bar(line) => {
                 let levels = levels::parse(line).ok()?;
                 Some(Content::Bar(levels.into()))

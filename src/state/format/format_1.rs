@@ -52,6 +52,7 @@ impl Format1 {
             format: FORMAT,
             configured_intensity: self.start.intensity,
             last_page: 0,
+            clock: None,
             panel: Vec::new(),
             zone: Vec::new(),
         };

@@ -6,6 +6,7 @@
 //!
 //! - This file has the tables of the present format, and `format_1` migrates the first one.
 //! - `content` and `chips` encode content and registers, with the help of `hex`.
+//! - `timer` encodes timers, and the clock that they go by.
 //! - `fingerprint` describes an area's geometry, to tell whether it has changed.
 //! - `unusable` is the error for a file that cannot be used.
 
@@ -14,6 +15,7 @@ pub mod content;
 pub mod fingerprint;
 mod format_1;
 mod hex;
+pub mod timer;
 pub mod unusable;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -23,6 +25,7 @@ use serde::{Deserialize, Serialize};
 
 use self::content::SavedContent;
 use self::format_1::Format1;
+use self::timer::SavedClock;
 use self::unusable::Unusable;
 
 /// The format that this version writes.
@@ -39,6 +42,8 @@ pub struct SavedState {
     pub configured_intensity: u8,
     /// The highest id that a page has had. Later pages get higher ones.
     pub last_page: u64,
+    /// When it was saved. It is there only while a timer runs.
+    pub clock: Option<SavedClock>,
     pub panel: Vec<SavedPanel>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub zone: Vec<SavedArea>,
@@ -72,6 +77,13 @@ impl SavedState {
             }
         }
         numbers
+    }
+
+    /// Whether any timer goes by the uptime.
+    pub fn has_running_timer(&self) -> bool {
+        self.slots().into_iter().any(|slot| {
+            matches!(&slot.current.content, Some(SavedContent::Timer(timer)) if timer.is_running())
+        })
     }
 
     /// The slots of all areas and pages.

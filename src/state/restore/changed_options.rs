@@ -20,6 +20,15 @@ pub fn has_other_content(preset: &Preset, saved: &SavedSlot, before: Option<&Con
     before != preset.content.as_ref()
 }
 
+/// Whether the `current` content is what the options gave as `configured`. A timer still is that
+/// once it has been started.
+pub fn is_as_configured(current: &Content, configured: Option<&Content>) -> bool {
+    if let (Content::Timer(current), Some(Content::Timer(configured))) = (current, configured) {
+        return current.line == configured.line;
+    }
+    Some(current) == configured
+}
+
 /// Whether `preset` gives `setting` another value than the options did when `saved` was written.
 pub fn has_other_setting(
     preset: &Preset,

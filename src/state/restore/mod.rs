@@ -30,6 +30,8 @@ struct Restorer<'a> {
     from_options: Vec<(SlotId, Content)>,
     /// How many saved values do not suit the present layout.
     lost: usize,
+    /// What the clocks said at the save, if a timer was running.
+    clock_then: Option<WallClock>,
     now: Instant,
 }
 
@@ -46,8 +48,15 @@ pub fn restore(
     display.retire_page_ids(PageId(saved.last_page));
     registers::restore(&mut display, saved, &matches, intensity)?;
 
-    let mut restorer =
-        Restorer { display, load_attachment, from_options: Vec::new(), lost: 0, now: wall.instant };
+    let clock_then = saved.clock.as_ref().and_then(|clock| clock.decode(wall));
+    let mut restorer = Restorer {
+        display,
+        load_attachment,
+        from_options: Vec::new(),
+        lost: 0,
+        clock_then,
+        now: wall.instant,
+    };
     for (area, found) in matches.iter().enumerate() {
         restorer.restore_area(area, *found)?;
     }

@@ -1,7 +1,7 @@
 //! Restores the pages of an area, and adds those that are new in the configuration.
 
 use super::Restorer;
-use super::changed_options::{has_other_content, has_other_setting};
+use super::changed_options::{has_other_content, has_other_setting, is_as_configured};
 use crate::display::{Content, PageId, Preset, SETTINGS};
 use crate::state::format::SavedPage;
 use crate::state::format::unusable::Unusable;
@@ -53,7 +53,7 @@ impl Restorer<'_> {
         if has_left_configuration {
             // The page goes too, unless other content has been written to it.
             let current = self.content_of(&saved.slot.current)?;
-            if current.is_none() || current == configured_then {
+            if current.is_none_or(|content| is_as_configured(&content, configured_then.as_ref())) {
                 return Ok(());
             }
         }

@@ -1,7 +1,8 @@
 //! Restores the settings and the content of an area or a page.
 
 use super::Restorer;
-use super::changed_options::{has_other_content, has_other_setting};
+use super::changed_options::{has_other_content, has_other_setting, is_as_configured};
+use crate::clock::TimerState;
 use crate::display::{Content, DependsOn, Preset, SETTINGS, SlotId};
 use crate::state::format::content::SavedContent;
 use crate::state::format::unusable::Unusable;
@@ -64,8 +65,13 @@ impl Restorer<'_> {
 
         // Equal content can be in two attachments, so the decoded content is compared too.
         let was_as_configured = saved.current.content == saved.configured.content
-            || (current.is_some() && current == configured_then);
-        let content = if was_as_configured {
+            || current
+                .as_ref()
+                .is_some_and(|content| is_as_configured(content, configured_then.as_ref()));
+        // The options would start a countdown or a stopwatch again.
+        let goes_on =
+            preset.content.is_some() && current.as_ref().is_some_and(is_counting_from_its_start);
+        let content = if was_as_configured && !goes_on {
             // The saved content came from the options. Their present version is used, since that
             // fits the present layout. If they give none any more, the slot is cleared.
             preset.content.clone().unwrap_or_else(Content::blank)
@@ -74,13 +80,21 @@ impl Restorer<'_> {
                 self.lost += 1;
                 return Ok(());
             }
-            content
+            self.carried_over(content)
         } else {
             // Its attachment is lost. This clears any frame of it that the saved registers hold.
             Content::blank()
         };
         self.display.show(id, content, self.now);
         Ok(())
+    }
+
+    /// `content` for the present clock. Only a timer depends on that.
+    fn carried_over(&self, content: Content) -> Content {
+        let (Content::Timer(timer), Some(then)) = (&content, &self.clock_then) else {
+            return content;
+        };
+        Content::Timer(timer.carried_over(then, self.display.wall_clock()).into())
     }
 
     /// The content in `values`. `None` if there is none, or if its attachment is lost.
@@ -94,4 +108,10 @@ impl Restorer<'_> {
             None => Err(Unusable::Damaged("some content is not valid".to_owned())),
         }
     }
+}
+
+/// Whether `content` is a timer whose time depends on when it was started.
+fn is_counting_from_its_start(content: &Content) -> bool {
+    let Content::Timer(timer) = content else { return false };
+    matches!(timer.state, TimerState::Running { .. } | TimerState::Paused { .. })
 }

@@ -8,7 +8,7 @@ use crate::state::format::{SavedSlot, SavedState};
 pub fn is_frame(content: &Content) -> bool {
     match content {
         Content::Picture(_) | Content::Bar(_) => true,
-        Content::Text(_) | Content::Clock(_) | Content::Image(_) => false,
+        Content::Text(_) | Content::Clock(_) | Content::Timer(_) | Content::Image(_) => false,
     }
 }
 

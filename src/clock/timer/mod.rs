@@ -1,0 +1,282 @@
+//! Countdowns and stopwatches. A timer is plain data, and is given the time whenever it is read.
+//!
+//! `request` reads a line for the file `timer`, with the help of `length`. `forms` writes the time
+//! so that it fits.
+
+mod forms;
+mod length;
+mod request;
+
+use std::time::{Duration, Instant};
+
+use jiff::tz::TimeZone;
+use jiff::{SignedDuration, Timestamp};
+
+pub use self::forms::Counting;
+use self::forms::Fits;
+pub use self::request::TimerRequest;
+use self::request::{Goal, Moment};
+use super::wall::WallClock;
+use crate::refusal::Refusal;
+
+/// What a timer shows at zero, whether or not that fits.
+const ZERO: &str = "0:00";
+
+/// A finished timer is lit for this long, and dark for as long.
+const BLINK: SignedDuration = SignedDuration::from_millis(500);
+
+/// The content of the file `timer`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Timer {
+    /// The line that made it.
+    pub line: String,
+    pub state: TimerState,
+}
+
+/// Where a timer stands.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum TimerState {
+    /// It starts when it is put on the display. One from the configuration stays like this there.
+    NotStarted(Goal),
+    /// It goes by the uptime, which no step of the system's clock disturbs.
+    Running {
+        counting: Counting,
+        /// The uptime at which it is zero. That is negative if it began before the last boot.
+        zero_uptime: SignedDuration,
+        /// Only after a reboot: when it is zero by the calendar. Whichever is further on counts,
+        /// because a board with no clock of its own boots in the past.
+        zero_timestamp: Option<Timestamp>,
+    },
+    Paused {
+        counting: Counting,
+        time: SignedDuration,
+    },
+    /// It goes by the calendar.
+    Tied {
+        counting: Counting,
+        moment: Timestamp,
+        /// Whether it shows only calendar days.
+        in_days: bool,
+    },
+}
+
+/// What a timer shows at one moment.
+pub struct TimerText {
+    pub text: String,
+    /// Whether it is in the dark half of its blink.
+    pub is_blinked_off: bool,
+    /// When it next looks different; `None` while it is paused.
+    pub until: Option<Instant>,
+}
+
+impl Timer {
+    /// Reads a line that starts a timer. `pause` and `resume` are refused.
+    pub fn parse(line: &str) -> Result<Self, Refusal> {
+        match TimerRequest::parse(line)? {
+            TimerRequest::Start(goal) => {
+                Ok(Self { line: line.trim().to_owned(), state: TimerState::NotStarted(goal) })
+            }
+            TimerRequest::Pause | TimerRequest::Resume => {
+                Err(Refusal::invalid("there is no timer to pause or resume; start one first"))
+            }
+        }
+    }
+
+    fn with(&self, state: TimerState) -> Self {
+        Self { line: self.line.clone(), state }
+    }
+
+    /// The same timer, started at `now` unless it has been started.
+    pub fn started(&self, wall: &WallClock, now: Instant) -> Self {
+        let TimerState::NotStarted(goal) = self.state else { return self.clone() };
+        self.with(match goal {
+            Goal::Countdown(length) => running(Counting::Down, length, wall.uptime(now)),
+            Goal::Up => running(Counting::Up, SignedDuration::ZERO, wall.uptime(now)),
+            Goal::Until(moment) => tied(Counting::Down, moment, &wall.zone),
+            Goal::Since(moment) => tied(Counting::Up, moment, &wall.zone),
+        })
+    }
+
+    /// The same timer, standing still. One that has reached zero goes on blinking.
+    pub fn paused(&self, wall: &WallClock, now: Instant) -> Result<Self, Refusal> {
+        let timer = self.started(wall, now);
+        timer.check_not_tied()?;
+        if timer.is_finished(wall, now) {
+            return Ok(timer);
+        }
+        let time = timer.time(wall, now);
+        Ok(self.with(TimerState::Paused { counting: timer.counting(), time }))
+    }
+
+    /// The same timer, going on from where it was paused.
+    pub fn resumed(&self, wall: &WallClock, now: Instant) -> Result<Self, Refusal> {
+        let timer = self.started(wall, now);
+        timer.check_not_tied()?;
+        let TimerState::Paused { counting, time } = timer.state else { return Ok(timer) };
+        Ok(self.with(running(counting, time, wall.uptime(now))))
+    }
+
+    /// The same timer for a daemon that has the clock `present`. It was saved when the clock said
+    /// `then`, which is given as a reading at the same instant.
+    pub fn carried_over(&self, then: &WallClock, present: &WallClock) -> Self {
+        let TimerState::Running { counting, zero_uptime, zero_timestamp } = self.state else {
+            return self.clone();
+        };
+        if then.boot_id == present.boot_id && present.boot_id != 0 {
+            return self.clone();
+        }
+        // The uptime has begun again. By that, the timer goes on as if the machine had been off for
+        // no time at all. Only the calendar can tell how long it was.
+        let by_calendar = then.timestamp.checked_add(zero_uptime - then.uptime).ok();
+        let time_then = self.time(then, then.instant);
+        self.with(TimerState::Running {
+            counting,
+            zero_uptime: uptime_at_zero(counting, time_then, present.uptime),
+            zero_timestamp: zero_timestamp.or(by_calendar),
+        })
+    }
+
+    fn check_not_tied(&self) -> Result<(), Refusal> {
+        if matches!(self.state, TimerState::Tied { .. }) {
+            let cause = "this timer is tied to a moment, so it cannot pause or resume; \
+                         a length such as 25m can";
+            return Err(Refusal::invalid(cause));
+        }
+        Ok(())
+    }
+
+    pub fn counting(&self) -> Counting {
+        match self.state {
+            TimerState::NotStarted(Goal::Countdown(_) | Goal::Until(_)) => Counting::Down,
+            TimerState::NotStarted(Goal::Up | Goal::Since(_)) => Counting::Up,
+            TimerState::Running { counting, .. }
+            | TimerState::Paused { counting, .. }
+            | TimerState::Tied { counting, .. } => counting,
+        }
+    }
+
+    /// The time that is left or has passed. It is negative after the end of a countdown, and before
+    /// the moment of a `since`.
+    fn time(&self, wall: &WallClock, now: Instant) -> SignedDuration {
+        let past_zero = match self.state {
+            TimerState::NotStarted(_) => return self.started(wall, now).time(wall, now),
+            TimerState::Paused { time, .. } => return time,
+            TimerState::Tied { moment, .. } => wall.timestamp(now).duration_since(moment),
+            TimerState::Running { zero_uptime, zero_timestamp, .. } => {
+                let by_uptime = wall.uptime(now) - zero_uptime;
+                match zero_timestamp {
+                    Some(zero) => by_uptime.max(wall.timestamp(now).duration_since(zero)),
+                    None => by_uptime,
+                }
+            }
+        };
+        match self.counting() {
+            Counting::Down => -past_zero,
+            Counting::Up => past_zero,
+        }
+    }
+
+    /// The whole seconds that are left or have passed.
+    pub fn seconds(&self, wall: &WallClock, now: Instant) -> i64 {
+        self.counting().round(self.time(wall, now).max(SignedDuration::ZERO), 1)
+    }
+
+    /// Whether it is a countdown that has reached zero.
+    pub fn is_finished(&self, wall: &WallClock, now: Instant) -> bool {
+        self.counting() == Counting::Down && !self.time(wall, now).is_positive()
+    }
+
+    /// When a running countdown reaches zero. It is `now` for one that has reached it.
+    pub fn end(&self, wall: &WallClock, now: Instant) -> Option<Instant> {
+        if self.counting() == Counting::Up || self.is_paused() {
+            return None;
+        }
+        Some(later(now, self.time(wall, now)))
+    }
+
+    fn is_paused(&self) -> bool {
+        matches!(self.state, TimerState::Paused { .. })
+    }
+
+    /// What it shows at `now`, in the most exact form that `fits`.
+    pub fn text(&self, wall: &WallClock, now: Instant, fits: Fits) -> TimerText {
+        let time = self.time(wall, now);
+        if self.is_finished(wall, now) {
+            return blinking_zero(-time, now);
+        }
+        let (text, lasts) = if time.is_negative() {
+            (ZERO.to_owned(), -time)
+        } else if let TimerState::Tied { counting, moment, in_days: true } = self.state {
+            calendar_days(counting, moment, wall, now)
+        } else {
+            let written = self.counting().write(time, fits);
+            (written.text, written.lasts)
+        };
+        let until = if self.is_paused() { None } else { Some(later(now, lasts)) };
+        TimerText { text, is_blinked_off: false, until }
+    }
+}
+
+/// A timer that shows `time` at this `uptime`.
+fn running(counting: Counting, time: SignedDuration, uptime: SignedDuration) -> TimerState {
+    let zero_uptime = uptime_at_zero(counting, time, uptime);
+    TimerState::Running { counting, zero_uptime, zero_timestamp: None }
+}
+
+fn uptime_at_zero(
+    counting: Counting,
+    time: SignedDuration,
+    uptime: SignedDuration,
+) -> SignedDuration {
+    match counting {
+        Counting::Down => uptime + time,
+        Counting::Up => uptime - time,
+    }
+}
+
+fn tied(counting: Counting, written: Moment, zone: &TimeZone) -> TimerState {
+    let moment = match written {
+        Moment::Exact(timestamp) => Ok(timestamp),
+        Moment::Local(local) => zone.to_timestamp(local),
+        Moment::Day(date) => zone.to_timestamp(date.into()),
+    };
+    // Dates are refused before they come near the end of the calendar.
+    let moment = moment.unwrap_or(Timestamp::MAX);
+    TimerState::Tied { counting, moment, in_days: matches!(written, Moment::Day(_)) }
+}
+
+/// What a countdown shows when it is `overdue` by this much.
+fn blinking_zero(overdue: SignedDuration, now: Instant) -> TimerText {
+    let halves = overdue.as_nanos() / BLINK.as_nanos();
+    let into_this_half = (overdue.as_nanos() % BLINK.as_nanos()) as i64;
+    TimerText {
+        text: ZERO.to_owned(),
+        is_blinked_off: halves % 2 == 1,
+        until: Some(later(now, BLINK - SignedDuration::from_nanos(into_this_half))),
+    }
+}
+
+/// The midnights between now and `moment` as a text such as `5d`, and how long that lasts.
+fn calendar_days(
+    counting: Counting,
+    moment: Timestamp,
+    wall: &WallClock,
+    now: Instant,
+) -> (String, SignedDuration) {
+    let present = wall.timestamp(now);
+    let today = wall.zone.to_datetime(present).date();
+    let days = wall.zone.to_datetime(moment).date().duration_since(today).as_hours().abs() / 24;
+    let tomorrow = today.tomorrow().and_then(|date| wall.zone.to_timestamp(date.into()));
+    let midnight = tomorrow.unwrap_or(Timestamp::MAX);
+    // If the zone has been changed since, the moment is no longer a midnight.
+    let (days, next_change) = match counting {
+        Counting::Down => (days.max(1), midnight.min(moment)),
+        Counting::Up => (days, midnight),
+    };
+    (format!("{days}d"), next_change.duration_since(present))
+}
+
+/// The instant that lies `wait` after `now`, or `now` if that is negative.
+fn later(now: Instant, wait: SignedDuration) -> Instant {
+    now + Duration::try_from(wait).unwrap_or(Duration::ZERO)
+}
