@@ -64,7 +64,7 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     let (tree, device) = start_device(config, bus, keeper.as_deref(), clock.read()?)?;
     let (events, inbox) = mpsc::channel();
     let shared = Arc::new(Shared::new(device));
-    let server = Arc::new(Server::new(tree, shared.clone(), first_handle(), waker(&events)));
+    let server = Arc::new(Server::new(tree, shared.clone(), handle_base(), waker(&events)));
     let _ = server_cell.set(server.clone());
 
     let watchdog = Watchdog::new(session.as_fd().try_clone_to_owned()?, Instant::now());
@@ -160,7 +160,7 @@ fn start_saving(
 ///
 /// An earlier daemon's files may still be open, so its handles must not be used again. They are all
 /// lower than this, because that daemon began earlier and opened less than one file a nanosecond.
-fn first_handle() -> u64 {
+fn handle_base() -> u64 {
     let Timespec { tv_sec, tv_nsec } = clock_gettime(ClockId::Monotonic);
     tv_sec as u64 * 1_000_000_000 + tv_nsec as u64
 }

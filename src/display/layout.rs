@@ -166,11 +166,11 @@ impl Layout {
     pub fn capabilities(&self, area: usize) -> Capabilities {
         let named = &self.panels[self.panel_of(area)];
         let own_font = self.preset_of(area).settings.font.clone();
-        let panels_font = named.preset.settings.font.clone();
+        let font_of_panel = named.preset.settings.font.clone();
         Capabilities {
             medium: medium(&named.panel),
             height: self.rect_of(area).height,
-            fonts: vec![own_font, panels_font],
+            fonts: vec![own_font, font_of_panel],
         }
     }
 

@@ -18,7 +18,7 @@ pub struct Screen {
     pub extras: Arc<Extras>,
     /// What the whole display spends on arrangements that are kept between turns.
     pub kept_bytes: KeptBytes,
-    /// The raw bits of its chips, for a panel that is no matrix.
+    /// The raw bits of its chips. Only a segment display has this.
     raw: Option<Surface>,
 }
 

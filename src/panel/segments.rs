@@ -91,8 +91,8 @@ impl Segments {
             DigitOrder::Listed(lines) => lines[from_left],
         };
 
-        // Here `line` numbers the chip's 64 LEDs, from bit 7 of digit 0 to bit 0 of digit 7.
-        let line = character * self.count() + self.order[segment];
-        Led { chip, digit: line / 8, bit: 7 - line % 8 }
+        // The chip's 64 LEDs are numbered from bit 7 of digit 0 to bit 0 of digit 7.
+        let number = character * self.count() + self.order[segment];
+        Led { chip, digit: number / 8, bit: 7 - number % 8 }
     }
 }

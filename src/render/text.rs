@@ -168,6 +168,7 @@ impl<'a> Paragraph<'a> {
                 let last_word_end = (start + 1..=index).rfind(|&end| self.is_word_end(end));
                 return last_word_end.unwrap_or(index);
             }
+            // Joined Arabic letters are drawn closer than this, so their rows may end a little early.
             pen += piece.width + piece.placed.spacing;
         }
         self.pieces.len()

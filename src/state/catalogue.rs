@@ -32,7 +32,7 @@ impl Catalogue {
     }
 
     /// Makes sure that none of `numbers` is given out later.
-    pub fn retire(&mut self, numbers: &BTreeSet<u64>) {
+    pub fn reserve(&mut self, numbers: &BTreeSet<u64>) {
         if let Some(&highest) = numbers.last() {
             self.last = self.last.max(highest);
         }

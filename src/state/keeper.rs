@@ -48,7 +48,7 @@ impl StateKeeper {
     pub fn new(path: PathBuf, configured_intensity: u8) -> Self {
         let writer = StateWriter::new(path.clone());
         let mut catalogue = Catalogue::default();
-        catalogue.retire(&writer.referenced);
+        catalogue.reserve(&writer.referenced);
         Self {
             path,
             configured_intensity,
@@ -90,7 +90,7 @@ impl StateKeeper {
         let mut catalogue = self.catalogue.lock();
         writer.referenced = saved.attachments();
         // The number of a lost attachment must not come to mean other content.
-        catalogue.retire(&writer.referenced);
+        catalogue.reserve(&writer.referenced);
         let mut load = |number| {
             let content = writer.attachments.load(number)?;
             catalogue.enter(number, content.clone());

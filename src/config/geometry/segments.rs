@@ -26,7 +26,7 @@ pub fn parse(section: &Section, alphabet: Alphabet) -> Result<(usize, Shape), Co
     };
     let digit_order = digit_order(section, lines, &digits)?;
 
-    let digits_of_each_chip = digits.repeat(chips / digits.len());
+    let digits_of_each_chip = if let [count] = digits[..] { vec![count; chips] } else { digits };
     let mut segments = Segments::new(segment_count, &digits_of_each_chip, digit_order);
     if let Some(order) = section.optional("segments", |list| parse_segment_order(list, alphabet))? {
         segments.order = order;

@@ -73,9 +73,9 @@ fn parse_zone(section: &Section, layout: &Layout) -> Result<Zone, ConfigError> {
     let rect = Rect { x: columns.start, y: rows.start, width: columns.len(), height: rows.len() };
 
     let preset = preset_within(section, layout, panel, rect)?;
-    let panels_key = layout.preset_of(panel).content.as_ref().and_then(ContentKey::of);
+    let key_of_panel_content = layout.preset_of(panel).content.as_ref().and_then(ContentKey::of);
     if let (Some(_), Some(key @ (ContentKey::Clock | ContentKey::Timer))) =
-        (&preset.content, panels_key)
+        (&preset.content, key_of_panel_content)
     {
         let kind = key.name();
         let cause =

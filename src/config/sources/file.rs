@@ -184,7 +184,8 @@ fn list_separator(key: &str) -> &'static str {
 }
 
 /// A value as it would be typed on the command line; `None` for a table. The items of an
-/// array are joined by `separator`, but those of an array with numbers always by commas.
+/// array are joined by `separator`, but those of an array with numbers always by commas. In a `map`,
+/// such an array is one row, and an array of arrays or strings is several.
 fn as_typed(value: &DeValue<'_>, separator: &str) -> Option<String> {
     match value {
         DeValue::String(text) => Some(text.to_string()),

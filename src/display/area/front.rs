@@ -73,12 +73,16 @@ impl Area {
     /// zones are painted over that.
     pub fn paint_own_turn(&self, output: &mut [Registers]) {
         let Some(turn) = &self.pages.turn else { return };
-        if let (None, Some(player)) = (turn.page, &turn.player) {
+        if turn.page.is_some() {
+            return;
+        }
+        if let Some(player) = &turn.player {
             player.paint(&self.screen, output);
         }
     }
 
-    /// Paints a queued line or a page over that copy, then blinking, inversion and a transition.
+    /// Paints a queued line or a page over `output`, a copy of the chain. Blinking, inversion and a
+    /// transition go on top.
     pub fn paint_front(&mut self, output: &mut [Registers]) {
         let grid = &self.screen.grid;
         let turn_of_page = self.pages.turn.as_ref().filter(|turn| turn.page.is_some());

@@ -103,6 +103,7 @@ impl Area {
         self.own.clear();
         self.own_player = None;
         if let Some(turn) = self.pages.turn_of(None) {
+            // What is now drawn in the registers is the turn's content, and may shorten it.
             turn.has_new_content = true;
             turn.player = None;
         }
@@ -140,6 +141,7 @@ impl Area {
         }
         if let Some(turn) = self.pages.turn_of(page) {
             turn.has_new_content = true;
+            // This player is the one in view, so its answer counts.
             if let Some(player) = &mut turn.player {
                 continues = player.replace(content.clone(), is_last_recent, at);
             }

@@ -127,8 +127,8 @@ impl Typesetter<'_> {
         let span_bottom = (span.end + later_rows) * down;
         let centred = (room - span_top - span_bottom).div_euclid(2);
 
-        // At its whole height, text touches the top at 0, and the bottom at `spare`. Outside
-        // those two places it would be cut on one side while LEDs stay empty on the other.
+        // If the whole font fits, all of it stays in the window. If it does not, `spare` is
+        // negative, and no row stays empty at either edge.
         let whole_height = (spans[0].end + later_rows) * down;
         let spare = room - whole_height;
         Some(centred.clamp(spare.min(0), spare.max(0)))
@@ -153,21 +153,24 @@ impl Typesetter<'_> {
         if top.is_none() && self.is_any_too_wide(&rows, factor.across) {
             rows = self.rows(factor.across, true);
         }
+        let fits_in_height = top.is_some();
+        let (direction, length) = match rows.iter().max_by_key(|row| row.pixels.width()) {
+            // Rows that fit in height scroll sideways, in the way that the widest is read.
+            Some(widest) if fits_in_height => {
+                let direction =
+                    if widest.right_to_left { Direction::Right } else { Direction::Left };
+                (direction, widest.pixels.width() * factor.across)
+            }
+            _ => (Direction::Up, rows.len() * self.face.pitch() * factor.down),
+        };
         let mut arrangement = Arrangement {
             strips: Vec::new(),
             window: self.window,
             factor,
-            direction: Direction::Up,
-            length: rows.len() * self.face.pitch() * factor.down,
+            direction,
+            length,
             characters: Vec::new(),
         };
-        let widest = rows.iter().max_by_key(|row| row.pixels.width());
-        // Rows that fit in height scroll sideways instead, in the way that the widest is read.
-        if let (Some(_), Some(widest)) = (top, widest) {
-            arrangement.length = widest.pixels.width() * factor.across;
-            arrangement.direction =
-                if widest.right_to_left { Direction::Right } else { Direction::Left };
-        }
         for (index, row) in rows.into_iter().enumerate() {
             let row_top = self.top_of_row(top.unwrap_or(0), index, factor.down);
             self.add_row(&mut arrangement, row, row_top);

@@ -127,7 +127,8 @@ impl Display {
     /// Gives a turn its end as soon as other content waits, and again when it has new content.
     fn plan_end_of_turn(&mut self, index: usize, now: Instant) {
         let Some(turn) = &self.areas[index].pages.turn else { return };
-        if turn.end != End::Open && !turn.has_new_content {
+        let needs_planning = turn.end == End::Open || turn.has_new_content;
+        if !needs_planning {
             return;
         }
         let page = turn.page;

@@ -86,6 +86,7 @@ impl Pages {
         let Some(turn) = &self.turn else { return false };
         match turn.end {
             End::Held => true,
+            // A page that is alone has no end planned yet, but is held as soon as it gets a rival.
             End::Open => self.showing().is_some_and(|page| page.slot.settings().duration_ms == 0),
             End::At { .. } => false,
         }

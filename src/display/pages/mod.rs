@@ -46,7 +46,7 @@ impl Display {
     ) -> SlotId {
         let PageId(last) = self.last_page;
         let id = earlier_id.unwrap_or(PageId(last + 1));
-        self.retire_page_ids(id);
+        self.reserve_page_ids(id);
         let slot = Slot::new(&self.layout.page_preset(area, name).settings, now);
         self.areas[area].pages.add(Page { id, name: name.into(), slot });
         SlotId { area, page: Some(id) }
@@ -58,7 +58,7 @@ impl Display {
     }
 
     /// Makes sure that new pages get ids above `last`.
-    pub fn retire_page_ids(&mut self, last: PageId) {
+    pub fn reserve_page_ids(&mut self, last: PageId) {
         self.last_page = self.last_page.max(last);
     }
 

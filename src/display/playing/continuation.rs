@@ -16,8 +16,8 @@ pub fn continues(new: &str, old: &str, is_old_recent: bool) -> bool {
     without_numbers(new) == without_numbers(old)
 }
 
-/// Whether `new` is just one number, and has nothing to do with `old`. A counter's next value does
-/// not count: it is as long as the last, and begins with the same half.
+/// Whether `new` is a single number that is unrelated to `old`. It is related if it has the same
+/// length and the same first half, as the next value of a counter does.
 pub fn is_new_number(new: &str, old: &str) -> bool {
     let new = new.trim();
     let old = old.trim();
@@ -25,8 +25,8 @@ pub fn is_new_number(new: &str, old: &str) -> bool {
     let is_number = matches!(without_numbers(new).as_str(), "0" | ".0" | "-.0" | "0e0" | "0E0");
     let length = new.chars().count();
     let agreeing = new.chars().zip(old.chars()).take_while(|(one, other)| one == other).count();
-    let counts_on = length == old.chars().count() && 2 * agreeing >= length;
-    is_number && !counts_on
+    let is_related = length == old.chars().count() && 2 * agreeing >= length;
+    is_number && !is_related
 }
 
 /// `text` with a 0 in place of each number, its sign and its decimals included.

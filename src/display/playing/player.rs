@@ -95,6 +95,7 @@ impl Player {
             self.scroll = None;
             self.roll = None;
         }
+        // No scroll goes on if the content is new, or if the last one fitted.
         if self.scroll.is_none() {
             // A line that is rewritten every second would never move if it rested each time.
             let is_rewritten_often = is_last_recent && self.message.is_some();
@@ -191,6 +192,7 @@ impl Player {
             overhang: self.arrangement.overhang(),
             gap: self.arrangement.gap(),
             lap: self.arrangement.lap(),
+            // It rests at both ends, for half of `hold_ms` each.
             rest: if self.content.is_frame() { Duration::ZERO } else { self.settings.hold() / 2 },
         }
     }
@@ -249,14 +251,14 @@ impl Player {
 
     /// When all of the content will have been seen.
     pub fn end(&self) -> Instant {
-        let text_end = match (&self.scroll, self.passes) {
+        let scroll_end = match (&self.scroll, self.passes) {
             (Some(scroll), _) => scroll.end_seen(),
             (None, Passes::Once) => self.arrives + self.settings.hold(),
             (None, Passes::Endless) => self.arrives,
         };
         match &self.animation {
-            Some(animation) => text_end.max(animation.end()),
-            None => text_end,
+            Some(animation) => scroll_end.max(animation.end()),
+            None => scroll_end,
         }
     }
 

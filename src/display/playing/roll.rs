@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::transition::Transition;
+use super::transition::{LEAST_WIDTH, Transition};
 use crate::bitmap::Bitmap;
 use crate::display::arranging::arrangement::{Arrangement, PlacedCharacter};
 use crate::display::settings::Settings;
@@ -29,9 +29,7 @@ impl Roll {
         if settings.transition != TransitionKind::Up {
             return None;
         }
-        // The width only limits the number of steps. A roll gets those of the narrowest area.
-        let width = 0;
-        let transition = Transition::start(settings, width, now)?;
+        let transition = Transition::start(settings, LEAST_WIDTH, now)?;
         let before: BTreeSet<_> = old.characters.iter().copied().collect();
         let after: BTreeSet<_> = new.characters.iter().copied().collect();
         let changed: Vec<_> = before.symmetric_difference(&after).copied().collect();

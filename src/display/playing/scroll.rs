@@ -37,19 +37,20 @@ pub struct Scroll {
     position: usize,
     /// When it takes its next step.
     due: Instant,
-    /// When `due` was chosen.
-    planned: Instant,
+    due_chosen_at: Instant,
 }
 
 impl Scroll {
     /// At the beginning, which it leaves no sooner than `first_step`.
     pub fn new(course: Course, beat: Beat, first_step: Instant, now: Instant) -> Self {
-        Self { course, position: 0, due: beat.next_from(first_step), beat, planned: now }
+        Self { course, position: 0, due: beat.next_from(first_step), beat, due_chosen_at: now }
     }
 
     /// Goes on from where `earlier` was. Unless the pace has changed, the next step is not moved.
     pub fn take_over(&mut self, earlier: &Self) {
         let route = self.course.route;
+        // On the same endless route, it keeps its place in the cycle. Otherwise it keeps its offset,
+        // but goes no further than the end.
         self.position = if route == earlier.course.route && route != Route::Once {
             earlier.position % self.cycle()
         } else {
@@ -59,7 +60,7 @@ impl Scroll {
             earlier.beat.step == self.beat.step && earlier.course.rest == self.course.rest;
         if is_same_pace {
             self.due = earlier.due;
-            self.planned = earlier.planned;
+            self.due_chosen_at = earlier.due_chosen_at;
         }
     }
 
@@ -114,7 +115,7 @@ impl Scroll {
         if now < self.due || self.has_arrived() {
             return false;
         }
-        self.planned = now;
+        self.due_chosen_at = now;
         if self.course.route == Route::Once {
             self.take_one_step(now);
         } else {
@@ -136,7 +137,8 @@ impl Scroll {
         };
     }
 
-    /// Takes all the steps that are due, up to the next rest. A slow bus then does not slow it.
+    /// Takes all the steps that are due at once, so that the scroll keeps its speed on a slow bus.
+    /// It stops at the next rest.
     fn catch_up(&mut self, now: Instant) {
         let step = self.beat.step;
         let missed = (now - self.due).as_nanos() / step.as_nanos();
@@ -157,9 +159,9 @@ impl Scroll {
     /// Goes on as if no time had passed since it was `paused`.
     pub fn resume(&mut self, paused: Instant, now: Instant) {
         // If `due` was chosen during the pause, the wait for it counts from then.
-        let stopped = paused.max(self.planned);
+        let stopped = paused.max(self.due_chosen_at);
         let wait = self.due.saturating_duration_since(stopped);
         self.due = self.beat.next_from(now + wait);
-        self.planned = now;
+        self.due_chosen_at = now;
     }
 }

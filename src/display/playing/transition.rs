@@ -10,7 +10,7 @@ use crate::display::settings::choices::TransitionKind;
 const STEP_MS: u32 = 12;
 
 /// A narrow area still gets the steps of one this wide, since it may be tall.
-const LEAST_WIDTH: usize = 16;
+pub const LEAST_WIDTH: usize = 16;
 
 /// How far a transition has come.
 pub struct Transition {

@@ -35,6 +35,7 @@ impl Capabilities {
         if self.medium != Medium::Matrix {
             return Err(value::refuse(text, "1, since only a matrix can enlarge"));
         }
+        // Digits are as tall as capitals, without the tail of a Q.
         let capitals = font.font().digit_height() * factor.down;
         if factor.down > 1 && capitals > self.height {
             return Err(Refusal::invalid(format!(

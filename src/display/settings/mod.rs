@@ -36,11 +36,12 @@ pub struct Settings {
     pub scale: Scale,
     /// Whether text that is too wide goes on in the next row.
     pub wrap: bool,
-    /// The least length of a turn; 0 holds it.
+    /// The least length of a turn. With 0, the turn lasts until a write to `page`.
     pub duration_ms: u32,
     /// How long content lasts; 0 is for ever.
     pub timeout_ms: u32,
-    /// How long a queued line that fits stays.
+    /// The time to read a message. A queued line that fits stays this long, and a scroll rests for
+    /// half of it at each end. Content that is younger than this counts as recent.
     pub hold_ms: u32,
     /// How content that is too long moves.
     pub scroll: Scrolling,

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use crate::refusal::Refusal;
 
-/// What shares a limit. Readers have one of their own, so that they can cost a writer nothing.
+/// What shares a limit. Readers have one of their own, so that no reader makes a writer lose data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pool {
     Snapshots,

@@ -208,6 +208,7 @@ impl Handle {
             return Err(refusal);
         }
         let remaining = sink.finish(device, now)?;
+        // That may have completed a picture which lacked only its last byte, so ask again.
         match sink.cut_off() {
             // Even the opener may go on, as a shell does after `echo P1 >&3`. So the sentence goes
             // to `error` only when the last descriptor is closed.

@@ -1,4 +1,4 @@
-//! The line of images that wait to be decoded. They are taken one at a time, so that memory is
+//! The images that wait to be decoded. They are taken one at a time, so that memory is
 //! bounded, and on a thread that holds no lock, so that nothing else waits for them.
 
 use std::collections::VecDeque;
@@ -47,7 +47,7 @@ struct Backlog {
     has_thread: bool,
 }
 
-/// It has a thread only while it has work. Its clones share one line.
+/// It has a thread only while it has work. Its clones share one backlog.
 #[derive(Clone, Default)]
 pub struct Decoder {
     backlog: Arc<Mutex<Backlog>>,

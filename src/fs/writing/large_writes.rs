@@ -10,8 +10,9 @@ use crate::refusal::{Audience, Refusal};
 /// The longest piece. It bounds the work of one request, and how much of fuser's buffer is used.
 pub const MAX_PIECE: u32 = 128 * 1024;
 
-/// Nothing marks a piece that more will follow, except that it is at least this long. Its exact
-/// length depends on the size of a memory page, and on where the writer's buffer begins in one.
+/// The kernel does not say whether more of a write will follow. But a piece that it has cut off is
+/// at least this long. The exact length depends on the size of a memory page, and on where the
+/// writer's buffer begins in one.
 const LONG_PIECE: usize = MAX_PIECE as usize / 2;
 
 /// Whether the kernel may have cut a write at the end of `piece`.
@@ -64,7 +65,7 @@ enum Last {
         /// Whether it is so long that more of its write may follow.
         may_go_on: bool,
         /// Its fingerprint, if it may itself be a later piece of a write.
-        later_piece: Option<Fingerprint>,
+        fingerprint_if_not_first: Option<Fingerprint>,
     },
     /// It was refused, and its writer may have seen only a short write.
     Unheard { piece: Fingerprint, refusal: Refusal },
@@ -80,21 +81,23 @@ impl LargeWrites {
     /// Notes a new piece, or refuses it if it is the second try of one whose errno may be lost.
     /// That happens only once, so a writer that waits for room or for the bus can go on trying.
     pub fn begin(&mut self, piece: &[u8]) -> Result<(), Refusal> {
-        let later_piece = match std::mem::take(&mut self.last) {
+        let fingerprint_if_not_first = match std::mem::take(&mut self.last) {
             Last::Unheard { piece: refused, refusal } if refused.matches(piece) => {
                 return Err(refusal);
             }
             Last::MayGoOn => Some(Fingerprint::of(piece)),
             Last::EndedItsWrite | Last::Undecided { .. } | Last::Unheard { .. } => None,
         };
-        self.last = Last::Undecided { may_go_on: may_be_cut(piece), later_piece };
+        self.last = Last::Undecided { may_go_on: may_be_cut(piece), fingerprint_if_not_first };
         Ok(())
     }
 
     /// Notes the outcome of the piece that has begun, if one has.
     pub fn end(&mut self, outcome: Result<(), &Refusal>) {
-        let Last::Undecided { may_go_on, later_piece } = &mut self.last else { return };
-        self.last = match (outcome, later_piece.take()) {
+        let Last::Undecided { may_go_on, fingerprint_if_not_first } = &mut self.last else {
+            return;
+        };
+        self.last = match (outcome, fingerprint_if_not_first.take()) {
             (Ok(()), _) if *may_go_on => Last::MayGoOn,
             (Err(refusal), Some(piece)) => {
                 Last::Unheard { piece, refusal: refusal.clone().told_to(Audience::CallerOnly) }

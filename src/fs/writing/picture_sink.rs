@@ -50,6 +50,7 @@ impl PictureSink {
 
 /// How many frames one write may show.
 fn most_frames(device: &Device) -> usize {
+    // A frame time of zero gives infinity, which the cast turns into the largest number.
     let limit_by_time = MOST_BUS_TIME.div_duration_f32(device.link.frame_time()) as usize;
     // However fast the bus is, all frames together may be no more work than one frame of the
     // longest possible chain.

@@ -20,7 +20,7 @@ use crate::refusal::{Audience, Refusal};
 pub struct Stream {
     pub sink: Box<dyn Sink>,
     /// The hash of the last chunk, if the sink has it and its write got EIO or may yet get it.
-    taken: Option<u64>,
+    taken_chunk_hash: Option<u64>,
 }
 
 impl Stream {
@@ -30,7 +30,7 @@ impl Stream {
             StreamKind::Pictures => Box::new(PictureSink::new(device, slot)),
             StreamKind::Images => Box::new(ImageSink::new(slot)),
         };
-        Self { sink, taken: None }
+        Self { sink, taken_chunk_hash: None }
     }
 
     pub fn write(
@@ -39,12 +39,12 @@ impl Stream {
         chunk: &[u8],
         now: Instant,
     ) -> Result<Remaining, Refusal> {
-        let is_second_try = self.taken.is_some_and(|taken| taken == hash(chunk));
+        let is_second_try = self.taken_chunk_hash.is_some_and(|taken| taken == hash(chunk));
         if is_second_try {
             // Only the bus is tried again.
             let delivery = device.commit(now)?;
             if matches!(delivery, Delivery::Done) {
-                self.taken = None;
+                self.taken_chunk_hash = None;
             }
             return Ok(delivery.into());
         }
@@ -57,19 +57,20 @@ impl Stream {
             Ok(Remaining::Update(_) | Remaining::Decoding(_)) => true,
             Err(refusal) => refusal.keeps_content(),
         };
-        self.taken = if is_part && may_be_tried_again { Some(hash(chunk)) } else { None };
+        self.taken_chunk_hash =
+            if is_part && may_be_tried_again { Some(hash(chunk)) } else { None };
         outcome
     }
 
     /// Takes the outcome of a request whose reply has waited for the decoder or the bus.
     pub fn conclude(&mut self, outcome: Result<(), &Refusal>) {
         match outcome {
-            Ok(()) => self.taken = None,
+            Ok(()) => self.taken_chunk_hash = None,
             Err(refusal) if refusal.keeps_content() => {}
             // The write was refused after the sink had taken its chunk. The sink would mistake a
             // repeat of that chunk for the next part of the stream, so it drops what it has.
             Err(refusal) => {
-                self.taken = None;
+                self.taken_chunk_hash = None;
                 self.sink.abandon(refusal.clone().told_to(Audience::CallerOnly));
             }
         }

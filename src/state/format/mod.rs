@@ -1,8 +1,8 @@
 //! The state file's format, which is TOML.
 //!
-//! Every later release must read what this one writes. A change that old files cannot meet needs
-//! a new [`FORMAT`], and a migration from this one. An optional key needs none, and earlier
-//! releases pass over it.
+//! Every later release must read what this one writes. A change after which old files would not
+//! parse, or would mean something else, needs a new [`FORMAT`] and a migration from this one. An
+//! optional key needs none, and earlier releases pass over it.
 //!
 //! - This file has the tables of the present format, and `format_1` migrates the first one.
 //! - `content` and `chips` encode content and registers, with the help of `hex`.

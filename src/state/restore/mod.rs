@@ -45,7 +45,7 @@ pub fn restore(
 ) -> Result<Display, Unusable> {
     let matches = match_areas(saved, layout);
     let mut display = Display::dark(layout.clone(), intensity, wall.clone());
-    display.retire_page_ids(PageId(saved.last_page));
+    display.reserve_page_ids(PageId(saved.last_page));
     registers::restore(&mut display, saved, &matches, intensity)?;
 
     let clock_then = saved.clock.as_ref().and_then(|clock| clock.decode(wall));
@@ -121,8 +121,7 @@ impl Restorer<'_> {
         }
         self.display.edit_queue(area, self.now, |queue| {
             for line in lines {
-                // A queue that is full leaves the line out.
-                let _ = queue.push(text::clean(line).into());
+                queue.push(text::clean(line).into());
             }
         });
     }

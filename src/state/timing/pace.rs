@@ -33,7 +33,7 @@ struct Unsaved {
 
 /// The pace of saves that nothing but frames call for.
 pub struct Pace {
-    /// When all saves so far will have been paid for.
+    /// When all saves so far will have been paid for. The debt is how far this lies ahead.
     paid: Instant,
     unsaved: Option<Unsaved>,
 }

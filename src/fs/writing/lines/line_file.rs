@@ -44,7 +44,7 @@ pub trait LineFile: Sync {
     fn takes_unfinished(&self, line: &str, reason: Break) -> bool;
 
     /// Acts on `batch`, whose first line may complete the provisional one. The last line that it
-    /// acts on becomes the provisional one.
+    /// acts on becomes the provisional one. The caller clears that if the line was whole.
     fn put(
         &self,
         device: &mut Device,

@@ -67,6 +67,7 @@ impl LineSink {
         }
         // In `printf '\r%s'`, the line end only makes way for what follows. It must not clear.
         let has_only_blanks = batch.lines.iter().all(|line| is_blank(line));
+        // `Break::Close` asks for all of the unfinished line, even half a character.
         has_only_blanks && self.reader.unfinished(Break::Close).is_some_and(|next| !is_blank(&next))
     }
 }
