@@ -154,11 +154,17 @@ impl Layout {
         self.pages_of(area).find(|page| page.name == name)
     }
 
+    /// The settings that a zone or a page in `area` has unless it is given others.
+    pub fn inherited_settings(&self, area: usize) -> Settings {
+        let panel = &self.panels[self.panel_of(area)].panel;
+        self.preset_of(area).settings.inherited(medium(panel))
+    }
+
     /// What the page `name` of `area` starts with, whether it is configured or not.
     pub fn page_preset(&self, area: usize, name: &str) -> Preset {
         match self.page(area, name) {
             Some(page) => page.preset.clone(),
-            None => Preset::empty(self.preset_of(area).settings.clone()),
+            None => Preset::empty(self.inherited_settings(area)),
         }
     }
 

@@ -212,12 +212,13 @@ impl Display {
         self.areas[id.area].configure(id.page, settings, &mut self.chain, &self.clocks, now);
     }
 
-    /// Called after a write to `setting`. A write to `timeout_ms` restarts the slot's timeout.
+    /// Called after a write to `setting`, which may restart a timeout or a count of turns.
     pub fn restart_after(&mut self, setting: &Setting, id: SlotId, now: Instant) {
-        let Some(slot) = self.areas[id.area].slot_mut(id.page) else { return };
+        let area = &mut self.areas[id.area];
         match setting.restarts {
             Restarts::Nothing => {}
-            Restarts::Timeout => slot.restart_timeout(now),
+            Restarts::Timeout => area.restart_timeout(id.page, now),
+            Restarts::Turns => area.forget_turns(id.page),
         }
     }
 
@@ -247,7 +248,9 @@ impl Display {
             let finished_timers = area.take_finished_timers(now);
             self.has_changed_by_itself |= area.advance(&mut self.chain, &self.clocks, now);
             for page in finished_timers {
-                self.begin_turn(index, TurnRequest::Of(page), now);
+                if self.check_not_outranked(index, page).is_ok() {
+                    self.begin_turn(index, TurnRequest::Of(page), now);
+                }
             }
         }
     }

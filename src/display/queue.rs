@@ -35,6 +35,8 @@ pub type Listing = Arc<Vec<Arc<str>>>;
 pub struct Queue {
     showing: Option<Showing>,
     waiting: VecDeque<QueuedLine>,
+    /// Whether something urgent is in front of it. No line shows meanwhile.
+    is_held_back: bool,
     tickets_given: u64,
     /// The length of all its lines.
     bytes: usize,
@@ -95,6 +97,14 @@ impl Queue {
     pub fn rewind(&mut self) {
         if let Some(showing) = self.showing.take() {
             self.waiting.push_front(showing.line);
+        }
+    }
+
+    /// While it is held back, all lines wait. One that was showing will start again.
+    pub fn set_held_back(&mut self, is_held_back: bool) {
+        self.is_held_back = is_held_back;
+        if is_held_back {
+            self.rewind();
         }
     }
 
@@ -174,7 +184,7 @@ impl Queue {
 
     /// Shows the first line that waits, if none is showing.
     pub fn start_next(&mut self, settings: &Settings, at: Context) {
-        if self.showing.is_some() {
+        if self.showing.is_some() || self.is_held_back {
             return;
         }
         if let Some(line) = self.waiting.pop_front() {

@@ -14,6 +14,7 @@ use super::playing::player::{Passes, Player};
 use super::screen::Screen;
 use super::settings::Settings;
 use super::settings::capabilities::Capabilities;
+use super::settings::choices::Priority;
 use super::settings::table::Setting;
 use crate::clock::{Timer, WallClock};
 use crate::refusal::Refusal;
@@ -58,6 +59,8 @@ pub struct Slot {
     written: Instant,
     /// When the timeout began to count.
     timeout_began: Instant,
+    /// The whole turns that it has had since its content or `repeat` was written.
+    turns: u32,
     zero: Zero,
     /// How often a timer has reached zero here, or has been taken away.
     timer_endings: u64,
@@ -73,6 +76,7 @@ impl Slot {
             content: None,
             written: now,
             timeout_began: now,
+            turns: 0,
             zero: Zero::NoTimer,
             timer_endings: 0,
             kept: RefCell::new(None),
@@ -116,6 +120,11 @@ impl Slot {
         self.content().is_none_or(Content::is_empty)
     }
 
+    /// `None` if it is empty, and so wants no turn.
+    pub fn priority_if_filled(&self) -> Option<Priority> {
+        if self.is_empty() { None } else { Some(self.settings.priority) }
+    }
+
     /// Whether it has content that is younger than `hold_ms`.
     pub fn is_content_recent(&self, now: Instant) -> bool {
         !self.is_empty() && now < self.written + self.settings.hold()
@@ -133,6 +142,7 @@ impl Slot {
         self.content = Some(content);
         self.written = now;
         self.timeout_began = now;
+        self.turns = 0;
         self.set_zero(self.find_zero(wall, now));
     }
 
@@ -180,6 +190,7 @@ impl Slot {
         }
         self.set_zero(Zero::Reached);
         self.timeout_began = end;
+        self.turns = 0;
         true
     }
 
@@ -219,6 +230,24 @@ impl Slot {
     /// Lets the timeout count from `now`.
     pub fn restart_timeout(&mut self, now: Instant) {
         self.timeout_began = now;
+    }
+
+    /// Whether `repeat` will clear its content.
+    pub fn counts_turns(&self) -> bool {
+        self.settings.repeat > 0 && self.can_expire()
+    }
+
+    /// Takes note of a whole turn. True if that was the last.
+    pub fn count_turn(&mut self) -> bool {
+        if !self.counts_turns() {
+            return false;
+        }
+        self.turns += 1;
+        self.turns >= self.settings.repeat
+    }
+
+    pub fn forget_turns(&mut self) {
+        self.turns = 0;
     }
 
     /// When its content times out.

@@ -120,7 +120,7 @@ fn preset_within(
         rect,
         panel_height: panel.extent().height,
     };
-    let settings = preset::settings(section, &layout.preset_of(parent).settings, &target)?;
+    let settings = preset::settings(section, &layout.inherited_settings(parent), &target)?;
     content::preset_with(settings, &[section], &target)
 }
 

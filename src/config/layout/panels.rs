@@ -97,6 +97,8 @@ fn apply_where_it_suits(
     setting: &Setting,
     panels: &mut [NamedPanel],
 ) -> Result<(), ConfigError> {
+    // Like content, a setting that is not inherited is for the first panel alone.
+    let panels = if setting.is_inherited { panels } else { &mut panels[..1] };
     // The first error is the one that is reported, so matrices go first. Their errors say more
     // than those of segments, which have no use for some settings.
     let mut matrices_first: Vec<&mut NamedPanel> = panels.iter_mut().collect();

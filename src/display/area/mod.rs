@@ -127,6 +127,7 @@ impl Area {
         let content = content.started(&wall, now);
         slot.write(content.clone(), &wall, now);
         let settings = slot.settings().clone();
+        let counts_turns = slot.counts_turns();
 
         let at = Context { screen: &self.screen, clocks, now };
         let mut continues = false;
@@ -145,6 +146,9 @@ impl Area {
             if let Some(player) = &mut turn.player {
                 continues = player.replace(content.clone(), is_last_recent, at);
             }
+            turn.is_whole = false;
+            // A second alert is to be seen whole. A stream of frames would never let the turn end.
+            turn.must_restart |= counts_turns && !continues && !content.is_frame();
         }
 
         if self.front == Front::Slot(page) {
@@ -258,7 +262,7 @@ impl Area {
     pub fn advance(&mut self, chain: &mut [Registers], clocks: &Clocks, now: Instant) -> bool {
         let has_own_expired = self.own.has_expired(now);
         if has_own_expired {
-            self.clear_own_content(chain);
+            self.clear(None, chain);
         }
         let at = Context { screen: &self.screen, clocks, now };
         if let Some(player) = &mut self.own_player {
@@ -276,12 +280,33 @@ impl Area {
         has_own_expired || has_page_expired || is_line_done
     }
 
-    /// Drops its own content, and darkens the LEDs that it had.
-    fn clear_own_content(&mut self, chain: &mut [Registers]) {
-        if let Some(content) = self.own.content() {
+    /// Clears the content of `page`, or its own.
+    pub fn clear(&mut self, page: Option<PageId>, chain: &mut [Registers]) {
+        if let Some(id) = page {
+            if let Some(slot) = self.pages.slot_mut(id) {
+                slot.clear();
+            }
+        } else if let Some(content) = self.own.content() {
             content.surface(&self.screen).clear(chain);
+            self.drop_own_content();
         }
-        self.drop_own_content();
+    }
+
+    /// Lets the timeout of `page`, or its own, count from `now`.
+    pub fn restart_timeout(&mut self, page: Option<PageId>, now: Instant) {
+        if let Some(slot) = self.slot_mut(page) {
+            slot.restart_timeout(now);
+        }
+    }
+
+    /// Lets the turns of `page`, or its own, count from now. One that is under way begins again.
+    pub fn forget_turns(&mut self, page: Option<PageId>) {
+        let Some(slot) = self.slot_mut(page) else { return };
+        slot.forget_turns();
+        let counts_turns = slot.counts_turns();
+        if let Some(turn) = self.pages.turn_of(page) {
+            turn.must_restart |= counts_turns;
+        }
     }
 
     /// When [`Self::advance`] next has work.

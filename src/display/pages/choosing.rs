@@ -2,10 +2,13 @@
 
 use std::time::Instant;
 
+use super::list::Interrupted;
 use super::turn::{End, Turn};
 use crate::display::Display;
+use crate::display::area::Area;
 use crate::display::playing::context::Context;
-use crate::display::slot::PageId;
+use crate::display::settings::choices::Priority;
+use crate::display::slot::{PageId, Slot};
 use crate::refusal::{Quoted, Refusal};
 use crate::syntax::value;
 
@@ -18,52 +21,73 @@ pub enum TurnRequest {
     Next,
 }
 
+/// What is to become of the turn that is under way.
+enum Verdict {
+    GoesOn,
+    /// It is over, but nothing else wants a turn. So it goes on, with no end.
+    Stays,
+    BeginsAgain,
+    /// It gives way to a higher priority, and will start again later.
+    IsInterrupted,
+    Ends,
+}
+
 impl Display {
     /// Reads a value of the file `page`.
     pub fn turn_request(&self, area: usize, text: &str) -> Result<TurnRequest, Refusal> {
-        if let Some(page) = self.areas[area].pages.named(text) {
+        let page = if let Some(page) = self.areas[area].pages.named(text) {
             if page.slot.is_empty() {
                 let cause = format!("the page {} is empty; write its content first", Quoted(text));
                 return Err(Refusal::invalid(cause));
             }
-            Ok(TurnRequest::Of(Some(page.id)))
+            Some(page.id)
         } else if text == "." {
-            Ok(TurnRequest::Of(None))
+            None
         } else if text.eq_ignore_ascii_case("next") {
-            Ok(TurnRequest::Next)
+            return Ok(TurnRequest::Next);
         } else {
             let accepted =
                 "the name of a directory in pages, next, or . for the area's own content";
-            Err(value::refuse(text, accepted))
+            return Err(value::refuse(text, accepted));
+        };
+        self.check_not_outranked(area, page)?;
+        Ok(TurnRequest::Of(page))
+    }
+
+    /// Carries out a write to `page`.
+    pub fn grant_turn(&mut self, index: usize, request: TurnRequest, now: Instant) {
+        // A write is the only way in which a held turn can come to its end.
+        if self.areas[index].pages.is_held() {
+            self.count_turn(index);
         }
+        self.begin_turn(index, request, now);
     }
 
     /// Starts a turn in the area with this `index`.
     pub fn begin_turn(&mut self, index: usize, request: TurnRequest, now: Instant) {
-        let is_own_lit = self.is_own_lit(index);
+        let own = self.own_priority(index);
         let area = &mut self.areas[index];
         let id = match request {
             TurnRequest::Of(id) => id,
-            TurnRequest::Next => area.pages.following(is_own_lit),
+            TurnRequest::Next => area.pages.following(own),
         };
         let at = Context { screen: &area.screen, clocks: &self.clocks, now };
-        let page = id.and_then(|id| area.pages.get(id));
-        let turn = match page {
+        let turn = match id.and_then(|id| area.pages.get(id)) {
             Some(page) => Turn::of_page(page, at),
-            None => Turn::of_own(&area.own, is_own_lit, at),
+            None => Turn::of_own(&area.own, own.is_some(), at),
         };
+        area.pages.interrupted.retain(|waiting| waiting.page != turn.page);
         area.pages.turn = Some(turn);
     }
 
-    /// Whether an area has anything to show besides its pages. For a panel, its zones count.
-    fn is_own_lit(&self, index: usize) -> bool {
-        if self.areas[index].is_lit(&self.chain) {
-            return true;
+    /// Counts the turn that is ending, if it was whole. After its last turn, content is cleared.
+    fn count_turn(&mut self, index: usize) {
+        let area = &mut self.areas[index];
+        let Some(Turn { page, is_whole: true, .. }) = area.pages.turn else { return };
+        if area.slot_mut(page).is_some_and(Slot::count_turn) {
+            area.clear(page, &mut self.chain);
+            self.has_changed_by_itself = true;
         }
-        self.layout.zones_of(index).any(|zone| {
-            let zone = &self.areas[zone];
-            zone.is_lit(&self.chain) || zone.pages.have_content() || zone.queue.pending() > 0
-        })
     }
 
     /// Brings the turns of all areas up to date.
@@ -72,6 +96,7 @@ impl Display {
         for index in 0..self.areas.len() {
             let was_held = self.areas[index].pages.is_held();
             self.choose_turn(index, now);
+            self.hold_queue_if_urgent(index, now);
             self.pause_if_covered(index, now);
             self.areas[index].update_front(now);
             self.has_changed_by_itself |= self.areas[index].pages.is_held() != was_held;
@@ -84,29 +109,43 @@ impl Display {
         }
     }
 
-    /// Ends a turn that is over or has nothing to show, and begins the next.
+    /// Ends a turn that is over, outranked or has nothing to show, and begins the next.
     fn choose_turn(&mut self, index: usize, now: Instant) {
-        if !self.areas[index].pages.have_content() {
-            self.areas[index].pages.turn = None;
+        if self.areas[index].pages.turn.as_ref().is_some_and(|turn| turn.is_over(now)) {
+            self.count_turn(index);
+        }
+        let area = &mut self.areas[index];
+        if !area.pages.have_content() && !area.own.counts_turns() {
+            area.pages.turn = None;
+            area.pages.interrupted.clear();
             return;
         }
-        let is_own_lit = self.is_own_lit(index);
+        if area.pages.turn.is_none() {
+            let mut turn = Turn::in_place();
+            turn.must_restart = area.own.counts_turns();
+            area.pages.turn = Some(turn);
+        }
+
+        let own = self.own_priority(index);
+        let verdict = judge(&self.areas[index], own, now);
         let pages = &mut self.areas[index].pages;
-        let following = pages.following(is_own_lit);
-        let page_has_content = pages.showing().is_some_and(|page| !page.slot.is_empty());
-        let turn = pages.turn.get_or_insert_with(Turn::in_place);
-        let has_content = match turn.page {
-            Some(_) => page_has_content,
-            None => is_own_lit || turn.may_be_dark,
-        };
-        if has_content && !turn.is_over(now) {
-            return;
-        }
-        if has_content && following == turn.page {
-            // Nothing else has content any more, so it goes on undisturbed.
-            turn.end = End::Open;
-        } else {
-            self.begin_turn(index, TurnRequest::Of(following), now);
+        let Some(turn) = &mut pages.turn else { return };
+        let page = turn.page;
+        match verdict {
+            Verdict::GoesOn => {}
+            Verdict::Stays => turn.end = End::Open,
+            Verdict::BeginsAgain => self.begin_turn(index, TurnRequest::Of(page), now),
+            Verdict::IsInterrupted => {
+                pages.interrupted.push(Interrupted { page, may_be_dark: turn.may_be_dark });
+                self.begin_turn(index, TurnRequest::Next, now);
+            }
+            Verdict::Ends => {
+                let request = match self.take_interrupted(index, own) {
+                    Some(interrupted) => TurnRequest::Of(interrupted.page),
+                    None => TurnRequest::Next,
+                };
+                self.begin_turn(index, request, now);
+            }
         }
     }
 
@@ -117,14 +156,15 @@ impl Display {
         let is_under_panel = panel != index && self.areas[panel].is_covered();
         let area = &mut self.areas[index];
         let Some(turn) = &mut area.pages.turn else { return };
-        if is_under_panel || area.queue.pending() > 0 {
+        if is_under_panel || area.queue.showing().is_some() {
             turn.pause(now);
         } else {
             turn.resume(Context { screen: &area.screen, clocks: &self.clocks, now });
         }
     }
 
-    /// Gives a turn its end as soon as other content waits, and again when it has new content.
+    /// Gives a turn its end as soon as other content waits, or `repeat` counts it. New content
+    /// may then shorten it.
     fn plan_end_of_turn(&mut self, index: usize, now: Instant) {
         let Some(turn) = &self.areas[index].pages.turn else { return };
         let needs_planning = turn.end == End::Open || turn.has_new_content;
@@ -147,15 +187,39 @@ impl Display {
         }
         let seen = seen.unwrap_or(now);
 
-        let is_own_lit = self.is_own_lit(index);
+        let own = self.own_priority(index);
         let area = &mut self.areas[index];
-        let is_another_waiting = area.pages.following(is_own_lit) != page;
-        let settings = area.slot(page).unwrap_or(&area.own).settings().clone();
+        let Some(slot) = area.slot(page) else { return };
+        let needs_an_end = area.pages.following(own) != page || slot.counts_turns();
+        let settings = slot.settings().clone();
         let Some(turn) = &mut area.pages.turn else { return };
-        if turn.end == End::Open && is_another_waiting {
+        if turn.end == End::Open && needs_an_end {
             turn.plan_end(&settings, seen, now);
         } else if turn.has_new_content {
             turn.shorten(&settings, seen, now);
         }
+    }
+}
+
+/// Decides about the turn in `area`. `own` is the priority of its own content, unless that is dark.
+fn judge(area: &Area, own: Option<Priority>, now: Instant) -> Verdict {
+    let Some(turn) = &area.pages.turn else { return Verdict::Ends };
+    let Some(slot) = area.slot(turn.page) else { return Verdict::Ends };
+    let has_content = match turn.page {
+        Some(_) => !slot.is_empty(),
+        None => own.is_some() || turn.may_be_dark,
+    };
+    if !has_content {
+        Verdict::Ends
+    } else if Some(slot.settings().priority) < area.pages.top_priority(own) {
+        Verdict::IsInterrupted
+    } else if turn.must_restart {
+        Verdict::BeginsAgain
+    } else if !turn.is_over(now) {
+        Verdict::GoesOn
+    } else if area.pages.following(own) == turn.page && !slot.counts_turns() {
+        Verdict::Stays
+    } else {
+        Verdict::Ends
     }
 }

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use super::turn::{End, Turn};
 use crate::display::playing::player::Player;
+use crate::display::settings::choices::Priority;
 use crate::display::slot::{PageId, Slot};
 use crate::ticker::earliest;
 
@@ -18,13 +19,25 @@ pub struct Page {
     pub slot: Slot,
 }
 
+/// A turn that was cut short by content of a higher priority.
+#[derive(Clone, Copy)]
+pub struct Interrupted {
+    /// `None` for the area's own content.
+    pub page: Option<PageId>,
+    /// See [`Turn::may_be_dark`].
+    pub may_be_dark: bool,
+}
+
 /// The pages of one area.
 #[derive(Default)]
 pub struct Pages {
     /// Sorted by name.
     list: Vec<Page>,
-    /// The turn that is under way; `None` while every page is empty.
+    /// The turn that is under way. There is none while the area's own content is alone, unless
+    /// `repeat` counts its turns.
     pub turn: Option<Turn>,
+    /// The turns that are to start again, in the order in which they were interrupted.
+    pub interrupted: Vec<Interrupted>,
 }
 
 impl Pages {
@@ -98,26 +111,31 @@ impl Pages {
         self.is_held() && turn.page.is_none() && turn.may_be_dark
     }
 
-    fn with_content(&self) -> impl Iterator<Item = &Page> {
-        self.list.iter().filter(|page| !page.slot.is_empty())
-    }
-
     pub fn have_content(&self) -> bool {
-        self.with_content().next().is_some()
+        self.list.iter().any(|page| !page.slot.is_empty())
     }
 
-    /// Whose turn follows the present one: a page's, or with `None` that of the area's own content.
-    /// It is the present one again if nothing else has content.
-    pub fn following(&self, is_own_lit: bool) -> Option<PageId> {
+    /// The highest priority among the pages with content, and the area's `own` content. That has
+    /// none while it is dark.
+    pub fn top_priority(&self, own: Option<Priority>) -> Option<Priority> {
+        let of_pages = self.list.iter().filter_map(|page| page.slot.priority_if_filled()).max();
+        of_pages.max(own)
+    }
+
+    /// Whose turn follows the present one: a page's, or with `None` that of the area's `own`
+    /// content. It is the present one again if nothing else of the top priority has content.
+    pub fn following(&self, own: Option<Priority>) -> Option<PageId> {
+        let top = self.top_priority(own)?;
+        let rivals = || self.list.iter().filter(|page| page.slot.priority_if_filled() == Some(top));
         let present_name = self.turn.as_ref().map_or("", |turn| &turn.name);
-        if let Some(later) = self.with_content().find(|page| *page.name > *present_name) {
+        if let Some(later) = rivals().find(|page| *page.name > *present_name) {
             return Some(later.id);
         }
-        // A round begins with the own content, unless that is dark.
-        if is_own_lit {
+        // A round begins with the own content, if that takes part.
+        if own == Some(top) {
             return None;
         }
-        self.with_content().next().map(|first| first.id)
+        rivals().next().map(|first| first.id)
     }
 
     /// Empties the pages that have timed out, and says whether there were any.

@@ -2,10 +2,11 @@
 //!
 //! This file makes and removes them. `list` has the pages of one area, and says whose turn is next.
 //! `turn` is the turn that is under way, and says how long it lasts. `choosing` ends and begins
-//! turns, in all areas of a display.
+//! turns, in all areas of a display, and counts them for `repeat`. `priority` says who is outranked.
 
 mod choosing;
 pub mod list;
+mod priority;
 mod turn;
 
 use std::time::Instant;

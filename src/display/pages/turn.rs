@@ -14,7 +14,7 @@ use crate::ticker::{earliest, milliseconds};
 /// When a turn ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum End {
-    /// It has no end yet. It gets one as soon as other content waits for its turn.
+    /// It has no end yet. It gets one as soon as other content waits, or `repeat` counts it.
     Open,
     /// It ends at `planned`. New content may bring that forward, as far as `soonest`.
     At { planned: Instant, soonest: Instant },
@@ -41,6 +41,11 @@ pub struct Turn {
     pub may_be_dark: bool,
     /// Whether it took over content that was showing already, and did not start that again.
     is_in_place: bool,
+    /// Whether it has shown its content, as that was last written, from the beginning. Only such a
+    /// turn counts for `repeat`.
+    pub is_whole: bool,
+    /// Whether it has to begin again, so that its content gets a whole turn.
+    pub must_restart: bool,
     /// Whether it has got new content since its end was planned.
     pub has_new_content: bool,
     /// Since when something has been in front of it. Its time stands still meanwhile.
@@ -58,6 +63,8 @@ impl Turn {
             end: End::Open,
             may_be_dark: false,
             is_in_place: true,
+            is_whole: false,
+            must_restart: false,
             has_new_content: false,
             paused_since: None,
         }
@@ -65,7 +72,13 @@ impl Turn {
 
     /// The turn of an area's `own` content, from its beginning.
     pub fn of_own(own: &Slot, is_lit: bool, at: Context) -> Self {
-        Self { player: own.play(at), may_be_dark: !is_lit, is_in_place: false, ..Self::in_place() }
+        Self {
+            player: own.play(at),
+            may_be_dark: !is_lit,
+            is_in_place: false,
+            is_whole: true,
+            ..Self::in_place()
+        }
     }
 
     /// The turn of a page, from its beginning.
@@ -76,6 +89,7 @@ impl Turn {
             player: page.slot.play(at),
             blink_and_invert: BlinkAndInvert::new(page.slot.settings(), at.now),
             is_in_place: false,
+            is_whole: true,
             ..Self::in_place()
         }
     }

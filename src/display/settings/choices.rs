@@ -96,3 +96,24 @@ impl TransitionKind {
         ("dissolve", Self::Dissolve),
     ];
 }
+
+/// Within an area, only content of the highest priority takes turns.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Priority {
+    Low,
+    #[default]
+    Normal,
+    High,
+    /// It also comes in front of the queue, and shows although `dimming` says `off`.
+    Urgent,
+}
+
+impl Priority {
+    /// The names that users write.
+    pub const NAMES: [(&str, Self); 4] = [
+        ("low", Self::Low),
+        ("normal", Self::Normal),
+        ("high", Self::High),
+        ("urgent", Self::Urgent),
+    ];
+}

@@ -11,7 +11,7 @@ pub mod table;
 
 use std::time::Duration;
 
-use self::choices::{Align, Polarity, Scrolling, TransitionKind};
+use self::choices::{Align, Polarity, Priority, Scrolling, TransitionKind};
 use self::scale::Scale;
 use crate::clock::{Locale, ZoneChoice};
 use crate::render::font::FontChoice;
@@ -49,6 +49,9 @@ pub struct Settings {
     pub transition: TransitionKind,
     /// How long a transition takes.
     pub transition_ms: u32,
+    pub priority: Priority,
+    /// After how many whole turns content is cleared; 0 is never.
+    pub repeat: u32,
     /// The zone of a clock.
     pub timezone: ZoneChoice,
     /// The language of a clock.

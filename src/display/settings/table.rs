@@ -2,7 +2,7 @@
 
 use super::Settings;
 use super::capabilities::Capabilities;
-use super::choices::{Align, Polarity, Scrolling, TransitionKind};
+use super::choices::{Align, Polarity, Priority, Scrolling, TransitionKind};
 use crate::clock::{Locale, ZoneChoice};
 use crate::refusal::Refusal;
 use crate::render::Medium;
@@ -11,6 +11,7 @@ use crate::syntax::value;
 const HOUR_MS: u32 = 3_600_000;
 const WEEK_MS: u32 = 7 * 24 * HOUR_MS;
 const LONGEST_TRANSITION_MS: u32 = 10_000;
+const MOST_REPEATS: u32 = 1000;
 
 /// One setting.
 pub struct Setting {
@@ -24,6 +25,8 @@ pub struct Setting {
     parse: fn(&str, &Capabilities, &mut Settings) -> Result<(), Refusal>,
     /// Its value, as `parse` takes it.
     pub show: fn(&Settings) -> String,
+    /// Whether zones and pages start with the value that the options give to what they lie in.
+    pub is_inherited: bool,
     pub depends_on: DependsOn,
     pub restarts: Restarts,
 }
@@ -45,6 +48,8 @@ pub enum DependsOn {
 pub enum Restarts {
     Nothing,
     Timeout,
+    /// The count of whole turns.
+    Turns,
 }
 
 /// In the order of `help`.
@@ -58,6 +63,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| value::name_of(settings.align, &Align::NAMES).to_owned(),
+        is_inherited: true,
         depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
@@ -70,6 +76,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| settings.scroll_step_ms.to_string(),
+        is_inherited: true,
         depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
@@ -82,6 +89,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| settings.blink_ms.to_string(),
+        is_inherited: true,
         depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
@@ -94,6 +102,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| u8::from(settings.invert).to_string(),
+        is_inherited: true,
         depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
@@ -106,6 +115,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| value::name_of(settings.polarity, &Polarity::NAMES).to_owned(),
+        is_inherited: true,
         depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
@@ -118,6 +128,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| settings.font.name().to_owned(),
+        is_inherited: true,
         depends_on: DependsOn::Layout,
         restarts: Restarts::Nothing,
     },
@@ -130,6 +141,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| settings.scale.to_string(),
+        is_inherited: true,
         depends_on: DependsOn::Layout,
         restarts: Restarts::Nothing,
     },
@@ -142,6 +154,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| u8::from(settings.wrap).to_string(),
+        is_inherited: true,
         depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
@@ -154,6 +167,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| value::name_of(settings.scroll, &Scrolling::NAMES).to_owned(),
+        is_inherited: true,
         depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
@@ -166,6 +180,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| settings.hold_ms.to_string(),
+        is_inherited: true,
         depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
@@ -178,6 +193,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| settings.duration_ms.to_string(),
+        is_inherited: true,
         depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
@@ -190,8 +206,35 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| settings.timeout_ms.to_string(),
+        is_inherited: true,
         depends_on: DependsOn::Nothing,
         restarts: Restarts::Timeout,
+    },
+    Setting {
+        name: "priority",
+        help: "low, normal, high or urgent; only the highest that has content shows",
+        default: |_| "normal",
+        parse: |text, _, settings| {
+            settings.priority = value::choice(text, &Priority::NAMES)?;
+            Ok(())
+        },
+        show: |settings| value::name_of(settings.priority, &Priority::NAMES).to_owned(),
+        is_inherited: false,
+        depends_on: DependsOn::Nothing,
+        restarts: Restarts::Nothing,
+    },
+    Setting {
+        name: "repeat",
+        help: "how many whole turns content gets before it is cleared; 0 is for ever",
+        default: |_| "0",
+        parse: |text, _, settings| {
+            settings.repeat = value::number(text, MOST_REPEATS)?;
+            Ok(())
+        },
+        show: |settings| settings.repeat.to_string(),
+        is_inherited: false,
+        depends_on: DependsOn::Nothing,
+        restarts: Restarts::Turns,
     },
     Setting {
         name: "transition",
@@ -202,6 +245,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| value::name_of(settings.transition, &TransitionKind::NAMES).to_owned(),
+        is_inherited: true,
         depends_on: DependsOn::Layout,
         restarts: Restarts::Nothing,
     },
@@ -214,6 +258,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| settings.transition_ms.to_string(),
+        is_inherited: true,
         depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
@@ -226,6 +271,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| settings.timezone.name().to_owned(),
+        is_inherited: true,
         depends_on: DependsOn::System,
         restarts: Restarts::Nothing,
     },
@@ -238,6 +284,7 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| settings.locale.name(),
+        is_inherited: true,
         depends_on: DependsOn::Nothing,
         restarts: Restarts::Nothing,
     },
@@ -264,13 +311,25 @@ impl Setting {
 impl Settings {
     /// Every setting at its default.
     pub fn new(medium: Medium) -> Self {
-        let area = Capabilities { medium, height: 1, fonts: Vec::new() };
         let mut settings = Self::default();
         for setting in SETTINGS {
-            let default = (setting.default)(medium);
-            let outcome = (setting.parse)(default, &area, &mut settings);
-            debug_assert_eq!(outcome, Ok(()));
+            settings.set_default(setting, medium);
         }
         settings
+    }
+
+    /// What a zone or a page starts with, if it lies in an area that is configured like this.
+    pub fn inherited(&self, medium: Medium) -> Self {
+        let mut settings = self.clone();
+        for setting in SETTINGS.iter().filter(|setting| !setting.is_inherited) {
+            settings.set_default(setting, medium);
+        }
+        settings
+    }
+
+    fn set_default(&mut self, setting: &Setting, medium: Medium) {
+        let area = Capabilities { medium, height: 1, fonts: Vec::new() };
+        let outcome = (setting.parse)((setting.default)(medium), &area, self);
+        debug_assert_eq!(outcome, Ok(()));
     }
 }

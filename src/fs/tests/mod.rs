@@ -5,6 +5,7 @@ mod images;
 mod motion;
 mod pages;
 mod paging_properties;
+mod priorities;
 mod properties;
 mod rests;
 mod slow_bus;

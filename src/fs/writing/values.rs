@@ -46,7 +46,7 @@ pub fn write(
         }
         ValueKind::Turn => {
             let request = parse_all(earlier, last, |text| display.turn_request(id.area, text))?;
-            display.begin_turn(id.area, request, now);
+            display.grant_turn(id.area, request, now);
         }
     }
     Ok(device.commit(now)?.into())
