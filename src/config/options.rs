@@ -161,8 +161,13 @@ pub(super) static OPTIONS: &[OptionSpec] = &[
         "LIST",
         "The segment that each bit drives, from bit 7 down [default: dp,a,b,c,d,e,f,g]",
     ),
-    option(PANEL, "font", "NAME|FILE", "The font of a matrix: normal, small, or a BDF or PSF file")
-        .default("normal"),
+    option(
+        PANEL,
+        "font",
+        "NAME|FILE",
+        "The font of a matrix: normal, small, auto, or a BDF or PSF file",
+    )
+    .default("normal"),
     option(
         OptionGroup { scope: Scope::Chain, ..PANEL },
         "glyphs",
@@ -180,6 +185,7 @@ pub(super) static OPTIONS: &[OptionSpec] = &[
     ),
     option(START, "timer", "TIME", "A countdown, such as 25m or 2026-12-25, or up for a stopwatch"),
     option(START, "image", "FILE", "A picture or animation: PNG, GIF, JPEG, BMP or PNM"),
+    option(START, "icon", "LINE|FILE", "A short line or a picture, at the left of the content"),
     option(
         OptionGroup { scope: Scope::Command, ..START },
         "set",
@@ -282,7 +288,7 @@ fn argument(spec: &OptionSpec) -> Arg {
     };
     let hint = match value {
         "MOUNTPOINT" => ValueHint::DirPath,
-        "PATH" | "FILE" | "NAME|FILE" => ValueHint::FilePath,
+        "PATH" | "FILE" | "NAME|FILE" | "LINE|FILE" => ValueHint::FilePath,
         _ => ValueHint::Other,
     };
     let is_flag = spec.name != MOUNTPOINT;

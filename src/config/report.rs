@@ -98,7 +98,7 @@ fn panel_line(named: &NamedPanel) -> String {
         if first == last { format!("chip {first}") } else { format!("chips {first} to {last}") };
     let mut keys: Vec<String> = describe(panel).iter().map(KeyValue::to_string).collect();
     if medium(panel) == Medium::Matrix {
-        keys.push(format!("font = \"{}\"", named.preset.settings.font.name()));
+        keys.push(format!("font = \"{}\"", named.preset.settings.font_name()));
     }
     format!("{title}: {size} on {chips} ({})\n", keys.join(", "))
 }

@@ -16,7 +16,7 @@ use self::journal::Journal;
 use self::status::Saving;
 use crate::bus::Bus;
 use crate::chip::Registers;
-use crate::display::{Content, Display, SlotId};
+use crate::display::{Content, Display, Icon, SlotId};
 use crate::link::Link;
 use crate::refusal::Refusal;
 use crate::ticker::earliest;
@@ -128,6 +128,20 @@ impl Device {
         self.tell_watcher();
         sent?;
         Ok(self.delivery())
+    }
+
+    /// Checks `icon`, gives it to `slot`, and sends the result to the chips. `None` removes an icon.
+    pub fn set_icon(
+        &mut self,
+        slot: SlotId,
+        icon: Option<Icon>,
+        now: Instant,
+    ) -> Result<Delivery, Refusal> {
+        if let Some(icon) = &icon {
+            self.display.check_icon(slot, icon)?;
+        }
+        self.display.decorate(slot, now, |decorations| decorations.icon = icon);
+        self.commit(now)
     }
 
     /// Brings the chips up to date after any other change to the display.

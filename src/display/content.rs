@@ -137,6 +137,16 @@ impl Content {
         }
     }
 
+    /// Whether an icon and a progress bar show beside it.
+    pub fn is_decorated_on(&self, screen: &Screen) -> bool {
+        let leaves_room = match self {
+            Self::Text(_) => !self.is_empty(),
+            Self::Clock(_) | Self::Timer(_) | Self::Bar(_) => true,
+            Self::Picture(_) | Self::Image(_) => false,
+        };
+        leaves_room && screen.medium == Medium::Matrix
+    }
+
     /// The LEDs that it is drawn on.
     pub fn surface<'a>(&self, screen: &'a Screen) -> &'a Surface {
         match self {

@@ -2,12 +2,15 @@
 
 use std::sync::Arc;
 
+use super::arranging::kept::KeptBytes;
 use super::content::Content;
-use super::screen::medium;
+use super::decorations::Decorations;
+use super::screen::{Screen, medium};
 use super::settings::Settings;
 use super::settings::capabilities::Capabilities;
 use crate::chip::Registers;
 use crate::panel::{Panel, Rect};
+use crate::refusal::Refusal;
 use crate::render::font::Extras;
 
 /// A checked description of the whole display. Its areas are numbered: panels, then zones.
@@ -33,12 +36,21 @@ pub struct Preset {
     /// The CRC-32 of the file, if the content is an image. Unlike the content, it does not depend
     /// on the area's size.
     pub image_checksum: Option<u32>,
+    pub decorations: Decorations,
+    /// The same as `image_checksum`, for an icon that is an image.
+    pub icon_checksum: Option<u32>,
 }
 
 impl Preset {
     /// With these settings, and no content.
     pub fn empty(settings: Settings) -> Self {
-        Self { settings, content: None, image_checksum: None }
+        Self {
+            settings,
+            content: None,
+            image_checksum: None,
+            decorations: Decorations::default(),
+            icon_checksum: None,
+        }
     }
 }
 
@@ -176,8 +188,15 @@ impl Layout {
         Capabilities {
             medium: medium(&named.panel),
             height: self.rect_of(area).height,
-            fonts: vec![own_font, font_of_panel],
+            fonts: vec![own_font.clone(), font_of_panel],
+            configured_font: own_font,
         }
+    }
+
+    /// Refuses the icon of `preset`, if it has one that is too wide for `area`.
+    pub fn check_icon(&self, area: usize, preset: &Preset) -> Result<(), Refusal> {
+        let Some(icon) = &preset.decorations.icon else { return Ok(()) };
+        icon.check(&Screen::new(self, area, KeptBytes::default()), &preset.settings)
     }
 
     /// The registers of all chips, with no LED lit.

@@ -6,13 +6,14 @@
 //!
 //! - `layout` says which areas there are. Each `area` has a `screen`, a `queue`, its own `slot`,
 //!   and `pages`.
-//! - A slot holds `content` and `settings`.
+//! - A slot holds `content`, `settings` and `decorations`.
 //! - `arranging` places content on a screen, and `playing` moves it.
 //! - `registers` takes writes that go past all content, and `readback` reads a slot as a picture.
 
 mod area;
 mod arranging;
 mod content;
+mod decorations;
 mod layout;
 mod pages;
 mod playing;
@@ -29,6 +30,7 @@ pub use self::area::Area;
 #[cfg(test)]
 pub use self::arranging::text::TYPESET_COUNT;
 pub use self::content::{Content, check_image};
+pub use self::decorations::{Decorations, Icon, Progress};
 pub use self::layout::{ConfiguredPage, Layout, NamedPanel, Preset, Zone};
 pub use self::pages::{MAX_PAGES, TurnRequest};
 pub use self::queue::{Listing, Queue, Ticket};
@@ -99,6 +101,7 @@ impl Display {
     }
 
     fn show_preset(&mut self, slot: SlotId, preset: &Preset, now: Instant) {
+        self.decorate(slot, now, |decorations| *decorations = preset.decorations.clone());
         if let Some(content) = preset.content.clone() {
             self.show(slot, content, now);
         }
@@ -169,7 +172,7 @@ impl Display {
         if !content.is_empty() {
             self.check(id.area, content)?;
         }
-        self.check_room(content.bytes(), slot.bytes())
+        self.check_room(content.bytes(), slot.content_bytes())
     }
 
     /// Refuses if `added` bytes of content do not fit once `freed` bytes have gone.

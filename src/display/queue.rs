@@ -4,9 +4,8 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::sync::{Arc, Weak};
 
-use super::content::Content;
 use super::playing::context::Context;
-use super::playing::player::{Passes, Player};
+use super::playing::player::Player;
 use super::settings::Settings;
 use crate::refusal::Refusal;
 
@@ -188,8 +187,7 @@ impl Queue {
             return;
         }
         if let Some(line) = self.waiting.pop_front() {
-            let content = Content::Text(line.text.clone());
-            let player = Player::start(content, settings, Passes::Once, at);
+            let player = Player::for_queued_line(line.text.clone(), settings, at);
             self.showing = Some(Showing { line, player });
         }
     }

@@ -6,7 +6,6 @@ use std::time::Instant;
 use super::Display;
 use super::content::Content;
 use super::playing::context::Context;
-use super::playing::player::{Passes, Player};
 use super::slot::{Slot, SlotId};
 use crate::bitmap::Bitmap;
 use crate::chip::{MAX_SCAN_LIMIT, Registers};
@@ -51,8 +50,7 @@ impl Display {
     /// A dark chain with the beginning of a page's content on it. The page may not be showing.
     fn chain_with_only(&self, page: &Slot, at: Context) -> Vec<Registers> {
         let mut chain = vec![Registers::dark(0, MAX_SCAN_LIMIT); self.chain.len()];
-        if let Some(content) = page.content() {
-            let player = Player::start(content.clone(), page.settings(), Passes::Endless, at);
+        if let Some(player) = page.play(at) {
             player.paint(at.screen, &mut chain);
         }
         chain

@@ -9,6 +9,7 @@ use super::arranging::arrangement::Arrangement;
 use super::arranging::kept::KeptArrangement;
 use super::arranging::message::Message;
 use super::content::Content;
+use super::decorations::{Decorations, Icon};
 use super::playing::context::Context;
 use super::playing::player::{Passes, Player};
 use super::screen::Screen;
@@ -40,6 +41,13 @@ impl SlotId {
     }
 }
 
+/// How content is presented.
+#[derive(Clone)]
+pub struct Style {
+    pub settings: Settings,
+    pub decorations: Decorations,
+}
+
 /// Where the content of a slot stands, if it is a timer.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Zero {
@@ -50,10 +58,10 @@ enum Zero {
     Reached,
 }
 
-/// Content with its settings. Each area has one, and so has each page.
+/// Content with its settings and decorations. Each area has one, and so has each page.
 pub struct Slot {
     configured: Settings,
-    settings: Settings,
+    style: Style,
     content: Option<Content>,
     /// When the content was written.
     written: Instant,
@@ -72,7 +80,7 @@ impl Slot {
     pub fn new(configured: &Settings, now: Instant) -> Self {
         Self {
             configured: configured.clone(),
-            settings: configured.clone(),
+            style: Style { settings: configured.clone(), decorations: Decorations::default() },
             content: None,
             written: now,
             timeout_began: now,
@@ -90,12 +98,24 @@ impl Slot {
 
     /// How it presents its content.
     pub fn settings(&self) -> &Settings {
-        &self.settings
+        &self.style.settings
     }
 
     pub fn configure(&mut self, settings: Settings) {
-        self.settings = settings;
+        self.style.settings = settings;
         self.kept.take();
+    }
+
+    /// Its icon and its progress bar.
+    pub fn decorations(&self) -> &Decorations {
+        &self.style.decorations
+    }
+
+    pub fn decorate(&mut self, decorations: Decorations) {
+        if self.style.decorations.icon != decorations.icon {
+            self.kept.take();
+        }
+        self.style.decorations = decorations;
     }
 
     /// The settings that it would have with `value` for `setting`.
@@ -105,7 +125,7 @@ impl Slot {
         value: &str,
         area: &Capabilities,
     ) -> Result<Settings, Refusal> {
-        let mut settings = self.settings.clone();
+        let mut settings = self.style.settings.clone();
         setting.store(value, area, &self.configured, &mut settings)?;
         Ok(settings)
     }
@@ -122,17 +142,27 @@ impl Slot {
 
     /// `None` if it is empty, and so wants no turn.
     pub fn priority_if_filled(&self) -> Option<Priority> {
-        if self.is_empty() { None } else { Some(self.settings.priority) }
+        if self.is_empty() { None } else { Some(self.style.settings.priority) }
     }
 
     /// Whether it has content that is younger than `hold_ms`.
     pub fn is_content_recent(&self, now: Instant) -> bool {
-        !self.is_empty() && now < self.written + self.settings.hold()
+        !self.is_empty() && now < self.written + self.style.settings.hold()
     }
 
     /// The memory that its content takes.
-    pub fn bytes(&self) -> usize {
+    pub fn content_bytes(&self) -> usize {
         self.content().map_or(0, Content::bytes)
+    }
+
+    /// The memory that its icon takes.
+    pub fn icon_bytes(&self) -> usize {
+        self.style.decorations.icon.as_ref().map_or(0, Icon::bytes)
+    }
+
+    /// Both together.
+    pub fn bytes(&self) -> usize {
+        self.content_bytes() + self.icon_bytes()
     }
 
     pub fn write(&mut self, content: Content, wall: &WallClock, now: Instant) {
@@ -202,10 +232,9 @@ impl Slot {
     /// A player at the beginning of its content, if it has any.
     pub fn play(&self, at: Context) -> Option<Player> {
         let content = self.content.clone()?;
-        let message = Message::of(&content, &self.settings, at);
+        let message = Message::of(&content, &self.style, at);
         let arrangement = self.arrangement(&content, message.as_ref(), at.screen);
-        let settings = &self.settings;
-        Some(Player::start_arranged(content, message, arrangement, settings, Passes::Endless, at))
+        Some(Player::start(content, message, arrangement, self.style.clone(), Passes::Endless, at))
     }
 
     /// Arranges `content`, unless the last turn has done that for the same `message`.
@@ -222,7 +251,7 @@ impl Slot {
         }
         // The old one goes first, to make room.
         *kept = None;
-        let arrangement = Arc::new(arrange(content, message, screen, &self.settings));
+        let arrangement = Arc::new(arrange(content, message, screen, &self.style));
         *kept = KeptArrangement::new(text, arrangement.clone(), &screen.kept_bytes);
         arrangement
     }
@@ -234,7 +263,7 @@ impl Slot {
 
     /// Whether `repeat` will clear its content.
     pub fn counts_turns(&self) -> bool {
-        self.settings.repeat > 0 && self.can_expire()
+        self.style.settings.repeat > 0 && self.can_expire()
     }
 
     /// Takes note of a whole turn. True if that was the last.
@@ -243,7 +272,7 @@ impl Slot {
             return false;
         }
         self.turns += 1;
-        self.turns >= self.settings.repeat
+        self.turns >= self.style.settings.repeat
     }
 
     pub fn forget_turns(&mut self) {
@@ -252,7 +281,7 @@ impl Slot {
 
     /// When its content times out.
     fn expires(&self) -> Option<Instant> {
-        let timeout = milliseconds(self.settings.timeout_ms);
+        let timeout = milliseconds(self.style.settings.timeout_ms);
         if timeout.is_zero() || !self.can_expire() {
             return None;
         }

@@ -71,6 +71,8 @@ pub enum StreamKind {
     Lines(&'static dyn LineFile),
     Pictures,
     Images,
+    /// Lines and images.
+    Icons,
 }
 
 /// What a file is read from.
@@ -162,6 +164,10 @@ impl FileKind {
 
     pub fn is_writable(&self) -> bool {
         !matches!(self.accepts, Accepts::Nothing)
+    }
+
+    pub fn takes_icons(&self) -> bool {
+        matches!(self.accepts, Accepts::Stream(StreamKind::Icons))
     }
 
     pub fn is_stream(&self) -> bool {

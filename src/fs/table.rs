@@ -6,9 +6,9 @@ use std::sync::LazyLock;
 
 use super::file_kind::{Accepts, FileKind, Place, Source, StreamKind, ValueKind};
 use super::snapshot::Snapshot;
-use super::writing::lines::{BAR, CLOCK, LineFile, QueueFile, TEXT, TimerFile};
+use super::writing::lines::{BAR, CLOCK, LineFile, PROGRESS, QueueFile, TEXT, TimerFile};
 use crate::chip::{MAX_SCAN_LIMIT, Registers, parse};
-use crate::display::{Content, Register, SETTINGS, Setting, Slot};
+use crate::display::{Content, Icon, Register, SETTINGS, Setting, Slot};
 use crate::input::{levels, picture};
 use crate::refusal::Refusal;
 use crate::syntax::value;
@@ -40,6 +40,7 @@ fn digit<const N: usize>(name: &'static str) -> FileKind {
 pub static FILES: LazyLock<Vec<FileKind>> = LazyLock::new(|| {
     let mut files = registers();
     files.extend(content());
+    files.extend(decorations());
     files.extend(SETTINGS.iter().map(setting));
     files.extend(of_each_area());
     files.extend(of_the_root());
@@ -180,6 +181,35 @@ fn read_image(source: Source) -> String {
 fn read_bar(source: Source) -> String {
     let Some(Content::Bar(levels)) = source.content() else { return String::new() };
     levels::to_line(levels)
+}
+
+fn decorations() -> Vec<FileKind> {
+    vec![
+        FileKind::new(
+            "icon",
+            Place::Slots,
+            "a short line or a picture that stands still at the left of the content",
+            read_icon,
+            Accepts::Stream(StreamKind::Icons),
+        ),
+        FileKind::new(
+            "progress",
+            Place::Slots,
+            "a percentage, as a thin bar below the content",
+            read_progress,
+            lines(&PROGRESS),
+        ),
+    ]
+}
+
+fn read_icon(source: Source) -> String {
+    let icon = source.slot().and_then(|slot| slot.decorations().icon.as_ref());
+    icon.map_or("", Icon::describe).to_owned()
+}
+
+fn read_progress(source: Source) -> String {
+    let progress = source.slot().and_then(|slot| slot.decorations().progress.as_ref());
+    progress.map_or("", |progress| &progress.line).to_owned()
 }
 
 fn setting(setting: &'static Setting) -> FileKind {

@@ -24,7 +24,7 @@ pub use self::formats::damaged;
 use self::formats::{Visit, bmp, gif, jpeg, png, pnm};
 use self::sampled_frames::SampledFrames;
 use self::sampling::{Edges, Sampling};
-use crate::bitmap::Bitmap;
+use crate::bitmap::{Bitmap, Size};
 use crate::input::image::{ImageFile, Kind, limits};
 use crate::refusal::Refusal;
 use crate::syntax::value;
@@ -32,6 +32,27 @@ use crate::syntax::value;
 /// A frame whose delay is at most `NO_DELAY_MS` shows for `USUAL_DELAY_MS`, as it does in browsers.
 const NO_DELAY_MS: u32 = 10;
 const USUAL_DELAY_MS: u32 = 100;
+
+/// The LEDs that a picture has to be fitted to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Room {
+    pub width: usize,
+    pub height: usize,
+    /// Whether a wide picture may stay too wide, rather than become too small to read.
+    pub may_scroll: bool,
+}
+
+impl Room {
+    /// For the content of an area of this size.
+    pub fn whole(area: Size) -> Self {
+        Self { width: area.width, height: area.height, may_scroll: true }
+    }
+
+    /// For the icon of an area of this size.
+    pub fn icon(area: Size) -> Self {
+        Self { width: area.height, height: area.height, may_scroll: false }
+    }
+}
 
 /// One picture of an animation.
 #[derive(Debug, PartialEq, Eq)]
@@ -52,19 +73,18 @@ pub struct Image {
 }
 
 impl Image {
-    /// Decodes `file` for an `area` of this width and height. This may take long, panic or run out
+    /// Decodes `file` to fit `room`. This may take long, panic or run out
     /// of memory, so the daemon calls it through `image_process`.
-    pub fn decode(file: &ImageFile, area: (usize, usize)) -> Result<Self, Refusal> {
+    pub fn decode(file: &ImageFile, room: Room) -> Result<Self, Refusal> {
         let bytes = &file.bytes;
         let converted = match file.kind {
-            Kind::Png => convert(area, &|visit| png::decode(bytes, visit))?,
-            Kind::Gif => convert(area, &|visit| gif::decode(bytes, visit))?,
-            Kind::Bmp => convert_still(area, &bmp::decode(bytes)?)?,
-            Kind::Pnm => convert_still(area, &pnm::decode(bytes)?)?,
+            Kind::Png => convert(room, &|visit| png::decode(bytes, visit))?,
+            Kind::Gif => convert(room, &|visit| gif::decode(bytes, visit))?,
+            Kind::Bmp => convert_still(room, &bmp::decode(bytes)?)?,
+            Kind::Pnm => convert_still(room, &pnm::decode(bytes)?)?,
             Kind::Jpeg => {
-                let (area_width, area_height) = area;
-                let photo = jpeg::decode(bytes, area_width.max(area_height))?;
-                Converted { size_in_file: photo.full_size, ..convert_still(area, &photo.canvas)? }
+                let photo = jpeg::decode(bytes, room.width.max(room.height))?;
+                Converted { size_in_file: photo.full_size, ..convert_still(room, &photo.canvas)? }
             }
         };
         let Converted { frames, size_in_file } = converted;
@@ -90,11 +110,11 @@ struct Converted {
     size_in_file: (usize, usize),
 }
 
-fn convert_still(area: (usize, usize), canvas: &Canvas) -> Result<Converted, Refusal> {
-    convert(area, &|visit| visit(canvas, 0))
+fn convert_still(room: Room, canvas: &Canvas) -> Result<Converted, Refusal> {
+    convert(room, &|visit| visit(canvas, 0))
 }
 
-fn convert(area: (usize, usize), decode: Decode) -> Result<Converted, Refusal> {
+fn convert(room: Room, decode: Decode) -> Result<Converted, Refusal> {
     let mut edges = Edges::default();
     let mut delays_ms = Vec::new();
     decode(&mut |canvas, delay_ms| {
@@ -107,10 +127,10 @@ fn convert(area: (usize, usize), decode: Decode) -> Result<Converted, Refusal> {
         return Err(damaged("it has no frames"));
     }
 
-    let sampling = Sampling::choose(&edges, delays_ms.len(), area);
+    let sampling = Sampling::choose(&edges, delays_ms.len(), room);
     let sampled = SampledFrames::new(decode, &sampling, delays_ms.len())?;
     let lit = lighting::lit_pixels(&sampled)?;
-    let shrunk = shrink::to_fit(lit, area, sampling.is_pixel_art);
+    let shrunk = shrink::to_fit(lit, room, sampling.is_pixel_art);
 
     let mut frames = Vec::new();
     for (pixels, delay_ms) in shrunk.into_iter().zip(delays_ms) {

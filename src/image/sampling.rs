@@ -4,6 +4,7 @@
 //! from the middle of each cell brings the original back. Of any other large picture, a part of the
 //! pixels is enough.
 
+use super::Room;
 use super::canvas::Canvas;
 use super::colour::{Colour, DISTINCT, visible_difference};
 use super::shrink;
@@ -186,10 +187,10 @@ pub struct Sampling {
 }
 
 impl Sampling {
-    /// For a picture with these `edges` and this many `frames`, which is to show in `area`.
-    pub fn choose(edges: &Edges, frames: usize, area: (usize, usize)) -> Self {
+    /// For a picture with these `edges` and this many `frames`, which is to show in `room`.
+    pub fn choose(edges: &Edges, frames: usize, room: Room) -> Self {
         let (full_width, full_height) = edges.size();
-        let (led_width, led_height) = shrink::size_in(area, edges.size());
+        let (led_width, led_height) = shrink::size_in(room, edges.size());
         let fits = (led_width, led_height) == edges.size();
         let cells = if fits { Some(edges.size()) } else { edges.cells() };
         let (width, height) = cells.unwrap_or_else(|| {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Room;
 use crate::bitmap::Bitmap;
 
 /// A picture is not shrunk below this many rows, if the area has them. It scrolls instead.
@@ -11,22 +12,21 @@ const FEWEST_ROWS: usize = 8;
 /// thousandths. This is the share if all are.
 const FULL: i32 = 1000;
 
-/// `frames` at the size at which they show in `area`. What fits already stays as it is.
-pub fn to_fit(frames: Vec<Bitmap>, area: (usize, usize), is_pixel_art: bool) -> Vec<Bitmap> {
+/// `frames` at the size at which they show in `room`. What fits already stays as it is.
+pub fn to_fit(frames: Vec<Bitmap>, room: Room, is_pixel_art: bool) -> Vec<Bitmap> {
     let width = frames[0].width();
     let height = frames[0].height();
-    if size_in(area, (width, height)) == (width, height) {
+    if size_in(room, (width, height)) == (width, height) {
         return frames;
     }
     // Empty margins go first, which leaves more LEDs for the subject.
     let (mut columns, mut rows) = lit_bounds(&frames);
-    let (area_width, area_height) = area;
-    if is_pixel_art && columns.len() <= area_width && rows.len() <= area_height {
+    if is_pixel_art && columns.len() <= room.width && rows.len() <= room.height {
         // Pixel art keeps all the margin that there is room for. A QR code needs it.
-        columns = widened(columns, area_width, width);
-        rows = widened(rows, area_height, height);
+        columns = widened(columns, room.width, width);
+        rows = widened(rows, room.height, height);
     }
-    let size = size_in(area, (columns.len(), rows.len()));
+    let size = size_in(room, (columns.len(), rows.len()));
     let mut fitted = Vec::new();
     for frame in frames {
         let left = -(columns.start as isize);
@@ -36,16 +36,16 @@ pub fn to_fit(frames: Vec<Bitmap>, area: (usize, usize), is_pixel_art: bool) -> 
     fitted
 }
 
-/// The size at which a picture shows in `area`. It keeps its proportions and is never enlarged.
+/// The size at which a picture shows in `room`. It keeps its proportions and is never enlarged.
 /// It is shrunk to fit, but not below [`FEWEST_ROWS`] to fit the width. It may then be too wide.
-pub fn size_in(area: (usize, usize), (width, height): (usize, usize)) -> (usize, usize) {
-    let (area_width, area_height) = area;
-    let rows_at_full_width = scaled(height, area_width, width);
-    let rows = rows_at_full_width.max(FEWEST_ROWS).min(area_height).min(height);
+pub fn size_in(room: Room, (width, height): (usize, usize)) -> (usize, usize) {
+    let rows_at_full_width = scaled(height, room.width, width);
+    let fewest_rows = if room.may_scroll { FEWEST_ROWS } else { 1 };
+    let rows = rows_at_full_width.max(fewest_rows).min(room.height).min(height);
     let columns = scaled(width, rows, height).max(1);
     // Rounding must not make it scroll for one column.
-    let should_fit = rows <= rows_at_full_width;
-    let columns = if should_fit { columns.min(area_width) } else { columns };
+    let should_fit = rows <= rows_at_full_width || !room.may_scroll;
+    let columns = if should_fit { columns.min(room.width) } else { columns };
     (columns, rows)
 }
 

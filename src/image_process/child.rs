@@ -56,6 +56,6 @@ fn answer_request() -> io::Result<()> {
     output.write_all(messages::GREETING.as_bytes())?;
     output.flush()?;
     let request = messages::read_request(&mut io::stdin().lock())?;
-    messages::write_reply(&mut output, &Image::decode(&request.file, request.area))?;
+    messages::write_reply(&mut output, &Image::decode(&request.file, request.room))?;
     output.flush()
 }

@@ -6,7 +6,7 @@
 use std::io::{self, BufRead, Read, Write};
 
 use crate::bitmap::Bitmap;
-use crate::image::{Frame, Image};
+use crate::image::{Frame, Image, Room};
 use crate::input::image::{ImageFile, Kind};
 use crate::memory;
 use crate::refusal::Refusal;
@@ -29,7 +29,7 @@ const MAX_LAST_WORDS_BYTES: u64 = 1000;
 pub(super) struct DecoderRequest {
     pub file: ImageFile,
     /// The width and height that the picture has to fit.
-    pub area: (usize, usize),
+    pub room: Room,
 }
 
 /// What the process has answered.
@@ -39,14 +39,14 @@ pub(super) enum DecoderReply {
     LastWords(String),
 }
 
-/// Asks for `file` to be fitted to an `area` of this width and height.
+/// Asks for `file` to be fitted to `room`.
 pub(super) fn write_request(
     output: &mut impl Write,
     file: &ImageFile,
-    (width, height): (usize, usize),
+    room: Room,
 ) -> io::Result<()> {
     writeln!(output, "{}", value::name_of(file.kind, &Kind::NAMES))?;
-    for number in [width, height, file.bytes.len()] {
+    for number in [room.width, room.height, room.may_scroll.into(), file.bytes.len()] {
         write_number(output, number)?;
     }
     output.write_all(&file.bytes)
@@ -56,9 +56,10 @@ pub(super) fn read_request(input: &mut impl BufRead) -> io::Result<DecoderReques
     let kind = value::choice(&read_line(input)?, &Kind::NAMES).map_err(io::Error::other)?;
     let width = read_number(input)?;
     let height = read_number(input)?;
+    let may_scroll = read_number(input)? != 0;
     let length = read_number(input)?;
     let bytes = read_bytes(input, length)?;
-    Ok(DecoderRequest { file: ImageFile { kind, bytes }, area: (width, height) })
+    Ok(DecoderRequest { file: ImageFile { kind, bytes }, room: Room { width, height, may_scroll } })
 }
 
 pub(super) fn write_reply(

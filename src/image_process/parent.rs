@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use super::child::ARGUMENT;
 use super::messages::{self, DecoderReply};
-use crate::image::{Image, damaged};
+use crate::image::{Image, Room, damaged};
 use crate::input::image::ImageFile;
 use crate::memory;
 use crate::refusal::Refusal;
@@ -22,23 +22,23 @@ pub const PATIENCE: Duration = Duration::from_secs(20);
 /// and starts the timeout again for each, so such a write could outlast the deadline.
 const MAX_WRITE_BYTES: usize = 32 * 1024;
 
-/// Fits `file` to an `area` of this width and height, or gives up at the `deadline`.
-pub fn decode(file: ImageFile, area: (usize, usize), deadline: Instant) -> Result<Image, Refusal> {
+/// Fits `file` to `room`, or gives up at the `deadline`.
+pub fn decode(file: ImageFile, room: Room, deadline: Instant) -> Result<Image, Refusal> {
     // This path leads to the running program even after an upgrade has replaced its file.
     let mut command = Command::new("/proc/self/exe");
     command.arg0("max7219fs").arg(ARGUMENT).env_remove("RUST_BACKTRACE");
-    decode_with(command, file, area, deadline)
+    decode_with(command, file, room, deadline)
 }
 
 fn decode_with(
     command: Command,
     file: ImageFile,
-    area: (usize, usize),
+    room: Room,
     deadline: Instant,
 ) -> Result<Image, Refusal> {
     let mut process = match Process::start(command, deadline) {
         Ok(process) => process,
-        Err(error) if cannot_run_here(&error) => return decode_in_this_process(&file, area),
+        Err(error) if cannot_run_here(&error) => return decode_in_this_process(&file, room),
         Err(error) if error.kind() == ErrorKind::OutOfMemory => return Err(memory::lacking()),
         Err(error) => {
             let cause = format!("the decoder cannot be started: {error}; try again");
@@ -52,13 +52,13 @@ fn decode_with(
             // is some other program, such as ld.so.
             let has_exited = process.end().is_some_and(|status| status.code().is_some());
             if has_exited {
-                return decode_in_this_process(&file, area);
+                return decode_in_this_process(&file, room);
             }
             return Err(process.cause_of_death(""));
         }
         Err(error) => return Err(process.cause_of(&error)),
     }
-    match process.ask(file, area) {
+    match process.ask(file, room) {
         Ok(DecoderReply::Decoded(outcome)) => outcome,
         Ok(DecoderReply::LastWords(words)) => Err(process.cause_of_death(&words)),
         Err(error) => Err(process.cause_of(&error)),
@@ -71,12 +71,12 @@ fn cannot_run_here(error: &io::Error) -> bool {
 
 /// A program cannot start itself again if it runs under qemu-user with no binfmt_misc, or was
 /// started by hand through ld.so. It is better to show pictures unguarded there than to show none.
-fn decode_in_this_process(file: &ImageFile, area: (usize, usize)) -> Result<Image, Refusal> {
+fn decode_in_this_process(file: &ImageFile, room: Room) -> Result<Image, Refusal> {
     static WARNING: Once = Once::new();
     WARNING.call_once(|| {
         log::warn!("the program cannot start itself, so a bad picture could end or stall it");
     });
-    Image::decode(file, area)
+    Image::decode(file, room)
 }
 
 /// A decoding process. It is ended when this is dropped.
@@ -108,9 +108,9 @@ impl Process {
         }
     }
 
-    fn ask(&mut self, file: ImageFile, area: (usize, usize)) -> io::Result<DecoderReply> {
+    fn ask(&mut self, file: ImageFile, room: Room) -> io::Result<DecoderReply> {
         // If this fails, the process has died or time is up. Reading will tell which.
-        let _ = messages::write_request(self.connection.get_mut(), &file, area);
+        let _ = messages::write_request(self.connection.get_mut(), &file, room);
         drop(file);
         messages::read_reply(&mut self.connection)
     }
@@ -196,7 +196,12 @@ mod tests {
         let mut command = Command::new("sh");
         command.args(["-c", script]);
         let file = ImageFile { kind: Kind::Pnm, bytes: b"P1 3 1 010\n".to_vec() };
-        decode_with(command, file, (8, 8), Instant::now() + patience)
+        decode_with(
+            command,
+            file,
+            Room { width: 8, height: 8, may_scroll: true },
+            Instant::now() + patience,
+        )
     }
 
     #[test]

@@ -10,4 +10,4 @@ pub mod image;
 pub mod levels;
 pub mod lines;
 pub mod picture;
-mod signature;
+pub mod signature;

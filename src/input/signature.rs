@@ -52,6 +52,34 @@ pub fn guess(bytes: &[u8]) -> Guess {
     }
 }
 
+/// What has been written to a file that takes both.
+#[derive(Debug, PartialEq, Eq)]
+pub enum LineOrImage {
+    Line,
+    Image,
+}
+
+/// Tells a line from an image file by its first `bytes`; `None` if that takes more of them.
+///
+/// A signature is not enough, since `BMW` and `GIF8` are lines. But the header of every binary
+/// format soon has a zero byte, which no line has.
+pub fn line_or_image(bytes: &[u8]) -> Option<LineOrImage> {
+    const LONGEST_HEADER: usize = 64;
+    let header = &bytes[..bytes.len().min(LONGEST_HEADER)];
+    let is_whole_line = header.ends_with(b"\n") || header.ends_with(b"\r");
+    match guess(header) {
+        Guess::Unknown => Some(LineOrImage::Line),
+        Guess::Known("PNG" | "JPEG" | "SVG" | "PDF") => Some(LineOrImage::Image),
+        Guess::Known(_) if header.contains(&0) => Some(LineOrImage::Image),
+        // A large GIF with a palette of greys can go further than that without a zero.
+        Guess::Known("GIF") if header.len() == LONGEST_HEADER => Some(LineOrImage::Image),
+        Guess::Known(_) | Guess::TooShort if is_whole_line || header.len() == LONGEST_HEADER => {
+            Some(LineOrImage::Line)
+        }
+        Guess::Known(_) | Guess::TooShort => None,
+    }
+}
+
 /// What to do about a picture in the format `name`, which no file takes.
 pub fn advice(name: &str) -> String {
     // Given several pictures, ImageMagick would write a PNG file for each, under other names.

@@ -59,6 +59,11 @@ pub struct Rect {
 }
 
 impl Rect {
+    /// Its width and height.
+    pub fn size(&self) -> Size {
+        Size { width: self.width, height: self.height }
+    }
+
     /// Whether the two have a point in common.
     pub fn overlaps(&self, other: &Rect) -> bool {
         self.x < other.x + other.width

@@ -1,6 +1,7 @@
 //! From a display to what is saved of it. This runs under the device's lock, so it copies nothing
 //! that is large.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -13,7 +14,9 @@ use super::format::{
 };
 use super::timing::frames::is_frame;
 use crate::chip::Registers;
-use crate::display::{Area, Content, Display, PageId, Preset, SETTINGS, Settings, Slot};
+use crate::display::{
+    Area, Content, Decorations, Display, Icon, PageId, Preset, SETTINGS, Settings, Slot,
+};
 
 /// A display as it is saved.
 pub(super) struct CapturedState {
@@ -157,36 +160,48 @@ impl Capturer<'_> {
 
     /// `slot` is `None` for a page that has been removed. Only its `preset` is saved then.
     fn slot(&mut self, slot: Option<&Slot>, preset: &Preset, defaults: &Settings) -> SavedSlot {
-        let current = match slot {
-            Some(slot) => self.values(slot.settings(), &preset.settings, slot.content()),
-            None => SavedValues::default(),
-        };
-        let configured = self.values(&preset.settings, defaults, preset.content.as_ref());
+        let mut current = SavedValues::default();
+        if let Some(slot) = slot {
+            current = self.values(slot.content(), slot.decorations());
+            current.settings = differences(slot.settings(), &preset.settings);
+        }
+        let mut configured = self.values(preset.content.as_ref(), &preset.decorations);
+        configured.settings = differences(&preset.settings, defaults);
         SavedSlot {
             image_checksum: preset.image_checksum,
+            icon_checksum: preset.icon_checksum,
             configured,
             current,
             has_frame: slot.and_then(Slot::content).is_some_and(is_frame),
         }
     }
 
-    /// `content`, and those of `settings` that differ from `base`.
-    fn values(
-        &mut self,
-        settings: &Settings,
-        base: &Settings,
-        content: Option<&Content>,
-    ) -> SavedValues {
+    /// Values with no settings.
+    fn values(&mut self, content: Option<&Content>, decorations: &Decorations) -> SavedValues {
         let mut values = SavedValues::default();
-        for setting in SETTINGS {
-            let value = (setting.show)(settings);
-            if value != (setting.show)(base) {
-                values.settings.insert(setting.name.to_owned(), value);
-            }
-        }
         if let Some(content) = content {
             values.content = Some(self.attached.refer(content, self.earlier));
         }
+        if let Some(icon) = &decorations.icon {
+            let as_content = match icon {
+                Icon::Line(line) => Content::Text(line.clone()),
+                Icon::Image(image) => Content::Image(image.clone()),
+            };
+            values.icon = Some(self.attached.refer(&as_content, self.earlier));
+        }
+        values.progress = decorations.progress.as_ref().map(|progress| progress.line.to_string());
         values
     }
+}
+
+/// Those of `settings` that differ from `base`, by their names.
+fn differences(settings: &Settings, base: &Settings) -> BTreeMap<String, String> {
+    let mut differences = BTreeMap::new();
+    for setting in SETTINGS {
+        let value = (setting.show)(settings);
+        if value != (setting.show)(base) {
+            differences.insert(setting.name.to_owned(), value);
+        }
+    }
+    differences
 }

@@ -1,14 +1,11 @@
 //! The keys that give an area or a page its first content.
 
-use std::time::Instant;
-
+use super::image;
 use super::preset::PresetTarget;
 use crate::clock::{ClockFormat, Timer};
-use crate::config::sources::limited_read::read_up_to;
 use crate::config::sources::section::{ConfigError, Section};
 use crate::display::{Content, Preset, Settings, check_image};
-use crate::image_process;
-use crate::input::image::{ImageReader, limits};
+use crate::image::Room;
 use crate::input::lines::MAX_LINE;
 use crate::refusal::Refusal;
 use crate::syntax::text;
@@ -64,7 +61,7 @@ impl ContentKey {
 /// A preset with `settings`, and with the content of the last of `sections` that has any.
 pub fn preset_with(
     settings: Settings,
-    sections: &[&Section],
+    sections: &[Section],
     target: &PresetTarget,
 ) -> Result<Preset, ConfigError> {
     let mut last_given = None;
@@ -102,21 +99,30 @@ fn parse_timer(line: &str) -> Result<Content, Refusal> {
     Ok(Content::Timer(Timer::parse(line)?.into()))
 }
 
-/// The content that `parse` makes of the value of `key`. As in a write to the file of that name, the
-/// last line that is not blank counts.
+/// The value of `key` as a line; an empty one if it has none. As in a write to the file of that name,
+/// the last line that is not blank counts.
+pub fn last_line(section: &Section, key: &str) -> Result<String, ConfigError> {
+    let value = section.text(key).unwrap_or_default();
+    let mut lines_from_last = value.rsplit(['\n', '\r']).map(text::clean);
+    let line = lines_from_last.find(|line| !text::is_blank(line)).unwrap_or_default();
+    if line.len() > MAX_LINE {
+        return Err(section.error(key, format!("the limit is {MAX_LINE} bytes")));
+    }
+    Ok(line)
+}
+
+/// The content that `parse` makes of the value of `key`.
 fn from_line(
     section: &Section,
     key: ContentKey,
     target: &PresetTarget,
     parse: fn(&str) -> Result<Content, Refusal>,
 ) -> Result<Option<Content>, ConfigError> {
-    let refused = |refusal: Refusal| section.error(key.name(), refusal);
-    let value = section.text(key.name()).unwrap_or_default();
-    let mut lines_from_last = value.rsplit(['\n', '\r']).map(text::clean);
-    let Some(line) = lines_from_last.find(|line| !text::is_blank(line)) else { return Ok(None) };
-    if line.len() > MAX_LINE {
-        return Err(refused(Refusal::invalid(format!("the limit is {MAX_LINE} bytes"))));
+    let line = last_line(section, key.name())?;
+    if line.is_empty() {
+        return Ok(None);
     }
+    let refused = |refusal: Refusal| section.error(key.name(), refusal);
     let content = parse(&line).map_err(refused)?;
     content.check(target.capabilities.medium, target.rect.width).map_err(refused)?;
     Ok(Some(content))
@@ -130,26 +136,10 @@ fn load_image(
 ) -> Result<(), ConfigError> {
     let key = ContentKey::Image.name();
     let path = section.path(key)?.unwrap_or_default();
-    let refused = |refusal: Refusal| section.unusable_file(key, &path, refusal);
-    check_image(target.capabilities.medium).map_err(refused)?;
-    let bytes = read_up_to(&path, limits::MAX_BYTES)
-        .map_err(|error| section.unusable_file(key, &path, error))?;
-    preset.content = Some(decode_image(&bytes, target).map_err(refused)?);
-
-    let mut crc = flate2::Crc::new();
-    crc.update(&bytes);
-    preset.image_checksum = Some(crc.sum());
+    check_image(target.capabilities.medium)
+        .map_err(|refusal| section.unusable_file(key, &path, refusal))?;
+    let loaded = image::load(section, key, Room::whole(target.rect.size()))?;
+    preset.content = Some(Content::Image(loaded.image.into()));
+    preset.image_checksum = Some(loaded.checksum);
     Ok(())
-}
-
-fn decode_image(bytes: &[u8], target: &PresetTarget) -> Result<Content, Refusal> {
-    let mut reader = ImageReader::default();
-    let file = match reader.feed(bytes)? {
-        Some(file) => file,
-        None => reader.finish().ok_or_else(|| Refusal::invalid("the file is empty or cut off"))?,
-    };
-    let area = (target.rect.width, target.rect.height);
-    // This gets more time than a written image. No writer waits for it, and a Pi is slow while it boots.
-    let deadline = Instant::now() + 10 * image_process::PATIENCE;
-    Ok(Content::Image(image_process::decode(file, area, deadline)?.into()))
 }

@@ -18,7 +18,7 @@ pub fn load(section: &Section, panel_height: usize) -> Result<FontChoice, Config
 
 fn read_font(path: &Path, panel_height: usize) -> Result<FontChoice, String> {
     let bytes = read_up_to(path, MAX_FONT_BYTES)
-        .map_err(|error| format!("{error}; use normal, small, or a BDF or PSF file"))?;
+        .map_err(|error| format!("{error}; use normal, small, auto, or a BDF or PSF file"))?;
     let font = Font::parse(&font_name(path), &bytes).map_err(|error| error.to_string())?;
     check_height(font.body_height(), panel_height)?;
     Ok(FontChoice::File(Arc::new(font.completed())))

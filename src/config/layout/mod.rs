@@ -2,10 +2,13 @@
 //!
 //! - This file reads the `[[zone]]` and `[[page]]` tables, and `panels` the `[[panel]]` tables.
 //! - `preset` reads the settings that any of them starts with, and `content` the content.
-//! - `font` loads the files that `font` and `glyphs` name.
+//! - `decorations` reads their icons and progress bars.
+//! - `font` and `image` load the files that the options name.
 
 mod content;
+mod decorations;
 mod font;
+mod image;
 mod panels;
 pub mod preset;
 
@@ -18,6 +21,7 @@ use super::sources::section::{ConfigError, Origin, Section, within};
 use crate::display::{Capabilities, ConfiguredPage, Layout, MAX_PAGES, Preset, Zone};
 use crate::panel::Rect;
 use crate::refusal::{Quoted, Refusal};
+use crate::render::font::FontChoice;
 use crate::syntax::{name, value};
 
 const MAX_ZONES: usize = 1024;
@@ -32,6 +36,15 @@ pub fn parse(
     let options = document.top.clone().overridden_by(flags);
     let extras = font::extras(&options, &panels)?.into();
     let mut layout = Layout { panels, zones: Vec::new(), pages: Vec::new(), extras };
+    // Whether an icon fits depends on the glyphs, so icons come only now.
+    for panel in 0..layout.panels.len() {
+        let mut section = Section::default();
+        for later in panels::sections_of(panel, document, flags, assigned) {
+            section = section.overridden_by(&later);
+        }
+        let preset = layout.panels[panel].preset.clone();
+        layout.panels[panel].preset = decorations::add_to(preset, &section, &layout, panel)?;
+    }
     for section in &document.zones {
         let zone = parse_zone(section, &layout)?;
         for (earlier, earlier_section) in layout.zones.iter().zip(&document.zones) {
@@ -42,7 +55,11 @@ pub fn parse(
         if layout.zones.len() == MAX_ZONES {
             return Err(section.error("zone", format!("the limit is {MAX_ZONES} zones")));
         }
+        let preset = zone.preset.clone();
+        let index = layout.zones.len();
         layout.zones.push(zone);
+        let area = layout.panels.len() + index;
+        layout.zones[index].preset = decorations::add_to(preset, section, &layout, area)?;
     }
     for section in &document.pages {
         if layout.pages.len() == MAX_PAGES {
@@ -72,7 +89,11 @@ fn parse_zone(section: &Section, layout: &Layout) -> Result<Zone, ConfigError> {
     let rows = span(section, "y", "height", whole.height)?;
     let rect = Rect { x: columns.start, y: rows.start, width: columns.len(), height: rows.len() };
 
-    let preset = preset_within(section, layout, panel, rect)?;
+    let mut preset = preset_within(section, layout, panel, rect)?;
+    // For an area, a configured `auto` stands for the normal font, whatever its panel has.
+    if preset.settings.font_may_shrink {
+        preset.settings.font = FontChoice::Normal;
+    }
     let key_of_panel_content = layout.preset_of(panel).content.as_ref().and_then(ContentKey::of);
     if let (Some(_), Some(key @ (ContentKey::Clock | ContentKey::Timer))) =
         (&preset.content, key_of_panel_content)
@@ -90,6 +111,7 @@ fn parse_page(section: &Section, layout: &Layout) -> Result<ConfiguredPage, Conf
     let name = section.name(layout.pages_of(area).map(|page| page.name.as_str()))?;
     name::check_page(&name).map_err(|refusal| section.error("name", refusal))?;
     let preset = preset_within(section, layout, area, layout.rect_of(area))?;
+    let preset = decorations::add_to(preset, section, layout, area)?;
     Ok(ConfiguredPage { name, area, preset })
 }
 
@@ -121,7 +143,7 @@ fn preset_within(
         panel_height: panel.extent().height,
     };
     let settings = preset::settings(section, &layout.inherited_settings(parent), &target)?;
-    content::preset_with(settings, &[section], &target)
+    content::preset_with(settings, std::slice::from_ref(section), &target)
 }
 
 /// The panel that the key `panel` of `section` names.

@@ -8,6 +8,7 @@ use crate::config::sources::file::Document;
 use crate::config::sources::section::{ConfigError, Section};
 use crate::display::{Capabilities, NamedPanel, SETTINGS, Setting, medium};
 use crate::render::Medium;
+use crate::render::font::FontChoice;
 
 /// The panels of `document`. Like the files at the root of the mount, `flags` are for the first
 /// panel. The settings at the top of the file, and those `assigned` with `--set`, go to every panel
@@ -29,16 +30,27 @@ pub fn parse(
         apply(flags, setting, &mut panels[0])?;
     }
 
-    let command_line = assigned.clone().overridden_by(flags);
-    let no_table = Section::default();
     for (index, named) in panels.iter_mut().enumerate() {
-        let table = document.panels.get(index).unwrap_or(&no_table);
-        let sections =
-            if index == 0 { vec![&document.top, table, &command_line] } else { vec![table] };
+        let sections = sections_of(index, document, flags, assigned);
         let settings = named.preset.settings.clone();
         named.preset = content::preset_with(settings, &sections, &target_of(named))?;
     }
     Ok(panels)
+}
+
+/// The sections that may give content and decorations to the panel with this `index`. A later one
+/// wins.
+pub fn sections_of(
+    index: usize,
+    document: &Document,
+    flags: &Section,
+    assigned: &Section,
+) -> Vec<Section> {
+    let table = document.panels.get(index).cloned().unwrap_or_default();
+    if index > 0 {
+        return vec![table];
+    }
+    vec![document.top.clone(), table, assigned.clone().overridden_by(flags)]
 }
 
 /// The panels, with every setting at its default and no content.
@@ -82,6 +94,7 @@ fn target_of(named: &NamedPanel) -> PresetTarget {
         medium: medium(&named.panel),
         height: rect.height,
         fonts: vec![named.preset.settings.font.clone()],
+        configured_font: FontChoice::Normal,
     };
     PresetTarget { capabilities, rect, panel_height: rect.height }
 }

@@ -1,7 +1,7 @@
 //! The settings that the options give an area or a page.
 
 use super::content::ContentKey;
-use super::font;
+use super::{decorations, font};
 use crate::config::sources::section::{ConfigError, Section};
 use crate::display::{Capabilities, SETTINGS, Setting, Settings};
 use crate::panel::Rect;
@@ -14,10 +14,11 @@ pub struct PresetTarget {
     pub panel_height: usize,
 }
 
-/// The keys that every table takes: those of all settings, and those that give content.
+/// The keys that every table takes: those of all settings, of content and of decorations.
 pub fn keys() -> Vec<&'static str> {
     let mut keys: Vec<&str> = SETTINGS.iter().map(|setting| setting.name).collect();
     keys.extend(ContentKey::ALL.map(ContentKey::name));
+    keys.extend(decorations::KEYS);
     keys
 }
 
@@ -50,6 +51,7 @@ pub fn apply(
     // A font that is not known by its name is taken as a path. Only the options may give one.
     if outcome.is_err() && setting.name == "font" {
         settings.font = font::load(section, target.panel_height)?;
+        settings.font_may_shrink = false;
         return Ok(());
     }
     outcome

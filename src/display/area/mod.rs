@@ -7,11 +7,13 @@ use std::time::Instant;
 
 use self::front::{Counted, Front};
 use super::content::Content;
+use super::decorations::Decorations;
 use super::pages::list::Pages;
+use super::pages::turn::Turn;
 use super::playing::blink_and_invert::BlinkAndInvert;
 use super::playing::changeover::{Cause, Changeover};
 use super::playing::context::{Clocks, Context};
-use super::playing::player::{Passes, Player};
+use super::playing::player::Player;
 use super::queue::Queue;
 use super::screen::Screen;
 use super::settings::Settings;
@@ -92,7 +94,7 @@ impl Area {
     /// registers, which a register file or an overlapping area may have written.
     pub fn is_lit(&self, chain: &[Registers]) -> bool {
         if let Some(player) = &self.own_player {
-            return !player.is_dark();
+            return !player.is_dark(&self.screen);
         }
         let lit = self.screen.grid.capture(|chip, digit| chain[chip].segments(digit));
         !lit.is_blank()
@@ -132,13 +134,13 @@ impl Area {
         let at = Context { screen: &self.screen, clocks, now };
         let mut continues = false;
         if page.is_none() {
-            if let Some(player) = &mut self.own_player {
-                continues = player.replace(content.clone(), is_last_recent, at);
+            match &mut self.own_player {
+                Some(player) => continues = player.replace(content.clone(), is_last_recent, at),
+                None => self.own_player = self.own.play(at),
             }
-            let player = self.own_player.get_or_insert_with(|| {
-                Player::start(content.clone(), &settings, Passes::Endless, at)
-            });
-            player.paint(&self.screen, chain);
+            if let Some(player) = &self.own_player {
+                player.paint(&self.screen, chain);
+            }
         }
         if let Some(turn) = self.pages.turn_of(page) {
             turn.has_new_content = true;
@@ -183,6 +185,28 @@ impl Area {
         }
         if let Some(slot) = self.slot_mut(page) {
             slot.configure(settings);
+        }
+    }
+
+    /// Replaces the decorations of `page`, or its own. They act at once on what is showing.
+    pub fn decorate(
+        &mut self,
+        page: Option<PageId>,
+        decorations: Decorations,
+        chain: &mut [Registers],
+        clocks: &Clocks,
+        now: Instant,
+    ) {
+        let at = Context { screen: &self.screen, clocks, now };
+        if let (None, Some(player)) = (page, &mut self.own_player) {
+            player.redecorate(&decorations, at);
+            player.paint(&self.screen, chain);
+        }
+        if let Some(Turn { player: Some(player), .. }) = self.pages.turn_of(page) {
+            player.redecorate(&decorations, at);
+        }
+        if let Some(slot) = self.slot_mut(page) {
+            slot.decorate(decorations);
         }
     }
 

@@ -53,6 +53,8 @@ pub struct Arrangement {
     pub length: usize,
     /// Filled in only where characters that change have to roll.
     pub characters: Vec<PlacedCharacter>,
+    /// An icon has the left edge of the area, and `window` is what that leaves at the right.
+    pub icon: Option<Box<Arrangement>>,
 }
 
 impl Arrangement {
@@ -65,6 +67,7 @@ impl Arrangement {
             factor,
             direction: Direction::Left,
             characters: Vec::new(),
+            icon: None,
         }
     }
 
@@ -77,7 +80,8 @@ impl Arrangement {
     pub fn bytes(&self) -> usize {
         let pixels: usize = self.strips.iter().map(|strip| strip.pixels.bytes().len()).sum();
         let strips = self.strips.len() * (size_of::<Strip>() + size_of::<Bitmap>());
-        pixels + strips + size_of_val(self.characters.as_slice())
+        let icon = self.icon.as_deref().map_or(0, Self::bytes);
+        pixels + strips + size_of_val(self.characters.as_slice()) + icon
     }
 
     fn window_length(&self) -> usize {
@@ -92,6 +96,11 @@ impl Arrangement {
         self.length.saturating_sub(self.window_length())
     }
 
+    /// Whether all of it is in view without scrolling.
+    pub fn fits(&self) -> bool {
+        self.overhang() == 0
+    }
+
     /// The dark space between the end of a loop and its beginning. It is only half the window, so
     /// that the display is never dark all over.
     pub fn gap(&self) -> usize {
@@ -104,7 +113,7 @@ impl Arrangement {
     }
 
     pub fn is_dark(&self) -> bool {
-        self.strips.iter().all(|strip| strip.pixels.is_blank())
+        self.icon.is_none() && self.strips.iter().all(|strip| strip.pixels.is_blank())
     }
 
     /// Where something that began at `start` is after `offset` steps. Near the end of a loop it has
@@ -170,7 +179,15 @@ impl Arrangement {
         (is_in_place && size == self.window).then_some(&strip.pixels)
     }
 
-    fn draw(&self, frame: &mut Bitmap, pixels: &Bitmap, corner: Point) {
+    /// Draws all strips into `frame` where they are before any scrolling.
+    pub fn draw_still(&self, frame: &mut Bitmap) {
+        for strip in &self.strips {
+            self.draw(frame, &strip.pixels, strip.corner);
+        }
+    }
+
+    /// Draws `pixels` into `frame`, enlarged by its factor.
+    pub fn draw(&self, frame: &mut Bitmap, pixels: &Bitmap, corner: Point) {
         if self.factor == Factor::ONE {
             frame.draw(pixels, corner.x, corner.y);
             return;

@@ -7,7 +7,7 @@ use super::text;
 use crate::clock::TimerText;
 use crate::display::content::Content;
 use crate::display::playing::context::Context;
-use crate::display::settings::Settings;
+use crate::display::slot::Style;
 
 #[derive(Clone)]
 pub struct Message {
@@ -20,7 +20,8 @@ pub struct Message {
 
 impl Message {
     /// `None` for content that is made of pixels.
-    pub fn of(content: &Content, settings: &Settings, at: Context) -> Option<Self> {
+    pub fn of(content: &Content, style: &Style, at: Context) -> Option<Self> {
+        let settings = &style.settings;
         match content {
             Content::Text(text) => {
                 Some(Self { text: text.clone(), until: None, is_blinked_off: false })
@@ -35,7 +36,8 @@ impl Message {
             }
             Content::Timer(timer) => {
                 let wall = at.clocks.wall.in_zone(&settings.timezone);
-                let fits = |form: &str| text::arrange(form, at.screen, settings).overhang() == 0;
+                let icon = style.decorations.icon.as_ref();
+                let fits = |form: &str| text::arrange(form, icon, at.screen, settings).fits();
                 let TimerText { text, until, is_blinked_off } = timer.text(&wall, at.now, &fits);
                 Some(Self { text: text.into(), until, is_blinked_off })
             }

@@ -1,20 +1,24 @@
 //! Places content in its area: its size, its alignment, its rows, and the way it would scroll.
 //!
-//! The result is an `arrangement`. `text` makes that of a `message`, from the glyphs that
-//! `crate::render` draws, and `image` that of an image. `kept` saves the work from one turn of a
-//! page to the next.
+//! The result is an `arrangement`. For a `message`, `text` chooses the font and the size, and
+//! `typesetter` places the rows that `crate::render` draws. `icon` makes room at the left edge, and
+//! `image` places an image. `kept` saves the work from one turn of a page to the next.
 
 pub mod arrangement;
+mod icon;
 mod image;
 pub mod kept;
 pub mod message;
 pub mod text;
+mod typesetter;
 
 use self::arrangement::Arrangement;
 use self::message::Message;
 use super::content::Content;
+use super::decorations::Icon;
 use super::screen::Screen;
 use super::settings::Settings;
+use super::slot::Style;
 use crate::render;
 
 /// What `content` looks like while it says `message`.
@@ -22,21 +26,40 @@ pub fn arrange(
     content: &Content,
     message: Option<&Message>,
     screen: &Screen,
-    settings: &Settings,
+    style: &Style,
 ) -> Arrangement {
+    let settings = &style.settings;
+    let icon = style.decorations.icon.as_ref().filter(|_| content.is_decorated_on(screen));
     let window = content.surface(screen).size();
     match content {
         Content::Text(_) | Content::Clock(_) | Content::Timer(_) => {
             let text = message.map_or("", |message| &message.text);
-            text::arrange(text, screen, settings)
+            text::arrange(text, icon, screen, settings)
         }
         Content::Picture(picture) => {
             Arrangement::top_left(settings.polarity.apply(picture.clone()), window)
         }
         Content::Image(image) => image::arrange(&image.frames[0].pixels, window, settings),
-        Content::Bar(levels) => {
-            let bar = render::bar(levels, screen.medium, window.width, window.height);
-            Arrangement::top_left(bar.into(), window)
+        Content::Bar(levels) => arrange_bar(levels, icon, screen, settings),
+    }
+}
+
+fn arrange_bar(
+    levels: &[f64],
+    icon: Option<&Icon>,
+    screen: &Screen,
+    settings: &Settings,
+) -> Arrangement {
+    let mut window = screen.grid.size();
+    let mut arranged_icon = None;
+    if icon.is_some() {
+        let beside_no_text = text::arrange("", icon, screen, settings);
+        // The icon is hidden rather than any of the bars.
+        if levels.len() <= beside_no_text.window.width {
+            window = beside_no_text.window;
+            arranged_icon = beside_no_text.icon;
         }
     }
+    let bar = render::bar(levels, screen.medium, window.width, window.height);
+    Arrangement { icon: arranged_icon, ..Arrangement::top_left(bar.into(), window) }
 }

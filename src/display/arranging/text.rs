@@ -1,15 +1,17 @@
-//! Arranges a message: its rows, their size and place, and the way they scroll.
+//! Arranges a message, beside its icon if it has one. This chooses the font and the size.
 
 use std::sync::Arc;
 
-use super::arrangement::{Arrangement, Direction, PlacedCharacter, Point, Strip};
+use super::arrangement::{Arrangement, Point};
+use super::icon::MeasuredIcon;
+use super::typesetter::Typesetter;
 use crate::bitmap::Size;
+use crate::display::decorations::Icon;
 use crate::display::screen::Screen;
 use crate::display::settings::Settings;
-use crate::display::settings::choices::TransitionKind;
 use crate::display::settings::scale::{Factor, Scale};
-use crate::render::font::Face;
-use crate::render::{self, CharacterBox, Medium, Row, Text};
+use crate::render::font::{Face, FontChoice};
+use crate::render::{self, Medium, Text};
 
 #[cfg(test)]
 thread_local! {
@@ -17,17 +19,18 @@ thread_local! {
     pub static TYPESET_COUNT: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
 }
 
-pub fn arrange(message: &str, screen: &Screen, settings: &Settings) -> Arrangement {
+/// Only a matrix shows the `icon`.
+pub fn arrange(
+    message: &str,
+    icon: Option<&Icon>,
+    screen: &Screen,
+    settings: &Settings,
+) -> Arrangement {
     #[cfg(test)]
     TYPESET_COUNT.set(TYPESET_COUNT.get() + 1);
     let window = screen.grid.size();
     match screen.medium {
-        Medium::Matrix => {
-            let face = Face::new(&settings.font, &screen.extras, window.height);
-            let text = Text::new(message, face);
-            let typesetter = Typesetter { face: text.face(), text, window, settings };
-            typesetter.arrange(typesetter.factor())
-        }
+        Medium::Matrix => on_matrix(message, icon, screen, settings),
         Medium::Segments(alphabet) => {
             let strip = render::segment_text(message, alphabet, window.width);
             let corner = Point { x: settings.align.left(strip.width(), window.width), y: 0 };
@@ -38,172 +41,73 @@ pub fn arrange(message: &str, screen: &Screen, settings: &Settings) -> Arrangeme
     }
 }
 
-/// A message on its way onto a matrix.
-struct Typesetter<'a> {
-    text: Text<'a>,
-    face: Face<'a>,
-    window: Size,
-    settings: &'a Settings,
+fn on_matrix(
+    message: &str,
+    icon: Option<&Icon>,
+    screen: &Screen,
+    settings: &Settings,
+) -> Arrangement {
+    let usual = in_font(&settings.font, message, icon, screen, settings);
+    let lacks_icon = icon.is_some() && usual.icon.is_none();
+    if !settings.font_may_shrink || (usual.fits() && !lacks_icon) {
+        return usual;
+    }
+    let small = in_font(&FontChoice::Small, message, icon, screen, settings);
+    let gains_icon = lacks_icon && small.icon.is_some();
+    let stops_scrolling = small.fits() && !usual.fits();
+    if gains_icon || stops_scrolling { small } else { usual }
 }
 
-impl Typesetter<'_> {
-    /// How much the message is enlarged.
-    fn factor(&self) -> Factor {
-        match self.settings.scale {
-            Scale::Auto => self.largest_factor(),
-            Scale::Fixed(factor) => {
-                factor.reduced_to(self.window.height / self.face.font.digit_height())
-            }
+fn in_font(
+    font: &FontChoice,
+    message: &str,
+    icon: Option<&Icon>,
+    screen: &Screen,
+    settings: &Settings,
+) -> Arrangement {
+    let area = screen.grid.size();
+    let face = Face::new(font, &screen.extras, area.height);
+    let text = Text::new(message, face);
+    let mut icon = icon.map(|icon| MeasuredIcon::new(icon, face, area, settings));
+
+    let mut factor = match settings.scale {
+        Scale::Fixed(factor) => factor.reduced_to(area.height / face.font.digit_height()),
+        Scale::Auto => Factor::ONE,
+    };
+    // An icon that leaves too little room is hidden.
+    icon = icon.filter(|icon| icon.room_beside(factor.across).is_some());
+    if settings.scale == Scale::Auto {
+        factor = largest_factor(&text, icon.as_ref(), area, settings);
+    }
+
+    let Some(icon) = icon else { return Typesetter::new(&text, area, settings).arrange(factor) };
+    let window = icon.room_beside(factor.across).unwrap_or(area);
+    let mut arrangement = Typesetter::new(&text, window, settings).arrange(factor);
+    arrangement.icon = Some(icon.arrange(factor).into());
+    arrangement
+}
+
+/// The largest factor at which all of `text`, and of its `icon`, is in view.
+fn largest_factor(
+    text: &Text,
+    icon: Option<&MeasuredIcon>,
+    area: Size,
+    settings: &Settings,
+) -> Factor {
+    let tallest_fitting = |across| match icon {
+        None => Typesetter::new(text, area, settings).tallest_fitting(across),
+        Some(icon) => {
+            let window = icon.room_beside(across)?;
+            let for_text = Typesetter::new(text, window, settings).tallest_fitting(across)?;
+            Some(for_text.min(icon.tallest_fitting(across)?))
+        }
+    };
+    let mut largest = Factor::ONE;
+    for across in 1..=Factor::MOST {
+        let Some(down) = tallest_fitting(across) else { break };
+        if across * down >= largest.across * largest.down {
+            largest = Factor { across, down };
         }
     }
-
-    /// The largest factor at which all of the message is in view. A pixel may be up to twice as
-    /// tall as it is wide, so that digits fill a display of two rows of blocks.
-    fn largest_factor(&self) -> Factor {
-        let mut largest = Factor::ONE;
-        for across in 1..=Factor::MOST {
-            let rows = self.rows(across, self.settings.wrap);
-            if self.is_any_too_wide(&rows, across) {
-                break;
-            }
-            let tallest = Factor::MOST.min(2 * across);
-            let tallest_fitting =
-                (across..=tallest).rfind(|&down| self.fits_in_height(&rows, down));
-            let Some(down) = tallest_fitting else { break };
-            if across * down >= largest.across * largest.down {
-                largest = Factor { across, down };
-            }
-        }
-        largest
-    }
-
-    fn rows(&self, across: usize, wrap: bool) -> Vec<Row> {
-        let limit = wrap.then_some(self.window.width / across);
-        self.text.rows(limit)
-    }
-
-    fn is_too_wide(&self, row: &Row, across: usize) -> bool {
-        row.pixels.width() * across > self.window.width
-    }
-
-    fn is_any_too_wide(&self, rows: &[Row], across: usize) -> bool {
-        rows.iter().any(|row| self.is_too_wide(row, across))
-    }
-
-    /// Whether no lit pixel of `rows` is above or below the window.
-    fn fits_in_height(&self, rows: &[Row], down: usize) -> bool {
-        let Some(top) = self.top_of_text(rows.len(), down) else { return false };
-        for (index, row) in rows.iter().enumerate() {
-            let Some(ink) = row.pixels.inked_rows() else { continue };
-            let row_top = self.top_of_row(top, index, down);
-            let ink_top = row_top + (ink.start * down) as isize;
-            let ink_bottom = row_top + (ink.end * down) as isize;
-            if ink_top < 0 || ink_bottom > self.window.height as isize {
-                return false;
-            }
-        }
-        true
-    }
-
-    /// Where the first of `count` rows begins; `None` if they are too tall, and scroll upwards.
-    ///
-    /// This goes by the font and never by the message, so text does not jump when it changes. The
-    /// font has several spans (ranges of its pixel rows), from its whole height down to its
-    /// capitals alone. The first span that fits is centred, so rows that nearly fit lose only
-    /// accents and descenders.
-    fn top_of_text(&self, count: usize, down: usize) -> Option<isize> {
-        let room = self.window.height as isize;
-        let down = down as isize;
-        let later_rows = ((count - 1) * self.face.pitch()) as isize;
-        let spans = self.face.font.spans();
-        let fitting = spans.iter().find(|span| (span.len() as isize + later_rows) * down <= room);
-        let span = match fitting {
-            Some(span) => span,
-            // One row alone is cut rather than scrolled.
-            None if count == 1 => spans.last()?,
-            None => return None,
-        };
-        let span_top = span.start * down;
-        let span_bottom = (span.end + later_rows) * down;
-        let centred = (room - span_top - span_bottom).div_euclid(2);
-
-        // If the whole font fits, all of it stays in the window. If it does not, `spare` is
-        // negative, and no row stays empty at either edge.
-        let whole_height = (spans[0].end + later_rows) * down;
-        let spare = room - whole_height;
-        Some(centred.clamp(spare.min(0), spare.max(0)))
-    }
-
-    /// Where the pixels of row `index` begin, if the text begins at `top`.
-    fn top_of_row(&self, top: isize, index: usize, down: usize) -> isize {
-        let below_first = (index * self.face.pitch()) as isize;
-        top + (below_first - self.headroom() as isize) * down as isize
-    }
-
-    /// The pixels that a row has above the font's top, for taller glyphs from other fonts.
-    fn headroom(&self) -> usize {
-        let (above, _height) = self.face.band();
-        above
-    }
-
-    fn arrange(&self, factor: Factor) -> Arrangement {
-        let mut rows = self.rows(factor.across, self.settings.wrap);
-        let top = self.top_of_text(rows.len(), factor.down);
-        // Rows that scroll upwards cannot also scroll sideways, and nothing may stay unseen.
-        if top.is_none() && self.is_any_too_wide(&rows, factor.across) {
-            rows = self.rows(factor.across, true);
-        }
-        let fits_in_height = top.is_some();
-        let (direction, length) = match rows.iter().max_by_key(|row| row.pixels.width()) {
-            // Rows that fit in height scroll sideways, in the way that the widest is read.
-            Some(widest) if fits_in_height => {
-                let direction =
-                    if widest.right_to_left { Direction::Right } else { Direction::Left };
-                (direction, widest.pixels.width() * factor.across)
-            }
-            _ => (Direction::Up, rows.len() * self.face.pitch() * factor.down),
-        };
-        let mut arrangement = Arrangement {
-            strips: Vec::new(),
-            window: self.window,
-            factor,
-            direction,
-            length,
-            characters: Vec::new(),
-        };
-        for (index, row) in rows.into_iter().enumerate() {
-            let row_top = self.top_of_row(top.unwrap_or(0), index, factor.down);
-            self.add_row(&mut arrangement, row, row_top);
-        }
-        arrangement
-    }
-
-    fn add_row(&self, arrangement: &mut Arrangement, row: Row, top: isize) {
-        let Factor { across, down } = arrangement.factor;
-        let width = row.pixels.width() * across;
-        let is_too_wide = self.is_too_wide(&row, across);
-        let left = if is_too_wide && arrangement.direction == Direction::Right {
-            // It is read from the right, so that end is in view first.
-            self.window.width as isize - width as isize
-        } else {
-            self.settings.align.left(width, self.window.width)
-        };
-        let scrolls = is_too_wide || arrangement.direction == Direction::Up;
-
-        // Only this transition rolls single characters.
-        if self.settings.transition == TransitionKind::Up {
-            for unplaced in row.cells {
-                let place = CharacterBox {
-                    character: unplaced.character,
-                    x: left + unplaced.x * across as isize,
-                    y: top + (self.headroom() * down) as isize,
-                    width: unplaced.width * across,
-                    height: unplaced.height * down,
-                };
-                arrangement.characters.push(PlacedCharacter { place, scrolls });
-            }
-        }
-        let corner = Point { x: left, y: top };
-        arrangement.strips.push(Strip { pixels: row.pixels.into(), corner, scrolls });
-    }
+    largest
 }

@@ -7,7 +7,7 @@
 mod choosing;
 pub mod list;
 mod priority;
-mod turn;
+pub mod turn;
 
 use std::time::Instant;
 

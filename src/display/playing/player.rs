@@ -1,22 +1,27 @@
 //! Plays one piece of content. It gives a frame, says when that next changes, and says when all of
 //! the content has been seen. Own content, pages and queued lines are all played by this one type.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::animation::Animation;
 use super::context::Context;
 use super::continuation;
+use super::decorator::Decorator;
 use super::roll::Roll;
 use super::scroll::{Course, Route, Scroll};
+use crate::bitmap::Bitmap;
 use crate::chip::Registers;
 use crate::display::arranging::arrange;
 use crate::display::arranging::arrangement::Arrangement;
 use crate::display::arranging::message::Message;
 use crate::display::content::Content;
+use crate::display::decorations::{Decorations, Progress};
 use crate::display::screen::Screen;
 use crate::display::settings::Settings;
 use crate::display::settings::choices::Scrolling;
+use crate::display::slot::Style;
 use crate::ticker::{earliest, milliseconds};
 
 /// How often content is played.
@@ -28,7 +33,7 @@ pub enum Passes {
 
 pub struct Player {
     content: Content,
-    settings: Settings,
+    style: Style,
     passes: Passes,
     /// What the content says, if it is made of characters.
     message: Option<Message>,
@@ -40,28 +45,30 @@ pub struct Player {
     scroll: Option<Scroll>,
     roll: Option<Roll>,
     animation: Option<Animation>,
+    decorator: Decorator,
 }
 
 impl Player {
-    /// At the beginning of `content`.
-    pub fn start(content: Content, settings: &Settings, passes: Passes, at: Context) -> Self {
-        let message = Message::of(&content, settings, at);
-        let arrangement = arrange(&content, message.as_ref(), at.screen, settings);
-        Self::start_arranged(content, message, arrangement.into(), settings, passes, at)
+    /// At the beginning of a queued `line`, which has the whole area.
+    pub fn for_queued_line(line: Arc<str>, settings: &Settings, at: Context) -> Self {
+        let content = Content::Text(line);
+        let style = Style { settings: settings.clone(), decorations: Decorations::default() };
+        let message = Message::of(&content, &style, at);
+        let arrangement = arrange(&content, message.as_ref(), at.screen, &style);
+        Self::start(content, message, arrangement.into(), style, Passes::Once, at)
     }
 
-    /// At the beginning of `content`, whose `message` and `arrangement` are known already.
-    pub fn start_arranged(
+    /// At the beginning of `content`, which says `message` and looks like `arrangement`.
+    pub fn start(
         content: Content,
         message: Option<Message>,
         arrangement: Arc<Arrangement>,
-        settings: &Settings,
+        style: Style,
         passes: Passes,
         at: Context,
     ) -> Self {
-        let arrives = at.now + settings.transition_time();
+        let arrives = at.now + style.settings.transition_time();
         let mut player = Self {
-            settings: settings.clone(),
             passes,
             message,
             arrangement,
@@ -70,7 +77,9 @@ impl Player {
             scroll: None,
             roll: None,
             animation: content.animation(arrives),
+            decorator: Decorator::new(&style.decorations, at.now),
             content,
+            style,
         };
         player.plan_scroll(at);
         player
@@ -89,7 +98,7 @@ impl Player {
     /// Plays `content` instead. True if that continues the last, whose scroll then goes on.
     /// `is_last_recent` says whether the last was written only a moment ago.
     pub fn replace(&mut self, content: Content, is_last_recent: bool, at: Context) -> bool {
-        let message = Message::of(&content, &self.settings, at);
+        let message = Message::of(&content, &self.style, at);
         let continues = self.is_continued_by(&content, message.as_ref(), is_last_recent);
         if !continues {
             self.scroll = None;
@@ -101,7 +110,7 @@ impl Player {
             let is_rewritten_often = is_last_recent && self.message.is_some();
             self.rests_first = !is_rewritten_often;
             self.arrives =
-                if continues { at.now } else { at.now + self.settings.transition_time() };
+                if continues { at.now } else { at.now + self.style.settings.transition_time() };
         }
         self.animation = content.animation(self.arrives);
         self.content = content;
@@ -130,15 +139,25 @@ impl Player {
 
     /// Goes on from where it is, with other settings.
     pub fn restyle(&mut self, settings: &Settings, at: Context) {
-        self.settings = settings.clone();
+        self.style.settings = settings.clone();
         self.roll = None;
-        let message = Message::of(&self.content, &self.settings, at);
+        let message = Message::of(&self.content, &self.style, at);
         self.arrange_anew(message, at);
+    }
+
+    /// Goes on from where it is, with another icon or progress bar.
+    pub fn redecorate(&mut self, decorations: &Decorations, at: Context) {
+        let has_other_icon = self.style.decorations.icon != decorations.icon;
+        self.style.decorations = decorations.clone();
+        if has_other_icon {
+            self.decorator = Decorator::new(decorations, at.now);
+            self.restyle(&self.style.settings.clone(), at);
+        }
     }
 
     /// Arranges the content with `message`, and returns the arrangement that this replaces.
     fn arrange_anew(&mut self, message: Option<Message>, at: Context) -> Arc<Arrangement> {
-        let new = arrange(&self.content, message.as_ref(), at.screen, &self.settings);
+        let new = arrange(&self.content, message.as_ref(), at.screen, &self.style);
         let old = std::mem::replace(&mut self.arrangement, new.into());
         self.message = message;
         self.insert_animation_frame();
@@ -156,7 +175,10 @@ impl Player {
     /// Rolls the characters that differ from `old`. If none do, as when a colon blinks, a roll that
     /// is under way goes on.
     fn roll_from(&mut self, old: Arc<Arrangement>, now: Instant) {
-        if let Some(roll) = Roll::start(old, &self.arrangement, &self.settings, now) {
+        // The icon has changed its size, and has moved all of the characters.
+        if old.window != self.arrangement.window {
+            self.roll = None;
+        } else if let Some(roll) = Roll::start(old, &self.arrangement, &self.style.settings, now) {
             self.roll = Some(roll);
         }
     }
@@ -164,7 +186,7 @@ impl Player {
     /// Scrolls the arrangement if it is too long, from where the last scroll was.
     fn plan_scroll(&mut self, at: Context) {
         let earlier = self.scroll.take();
-        let step = milliseconds(self.settings.scroll_step_ms);
+        let step = milliseconds(self.style.settings.scroll_step_ms);
         if step.is_zero() || self.arrangement.overhang() == 0 {
             return;
         }
@@ -182,7 +204,7 @@ impl Player {
     }
 
     fn course(&self) -> Course {
-        let route = match (self.passes, self.settings.scroll) {
+        let route = match (self.passes, self.style.settings.scroll) {
             (Passes::Once, _) => Route::Once,
             (Passes::Endless, Scrolling::Loop) => Route::Loop,
             (Passes::Endless, Scrolling::Bounce) => Route::Bounce,
@@ -193,7 +215,11 @@ impl Player {
             gap: self.arrangement.gap(),
             lap: self.arrangement.lap(),
             // It rests at both ends, for half of `hold_ms` each.
-            rest: if self.content.is_frame() { Duration::ZERO } else { self.settings.hold() / 2 },
+            rest: if self.content.is_frame() {
+                Duration::ZERO
+            } else {
+                self.style.settings.hold() / 2
+            },
         }
     }
 
@@ -220,7 +246,7 @@ impl Player {
             has_changed = true;
         }
         if self.next_tick().is_some_and(|tick| tick <= at.now) {
-            let message = Message::of(&self.content, &self.settings, at);
+            let message = Message::of(&self.content, &self.style, at);
             let old = self.arrange_anew(message, at);
             self.roll_from(old, at.now);
             has_changed = true;
@@ -233,6 +259,9 @@ impl Player {
                 self.insert_animation_frame();
                 has_changed = true;
             }
+        }
+        if self.arrangement.icon.is_some() {
+            has_changed |= self.decorator.advance(at.now);
         }
         has_changed
     }
@@ -253,7 +282,7 @@ impl Player {
     pub fn end(&self) -> Instant {
         let scroll_end = match (&self.scroll, self.passes) {
             (Some(scroll), _) => scroll.end_seen(),
-            (None, Passes::Once) => self.arrives + self.settings.hold(),
+            (None, Passes::Once) => self.arrives + self.style.settings.hold(),
             (None, Passes::Endless) => self.arrives,
         };
         match &self.animation {
@@ -274,8 +303,10 @@ impl Player {
             Passes::Once => Some(self.end()),
             Passes::Endless => None,
         };
+        let icon_frame = if self.arrangement.icon.is_some() { self.decorator.due() } else { None };
         earliest([
             end,
+            icon_frame,
             self.next_tick(),
             self.scroll.as_ref().map(Scroll::due),
             self.roll.as_ref().map(|roll| roll.transition.due()),
@@ -284,8 +315,10 @@ impl Player {
     }
 
     /// Whether it never lights an LED.
-    pub fn is_dark(&self) -> bool {
-        if self.next_tick().is_some() {
+    pub fn is_dark(&self, screen: &Screen) -> bool {
+        let width = self.arrangement.window.width;
+        let has_lit_progress = self.progress(screen).is_some_and(|bar| bar.lit_columns(width) > 0);
+        if has_lit_progress || self.next_tick().is_some() {
             return false;
         }
         match &self.animation {
@@ -294,17 +327,30 @@ impl Player {
         }
     }
 
+    /// The progress bar, if one shows.
+    fn progress(&self, screen: &Screen) -> Option<&Progress> {
+        self.style.decorations.progress.as_ref().filter(|_| self.content.is_decorated_on(screen))
+    }
+
     /// Puts its present frame into `chain`.
     pub fn paint(&self, screen: &Screen, chain: &mut [Registers]) {
         let surface = self.content.surface(screen);
+        let icon = self.arrangement.icon.as_deref();
+        let frame =
+            self.decorator.around(self.frame(), surface.size(), icon, self.progress(screen));
+        surface.paint(chain, &frame);
+    }
+
+    /// The content alone, in its window.
+    fn frame(&self) -> Cow<'_, Bitmap> {
         if self.message.as_ref().is_some_and(|message| message.is_blinked_off) {
-            surface.clear(chain);
-            return;
+            let window = self.arrangement.window;
+            return Cow::Owned(Bitmap::new(window.width, window.height));
         }
         let offset = self.scroll.as_ref().map_or(0, Scroll::offset);
         match &self.roll {
-            Some(roll) => surface.paint(chain, &roll.frame(&self.arrangement, offset)),
-            None => surface.paint(chain, &self.arrangement.frame(offset)),
+            Some(roll) => Cow::Owned(roll.frame(&self.arrangement, offset)),
+            None => self.arrangement.frame(offset),
         }
     }
 }

@@ -16,6 +16,8 @@ pub struct Capabilities {
     pub height: usize,
     /// The fonts that it has besides the built-in ones.
     pub fonts: Vec<FontChoice>,
+    /// The font that `auto` tries first.
+    pub configured_font: FontChoice,
 }
 
 impl Capabilities {
@@ -57,14 +59,16 @@ impl Capabilities {
         Ok(kind)
     }
 
-    pub fn parse_font(&self, name: &str) -> Result<FontChoice, Refusal> {
+    /// `None` stands for `auto`.
+    pub fn parse_font(&self, name: &str) -> Result<Option<FontChoice>, Refusal> {
         let mut choices = Vec::new();
         for font in self.fonts.iter().chain(&FontChoice::BUILT_IN) {
             let is_listed = choices.iter().any(|(listed, _)| *listed == font.name());
             if !is_listed {
-                choices.push((font.name(), font.clone()));
+                choices.push((font.name(), Some(font.clone())));
             }
         }
+        choices.push(("auto", None));
         value::choice(name, &choices)
     }
 }

@@ -32,6 +32,8 @@ pub struct Settings {
     pub polarity: Polarity,
     /// The font of a matrix.
     pub font: FontChoice,
+    /// Whether `font` is `auto`: content that fits only in the small font then gets that.
+    pub font_may_shrink: bool,
     /// How large text and images are.
     pub scale: Scale,
     /// Whether text that is too wide goes on in the next row.
@@ -59,6 +61,11 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// The value of `font`.
+    pub fn font_name(&self) -> &str {
+        if self.font_may_shrink { "auto" } else { self.font.name() }
+    }
+
     /// `hold_ms` as a duration.
     pub fn hold(&self) -> Duration {
         milliseconds(self.hold_ms)

@@ -6,6 +6,7 @@ use super::choices::{Align, Polarity, Priority, Scrolling, TransitionKind};
 use crate::clock::{Locale, ZoneChoice};
 use crate::refusal::Refusal;
 use crate::render::Medium;
+use crate::render::font::FontChoice;
 use crate::syntax::value;
 
 const HOUR_MS: u32 = 3_600_000;
@@ -121,13 +122,15 @@ pub static SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "font",
-        help: "the font of a matrix: normal, small, or the name of the --font file",
+        help: "the font of a matrix: normal, small, auto, or the name of the --font file",
         default: |_| "normal",
         parse: |text, area, settings| {
-            settings.font = area.parse_font(text)?;
+            let named = area.parse_font(text)?;
+            settings.font_may_shrink = named.is_none();
+            settings.font = named.unwrap_or_else(|| area.configured_font.clone());
             Ok(())
         },
-        show: |settings| settings.font.name().to_owned(),
+        show: |settings| settings.font_name().to_owned(),
         is_inherited: true,
         depends_on: DependsOn::Layout,
         restarts: Restarts::Nothing,
@@ -328,7 +331,12 @@ impl Settings {
     }
 
     fn set_default(&mut self, setting: &Setting, medium: Medium) {
-        let area = Capabilities { medium, height: 1, fonts: Vec::new() };
+        let area = Capabilities {
+            medium,
+            height: 1,
+            fonts: Vec::new(),
+            configured_font: FontChoice::Normal,
+        };
         let outcome = (setting.parse)((setting.default)(medium), &area, self);
         debug_assert_eq!(outcome, Ok(()));
     }

@@ -250,7 +250,10 @@ impl Handle {
         }
         budget.note(Pool::Snapshots, id, read);
 
-        let takes_images = matches!(self.address.file.accepts, Accepts::Stream(StreamKind::Images));
+        let takes_images = matches!(
+            self.address.file.accepts,
+            Accepts::Stream(StreamKind::Images | StreamKind::Icons)
+        );
         let pool = if takes_images { Pool::Images } else { Pool::Writes };
         let bytes = self.stream.as_ref().map_or(0, |stream| stream.sink.held());
         budget.note(pool, id, Holding { block: id, bytes });

@@ -4,11 +4,11 @@ use std::time::Instant;
 
 use super::Files;
 use crate::device::{Delivery, Device};
-use crate::display::Content;
+use crate::display::{Content, Icon};
 use crate::fs::tree::node::Address;
 use crate::fs::writing::Remaining;
 use crate::fs::writing::decoder::Upload;
-use crate::image::Image;
+use crate::image::{Image, Room};
 use crate::input::lines::Break;
 use crate::refusal::Refusal;
 
@@ -103,8 +103,10 @@ impl Files {
             Remaining::Nothing => Answer::Now,
             Remaining::Update(number) => Answer::AfterUpdate(number, writer()),
             Remaining::Decoding(file) => {
-                let area = device.display.area(handle.address.target.slot.area);
-                Answer::AfterDecoding(Upload { file, room: area.screen.grid.size() }, writer())
+                let Address { file: kind, target, .. } = &handle.address;
+                let area = device.display.area(target.slot.area).screen.grid.size();
+                let room = if kind.takes_icons() { Room::icon(area) } else { Room::whole(area) };
+                Answer::AfterDecoding(Upload { file, room }, writer())
             }
         }
     }
@@ -118,8 +120,13 @@ impl Files {
         now: Instant,
     ) -> Result<Answer, i32> {
         let slot = writer.address.target.slot;
-        let outcome =
-            decoded.and_then(|image| device.show(slot, Content::Image(image.into()), now));
+        let outcome = match decoded {
+            Err(refusal) => Err(refusal),
+            Ok(image) if writer.address.file.takes_icons() => {
+                device.set_icon(slot, Some(Icon::Image(image.into())), now)
+            }
+            Ok(image) => device.show(slot, Content::Image(image.into()), now),
+        };
         let has_changed_the_file = match &outcome {
             Ok(_) => true,
             Err(refusal) => refusal.keeps_content(),

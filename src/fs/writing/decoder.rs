@@ -8,8 +8,7 @@ use std::time::Instant;
 
 use parking_lot::Mutex;
 
-use crate::bitmap::Size;
-use crate::image::Image;
+use crate::image::{Image, Room};
 use crate::image_process::{self, PATIENCE};
 use crate::input::image::ImageFile;
 use crate::refusal::Refusal;
@@ -24,12 +23,12 @@ const NICENESS: i32 = 10;
 pub struct Upload {
     pub file: ImageFile,
     /// What it has to be fitted to.
-    pub room: Size,
+    pub room: Room,
 }
 
 impl Upload {
     pub fn decode(self, deadline: Instant) -> Result<Image, Refusal> {
-        image_process::decode(self.file, (self.room.width, self.room.height), deadline)
+        image_process::decode(self.file, self.room, deadline)
     }
 }
 

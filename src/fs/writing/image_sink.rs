@@ -6,7 +6,7 @@ use super::Remaining;
 use super::sink::Sink;
 use crate::device::Device;
 use crate::display::{SlotId, check_image};
-use crate::input::image::{ImageFile, ImageReader};
+use crate::input::image::ImageReader;
 use crate::input::lines::Break;
 use crate::refusal::Refusal;
 
@@ -21,13 +21,6 @@ impl ImageSink {
     }
 }
 
-fn decode_if_whole(file: Option<ImageFile>) -> Remaining {
-    match file {
-        Some(file) => Remaining::Decoding(file),
-        None => Remaining::Nothing,
-    }
-}
-
 impl Sink for ImageSink {
     fn write(
         &mut self,
@@ -36,7 +29,7 @@ impl Sink for ImageSink {
         _: Instant,
     ) -> Result<Remaining, Refusal> {
         check_image(device.display.area(self.slot.area).screen.medium)?;
-        Ok(decode_if_whole(self.reader.feed(chunk)?))
+        Ok(self.reader.feed(chunk)?.into())
     }
 
     fn is_midway(&self) -> bool {
@@ -53,7 +46,7 @@ impl Sink for ImageSink {
     }
 
     fn finish(&mut self, _: &mut Device, _: Instant) -> Result<Remaining, Refusal> {
-        Ok(decode_if_whole(self.reader.finish()))
+        Ok(self.reader.finish().into())
     }
 
     fn cut_off(&self) -> Option<Refusal> {

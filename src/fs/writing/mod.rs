@@ -2,9 +2,11 @@
 //!
 //! `large_writes` sees every write first. In a register or a setting, each write stands alone and
 //! goes to `values`. In a content file, writes form a `stream`, whose `sink` gathers `lines`, PBM
-//! pictures (`picture_sink`) or an image file (`image_sink`). An image then waits for the `decoder`.
+//! pictures (`picture_sink`) or an image file (`image_sink`). `icon_sink` takes a line or an
+//! image. An image then waits for the `decoder`.
 
 pub mod decoder;
+pub mod icon_sink;
 pub mod image_sink;
 pub mod large_writes;
 pub mod lines;
@@ -31,6 +33,16 @@ impl From<Delivery> for Remaining {
         match delivery {
             Delivery::Done => Self::Nothing,
             Delivery::Pending(number) => Self::Update(number),
+        }
+    }
+}
+
+/// An image file has to be decoded once it is whole.
+impl From<Option<ImageFile>> for Remaining {
+    fn from(whole_file: Option<ImageFile>) -> Self {
+        match whole_file {
+            Some(file) => Self::Decoding(file),
+            None => Self::Nothing,
         }
     }
 }

@@ -7,6 +7,7 @@
 use std::time::Instant;
 
 use super::Remaining;
+use super::icon_sink::IconSink;
 use super::image_sink::ImageSink;
 use super::lines::LineSink;
 use super::picture_sink::PictureSink;
@@ -29,6 +30,7 @@ impl Stream {
             StreamKind::Lines(file) => Box::new(LineSink::new(file, slot)),
             StreamKind::Pictures => Box::new(PictureSink::new(device, slot)),
             StreamKind::Images => Box::new(ImageSink::new(slot)),
+            StreamKind::Icons => Box::new(IconSink::new(slot)),
         };
         Self { sink, taken_chunk_hash: None }
     }

@@ -66,6 +66,7 @@ impl Format1 {
             let configured = SavedValues {
                 settings: [("font".to_owned(), font.clone())].into(),
                 content: text.map(SavedContent::Text),
+                ..SavedValues::default()
             };
             let area = area.migrate(fingerprint, configured);
             match chip_count {
@@ -91,8 +92,14 @@ impl Format1Area {
             ("font", self.font),
         ];
         let settings = BTreeMap::from(settings.map(|(name, value)| (name.to_owned(), value)));
-        let current = SavedValues { settings, content: self.content };
-        let own = SavedSlot { image_checksum: None, configured, current, has_frame: false };
+        let current = SavedValues { settings, content: self.content, ..SavedValues::default() };
+        let own = SavedSlot {
+            image_checksum: None,
+            icon_checksum: None,
+            configured,
+            current,
+            has_frame: false,
+        };
         SavedArea { name: None, fingerprint, queue: self.queue, held: None, own, page: Vec::new() }
     }
 }

@@ -71,8 +71,10 @@ impl SavedState {
         let mut numbers = BTreeSet::new();
         for slot in self.slots() {
             for values in [&slot.configured, &slot.current] {
-                if let Some(SavedContent::Attachment(number)) = values.content {
-                    numbers.insert(number);
+                for saved in [&values.content, &values.icon] {
+                    if let Some(SavedContent::Attachment(number)) = saved {
+                        numbers.insert(*number);
+                    }
                 }
             }
         }
@@ -138,6 +140,8 @@ pub struct SavedPage {
 pub struct SavedSlot {
     /// The CRC-32 of the image file that the options gave. Version 0.2.0 did not write it.
     pub image_checksum: Option<u32>,
+    /// The same for an icon.
+    pub icon_checksum: Option<u32>,
     /// What the options gave. A setting that is missing had its default.
     pub configured: SavedValues,
     /// What the slot had when it was saved. A setting that is missing was as configured.
@@ -147,10 +151,13 @@ pub struct SavedSlot {
     pub has_frame: bool,
 }
 
-/// Settings by their names, and content.
+/// Settings by their names, content and decorations.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct SavedValues {
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub settings: BTreeMap<String, String>,
     pub content: Option<SavedContent>,
+    /// Text or an image.
+    pub icon: Option<SavedContent>,
+    pub progress: Option<String>,
 }

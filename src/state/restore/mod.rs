@@ -1,11 +1,13 @@
 //! From what was saved to a display. Where the options have changed since, they win.
 //!
 //! - This file has the order of the steps, and restores queues and held turns.
-//! - `registers` restores the chips, `slot` settings and content, and `pages` the pages.
+//! - `registers` restores the chips, `slot` settings and content, `decorations` icons and progress
+//!   bars, and `pages` the pages.
 //! - `matching` finds what was saved for each panel and zone.
 //! - `changed_options` tells whether the options differ from those of the last run.
 
 mod changed_options;
+mod decorations;
 mod matching;
 mod pages;
 mod registers;
@@ -95,12 +97,18 @@ impl Restorer<'_> {
         let preset = self.display.layout().preset_of(area).clone();
         let own = SlotId::own(area);
         let Some(AreaMatch { saved, .. }) = found else {
-            self.start_from_options(own, &preset);
+            self.start_afresh(own, &preset);
             return self.restore_pages(area, &[]);
         };
         self.restore_slot(own, &saved.own, &preset)?;
         self.restore_queue(area, &saved.queue);
         self.restore_pages(area, &saved.page)
+    }
+
+    /// Gives a slot for which nothing was saved all that `preset` has.
+    fn start_afresh(&mut self, slot: SlotId, preset: &Preset) {
+        self.display.decorate(slot, self.now, |empty| *empty = preset.decorations.clone());
+        self.start_from_options(slot, preset);
     }
 
     /// Gives `slot` the content of `preset`, once all that was saved has been restored.

@@ -28,7 +28,7 @@ impl Restorer<'_> {
 
     fn add_configured_page(&mut self, area: usize, name: &str, preset: &Preset) {
         let slot = self.display.insert_page(area, name, None, self.now);
-        self.start_from_options(slot, preset);
+        self.start_afresh(slot, preset);
     }
 
     fn restore_page(&mut self, area: usize, saved: &SavedPage) -> Result<(), Unusable> {
@@ -43,8 +43,9 @@ impl Restorer<'_> {
         let Some(id) = saved.id else {
             // The page was removed with `rmdir`. It comes back only if its `[[page]]` table has been
             // edited since.
-            if is_configured && self.has_other_table(area, saved, &preset, configured_then.as_ref())
-            {
+            let is_edited = self.has_other_table(area, saved, &preset, configured_then.as_ref())
+                || self.has_other_decorations(&preset, &saved.slot)?;
+            if is_configured && is_edited {
                 self.add_configured_page(area, &saved.name, &preset);
             }
             return Ok(());

@@ -17,6 +17,7 @@ impl Restorer<'_> {
         preset: &Preset,
     ) -> Result<(), Unusable> {
         self.restore_settings(id, saved, preset)?;
+        self.restore_decorations(id, saved, preset)?;
         self.restore_content(id, saved, preset)
     }
 
@@ -99,7 +100,14 @@ impl Restorer<'_> {
 
     /// The content in `values`. `None` if there is none, or if its attachment is lost.
     pub(super) fn content_of(&mut self, values: &SavedValues) -> Result<Option<Content>, Unusable> {
-        let Some(saved) = &values.content else { return Ok(None) };
+        self.decode(values.content.as_ref())
+    }
+
+    pub(super) fn decode(
+        &mut self,
+        saved: Option<&SavedContent>,
+    ) -> Result<Option<Content>, Unusable> {
+        let Some(saved) = saved else { return Ok(None) };
         if let SavedContent::Attachment(number) = saved {
             return Ok((self.load_attachment)(*number));
         }

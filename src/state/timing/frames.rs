@@ -32,6 +32,8 @@ fn without_frames(saved: &SavedState) -> SavedState {
 }
 
 fn remove_frame(slot: &mut SavedSlot) {
+    // A progress bar is written as often as any frame.
+    slot.current.progress = None;
     if slot.has_frame {
         slot.has_frame = false;
         slot.current.content = None;

@@ -23,7 +23,7 @@ mod syntax;
 
 use bitmap::Bitmap;
 use clock::{ClockFormat, Locale, ZoneChoice};
-use image::Image;
+use image::{Image, Room};
 use input::image::ImageReader;
 use input::levels;
 use input::lines::{Break, LineReader};
@@ -155,7 +155,7 @@ pub fn images(data: &[u8]) {
     };
     let whole = read(usize::MAX);
     assert_eq!(read(size), whole);
-    if let Some(Ok(image)) = whole.map(|file| sound(Image::decode(&file, (32, size)))) {
+    if let Some(Ok(image)) = whole.map(|file| sound(Image::decode(&file, Room { width: 32, height: size, may_scroll: size % 2 == 0 }))) {
         let first = &image.frames[0].pixels;
         assert!((1..=size).contains(&first.height()) && first.width() > 0);
         assert!(

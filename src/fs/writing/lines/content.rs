@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::line_file::{LineFile, OpenFile, Provisional};
 use crate::clock::ClockFormat;
 use crate::device::{Delivery, Device};
-use crate::display::Content;
+use crate::display::{Content, Display, SlotId};
 use crate::input::levels;
 use crate::input::lines::{Batch, Break, LineReader};
 use crate::refusal::Refusal;
@@ -65,10 +65,10 @@ impl LineFile for ContentFile {
             let beginning = reader.unfinished(Break::Pause).unwrap_or_default();
             check((self.parse_unfinished)(&beginning)?)?;
         }
-        display.check_room(most_bytes, display.existing_slot(open.slot)?.bytes())
+        display.check_room(most_bytes, display.existing_slot(open.slot)?.content_bytes())
     }
 
-    fn takes_unfinished(&self, line: &str, reason: Break) -> bool {
+    fn takes_unfinished(&self, _: &Display, _: SlotId, line: &str, reason: Break) -> bool {
         match (self.parse)(line) {
             Ok(content) => content.is_some(),
             // After a pause, the rest may still mend it. At a close, it has to be refused.

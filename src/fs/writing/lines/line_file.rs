@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use crate::device::{Delivery, Device};
-use crate::display::{SlotId, Ticket};
+use crate::display::{Display, SlotId, Ticket};
 use crate::input::lines::{Batch, Break, LineReader};
 use crate::refusal::Refusal;
 
@@ -41,7 +41,7 @@ pub trait LineFile: Sync {
     ) -> Result<(), Refusal>;
 
     /// Whether an unfinished `line` is acted on at this break, or waits for more.
-    fn takes_unfinished(&self, line: &str, reason: Break) -> bool;
+    fn takes_unfinished(&self, display: &Display, slot: SlotId, line: &str, reason: Break) -> bool;
 
     /// Acts on `batch`, whose first line may complete the provisional one. The last line that it
     /// acts on becomes the provisional one. The caller clears that if the line was whole.

@@ -119,7 +119,8 @@ impl Sink for LineSink {
         // Spaces or a colour reset after the last line end are not meant to clear that line.
         let is_stray = is_blank(&line) && self.has_had_whole_line;
         let is_shown = self.open.provisional.as_ref().is_some_and(|shown| *shown.text == line);
-        if is_stray || is_shown || !self.file.takes_unfinished(&line, reason) {
+        let is_taken = self.file.takes_unfinished(&device.display, self.open.slot, &line, reason);
+        if is_stray || is_shown || !is_taken {
             return Ok(Remaining::Nothing);
         }
         // Other writers may have taken the room that there was when the line began.

@@ -1,17 +1,22 @@
 //! The files that take a stream of lines.
 //!
 //! `line_sink` gathers the lines, in the same way for all of them. A `line_file` says what they
-//! mean: in `content` each replaces the last, in `queue` each waits for its turn, and in `timer`
-//! each starts, pauses or resumes.
+//! mean:
+//!
+//! - In `content` and `single_value`, each line replaces the last.
+//! - In `queue`, each waits for its turn.
+//! - In `timer`, each starts, pauses or resumes.
 
 mod content;
 mod line_file;
 mod line_sink;
 mod queue;
+mod single_value;
 mod timer;
 
 pub use self::content::{BAR, CLOCK, TEXT};
 pub use self::line_file::LineFile;
 pub use self::line_sink::LineSink;
 pub use self::queue::QueueFile;
+pub use self::single_value::{ICON_LINE, PROGRESS};
 pub use self::timer::TimerFile;

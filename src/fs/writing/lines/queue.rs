@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::line_file::{LineFile, OpenFile, Provisional};
 use crate::device::{Delivery, Device};
-use crate::display::{Content, Queue, Ticket};
+use crate::display::{Content, Display, Queue, SlotId, Ticket};
 use crate::input::lines::{Batch, Break, LineReader};
 use crate::refusal::Refusal;
 use crate::syntax::text::is_blank;
@@ -49,7 +49,7 @@ impl LineFile for QueueFile {
         device.display.check_room(added_bytes, freed_bytes)
     }
 
-    fn takes_unfinished(&self, line: &str, _: Break) -> bool {
+    fn takes_unfinished(&self, _: &Display, _: SlotId, line: &str, _: Break) -> bool {
         !is_blank(line)
     }
 

@@ -56,7 +56,7 @@ impl LineFile for TimerFile {
         }
     }
 
-    fn takes_unfinished(&self, line: &str, reason: Break) -> bool {
+    fn takes_unfinished(&self, _: &Display, _: SlotId, line: &str, reason: Break) -> bool {
         reason == Break::Close || TimerRequest::parse(line).is_ok()
     }
 

@@ -1,0 +1,85 @@
+//! The files in which a line sets one value that is no content, and an empty line removes it.
+
+use std::time::Instant;
+
+use super::line_file::{LineFile, OpenFile, Provisional};
+use crate::device::{Delivery, Device};
+use crate::display::{Display, Icon, Progress, SlotId};
+use crate::input::lines::{Batch, Break, LineReader};
+use crate::refusal::Refusal;
+use crate::syntax::text::is_blank;
+
+/// Refuses a line for a slot.
+type Check = fn(&Display, SlotId, &str) -> Result<(), Refusal>;
+
+/// Acts on the lines of one write that are not empty. With none, it removes the value.
+type Put = fn(&mut Device, SlotId, &[String], Instant) -> Result<Delivery, Refusal>;
+
+pub struct SingleValueFile {
+    check: Check,
+    /// Refuses the beginning of a line only if no ending could mend it.
+    check_unfinished: Check,
+    put: Put,
+}
+
+pub static ICON_LINE: SingleValueFile = SingleValueFile {
+    check: check_icon,
+    check_unfinished: check_icon,
+    put: |device, slot, lines, now| device.set_icon(slot, Icon::from_line(last(lines)), now),
+};
+
+pub static PROGRESS: SingleValueFile = SingleValueFile {
+    check: |_, _, line| Progress::parse(line).map(drop),
+    check_unfinished: |_, _, line| Progress::check_unfinished(line),
+    put: |device, slot, lines, now| {
+        let progress = Progress::parse(last(lines))?;
+        device.display.decorate(slot, now, |decorations| decorations.progress = progress);
+        device.commit(now)
+    },
+};
+
+fn check_icon(display: &Display, slot: SlotId, line: &str) -> Result<(), Refusal> {
+    match Icon::from_line(line) {
+        Some(icon) => display.check_icon(slot, &icon),
+        None => Ok(()),
+    }
+}
+
+fn last(lines: &[String]) -> &str {
+    lines.last().map_or("", String::as_str)
+}
+
+impl LineFile for SingleValueFile {
+    fn check(
+        &self,
+        device: &Device,
+        open: &OpenFile,
+        batch: &Batch,
+        reader: &LineReader,
+    ) -> Result<(), Refusal> {
+        for line in &batch.lines {
+            (self.check)(&device.display, open.slot, line)?;
+        }
+        match reader.unfinished(Break::Pause) {
+            Some(beginning) => (self.check_unfinished)(&device.display, open.slot, &beginning),
+            None => Ok(()),
+        }
+    }
+
+    fn takes_unfinished(&self, display: &Display, slot: SlotId, line: &str, reason: Break) -> bool {
+        // After a pause, the rest may still mend it. At a close, it has to be refused.
+        reason == Break::Close || (self.check)(display, slot, line).is_ok()
+    }
+
+    fn put(
+        &self,
+        device: &mut Device,
+        open: &mut OpenFile,
+        mut batch: Batch,
+        now: Instant,
+    ) -> Result<Delivery, Refusal> {
+        batch.lines.retain(|line| !is_blank(line));
+        open.provisional = Some(Provisional { text: last(&batch.lines).into(), ticket: None });
+        (self.put)(device, open.slot, &batch.lines, now)
+    }
+}
