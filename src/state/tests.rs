@@ -13,7 +13,7 @@ use super::timing::schedule::Schedule;
 use crate::bitmap::Bitmap;
 use crate::clock::WallClock;
 use crate::config::{Config, command};
-use crate::display::{Content, Display, Register, SlotId};
+use crate::display::{Content, Display, Progress, Register, SlotId};
 use crate::ticker::milliseconds;
 
 const INTENSITY: u8 = 4;
@@ -137,6 +137,20 @@ fn an_hour_of_a_meter_that_times_out_between_its_frames_has_at_most_200_saves() 
         rig.pass(1000);
     }
     assert!(rig.saves <= 200, "{}", rig.saves);
+}
+
+#[test]
+fn an_hour_of_progress_has_at_most_200_saves() {
+    let mut rig = SavingRig::new("--kind matrix --chips 4 --text Printing");
+    for step in 0..36_000 {
+        let progress = Progress::parse(&(step % 101).to_string()).unwrap();
+        rig.display
+            .decorate(SlotId::own(0), rig.now, |decorations| decorations.progress = progress);
+        rig.pass(100);
+    }
+    assert!(rig.saves <= 200, "{}", rig.saves);
+    rig.pass(60_000);
+    assert!(rig.is_saved());
 }
 
 #[test]

@@ -6,6 +6,7 @@
 mod abuse;
 mod clock;
 mod config;
+mod decorations;
 mod examples;
 mod fonts;
 mod geometry;

@@ -1,6 +1,7 @@
 //! The files with no mount, on a simulated chain and a clock that the test controls.
 
 mod clocks;
+mod decorations;
 mod images;
 mod motion;
 mod pages;
