@@ -6,9 +6,11 @@
 //! - `format` reads a whole strftime format, such as `%H%:%M`.
 //! - `conversion` spells one field of such a format, such as `%-d`.
 //! - `timer/` has countdowns and stopwatches.
+//! - `dimming` has the schedule of that file.
 //! - `time_of_day` reads a time such as `7:00`.
 
 mod conversion;
+mod dimming;
 mod era;
 mod format;
 mod locale;
@@ -19,6 +21,7 @@ mod timer;
 mod wall;
 pub mod zone;
 
+pub use dimming::{DimmingSchedule, Level, Occurrence};
 pub use format::ClockFormat;
 pub use locale::Locale;
 pub use timer::{Counting, Timer, TimerRequest, TimerState, TimerText};

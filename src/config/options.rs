@@ -176,6 +176,12 @@ pub(super) static OPTIONS: &[OptionSpec] = &[
     )
     .repeatable(),
     option(START, "intensity", "N", "Brightness, 0 to 15").default("4"),
+    option(
+        START,
+        "dimming",
+        "SCHEDULE",
+        "Brightness by the time of day, such as '07:00=8 22:00=0 01:00=off'",
+    ),
     option(START, "text", "STRING", "A message"),
     option(
         START,

@@ -9,6 +9,7 @@ use super::screen::{Screen, medium};
 use super::settings::Settings;
 use super::settings::capabilities::Capabilities;
 use crate::chip::Registers;
+use crate::clock::DimmingSchedule;
 use crate::panel::{Panel, Rect};
 use crate::refusal::Refusal;
 use crate::render::font::Extras;
@@ -24,6 +25,8 @@ pub struct Layout {
     pub pages: Vec<ConfiguredPage>,
     /// The glyphs that every font gets.
     pub extras: Arc<Extras>,
+    /// The schedule that it starts with.
+    pub dimming: DimmingSchedule,
 }
 
 /// What the options give an area or a page to start with.
@@ -107,6 +110,7 @@ impl Layout {
             zones: Vec::new(),
             pages: Vec::new(),
             extras: Arc::default(),
+            dimming: DimmingSchedule::default(),
         }
     }
 

@@ -8,12 +8,14 @@
 //!   and `pages`.
 //! - A slot holds `content`, `settings` and `decorations`.
 //! - `arranging` places content on a screen, and `playing` moves it.
-//! - `registers` takes writes that go past all content, and `readback` reads a slot as a picture.
+//! - `registers` takes writes that go past all content, and `dimming` makes some by itself.
+//! - `readback` reads a slot as a picture.
 
 mod area;
 mod arranging;
 mod content;
 mod decorations;
+mod dimming;
 mod layout;
 mod pages;
 mod playing;
@@ -42,6 +44,7 @@ pub use self::settings::table::{DependsOn, SETTINGS, Setting};
 pub use self::slot::{PageId, Slot, SlotId};
 
 use self::arranging::kept::KeptBytes;
+use self::dimming::Dimmer;
 use self::playing::context::Clocks;
 use self::playing::scroll_beat::Beats;
 use self::screen::Screen;
@@ -61,6 +64,7 @@ pub struct Display {
     /// Panels, then zones.
     areas: Vec<Area>,
     clocks: Clocks,
+    dimmer: Dimmer,
     last_page: PageId,
     /// Whether time alone has changed something that a state file keeps.
     has_changed_by_itself: bool,
@@ -78,6 +82,7 @@ impl Display {
         }
         Self {
             chain: layout.dark_chain(intensity),
+            dimmer: Dimmer::new(layout.chips()),
             layout,
             areas,
             clocks: Clocks { wall, beats: Beats::default() },
@@ -97,6 +102,7 @@ impl Display {
             let slot = display.insert_page(page.area, &page.name, None, now);
             display.show_preset(slot, &page.preset, now);
         }
+        display.set_dimming(layout.dimming.clone(), now);
         display
     }
 
@@ -151,12 +157,15 @@ impl Display {
 
     /// Follows a step of the system's clock, or a change of its time zone.
     pub fn set_wall_clock(&mut self, wall: WallClock) {
+        let now = wall.instant;
+        self.advance_dimming(now);
         for area in &mut self.areas {
             area.follow_clock(&wall);
             // A timer's end is saved by the calendar too, and that has moved.
             self.has_changed_by_itself |= area.has_timer();
         }
         self.clocks.wall = wall;
+        self.follow_clock_in_dimming(now);
     }
 
     /// Refuses content of a kind that `area` cannot show.
@@ -212,7 +221,12 @@ impl Display {
 
     /// Replaces the settings of `id`, and presents its content anew.
     pub fn configure(&mut self, id: SlotId, settings: Settings, now: Instant) {
+        self.advance_dimming(now);
         self.areas[id.area].configure(id.page, settings, &mut self.chain, &self.clocks, now);
+        if id == SlotId::own(0) {
+            // Its time zone may have changed.
+            self.follow_clock_in_dimming(now);
+        }
     }
 
     /// Called after a write to `setting`, which may restart a timeout or a count of turns.
@@ -246,6 +260,7 @@ impl Display {
 
     /// Moves everything that is due by `now`.
     pub fn advance(&mut self, now: Instant) {
+        self.advance_dimming(now);
         for index in 0..self.areas.len() {
             let area = &mut self.areas[index];
             let finished_timers = area.take_finished_timers(now);
@@ -265,7 +280,7 @@ impl Display {
 
     /// When something next moves; `None` for a still display.
     pub fn due(&self) -> Option<Instant> {
-        earliest(self.areas.iter().map(Area::due))
+        earliest(self.areas.iter().map(Area::due).chain([self.dimmer.due()]))
     }
 
     /// Chooses what each area shows, and gives what the chips should then hold.
@@ -278,6 +293,9 @@ impl Display {
         // Zones come first here, so that a panel's pages and queue cover them.
         for area in self.areas.iter_mut().rev() {
             area.paint_front(&mut output);
+        }
+        if self.must_lift_dimming() {
+            self.dimmer.lift(&mut output);
         }
         output
     }

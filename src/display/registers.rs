@@ -46,6 +46,9 @@ impl Register {
 impl Display {
     /// Writes one register of each of `chips`. Content that this draws over stops.
     pub fn write_register(&mut self, chips: Range<usize>, register: Register) {
+        if matches!(register, Register::Power(_)) {
+            self.dimmer.yield_power(chips.clone());
+        }
         for chip in chips {
             let drawn_digits = register.drawn_digits(&self.chain[chip]);
             register.store_in(&mut self.chain[chip]);

@@ -224,6 +224,11 @@ impl Slot {
         true
     }
 
+    /// Whether its content is a timer that has reached zero.
+    pub fn has_reached_zero(&self) -> bool {
+        self.zero == Zero::Reached
+    }
+
     /// Goes up when a timer reaches zero or is taken away, so that nobody waits for it in vain.
     pub fn timer_endings(&self) -> u64 {
         self.timer_endings

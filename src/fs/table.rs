@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use super::file_kind::{Accepts, FileKind, Place, Source, StreamKind, ValueKind};
 use super::snapshot::Snapshot;
-use super::writing::lines::{BAR, CLOCK, LineFile, PROGRESS, QueueFile, TEXT, TimerFile};
+use super::writing::lines::{BAR, CLOCK, DIMMING, LineFile, PROGRESS, QueueFile, TEXT, TimerFile};
 use crate::chip::{MAX_SCAN_LIMIT, Registers, parse};
 use crate::display::{Content, Icon, Register, SETTINGS, Setting, Slot};
 use crate::input::{levels, picture};
@@ -266,6 +266,13 @@ fn of_each_area() -> Vec<FileKind> {
 
 fn of_the_root() -> Vec<FileKind> {
     vec![
+        FileKind::new(
+            "dimming",
+            Place::Root,
+            "brightness by the time of day, such as 07:00=8 22:00=0 01:00=off",
+            |source| source.device.display.dimming().to_string(),
+            lines(&DIMMING),
+        ),
         FileKind::new(
             "preview",
             Place::Root,

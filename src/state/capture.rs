@@ -52,6 +52,8 @@ pub(super) fn capture(
         format: FORMAT,
         configured_intensity,
         last_page,
+        configured_dimming: layout.dimming.to_string(),
+        dimming: display.dimming().to_string(),
         clock: None,
         panel: Vec::new(),
         zone: Vec::new(),
@@ -77,7 +79,7 @@ pub(super) fn capture(
 /// The registers, with the LEDs that content has lit switched off. A start draws the content again.
 /// Without it, the registers stay the same from one frame or one step of scrolling to the next.
 fn chain_without_content(display: &Display) -> Vec<Registers> {
-    let mut chain = display.chain().to_vec();
+    let mut chain = display.chain_to_save();
     for index in 0..display.layout().areas() {
         let area = display.area(index);
         if let Some(content) = area.own.content() {

@@ -282,3 +282,21 @@ fn after_a_reboot_a_timer_follows_the_calendar_but_never_goes_back() {
         assert_eq!(rig.timer_seconds(), in_time);
     }
 }
+
+#[test]
+fn dimming_is_no_reason_to_save_and_its_off_does_not_outlast_it() {
+    let mut rig = SavingRig::new("--dimming 0:00=9,0:01=off");
+    rig.pass(60_000);
+    assert!(!rig.display.chain()[0].power);
+    assert!(!rig.display.take_changed(), "it has woken the thread that saves");
+    rig.restart(1, None);
+    assert!(!rig.display.chain()[0].power);
+
+    let saved = rig.present();
+    let without = SavingRig::new("");
+    let wall = wall_clock(rig.start, rig.now);
+    let display =
+        restore(&saved, without.display.layout(), INTENSITY, &wall, &mut |_| None).unwrap();
+    assert!(display.chain()[0].power);
+    assert_eq!(display.dimming().to_string(), "");
+}

@@ -18,6 +18,7 @@ use self::content::ContentKey;
 use self::preset::PresetTarget;
 use super::sources::file::Document;
 use super::sources::section::{ConfigError, Origin, Section, within};
+use crate::clock::DimmingSchedule;
 use crate::display::{Capabilities, ConfiguredPage, Layout, MAX_PAGES, Preset, Zone};
 use crate::panel::Rect;
 use crate::refusal::{Quoted, Refusal};
@@ -35,7 +36,8 @@ pub fn parse(
     let panels = panels::parse(document, flags, assigned)?;
     let options = document.top.clone().overridden_by(flags);
     let extras = font::extras(&options, &panels)?.into();
-    let mut layout = Layout { panels, zones: Vec::new(), pages: Vec::new(), extras };
+    let dimming = options.optional("dimming", DimmingSchedule::parse)?.unwrap_or_default();
+    let mut layout = Layout { panels, zones: Vec::new(), pages: Vec::new(), extras, dimming };
     // Whether an icon fits depends on the glyphs, so icons come only now.
     for panel in 0..layout.panels.len() {
         let mut section = Section::default();

@@ -149,11 +149,16 @@ impl Display {
         }
     }
 
+    /// Whether an area is a zone that a page or a queued line of its panel hides.
+    pub fn is_under_panel(&self, index: usize) -> bool {
+        let panel = self.areas[index].panel;
+        panel != index && self.areas[panel].is_covered()
+    }
+
     /// Pauses a turn while something hides it: a queued line of its area or, in a zone, a page or
     /// a queued line of the panel. Otherwise the turn resumes.
     fn pause_if_covered(&mut self, index: usize, now: Instant) {
-        let panel = self.areas[index].panel;
-        let is_under_panel = panel != index && self.areas[panel].is_covered();
+        let is_under_panel = self.is_under_panel(index);
         let area = &mut self.areas[index];
         let Some(turn) = &mut area.pages.turn else { return };
         if is_under_panel || area.queue.showing().is_some() {

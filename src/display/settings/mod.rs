@@ -54,7 +54,7 @@ pub struct Settings {
     pub priority: Priority,
     /// After how many whole turns content is cleared; 0 is never.
     pub repeat: u32,
-    /// The zone of a clock.
+    /// The zone of a clock and a timer, and at the root that of `dimming`.
     pub timezone: ZoneChoice,
     /// The language of a clock.
     pub locale: Locale,

@@ -267,7 +267,7 @@ pub static SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "timezone",
-        help: "the zone of clocks: system, UTC, a name such as Asia/Tokyo, or +05:30",
+        help: "the zone of clocks, timers and dimming: system, UTC, a name such as Asia/Tokyo, or +05:30",
         default: |_| "system",
         parse: |text, _, settings| {
             settings.timezone = ZoneChoice::parse(text)?;

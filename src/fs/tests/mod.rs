@@ -2,6 +2,7 @@
 
 mod clocks;
 mod decorations;
+mod dimming;
 mod images;
 mod motion;
 mod pages;

@@ -52,6 +52,8 @@ impl Format1 {
             format: FORMAT,
             configured_intensity: self.start.intensity,
             last_page: 0,
+            configured_dimming: String::new(),
+            dimming: String::new(),
             clock: None,
             panel: Vec::new(),
             zone: Vec::new(),

@@ -42,6 +42,12 @@ pub struct SavedState {
     pub configured_intensity: u8,
     /// The highest id that a page has had. Later pages get higher ones.
     pub last_page: u64,
+    /// The schedule that the options gave; empty if they gave none.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub configured_dimming: String,
+    /// The schedule that the display had.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub dimming: String,
     /// When it was saved. It is there only while a timer runs.
     pub clock: Option<SavedClock>,
     pub panel: Vec<SavedPanel>,

@@ -1,6 +1,6 @@
 //! From what was saved to a display. Where the options have changed since, they win.
 //!
-//! - This file has the order of the steps, and restores queues and held turns.
+//! - This file has the order of the steps, and restores queues, held turns and `dimming`.
 //! - `registers` restores the chips, `slot` settings and content, `decorations` icons and progress
 //!   bars, and `pages` the pages.
 //! - `matching` finds what was saved for each panel and zone.
@@ -19,7 +19,7 @@ use std::time::Instant;
 use self::matching::{AreaMatch, match_areas};
 use super::format::unusable::Unusable;
 use super::format::{OWN_TURN, SavedState};
-use crate::clock::WallClock;
+use crate::clock::{DimmingSchedule, WallClock};
 use crate::display::{Content, Display, Layout, PageId, Preset, SlotId, TurnRequest};
 use crate::syntax::text;
 
@@ -72,6 +72,14 @@ pub fn restore(
             restore_turn(&mut display, area, name, now);
         }
     }
+
+    let has_other_dimming = layout.dimming.to_string() != saved.configured_dimming;
+    let dimming = if has_other_dimming {
+        layout.dimming.clone()
+    } else {
+        DimmingSchedule::parse(&saved.dimming)?
+    };
+    display.set_dimming(dimming, now);
 
     let gone = saved.panel.len() + saved.zone.len() - matches.iter().flatten().count();
     if gone + lost > 0 {

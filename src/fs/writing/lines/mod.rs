@@ -18,5 +18,5 @@ pub use self::content::{BAR, CLOCK, TEXT};
 pub use self::line_file::LineFile;
 pub use self::line_sink::LineSink;
 pub use self::queue::QueueFile;
-pub use self::single_value::{ICON_LINE, PROGRESS};
+pub use self::single_value::{DIMMING, ICON_LINE, PROGRESS};
 pub use self::timer::TimerFile;

@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use super::line_file::{LineFile, OpenFile, Provisional};
+use crate::clock::DimmingSchedule;
 use crate::device::{Delivery, Device};
 use crate::display::{Display, Icon, Progress, SlotId};
 use crate::input::lines::{Batch, Break, LineReader};
@@ -34,6 +35,18 @@ pub static PROGRESS: SingleValueFile = SingleValueFile {
     put: |device, slot, lines, now| {
         let progress = Progress::parse(last(lines))?;
         device.display.decorate(slot, now, |decorations| decorations.progress = progress);
+        device.commit(now)
+    },
+};
+
+pub static DIMMING: SingleValueFile = SingleValueFile {
+    check: |_, _, line| DimmingSchedule::parse(line).map(drop),
+    check_unfinished: |_, _, line| DimmingSchedule::check_unfinished(line),
+    put: |device, _, lines, now| {
+        // A file may have a line for each entry. Lines that repeat a time are whole schedules.
+        let together = DimmingSchedule::parse(&lines.join(" "));
+        let schedule = together.or_else(|_| DimmingSchedule::parse(last(lines)))?;
+        device.display.set_dimming(schedule, now);
         device.commit(now)
     },
 };
