@@ -67,7 +67,7 @@ impl DimmingSchedule {
     /// Refuses the beginning of a line if no ending could make it valid.
     pub fn check_unfinished(line: &str) -> Result<(), Refusal> {
         // The odd times are so that an ending does not repeat a time that the line has.
-        value::check_beginning(line, &["00:01:01=off", "24:00=1", "1 am=1"], Self::parse)
+        value::check_beginning(line, &["00:01:01=off", "24:00=1", "1 am=0%"], Self::parse)
     }
 
     /// The entry that began last, up to `now`. `None` if there are no entries.

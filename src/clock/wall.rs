@@ -35,6 +35,16 @@ impl WallClock {
         }
     }
 
+    /// The same clock, as if it had been read at `now`.
+    pub fn at(&self, now: Instant) -> Self {
+        Self {
+            instant: now,
+            timestamp: self.timestamp(now),
+            uptime: self.uptime(now),
+            ..self.clone()
+        }
+    }
+
     /// The same clock in the zone of a user's `choice`.
     pub fn in_zone(&self, choice: &ZoneChoice) -> Self {
         match choice {

@@ -10,6 +10,7 @@
 //! - `arranging` places content on a screen, and `playing` moves it.
 //! - `registers` takes writes that go past all content, and `dimming` makes some by itself.
 //! - `readback` reads a slot as a picture.
+//! - `reset` fills a display from its options.
 
 mod area;
 mod arranging;
@@ -22,6 +23,7 @@ mod playing;
 mod queue;
 mod readback;
 mod registers;
+mod reset;
 mod screen;
 mod settings;
 mod slot;
@@ -60,6 +62,8 @@ const MAX_CONTENT_BYTES: usize = 32 << 20;
 /// The state of the whole display.
 pub struct Display {
     layout: Layout,
+    /// The intensity that the options give.
+    configured_intensity: u8,
     chain: Vec<Registers>,
     /// Panels, then zones.
     areas: Vec<Area>,
@@ -81,6 +85,7 @@ impl Display {
             areas.push(Area::new(layout.panel_of(area), screen, settings, wall.instant));
         }
         Self {
+            configured_intensity: intensity,
             chain: layout.dark_chain(intensity),
             dimmer: Dimmer::new(layout.chips()),
             layout,
@@ -88,28 +93,6 @@ impl Display {
             clocks: Clocks { wall, beats: Beats::default() },
             last_page: PageId(0),
             has_changed_by_itself: false,
-        }
-    }
-
-    /// A display with the content and the pages that `layout` gives it.
-    pub fn new(layout: &Layout, intensity: u8, wall: WallClock) -> Self {
-        let now = wall.instant;
-        let mut display = Self::dark(layout.clone(), intensity, wall);
-        for area in 0..layout.areas() {
-            display.show_preset(SlotId::own(area), layout.preset_of(area), now);
-        }
-        for page in &layout.pages {
-            let slot = display.insert_page(page.area, &page.name, None, now);
-            display.show_preset(slot, &page.preset, now);
-        }
-        display.set_dimming(layout.dimming.clone(), now);
-        display
-    }
-
-    fn show_preset(&mut self, slot: SlotId, preset: &Preset, now: Instant) {
-        self.decorate(slot, now, |decorations| *decorations = preset.decorations.clone());
-        if let Some(content) = preset.content.clone() {
-            self.show(slot, content, now);
         }
     }
 

@@ -65,6 +65,11 @@ impl Queue {
         Err(Refusal::new(libc::ENOSPC, cause))
     }
 
+    /// Gives out no ticket that the `earlier` queue has given, since a writer may still hold one.
+    pub fn count_on_from(&mut self, earlier: &Self) {
+        self.tickets_given = earlier.tickets_given;
+    }
+
     /// Adds a line at the end.
     pub fn push(&mut self, text: Arc<str>) -> Ticket {
         self.tickets_given += 1;

@@ -229,6 +229,11 @@ impl Slot {
         self.zero == Zero::Reached
     }
 
+    /// Goes on counting from the `earlier` slot that this one replaces, whose timer is taken away.
+    pub fn count_on_from(&mut self, earlier: &Self) {
+        self.timer_endings = earlier.timer_endings + u64::from(earlier.timer().is_some());
+    }
+
     /// Goes up when a timer reaches zero or is taken away, so that nobody waits for it in vain.
     pub fn timer_endings(&self) -> u64 {
         self.timer_endings

@@ -63,6 +63,8 @@ pub enum ValueKind {
     Setting(&'static Setting),
     /// Whose turn it should be.
     Turn,
+    /// Only 1, which resets the display.
+    Reset,
 }
 
 /// What the stream of a file is made of.

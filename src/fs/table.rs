@@ -274,6 +274,13 @@ fn of_the_root() -> Vec<FileKind> {
             lines(&DIMMING),
         ),
         FileKind::new(
+            "reset",
+            Place::Root,
+            "1 makes the whole display as if it had just started with no saved state",
+            |_| String::new(),
+            Accepts::Values(ValueKind::Reset),
+        ),
+        FileKind::new(
             "preview",
             Place::Root,
             "read only: what the LEDs show now",

@@ -217,14 +217,8 @@ impl SavingRig {
     fn restart(&mut self, away_s: u64, reboot_to: Option<i64>) {
         let saved = toml::to_string(&self.present()).unwrap();
         let saved = SavedState::parse(saved.as_bytes()).unwrap();
-        let before = self.display.wall_clock().clone();
         self.now += Duration::from_secs(away_s);
-        let mut wall = WallClock {
-            instant: self.now,
-            timestamp: before.timestamp(self.now),
-            uptime: before.uptime(self.now),
-            ..before
-        };
+        let mut wall = self.display.wall_clock().at(self.now);
         if let Some(second) = reboot_to {
             wall.boot_id += 1;
             wall.uptime = SignedDuration::from_secs(7);
@@ -235,15 +229,9 @@ impl SavingRig {
     }
 
     fn step_clock_to(&mut self, second: i64) {
-        let before = self.display.wall_clock();
-        let timestamp = Timestamp::constant(second, 0);
-        let uptime = before.uptime(self.now);
-        self.display.set_wall_clock(WallClock {
-            instant: self.now,
-            timestamp,
-            uptime,
-            ..before.clone()
-        });
+        let mut wall = self.display.wall_clock().at(self.now);
+        wall.timestamp = Timestamp::constant(second, 0);
+        self.display.set_wall_clock(wall);
     }
 
     fn timer_seconds(&self) -> i64 {

@@ -9,10 +9,10 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use crate::support::*;
 
-struct Watcher(File);
+pub struct Watcher(File);
 
 impl Watcher {
-    fn new(daemon: &Daemon, file: &str) -> Self {
+    pub fn new(daemon: &Daemon, file: &str) -> Self {
         let mut watcher = Self(File::open(daemon.path(file)).unwrap());
         watcher.reread();
         watcher
@@ -30,7 +30,7 @@ impl Watcher {
     }
 
     /// What the file reads once `cause` has woken a waiting poller.
-    fn woken_by(&mut self, cause: impl FnOnce()) -> String {
+    pub fn woken_by(&mut self, cause: impl FnOnce()) -> String {
         assert_eq!(self.events(), PollFlags::empty());
         // The wait begins when the file is added, so it has begun before the cause. Unlike `poll`,
         // epoll looks at the file again only if the daemon wakes it.

@@ -21,7 +21,7 @@ impl Front {
 }
 
 /// A value, and how often it has changed.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Counted<T> {
     value: T,
     changes: u64,
@@ -45,6 +45,19 @@ impl Area {
     /// Goes up whenever the queue gets longer or shorter.
     pub fn pending_changes(&self) -> u64 {
         self.pending.changes
+    }
+
+    /// Goes on with the counts of the `earlier` area that this one replaces.
+    pub fn count_on_from(&mut self, earlier: &Self) {
+        self.page = earlier.page.clone();
+        self.pending = earlier.pending.clone();
+        self.queue.count_on_from(&earlier.queue);
+        self.own.count_on_from(&earlier.own);
+        for (id, slot) in self.pages.slots_mut() {
+            if let Some(earlier_slot) = earlier.pages.slot(id) {
+                slot.count_on_from(earlier_slot);
+            }
+        }
     }
 
     /// Whether a page or a queued line is in front of its own content.

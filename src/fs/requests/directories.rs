@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use super::Files;
 use crate::device::Device;
+use crate::display::SlotId;
 use crate::fs::tree::node::{Node, Role};
 use crate::refusal::{Quoted, Refusal};
 
@@ -46,6 +47,26 @@ impl Files {
         self.times.forget_page(page);
         self.finish_change(device, parent, now);
         Ok(())
+    }
+
+    /// Gives the tree the pages that the display has, after a reset.
+    pub fn match_pages(&mut self, device: &Device) {
+        let display = &device.display;
+        let in_tree = self.tree.pages();
+        for &page in &in_tree {
+            if display.slot(page).is_none() {
+                self.tree.remove_page(page);
+                self.times.forget_page(page);
+            }
+        }
+        for area in 0..display.layout().areas() {
+            for page in display.area(area).pages.all() {
+                let slot = SlotId { area, page: Some(page.id) };
+                if !in_tree.contains(&slot) {
+                    self.tree.add_page(slot, &page.name);
+                }
+            }
+        }
     }
 
     /// `rm -r` unlinks a page's files before it removes the page, so that has to succeed. It

@@ -5,6 +5,7 @@ use std::time::Instant;
 use super::Files;
 use crate::device::{Delivery, Device};
 use crate::display::{Content, Icon};
+use crate::fs::file_kind::{Accepts, ValueKind};
 use crate::fs::tree::node::Address;
 use crate::fs::writing::Remaining;
 use crate::fs::writing::decoder::Upload;
@@ -54,6 +55,9 @@ impl Files {
             self.pauses.begin(id, now);
         } else {
             self.pauses.cancel(id);
+        }
+        if matches!(handle.address.file.accepts, Accepts::Values(ValueKind::Reset)) {
+            self.match_pages(device);
         }
         Ok(self.answer(device, id, outcome?))
     }

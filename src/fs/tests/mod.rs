@@ -8,6 +8,7 @@ mod motion;
 mod pages;
 mod paging_properties;
 mod priorities;
+mod priority_properties;
 mod properties;
 mod rests;
 mod slow_bus;
@@ -145,13 +146,8 @@ impl Rig {
 
     /// Sets the system's clock to `time`, such as `2026-03-29T00:58:30Z`.
     fn set_clock(&mut self, time: &str) {
-        let before = self.device.display.wall_clock();
-        let wall = WallClock {
-            instant: self.now,
-            timestamp: time.parse().unwrap(),
-            uptime: before.uptime(self.now),
-            ..before.clone()
-        };
+        let mut wall = self.device.display.wall_clock().at(self.now);
+        wall.timestamp = time.parse().unwrap();
         self.device.display.set_wall_clock(wall);
         self.wait(0);
     }

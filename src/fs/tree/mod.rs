@@ -141,6 +141,17 @@ impl Tree {
         directories.filter(|directory| directory.role == role).cloned().collect()
     }
 
+    /// The pages that have a directory.
+    pub fn pages(&self) -> BTreeSet<SlotId> {
+        let mut pages = BTreeSet::new();
+        for branch in self.branches.values() {
+            if let Role::Page(slot) = branch.directory.role {
+                pages.insert(slot);
+            }
+        }
+        pages
+    }
+
     pub fn add_page(&mut self, page: SlotId, name: &str) {
         for pages in self.with_role(Role::Pages(page.area)) {
             self.add(&pages, name, Role::Page(page), pages.group);

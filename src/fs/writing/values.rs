@@ -1,4 +1,4 @@
-//! What a write of values does to a register, a setting or the turn of the pages.
+//! What a write of values does to a register, a setting, the turn of the pages or `reset`.
 
 use std::time::Instant;
 
@@ -48,8 +48,19 @@ pub fn write(
             let request = parse_all(earlier, last, |text| display.turn_request(id.area, text))?;
             display.grant_turn(id.area, request, now);
         }
+        ValueKind::Reset => {
+            parse_all(earlier, last, parse_reset)?;
+            display.reset(now);
+        }
     }
     Ok(device.commit(now)?.into())
+}
+
+fn parse_reset(text: &str) -> Result<(), Refusal> {
+    if value::switch(text) != Ok(true) {
+        return Err(value::refuse(text, "1, which resets the whole display"));
+    }
+    Ok(())
 }
 
 /// Checks the `earlier` values, and gives what the `last` one means.
