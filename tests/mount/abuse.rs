@@ -161,7 +161,8 @@ fn a_flood_into_any_file_is_refused_or_swallowed_while_others_are_served() {
             // All else must be refused.
             if matches!(
                 (file.rsplit('/').next().unwrap(), source),
-                ("text" | "clock", "yes") | ("text" | "queue", "cat /dev/urandom")
+                ("text" | "clock" | "icon", "yes")
+                    | ("text" | "queue" | "icon", "cat /dev/urandom")
             ) {
                 for level in 0..16 {
                     daemon.write("chips/1/intensity", level.to_string());

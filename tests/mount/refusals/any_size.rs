@@ -82,7 +82,12 @@ impl Language {
 }
 
 fn languages_of(daemon: &Daemon, file: &str) -> Vec<Language> {
-    let value = daemon.read(file).trim().to_owned();
+    let value = match file.rsplit('/').next().unwrap() {
+        // These read as an empty line at first.
+        "timer" | "progress" | "reset" => "1".to_owned(),
+        "dimming" => "0:00=4".to_owned(),
+        _ => daemon.read(file).trim().to_owned(),
+    };
     let mut languages =
         vec![Language::Values(value), Language::Lines, Language::Netpbm, Language::Png];
     languages.retain(|language| {
@@ -111,7 +116,7 @@ fn write_size() -> impl Strategy<Value = usize> {
 
 #[test]
 fn the_writer_learns_of_a_refusal_exactly_when_there_was_one() {
-    let daemon = Daemon::start("--kind matrix --set hold_ms=3600000");
+    let daemon = Daemon::start("--kind matrix --chips 3 --set hold_ms=3600000");
     let files = daemon.sh("mkdir pages/a; find * -type f -perm -200");
     assert_contains(&files, &["image\n", "queue\n", "chips/0/test\n", "pages/a/text\n"]);
     for (seed, name) in (7219..).zip(files.lines()) {
@@ -144,7 +149,11 @@ fn the_writer_learns_of_a_refusal_exactly_when_there_was_one() {
                     let closed = close(file);
                     let sentence = daemon.read("error");
                     if is_bad {
-                        prop_assert_eq!(written, Err(language.errno()));
+                        // These files refuse the beginning of a long line, before it is too long.
+                        let takes_short_lines = name.ends_with("timer") || name.ends_with("icon");
+                        if !(takes_short_lines && written == Err(libc::EINVAL)) {
+                            prop_assert_eq!(written, Err(language.errno()));
+                        }
                         prop_assert!(sentence != buried && sentence.starts_with(name));
                     } else {
                         prop_assert_eq!((written, closed, sentence), (Ok(()), Ok(()), buried));
