@@ -60,6 +60,19 @@ impl Display {
         if self.areas[index].pages.is_held() {
             self.count_turn(index);
         }
+        match request {
+            TurnRequest::Of(_) => self.begin_turn(index, request, now),
+            TurnRequest::Next => self.move_on(index, now),
+        }
+    }
+
+    /// Starts what comes after a turn: the turn that it interrupted, or else the following one.
+    fn move_on(&mut self, index: usize, now: Instant) {
+        let own = self.own_priority(index);
+        let request = match self.take_interrupted(index, own) {
+            Some(interrupted) => TurnRequest::Of(interrupted.page),
+            None => TurnRequest::Next,
+        };
         self.begin_turn(index, request, now);
     }
 
@@ -139,13 +152,7 @@ impl Display {
                 pages.interrupted.push(Interrupted { page, may_be_dark: turn.may_be_dark });
                 self.begin_turn(index, TurnRequest::Next, now);
             }
-            Verdict::Ends => {
-                let request = match self.take_interrupted(index, own) {
-                    Some(interrupted) => TurnRequest::Of(interrupted.page),
-                    None => TurnRequest::Next,
-                };
-                self.begin_turn(index, request, now);
-            }
+            Verdict::Ends => self.move_on(index, now),
         }
     }
 

@@ -48,6 +48,15 @@ fn interrupted_turns_start_again_the_last_first() {
 }
 
 #[test]
+fn an_alert_that_next_dismisses_brings_the_interrupted_turn_back() {
+    let mut rig = three();
+    rig.set("page=b pages/z/priority=urgent pages/z/duration_ms=0 pages/z/repeat=1 pages/z/text=7");
+    assert_eq!(rig.run(60_000), "___7");
+    rig.set("page=next");
+    assert_eq!((rig.shows(), rig.film(1)), ("___3".into(), "+1000 ___1".into()));
+}
+
+#[test]
 fn a_dark_turn_that_was_held_comes_back_too() {
     let mut rig = three();
     rig.set("text= duration_ms=0 page=. pages/z/priority=high pages/z/repeat=1 pages/z/text=7");
