@@ -11,19 +11,24 @@ use crate::support::*;
 const M4: &str = "--kind matrix --chips 4";
 
 /// It is askew, so that a mirrored one shows.
-const FLAG: [&str; 8] = [
+pub const FLAG: [&str; 8] = [
     "#####...", "#######.", "#####...", "#.......", "#.......", "#.......", "#.......", "#......#",
 ];
 
 /// A red-on-black GIF with these frames, which each last ten minutes.
 fn gif_of(frames: &[&[&str]]) -> Vec<u8> {
+    animation_of(frames, 60_000)
+}
+
+/// The same, with frames that each last `delay` hundredths of a second.
+pub fn animation_of(frames: &[&[&str]], delay: u16) -> Vec<u8> {
     let width = frames[0][0].len() as u16;
     let height = frames[0].len() as u16;
     let mut encoder = gif::Encoder::new(Vec::new(), width, height, &[0, 0, 0, 255, 0, 0]).unwrap();
     for rows in frames {
         let pixels: Vec<u8> = rows.concat().bytes().map(|pixel| u8::from(pixel == b'#')).collect();
         let mut frame = gif::Frame::from_indexed_pixels(width, height, pixels, None);
-        frame.delay = 60_000;
+        frame.delay = delay;
         encoder.write_frame(&frame).unwrap();
     }
     encoder.into_inner().unwrap()
@@ -35,7 +40,7 @@ fn wire(daemon: &Daemon) -> String {
 }
 
 /// These `columns` of a drawing.
-fn columns(picture: &str, columns: std::ops::Range<usize>) -> String {
+pub fn columns(picture: &str, columns: std::ops::Range<usize>) -> String {
     picture.lines().map(|row| format!("{}\n", &row[columns.clone()])).collect()
 }
 

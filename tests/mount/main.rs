@@ -38,6 +38,7 @@ mod support;
 mod terminal;
 mod text;
 mod timers;
+mod together;
 mod tree;
 mod world_clock;
 mod writers;
