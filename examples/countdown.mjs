@@ -4,15 +4,10 @@ import { mkdir, rmdir, writeFile } from "node:fs/promises";
 import { argv } from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
 
-const led = argv[2] ?? "/run/max7219";
-const page = `${led}/pages/countdown`;
+const page = `${argv[2] ?? "/run/max7219"}/pages/countdown`;
 await mkdir(page, { recursive: true });
-await writeFile(`${page}/timeout_ms`, "5000");
-for (const count of [3, 2, 1, "GO"]) {
-  await writeFile(`${page}/text`, `${count}\n`);
-  await writeFile(`${led}/page`, "countdown");
-  await sleep(1000);
-}
-await writeFile(`${page}/blink_ms`, "250");
-await sleep(1000);
+await writeFile(`${page}/priority`, "high");
+await writeFile(`${page}/timeout_ms`, "2000");
+await writeFile(`${page}/timer`, "3s\n");
+await sleep(5000);
 await rmdir(page);

@@ -117,7 +117,9 @@ fn c() {
 fn node() {
     let daemon = Daemon::start("");
     run_example(&daemon, "countdown.mjs");
-    assert_eq!(daemon.sent().concat()[..4], [0x179, 0x16D, 0x130, 0x17E]);
+    let last_digit: Vec<u16> =
+        daemon.sent().concat().into_iter().filter(|word| word >> 8 == 1).collect();
+    assert_eq!(last_digit[..4], [0x179, 0x16D, 0x130, 0x17E]);
     assert_eq!(daemon.chips().digits(0), [0; 8]);
 }
 

@@ -121,10 +121,24 @@ fn the_examples_do_what_the_pages_say() {
 fn links_lead_somewhere() {
     for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
-        for link in text.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
-            assert!(page.with_file_name(link).exists(), "{}: {link}", page.display());
+        for link in text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap()) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            assert!(target.exists(), "{}: {link}", page.display());
+            assert!(anchor.is_empty() || has_anchor(&target, anchor), "{}: {link}", page.display());
         }
     }
+}
+
+/// Whether a link can end in `anchor`. That is a heading in lower case, with hyphens for its spaces
+/// and no other punctuation.
+fn has_anchor(page: &Path, anchor: &str) -> bool {
+    let text = fs::read_to_string(page).unwrap();
+    text.lines().filter(|line| line.starts_with('#')).any(|line| {
+        let mut heading = line.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-");
+        heading.retain(|c| c.is_alphanumeric() || c == '-' || c == '_');
+        heading == anchor
+    })
 }
 
 #[test]

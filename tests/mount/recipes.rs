@@ -2,8 +2,8 @@
 //!
 //! In a recipe, a `toml` block is the configuration and a `text` block the picture. An `sh` block
 //! runs beside the daemon, or before it if it is marked `first`. Any other block names its file.
-//! It is always 23:05, and the programs in `stand-ins` take the place of those that would need the
-//! internet, a music player or a container engine.
+//! It is always 23:05 UTC on 20 December 2026. The programs in `stand-ins` take the place of those
+//! that would need the internet, a music player or a container engine.
 
 use std::fs;
 use std::net::TcpListener;
@@ -25,6 +25,7 @@ fn at_night(command: &mut Command) -> &mut Command {
         format!("/usr/lib/{}-linux-gnu/faketime/libfaketimeMT.so.1", std::env::consts::ARCH);
     command
         .env("LD_PRELOAD", library)
+        .env("TZ", "UTC")
         .env("FAKETIME", "@2026-12-20 23:05:00")
         .env("FAKETIME_DONT_FAKE_MONOTONIC", "1")
 }
@@ -46,12 +47,16 @@ fn shell(home: &Path, script: &str) -> Command {
 
 fn in_scratch(text: &str, home: &Path) -> String {
     text.replace("/run/max7219", home.join("mnt").to_str().unwrap())
+        .replace("/proc/loadavg", home.join("loadavg").to_str().unwrap())
 }
 
 /// A script that brings about what the recipe with this title takes for granted.
 fn surroundings(title: &str) -> String {
     match title {
         "A logo and a GIF" => "convert -size 200x200 xc:none -fill blue -draw 'circle 99.5,99.5 99.5,0' logo.png; convert rose: -flop rose: cat.gif".to_owned(),
+        "A history graph" => "for load in 9 0.3 0.3 0.6 0.3 0.9 1.5 2.4 2.4 2.1 1.5 1.2 0.9 0.6 0.6 0.3 0.3 \
+            0 0 0.3 0.3 0.6 1.2 1.8 1.2 0.6 0.3 0.3 0.6 0.6 0.9 0.9; do echo $load; done > load
+            echo '1.20 0.80 0.50 1/99 1234' > loadavg".to_owned(),
         "A spectrum from cava" => "printf '[input]\\nmethod = fifo\\nsource = sound\\n' >> cava.conf; mkfifo sound
             ffmpeg -v error -re -f lavfi -i anoisesrc=d=40 -ar 44100 -ac 2 -f s16le -y sound &".to_owned(),
         "MQTT topics as pages" => {
@@ -66,6 +71,21 @@ fn surroundings(title: &str) -> String {
         "Node-RED" => "node-red -u node-red -D httpAdminRoot=false -D httpNodeRoot=false --no-telemetry $PWD/flow.json".to_owned(),
         _ => String::new(),
     }
+}
+
+/// Waits until the LEDs are those of four blocks that have these `flags`, and `text` as their text.
+fn wait_to_show(daemon: &Daemon, flags: &str, text: &str) {
+    let expected = Daemon::start(&format!("--kind matrix --chips 4 {flags}")).showing(text);
+    wait_for(text, || daemon.read("preview") == expected);
+}
+
+/// Stops the kitchen timer at its first look, which would be gone after a second.
+fn hold_at_three_minutes(daemon: &Daemon) {
+    wait_for("the timer", || {
+        let line = fs::read_to_string(daemon.path("pages/tea/timer")).unwrap_or_default();
+        line.trim().parse().is_ok_and(|seconds: u32| (150..=180).contains(&seconds))
+    });
+    daemon.write("pages/tea/timer", "3m\npause\n");
 }
 
 fn follow(section: &str) {
@@ -91,6 +111,9 @@ fn follow(section: &str) {
     let rows = daemon.read("preview").lines().count() / 8;
     let seen = || drawn(&Build::all(4, rows)[0].view(&daemon.chips()));
     let promised = block(section, "text").unwrap();
+    if title == "A kitchen timer" {
+        hold_at_three_minutes(&daemon);
+    }
     wait_for(title, || match title {
         "A spectrum from cava" => {
             daemon.read("bar").split(' ').count() == 32 && seen().contains('#')
@@ -99,7 +122,27 @@ fn follow(section: &str) {
     });
     match title {
         "A bedside clock that dims at night" => {
-            wait_for("the night", || daemon.chips().register(0x0A) == [0; 4]);
+            assert_eq!(daemon.chips().register(0x0A), [0; 4]);
+            wait_to_show(&daemon, "", "So 20");
+        }
+        "A world clock" => {
+            // In winter, New York is five hours behind UTC, and Tokyo nine ahead.
+            for (page, label, time) in [("new-york", "NYC", "18:05"), ("tokyo", "TYO", "08:05")] {
+                daemon.write("page", page);
+                wait_to_show(&daemon, &format!("--font small --icon {label}"), time);
+            }
+        }
+        "A message that gives way to the clock again" => wait_to_show(&daemon, "", "23:05"),
+        "An urgent alert" => {
+            assert_eq!(daemon.sh("echo Hi > queue; cat queue"), "Hi\n");
+            daemon.sh("echo 1 > pages/alert/duration_ms; echo alert > page");
+            wait_for("the alert to go", || daemon.read("pages/alert/text") == "\n");
+        }
+        "A kitchen timer" => {
+            assert_eq!(daemon.read("pending"), "0\n");
+            daemon.sh("echo 3600000 > hold_ms; echo 1 > pages/tea/timer");
+            wait_for("the script", || daemon.read("pending") == "1\n");
+            assert_eq!(daemon.read("pages/tea/timer"), "0\n");
         }
         "A news ticker" => {
             wait_for("the next headline", || daemon.sh("cat pending queue") == "2\nSecond\n");
@@ -119,5 +162,5 @@ fn follow(section: &str) {
 #[test]
 #[ignore = "needs what .ci/run installs, and root"]
 fn every_recipe_shows_what_it_promises() {
-    assert_eq!(PAGE.split("\n## ").skip(1).inspect(|section| follow(section)).count(), 16);
+    assert_eq!(PAGE.split("\n## ").skip(1).inspect(|section| follow(section)).count(), 22);
 }
