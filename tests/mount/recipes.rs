@@ -120,19 +120,24 @@ fn follow(section: &str) {
         }
         _ => seen() == promised,
     });
+    check_what_follows(title, &daemon);
+}
+
+/// Checks what the recipe with this title promises besides its picture.
+fn check_what_follows(title: &str, daemon: &Daemon) {
     match title {
         "A bedside clock that dims at night" => {
             assert_eq!(daemon.chips().register(0x0A), [0; 4]);
-            wait_to_show(&daemon, "", "So 20");
+            wait_to_show(daemon, "", "So 20");
         }
         "A world clock" => {
             // In winter, New York is five hours behind UTC, and Tokyo nine ahead.
             for (page, label, time) in [("new-york", "NYC", "18:05"), ("tokyo", "TYO", "08:05")] {
                 daemon.write("page", page);
-                wait_to_show(&daemon, &format!("--font small --icon {label}"), time);
+                wait_to_show(daemon, &format!("--font small --icon {label}"), time);
             }
         }
-        "A message that gives way to the clock again" => wait_to_show(&daemon, "", "23:05"),
+        "A message that gives way to the clock again" => wait_to_show(daemon, "", "23:05"),
         "An urgent alert" => {
             assert_eq!(daemon.sh("echo Hi > queue; cat queue"), "Hi\n");
             daemon.sh("echo 1 > pages/alert/duration_ms; echo alert > page");
@@ -148,7 +153,7 @@ fn follow(section: &str) {
             wait_for("the next headline", || daemon.sh("cat pending queue") == "2\nSecond\n");
         }
         "A logo and a GIF" => wait_for("the GIF", || {
-            fs::read_to_string(home.join("mnt/pages/cat/image"))
+            fs::read_to_string(daemon.path("pages/cat/image"))
                 .is_ok_and(|image| image.ends_with("2 frames\n"))
         }),
         "MQTT topics as pages" => assert_eq!(
