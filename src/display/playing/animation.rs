@@ -46,8 +46,20 @@ impl Animation {
         while self.due() <= now {
             self.since = self.due();
             self.index = (self.index + 1) % self.image.frames.len();
+            if self.index == before {
+                self.skip_whole_loops(now);
+            }
         }
         self.index != before
+    }
+
+    /// An icon can be out of view for months. To go through all the frames of that time would hold
+    /// up the whole display.
+    fn skip_whole_loops(&mut self, now: Instant) {
+        let frames = &self.image.frames;
+        let one_loop: Duration = frames.iter().map(|frame| milliseconds(frame.delay_ms)).sum();
+        let into_last_loop = (now - self.since).as_nanos() % one_loop.as_nanos();
+        self.since = now - Duration::from_nanos(into_last_loop as u64);
     }
 
     /// Goes on as if no time had passed since it was `paused`.

@@ -92,6 +92,21 @@ fn an_animated_icon_loops_through_writes_and_lengthens_no_turn() {
     assert_eq!(rig.read("page"), ".\n");
 }
 
+/// Frame by frame, this would take hours.
+#[test]
+fn an_animated_icon_that_was_out_of_view_for_ages_is_back_at_once() {
+    const THOUSAND_YEARS_MS: u64 = 1000 * 365 * 86_400_000;
+    let mut rig = Rig::new(M4);
+    rig.write("icon", blinking_icon());
+    rig.set("text=");
+    rig.wait(THOUSAND_YEARS_MS + 400);
+    rig.set("text=1");
+    for (wait, row) in [(0, 1), (199, 1), (1, 0)] {
+        rig.wait(wait);
+        assert_eq!(rig.part(0..8)[row], "...#....");
+    }
+}
+
 #[test]
 fn writing_one_renews_the_timeout_and_they_outlast_it() {
     let mut rig = Rig::new(M4);
