@@ -141,19 +141,23 @@ impl Display {
 
         let own = self.own_priority(index);
         let verdict = judge(&self.areas[index], own, now);
-        let pages = &mut self.areas[index].pages;
-        let Some(turn) = &mut pages.turn else { return };
+        let Some(turn) = &mut self.areas[index].pages.turn else { return };
         let page = turn.page;
         match verdict {
             Verdict::GoesOn => {}
             Verdict::Stays => turn.end = End::Open,
             Verdict::BeginsAgain => self.begin_turn(index, TurnRequest::Of(page), now),
-            Verdict::IsInterrupted => {
-                pages.interrupted.push(Interrupted { page, may_be_dark: turn.may_be_dark });
-                self.begin_turn(index, TurnRequest::Next, now);
-            }
+            Verdict::IsInterrupted => self.interrupt_turn(index, now),
             Verdict::Ends => self.move_on(index, now),
         }
+    }
+
+    /// Cuts short the turn in an area. It will start again when it is no longer outranked.
+    pub fn interrupt_turn(&mut self, index: usize, now: Instant) {
+        let pages = &mut self.areas[index].pages;
+        let Some(Turn { page, may_be_dark, .. }) = pages.turn else { return };
+        pages.interrupted.push(Interrupted { page, may_be_dark });
+        self.move_on(index, now);
     }
 
     /// Whether an area is a zone that a page or a queued line of its panel hides.

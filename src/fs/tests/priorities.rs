@@ -57,6 +57,14 @@ fn an_alert_that_next_dismisses_brings_the_interrupted_turn_back() {
 }
 
 #[test]
+fn an_interrupted_turn_comes_back_when_its_rival_sinks_below_it() {
+    let mut rig = three();
+    rig.set("pages/a/duration_ms=0 page=a pages/x/priority=high pages/x/text=5");
+    rig.set("pages/x/priority=low");
+    assert_eq!((rig.shows(), rig.due()), ("___2".into(), None));
+}
+
+#[test]
 fn a_dark_turn_that_was_held_comes_back_too() {
     let mut rig = three();
     rig.set("text= duration_ms=0 page=. pages/z/priority=high pages/z/repeat=1 pages/z/text=7");
