@@ -202,6 +202,13 @@ impl Display {
         self.areas[id.area].show(id.page, content, &mut self.chain, &self.clocks, now);
     }
 
+    /// If the timer of `id` is at zero, it reaches that now. It has got there with no daemon running.
+    pub fn make_up_for_missed_zero(&mut self, id: SlotId, now: Instant) {
+        if let Some(slot) = self.areas[id.area].slot_mut(id.page) {
+            slot.make_up_for_missed_zero(now);
+        }
+    }
+
     /// Replaces the settings of `id`, and presents its content anew.
     pub fn configure(&mut self, id: SlotId, settings: Settings, now: Instant) {
         self.advance_dimming(now);
@@ -249,6 +256,7 @@ impl Display {
             let finished_timers = area.take_finished_timers(now);
             self.has_changed_by_itself |= area.advance(&mut self.chain, &self.clocks, now);
             for page in finished_timers {
+                self.has_changed_by_itself = true;
                 if self.check_not_outranked(index, page).is_ok() {
                     self.begin_turn(index, TurnRequest::Of(page), now);
                 }

@@ -212,6 +212,13 @@ impl Slot {
         self.zero = if is_stepped_past { Zero::At(wall.instant) } else { zero };
     }
 
+    /// Lets a timer that is at zero reach it at `now`, with all that follows from that.
+    pub fn make_up_for_missed_zero(&mut self, now: Instant) {
+        if self.has_reached_zero() {
+            self.zero = Zero::At(now);
+        }
+    }
+
     /// Takes note if its timer has just reached zero, and says whether it has.
     pub fn notice_zero(&mut self, now: Instant) -> bool {
         let Zero::At(end) = self.zero else { return false };

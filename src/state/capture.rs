@@ -99,6 +99,20 @@ fn held_turn(area: &Area) -> Option<Arc<str>> {
     if area.pages.is_held() { Some(page.name.clone()) } else { None }
 }
 
+/// The names of the interrupted turns that were held. Other turns come round by themselves.
+fn interrupted_held_turns(area: &Area) -> Vec<Arc<str>> {
+    let mut names = Vec::new();
+    for turn in &area.pages.interrupted {
+        let Some(slot) = area.slot(turn.page) else { continue };
+        let may_come_back = !slot.is_empty() || turn.may_be_dark;
+        if may_come_back && slot.settings().duration_ms == 0 {
+            let page = turn.page.and_then(|id| area.pages.get(id));
+            names.push(page.map_or(OWN_TURN.into(), |page| page.name.clone()));
+        }
+    }
+    names
+}
+
 /// The line that is showing and those that wait, as far as they fit into `most_bytes`.
 fn front_of_queue(area: &Area, most_bytes: usize) -> Vec<Arc<str>> {
     let mut lines = Vec::new();
@@ -125,6 +139,7 @@ impl Capturer<'_> {
             fingerprint,
             queue: front_of_queue(area, self.queue_bytes),
             held: held_turn(area),
+            interrupted: interrupted_held_turns(area),
             own,
             page: pages,
         }
@@ -172,6 +187,7 @@ impl Capturer<'_> {
         SavedSlot {
             image_checksum: preset.image_checksum,
             icon_checksum: preset.icon_checksum,
+            has_reached_zero: slot.is_some_and(Slot::has_reached_zero),
             configured,
             current,
             has_frame: slot.and_then(Slot::content).is_some_and(is_frame),

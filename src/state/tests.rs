@@ -11,9 +11,9 @@ use super::format::SavedState;
 use super::restore::restore;
 use super::timing::schedule::Schedule;
 use crate::bitmap::Bitmap;
-use crate::clock::WallClock;
+use crate::clock::{Timer, WallClock};
 use crate::config::{Config, command};
-use crate::display::{Content, Display, Progress, Register, SlotId};
+use crate::display::{Content, Display, Progress, Register, SETTINGS, SlotId, TurnRequest};
 use crate::ticker::milliseconds;
 
 const INTENSITY: u8 = 4;
@@ -215,7 +215,13 @@ impl SavingRig {
     /// Starts again from a save made now. The daemon is away for `away_s`. With `reboot_to`, the
     /// machine boots meanwhile, and its clock then says that many seconds after 1970.
     fn restart(&mut self, away_s: u64, reboot_to: Option<i64>) {
-        let saved = toml::to_string(&self.present()).unwrap();
+        self.on_disk = Some(self.present());
+        self.start_from_last_save(away_s, reboot_to);
+    }
+
+    /// The same after a crash, which leaves no time to save.
+    fn start_from_last_save(&mut self, away_s: u64, reboot_to: Option<i64>) {
+        let saved = toml::to_string(self.on_disk.as_ref().unwrap()).unwrap();
         let saved = SavedState::parse(saved.as_bytes()).unwrap();
         self.now += Duration::from_secs(away_s);
         let mut wall = self.display.wall_clock().at(self.now);
@@ -232,6 +238,29 @@ impl SavingRig {
         let mut wall = self.display.wall_clock().at(self.now);
         wall.timestamp = Timestamp::constant(second, 0);
         self.display.set_wall_clock(wall);
+    }
+
+    /// Makes a page with `content` and `priority`.
+    fn add_page(&mut self, name: &str, content: Content, priority: &str) -> SlotId {
+        let id = self.display.add_page(0, name, self.now).unwrap();
+        let setting = SETTINGS.iter().find(|setting| setting.name == "priority").unwrap();
+        let slot = self.display.slot(id).unwrap();
+        let settings = slot.settings_with(setting, priority, &self.display.capabilities(id));
+        self.display.configure(id, settings.unwrap(), self.now);
+        self.show(id, content);
+        self.pass(0);
+        id
+    }
+
+    fn give_turn(&mut self, id: SlotId) {
+        self.display.grant_turn(0, TurnRequest::Of(id.page), self.now);
+        self.pass(0);
+    }
+
+    /// What the file `page` says, once all that is due has been done.
+    fn page(&mut self) -> &str {
+        self.pass(0);
+        self.display.area(0).pages.showing().map_or(".", |page| &page.name)
     }
 
     fn timer_seconds(&self) -> i64 {
@@ -269,6 +298,51 @@ fn after_a_reboot_a_timer_follows_the_calendar_but_never_goes_back() {
         rig.step_clock_to(400);
         assert_eq!(rig.timer_seconds(), in_time);
     }
+}
+
+#[test]
+fn a_countdown_that_has_ended_does_not_start_again_after_a_power_cut() {
+    let mut rig = SavingRig::new("--timer 1000");
+    assert!(rig.pass(1_000_000));
+    assert!(rig.display.take_changed(), "the thread that saves sleeps on");
+    rig.start_from_last_save(60, Some(-86_400));
+    assert_eq!(rig.timer_seconds(), 0);
+}
+
+#[test]
+fn a_timer_that_ends_during_a_restart_starts_its_turn_but_only_once() {
+    for line in ["10", "@10"] {
+        let mut rig = SavingRig::new("--set duration_ms=0");
+        let held = rig.add_page("a", Content::Text("1".into()), "normal");
+        rig.add_page("tea", Content::Timer(Timer::parse(line).unwrap().into()), "normal");
+        assert_eq!(rig.page(), "a");
+        rig.restart(30, None);
+        assert_eq!(rig.page(), "tea", "{line}");
+        rig.give_turn(held);
+        rig.restart(30, None);
+        assert_eq!(rig.page(), "a", "{line}");
+    }
+}
+
+#[test]
+fn held_turns_that_were_interrupted_come_back_after_a_restart() {
+    let text = || Content::Text("1".into());
+    let mut rig = SavingRig::new("--text 1 --set duration_ms=0");
+    rig.add_page("a", text(), "normal");
+    let normal = rig.add_page("b", text(), "normal");
+    rig.give_turn(normal);
+    let first_high = rig.add_page("c", text(), "high");
+    let second_high = rig.add_page("d", text(), "high");
+    rig.give_turn(second_high);
+    let urgent = rig.add_page("e", text(), "urgent");
+
+    rig.restart(1, None);
+    assert_eq!(rig.page(), "e");
+    rig.display.remove_page(urgent);
+    assert_eq!(rig.page(), "d");
+    rig.display.remove_page(first_high);
+    rig.display.remove_page(second_high);
+    assert_eq!(rig.page(), "b");
 }
 
 #[test]

@@ -98,10 +98,19 @@ impl Format1Area {
         let own = SavedSlot {
             image_checksum: None,
             icon_checksum: None,
+            has_reached_zero: false,
             configured,
             current,
             has_frame: false,
         };
-        SavedArea { name: None, fingerprint, queue: self.queue, held: None, own, page: Vec::new() }
+        SavedArea {
+            name: None,
+            fingerprint,
+            queue: self.queue,
+            held: None,
+            interrupted: Vec::new(),
+            own,
+            page: Vec::new(),
+        }
     }
 }

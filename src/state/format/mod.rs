@@ -125,6 +125,9 @@ pub struct SavedArea {
     pub queue: Vec<Arc<str>>,
     /// The page whose turn lasts until a write ends it, or [`OWN_TURN`].
     pub held: Option<Arc<str>>,
+    /// Such turns that a higher priority has interrupted, the earliest first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub interrupted: Vec<Arc<str>>,
     pub own: SavedSlot,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub page: Vec<SavedPage>,
@@ -148,6 +151,9 @@ pub struct SavedSlot {
     pub image_checksum: Option<u32>,
     /// The same for an icon.
     pub icon_checksum: Option<u32>,
+    /// Whether its timer had reached zero.
+    #[serde(default, skip_serializing_if = "is_false")]
+    pub has_reached_zero: bool,
     /// What the options gave. A setting that is missing had its default.
     pub configured: SavedValues,
     /// What the slot had when it was saved. A setting that is missing was as configured.
@@ -155,6 +161,10 @@ pub struct SavedSlot {
     /// Whether its content is a frame. This decides how soon it is saved, and is not in the file.
     #[serde(skip)]
     pub has_frame: bool,
+}
+
+fn is_false(flag: &bool) -> bool {
+    !flag
 }
 
 /// Settings by their names, content and decorations.

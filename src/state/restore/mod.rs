@@ -68,6 +68,10 @@ pub fn restore(
     }
     for (area, found) in matches.iter().enumerate() {
         let Some(found) = found else { continue };
+        for name in &found.saved.interrupted {
+            restore_turn(&mut display, area, name, now);
+            display.interrupt_turn(area, now);
+        }
         if let Some(name) = &found.saved.held {
             restore_turn(&mut display, area, name, now);
         }

@@ -87,6 +87,9 @@ impl Restorer<'_> {
             Content::blank()
         };
         self.display.show(id, content, self.now);
+        if !saved.has_reached_zero {
+            self.display.make_up_for_missed_zero(id, self.now);
+        }
         Ok(())
     }
 
