@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustix::process::Signal;
 use tempfile::TempDir;
 
-use super::{animation, start};
+use super::{animation, saved, start};
 use crate::support::*;
 use crate::zones::METER_AND_TICKER;
 
@@ -69,6 +69,68 @@ fn format_2_as_0_2_0_wrote_it_opens_whole() {
         assert_eq!(daemon.read("panels/ticker/pages/long/text"), daemon.sh("seq -s ' ' 400"));
         daemon.stop(Signal::TERM);
     }
+}
+
+/// Version 0.1.0 wrote this file, after register writes over a text. It must never be edited.
+#[test]
+fn raw_registers_as_0_1_0_wrote_them_outlast_the_text_of_the_options() {
+    let scratch = scratch(&[("state", include_str!("registers-by-0.1.0.toml"))]);
+    for _ in 0..2 {
+        let mut daemon = start(&scratch, "--chips 2 --text Hello --intensity 2");
+        assert!(!daemon.log().contains("warning"), "{}", daemon.log());
+        let chips = daemon.chips();
+        assert_eq!(chips.digits(0), [0x5B, 0x5B, 0x6F, 0, 0x22, 0x33, 0x6D, 0x22]);
+        assert_eq!(chips.digits(1), [0, 0, 0, 0, 0, 0x5E, 0x05, 7]);
+        assert_eq!(chips.register(0x09), [0, 0xFF]);
+        assert_eq!(chips.register(0x0A), [11, 2]);
+        assert_eq!(chips.register(0x0F), [0, 1]);
+        assert_eq!(daemon.read("text"), "\n");
+        daemon.stop(Signal::TERM);
+    }
+}
+
+/// Version 0.2.0 wrote this file, after a write to each of its settings. It must never be edited.
+const ALL_SETTINGS: &str = include_str!("settings-by-0.2.0.toml");
+
+/// The options that it ran with.
+const ALL_SETTINGS_ARGS: &str = "--kind matrix --chips 8 --rows 2 --clock %H:%M --set hold_ms=900";
+
+#[test]
+fn every_setting_as_0_2_0_wrote_it_is_back_and_later_ones_have_their_defaults() {
+    let scratch = scratch(&[("state", ALL_SETTINGS)]);
+    for _ in 0..2 {
+        let mut daemon = start(&scratch, ALL_SETTINGS_ARGS);
+        assert!(!daemon.log().contains("warning"), "{}", daemon.log());
+        for (files, values) in [
+            ("clock align font scale wrap", "%H:%M right small 2 1"),
+            ("invert polarity blink_ms", "1 white 3600000"),
+            ("scroll scroll_step_ms transition transition_ms", "bounce 70 wipe 321"),
+            ("hold_ms duration_ms timeout_ms pages/dots/hold_ms", "1234 3600000 7200000 900"),
+            ("priority repeat timezone locale icon progress timer dimming", "normal 0 system C"),
+        ] {
+            assert_eq!(daemon.sh(&format!("cat {files} | xargs")).trim(), values);
+        }
+        assert_eq!(daemon.sh("sed -n 3,4p pages/dots/matrix.pbm | cut -c -5"), "1 0 1\n0 1 0\n");
+        daemon.stop(Signal::TERM);
+    }
+}
+
+/// So a user who has tried none of the later features can go back to 0.2.0.
+#[test]
+fn without_later_features_the_state_is_saved_as_0_2_0_saved_it() {
+    let scratch = scratch(&[("state", ALL_SETTINGS)]);
+    let mut daemon = start(&scratch, ALL_SETTINGS_ARGS);
+    daemon.write("hold_ms", "4321");
+    daemon.stop(Signal::TERM);
+    // The registers differ, since 0.2.0 saved the clock's pixels in them.
+    let without_chips = |state: &str| {
+        let lines: Vec<&str> = state.lines().filter(|line| !line.starts_with("chips")).collect();
+        lines.join("\n")
+    };
+    assert_eq!(
+        without_chips(&saved(&daemon)),
+        without_chips(&ALL_SETTINGS.replace("1234", "4321"))
+    );
 }
 
 #[test]
