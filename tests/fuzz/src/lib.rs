@@ -21,6 +21,8 @@ mod render;
 #[path = "../../../src/syntax/mod.rs"]
 mod syntax;
 
+mod times;
+
 use bitmap::Bitmap;
 use clock::{ClockFormat, Locale, ZoneChoice};
 use image::{Image, Room};
@@ -28,11 +30,14 @@ use input::image::ImageReader;
 use input::levels;
 use input::lines::{Break, LineReader};
 use input::picture::{self, PictureReader};
+use input::progress::Progress;
+use input::signature::{LineOrImage, line_or_image};
 use refusal::Refusal;
 use render::font::{Extras, Face, Font, FontChoice};
 use render::{Alphabet, Medium, Text};
 use syntax::text::{ROW_BREAK, is_direction_mark, is_unprintable};
 use syntax::value;
+pub use times::times;
 
 /// A sentence is one short line that a terminal takes for text.
 fn sound<T>(outcome: Result<T, Refusal>) -> Result<T, Refusal> {
@@ -64,6 +69,7 @@ pub fn values(data: &[u8]) {
                 || chip::parse::digit(&text, false) == decoded
         );
         zone_and_locale(&text);
+        progress(&text);
         if let Ok(percentages) = sound(levels::parse(&text)) {
             assert!(percentages.iter().all(|level| (0.0..=100.0).contains(level)));
             assert_eq!(levels::parse(&levels::to_line(&percentages)).as_ref(), Ok(&percentages));
@@ -75,6 +81,43 @@ pub fn values(data: &[u8]) {
                 assert!(levels::parse_unfinished(&text[..end]).is_ok(), "{:?}", &text[..end]);
             }
         }
+    }
+}
+
+/// No beginning of a valid `line` is refused. Otherwise it could not arrive in pieces.
+fn takes_each_beginning(line: &str, check_unfinished: fn(&str) -> Result<(), Refusal>) {
+    for (end, _) in line.char_indices().take(64) {
+        assert_eq!(check_unfinished(&line[..end]), Ok(()), "{line:?}");
+    }
+}
+
+fn progress(text: &str) {
+    let _ = sound(Progress::check_unfinished(text));
+    let Ok(Some(progress)) = sound(Progress::parse(text)) else { return };
+    assert_eq!(Progress::parse(&progress.line), Ok(Some(progress.clone())));
+    takes_each_beginning(text, Progress::check_unfinished);
+    let percent = levels::parse(text).unwrap()[0];
+    for columns in [8, 23, 4096] {
+        let lit = progress.lit_columns(columns);
+        assert!(lit <= columns);
+        assert_eq!(lit == 0, percent == 0.0);
+        assert_eq!(lit == columns, percent == 100.0);
+    }
+}
+
+/// `icon` holds back no more than a header, and takes a short line for a line.
+fn icon(data: &[u8]) {
+    let kind = line_or_image(data);
+    assert!(kind.is_some() || data.len() < 64);
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b' ';
+    let word: Vec<u8> = data.iter().copied().take_while(is_plain).take(60).collect();
+    assert_eq!(line_or_image(&[&word[..], b"\n"].concat()), Some(LineOrImage::Line));
+    // The answer to a beginning stands, unless a line has ended there.
+    for end in 0..data.len().min(64) {
+        let beginning = &data[..end];
+        let early = line_or_image(beginning);
+        let has_line_end = beginning.ends_with(b"\n") || beginning.ends_with(b"\r");
+        assert!(early.is_none() || has_line_end || early == kind, "{beginning:?}");
     }
 }
 
@@ -146,6 +189,7 @@ pub fn pictures(data: &[u8]) {
 
 pub fn images(data: &[u8]) {
     let (size, data) = with_chunk_size(data);
+    icon(data);
     let read = |size: usize| {
         let (mut reader, mut last) = (ImageReader::default(), None);
         for chunk in data.chunks(size) {
@@ -155,7 +199,8 @@ pub fn images(data: &[u8]) {
     };
     let whole = read(usize::MAX);
     assert_eq!(read(size), whole);
-    if let Some(Ok(image)) = whole.map(|file| sound(Image::decode(&file, Room { width: 32, height: size, may_scroll: size % 2 == 0 }))) {
+    let room = Room { width: 32, height: size, may_scroll: size % 2 == 0 };
+    if let Some(Ok(image)) = whole.map(|file| sound(Image::decode(&file, room))) {
         let first = &image.frames[0].pixels;
         assert!((1..=size).contains(&first.height()) && first.width() > 0);
         assert!(
