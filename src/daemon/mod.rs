@@ -2,6 +2,7 @@
 //!
 //! - This file reads the options and runs the task that they ask for.
 //! - `serve` is the usual task. It starts the threads, keeps time, and cleans up at the end.
+//!   The other threads wake it with the `doorbell`.
 //! - `backend` opens the bus, and `mount/` makes, keeps and removes mounts.
 //! - `systemd` reports readiness, feeds the watchdog and gives up privileges.
 //! - `system_clock` follows the time of day and the time zone.
@@ -9,6 +10,7 @@
 //! - `unsafe_calls` has all of the program's `unsafe` code.
 
 mod backend;
+mod doorbell;
 mod logging;
 mod mount;
 mod serve;

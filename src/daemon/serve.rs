@@ -4,7 +4,6 @@ use std::io;
 use std::mem::ManuallyDrop;
 use std::os::fd::AsFd;
 use std::path::PathBuf;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -15,6 +14,7 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
 use super::backend::OpenBus;
+use super::doorbell::Doorbell;
 use super::mount::{Mount, keep};
 use super::system_clock::SystemClock;
 use super::systemd::{self, Watchdog};
@@ -31,14 +31,6 @@ use crate::view::live;
 
 /// How long the requests in flight get to finish at the end.
 const HANDOVER_TIME: Duration = Duration::from_secs(2);
-
-/// What the other threads tell the one that keeps time.
-enum Event {
-    /// Something is due sooner than was thought.
-    Wake,
-    /// A signal has come, or the filesystem has ended.
-    Stop(io::Result<()>),
-}
 
 /// Mounts, serves until a signal or an unmount, and cleans up.
 pub(super) fn serve(config: &Config) -> io::Result<()> {
@@ -62,28 +54,28 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     let keeper =
         config.state.clone().map(|path| Arc::new(StateKeeper::new(path, config.intensity)));
     let (tree, device) = start_device(config, bus, keeper.as_deref(), clock.read()?)?;
-    let (events, inbox) = mpsc::channel();
+    let doorbell = Arc::new(Doorbell::default());
     let shared = Arc::new(Shared::new(device));
-    let server = Arc::new(Server::new(tree, shared.clone(), handle_base(), waker(&events)));
+    let server = Arc::new(Server::new(tree, shared.clone(), handle_base(), waker(&doorbell)));
     let _ = server_cell.set(server.clone());
 
     let watchdog = Watchdog::new(session.as_fd().try_clone_to_owned()?, Instant::now());
     if let Some(keeper) = &keeper {
-        start_saving(keeper.clone(), shared.clone(), &events)?;
+        start_saving(keeper.clone(), shared.clone(), &doorbell)?;
     }
-    spawn_vital("fuse", &events, || session.run())?;
-    spawn_vital("signals", &events, move || {
+    spawn_vital("fuse", &doorbell, || session.run())?;
+    spawn_vital("signals", &doorbell, move || {
         signals.forever().next();
         Ok(())
     })?;
-    start_following_clock(clock, shared.clone(), &events)?;
+    start_following_clock(clock, shared.clone(), &doorbell)?;
     systemd::notify(NotifyState::Ready);
     log::info!("ready; try: echo Hello > {}", config.mountpoint.join("text").display());
     if let Some(simulator) = simulator {
         live::open(simulator, config.layout.clone())?;
     }
 
-    let outcome = keep_time(&server, &inbox, watchdog);
+    let outcome = keep_time(&server, &doorbell, watchdog);
 
     systemd::notify(NotifyState::Stopping);
     let leaving = if config.keep_mount {
@@ -146,10 +138,10 @@ fn stop_device(shared: &Shared, keeper: Option<&StateKeeper>, on_exit: OnExit) {
 fn start_saving(
     keeper: Arc<StateKeeper>,
     shared: Arc<Shared>,
-    events: &Sender<Event>,
+    doorbell: &Arc<Doorbell>,
 ) -> io::Result<()> {
     let changes = shared.lock().watch();
-    let wake = waker(events);
+    let wake = waker(doorbell);
     thread::Builder::new()
         .name("state".to_owned())
         .spawn(move || keeper.follow(changes, &shared, wake))?;
@@ -166,21 +158,19 @@ fn handle_base() -> u64 {
 }
 
 /// A function that wakes the thread that keeps time.
-fn waker(events: &Sender<Event>) -> impl Fn() + Send + Sync + use<> {
-    let events = events.clone();
-    move || {
-        let _ = events.send(Event::Wake);
-    }
+fn waker(doorbell: &Arc<Doorbell>) -> impl Fn() + Send + Sync + use<> {
+    let doorbell = doorbell.clone();
+    move || doorbell.ring()
 }
 
 /// Starts the thread that tells the display when the time of day or the time zone is changed.
 fn start_following_clock(
     clock: SystemClock,
     shared: Arc<Shared>,
-    events: &Sender<Event>,
+    doorbell: &Arc<Doorbell>,
 ) -> io::Result<()> {
-    let wake = waker(events);
-    spawn_vital("clock", events, move || {
+    let wake = waker(doorbell);
+    spawn_vital("clock", doorbell, move || {
         loop {
             clock.wait_for_change()?;
             let wall = clock.read()?;
@@ -208,13 +198,12 @@ fn hand_over(server: &Server, mountpoint: PathBuf) -> io::Result<()> {
 /// Runs `work` in a thread, and stops the daemon when it ends.
 fn spawn_vital(
     name: &str,
-    events: &Sender<Event>,
+    doorbell: &Arc<Doorbell>,
     work: impl FnOnce() -> io::Result<()> + Send + 'static,
 ) -> io::Result<()> {
-    let events = events.clone();
+    let doorbell = doorbell.clone();
     thread::Builder::new().name(name.to_owned()).spawn(move || {
-        let outcome = work();
-        let _ = events.send(Event::Stop(outcome));
+        doorbell.stop(work());
     })?;
     Ok(())
 }
@@ -222,7 +211,7 @@ fn spawn_vital(
 /// Sleeps from deadline to deadline, until it is time to stop.
 fn keep_time(
     server: &Server,
-    inbox: &Receiver<Event>,
+    doorbell: &Doorbell,
     mut watchdog: Option<Watchdog>,
 ) -> io::Result<()> {
     loop {
@@ -231,14 +220,8 @@ fn keep_time(
             let next_feeding = watchdog.tick(|| server.served(), Instant::now());
             due = earliest([due, Some(next_feeding)]);
         }
-        let patience = match due {
-            Some(due) => due.saturating_duration_since(Instant::now()),
-            None => Duration::MAX,
-        };
-        match inbox.recv_timeout(patience) {
-            Ok(Event::Wake) | Err(RecvTimeoutError::Timeout) => {}
-            Ok(Event::Stop(outcome)) => return outcome,
-            Err(RecvTimeoutError::Disconnected) => return Ok(()),
+        if let Some(outcome) = doorbell.wait(due) {
+            return outcome;
         }
     }
 }
