@@ -12,7 +12,9 @@ pub fn run() {
     start();
     memory();
     memory_with_pages();
+    memory_with_clocks();
     idle();
+    countdown();
     state();
 }
 
@@ -43,18 +45,48 @@ fn memory_with_pages() {
     row("Memory (private) with a clock, an icon page and a GIF page", alone(resident(&ours)));
 }
 
+fn memory_with_clocks() {
+    let settings = ["--set", "transition=left", "--set", "duration_ms=500", "--set", "font=auto"];
+    let ours = Subject::matrix(4, &[&settings[..], &["--dimming", "7:00=8 22:00=0"]].concat());
+    let gif = ours.path("../icon.gif");
+    python(&["gif", "1", "20", gif.to_str().unwrap()]);
+    ours.add_page("song", "text", b"Bohemian Rhapsody");
+    fs::copy(gif, ours.path("pages/song/icon")).unwrap();
+    ours.add_page("tea", "timer", b"25m");
+    for (name, zone, locale) in
+        [("a", "Europe/Berlin", "de"), ("b", "Asia/Tokyo", "ja"), ("c", "America/New_York", "en")]
+    {
+        ours.add_page(name, "clock", b"%a %H:%M");
+        fs::write(ours.path(&format!("pages/{name}/timezone")), zone).unwrap();
+        fs::write(ours.path(&format!("pages/{name}/locale")), locale).unwrap();
+    }
+    sleep(Duration::from_secs(20));
+    row("Memory (private) with an animated icon, a timer and three clocks", alone(resident(&ours)));
+}
+
 fn resident(subject: &Subject) -> String {
     let [all, private] = ["VmRSS", "RssAnon"].map(|key| subject.status(key)[0] / 1024.0);
     format!("{all:.2} MiB ({private:.2})")
 }
 
-fn idle() {
-    let ours = Subject::matrix(4, &["--text", "Hello"]);
-    let wake_ups = || ours.status("voluntary_ctxt_switches").iter().sum::<f64>();
+/// How often `subject` wakes in a second, over the next ten.
+pub fn wake_ups_a_second(subject: &Subject) -> String {
+    let wake_ups = || subject.status("voluntary_ctxt_switches").iter().sum::<f64>();
     sleep(Duration::from_millis(500));
     let before = wake_ups();
     sleep(Duration::from_secs(10));
-    row("Wake-ups a second while idle", alone(format!("{:.1}", (wake_ups() - before) / 10.0)));
+    format!("{:.1}", (wake_ups() - before) / 10.0)
+}
+
+fn idle() {
+    let ours = Subject::matrix(4, &["--text", "Hello"]);
+    row("Wake-ups a second while idle", alone(wake_ups_a_second(&ours)));
+}
+
+fn countdown() {
+    let ours =
+        Subject::matrix(4, &["--timer", "2099-12-25", "--font", "small", "--refresh-ms", "0"]);
+    row("Wake-ups a second for a countdown in days, refresh off", alone(wake_ups_a_second(&ours)));
 }
 
 /// Each write comes just after a save, which is the worst moment.

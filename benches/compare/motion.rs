@@ -1,5 +1,6 @@
 //! What scrolling and clocks cost, in processor time and on the bus.
 
+use std::fs;
 use std::io::Write;
 use std::thread::sleep;
 use std::time::Duration;
@@ -32,16 +33,26 @@ fn bare_wake_up(pause: Duration) -> f64 {
 
 fn scroll_step() {
     const STEP: f64 = 0.04;
-    let ours = Subject::matrix(4, &["--refresh-ms", "0", "--text", &long_message()]);
-    sleep(Duration::from_millis(1100));
-    let [ours, luma, bare] = medians(|| {
+    let ours = Subject::matrix(4, &["--refresh-ms", "0", "--set", "hold_ms=0"]);
+    // It scrolls only while it is measured, so that it does not keep the processor warm for the others.
+    let step_beside = |icon: &str| {
+        fs::write(ours.path("icon"), icon).unwrap();
+        fs::write(ours.path("text"), long_message()).unwrap();
+        sleep(Duration::from_millis(100));
+        let share = ours.share_of_a_core(Duration::from_secs(1));
+        fs::write(ours.path("text"), "\n").unwrap();
+        share * STEP
+    };
+    let [ours, with_icon, luma, bare] = medians(|| {
         [
-            ours.share_of_a_core(Duration::from_secs(1)) * STEP,
+            step_beside("\n"),
+            step_beside("⛅\n"),
             python(&["scroll", "4", &STEP.to_string()])[0],
             bare_wake_up(Duration::from_secs_f64(STEP)),
         ]
     });
     row("Processor time for a scroll step, 4 chips", [ours, luma, bare].map(microseconds));
+    row("The same beside an icon", alone(microseconds(with_icon)));
 }
 
 fn blinking_clock() {
