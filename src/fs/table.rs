@@ -12,7 +12,7 @@ use crate::display::{Content, Icon, Register, SETTINGS, Setting, Slot};
 use crate::input::{levels, picture};
 use crate::refusal::Refusal;
 use crate::syntax::value;
-use crate::view::preview;
+use crate::view::{json, preview};
 
 fn register(parse: fn(&str, &Registers) -> Result<Register, Refusal>) -> Accepts {
     Accepts::Values(ValueKind::Register(parse))
@@ -291,6 +291,14 @@ fn of_the_root() -> Vec<FileKind> {
             Accepts::Nothing,
         )
         .polled(|device, _| device.link.led_changes()),
+        FileKind::new(
+            "leds",
+            Place::Root,
+            "read only: the same for programs, as a line of JSON",
+            |Source { device, .. }| json(&device.display, device.link.chain()),
+            Accepts::Nothing,
+        )
+        .polled(|device, _| device.link.led_changes() + device.link.intensity_changes()),
         FileKind::new(
             "status",
             Place::Root,

@@ -60,6 +60,7 @@ pub struct Link {
     faults: u64,
     fault_changes: u64,
     led_changes: u64,
+    intensity_changes: u64,
     throttle: Throttle,
 }
 
@@ -85,6 +86,7 @@ impl Link {
             faults: 0,
             fault_changes: 0,
             led_changes: 0,
+            intensity_changes: 0,
             throttle: Throttle::new(now),
         })
     }
@@ -115,6 +117,11 @@ impl Link {
     /// Goes up whenever an LED goes on or off.
     pub fn led_changes(&self) -> u64 {
         self.led_changes
+    }
+
+    /// Goes up whenever the intensity of chip 0 changes.
+    pub fn intensity_changes(&self) -> u64 {
+        self.intensity_changes
     }
 
     /// How long the bus takes for a frame in which every digit changes.
@@ -252,6 +259,9 @@ impl Link {
     fn add(&mut self, update: Update) {
         if looks_different(self.chain(), &update.chain) {
             self.led_changes += 1;
+        }
+        if self.chain()[0].intensity != update.chain[0].intensity {
+            self.intensity_changes += 1;
         }
         self.waiting.push_back(update);
         self.newest += 1;

@@ -30,6 +30,18 @@ pub enum Medium {
 }
 
 impl Medium {
+    /// Each with the value of the option `kind` that asks for it.
+    pub const NAMES: [(&str, Self); 4] = [
+        ("7seg", Self::Segments(Alphabet::Seven)),
+        ("matrix", Self::Matrix),
+        ("16seg", Self::Segments(Alphabet::Sixteen)),
+        ("bargraph", Self::Bargraph),
+    ];
+
+    pub fn name(self) -> &'static str {
+        crate::syntax::value::name_of(self, &Self::NAMES)
+    }
+
     /// Whether it shows characters of 7 or 16 segments.
     pub fn is_segments(self) -> bool {
         matches!(self, Self::Segments(_))

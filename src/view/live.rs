@@ -15,7 +15,7 @@ use rustix::process::getpgrp;
 use rustix::termios::tcgetpgrp;
 use signal_hook::consts::SIGCONT;
 
-use super::leds::{self, Look};
+use super::terminal_panel::{self, Look};
 use crate::bus::{Glow, Simulator};
 use crate::display::Layout;
 use crate::terminal::{self, Window};
@@ -172,7 +172,7 @@ impl View {
         let mut lines = Vec::new();
         for named in &self.layout.panels {
             lines.push(String::new());
-            lines.extend(leds::draw(&named.panel, glow, look));
+            lines.extend(terminal_panel::draw(&named.panel, glow, look));
         }
         lines
     }

@@ -1,11 +1,13 @@
-//! LEDs drawn for people.
+//! What the LEDs show, for people and programs.
 //!
-//! - `preview` is the plain text of the file `preview`.
-//! - `leds` draws one panel of simulated chips in colour, as lines for a terminal.
+//! - `preview` is the plain text of the file `preview`, and `json` is the file `leds`.
+//! - `terminal_panel` draws one panel of simulated chips in colour, as lines for a terminal.
 //! - `live` keeps those lines up to date on the terminal.
 
-mod leds;
+mod json;
 pub mod live;
 mod preview;
+mod terminal_panel;
 
+pub use json::json;
 pub use preview::preview;

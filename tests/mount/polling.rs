@@ -95,3 +95,28 @@ fn page_and_pending_wake_for_their_own_area() {
     assert_eq!(pending.woken_by(|| daemon.write("zones/amps/queue", "1\n")), "1\n");
     assert_eq!(pending.woken_by(|| daemon.write("zones/amps/hold_ms", "20")), "0\n");
 }
+
+#[test]
+fn leds_describes_every_kind_of_panel_and_wakes_for_the_intensity_too() {
+    let daemon = Daemon::configured(
+        "[[panel]]\nname = 'sign'\nkind = 'matrix'\n[[panel]]\nname = 'meter'\ndigits = 2
+         [[panel]]\nname = 'level'\nkind = 'bargraph'",
+    );
+    let mut leds = Watcher::new(&daemon, "leds");
+    daemon.sh(
+        "echo P1 2 2 10 01 > matrix.pbm; echo 1.7 > panels/meter/text; echo 25 > panels/level/bar",
+    );
+    let dark = r#","00000000""#.repeat(6);
+    let panels = [
+        format!(r#"{{"name":"sign","kind":"matrix","width":8,"height":8,"rows":["10000000","01000000"{dark}]}}"#),
+        // By the datasheet, a 1 is the segments B and C, and a 7 is A, B and C.
+        r#"{"name":"meter","kind":"7seg","width":2,"height":8,"rows":["10","01","11","11","00","00","00","00"],"segments":["dp","a","b","c","d","e","f","g"]}"#.to_owned(),
+        format!(r#"{{"name":"level","kind":"bargraph","width":64,"height":1,"rows":["{:0<64}"]}}"#, "1".repeat(16)),
+    ];
+    let line = |intensity: u8| {
+        format!("{{\"intensity\":{intensity},\"panels\":[{}]}}\n", panels.join(","))
+    };
+    assert_eq!(leds.reread(), line(4));
+    assert_eq!(leds.woken_by(|| daemon.write("intensity", "9")), line(9));
+    assert!(!leds.woken_by(|| daemon.write("power", "0")).contains("1\""));
+}

@@ -1,20 +1,16 @@
 //! From a panel back to the options that give it, for `--check` and `--identify`.
 
-use super::KINDS;
 use crate::config::KeyValue;
 use crate::display::medium;
 use crate::panel::{DigitOrder, Matrix, Panel, Rotation, Segments, Shape};
 use crate::refusal::Quoted;
 use crate::render::{Alphabet, Medium};
-use crate::syntax::value;
 
 /// The keys and values that give `panel`. Switches that are off are left out.
 pub fn describe(panel: &Panel) -> Vec<KeyValue> {
     let kind = medium(panel);
-    let mut keys = vec![
-        KeyValue::new("kind", Quoted(value::name_of(kind, &KINDS))),
-        KeyValue::new("chips", panel.chips.len()),
-    ];
+    let mut keys =
+        vec![KeyValue::new("kind", Quoted(kind.name())), KeyValue::new("chips", panel.chips.len())];
     if panel.reverse_chips {
         keys.push(KeyValue::new("reverse-chips", true));
     }

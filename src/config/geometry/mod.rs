@@ -11,16 +11,8 @@ mod segments;
 use super::sources::section::{ConfigError, Section};
 use crate::chip::MAX_CHIPS;
 use crate::panel::{Panel, Shape};
-use crate::render::{Alphabet, Medium};
+use crate::render::Medium;
 use crate::syntax::value;
-
-/// Each kind of panel, by its name.
-const KINDS: [(&str, Medium); 4] = [
-    ("7seg", Medium::Segments(Alphabet::Seven)),
-    ("matrix", Medium::Matrix),
-    ("16seg", Medium::Segments(Alphabet::Sixteen)),
-    ("bargraph", Medium::Bargraph),
-];
 
 /// The options that only a matrix takes.
 const MATRIX_KEYS: [&str; 6] = ["wiring", "rows", "snake", "rotate", "font", "map"];
@@ -30,11 +22,11 @@ const SEGMENT_KEYS: [&str; 4] = ["digits", "reverse-digits", "digit-order", "seg
 
 /// The panel that `section` describes, with its chips from `first_chip` on.
 pub fn parse(section: &Section, first_chip: usize) -> Result<Panel, ConfigError> {
-    let kind = section.required("kind", |text| value::choice(text, &KINDS))?;
+    let kind = section.required("kind", |text| value::choice(text, &Medium::NAMES))?;
     let no_effect = |fitting| {
         format!(
             "it has no effect on the kind {}; set kind to {fitting}, or leave it out",
-            value::name_of(kind, &KINDS)
+            kind.name()
         )
     };
     if kind != Medium::Matrix {

@@ -121,7 +121,7 @@ impl Daemon {
     /// the files about the whole display.
     pub fn files_of_an_area(&self) -> Vec<String> {
         let registers = self.list("chips/0");
-        let of_whole_display = ["dimming", "error", "help", "preview", "reset", "status"];
+        let of_whole_display = ["dimming", "error", "help", "leds", "preview", "reset", "status"];
         let mut names = self.names_in_help();
         names
             .retain(|name| !registers.contains(name) && !of_whole_display.contains(&name.as_str()));
