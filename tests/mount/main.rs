@@ -40,6 +40,8 @@ mod text;
 mod timers;
 mod together;
 mod tree;
+#[cfg(feature = "web")]
+mod web;
 mod world_clock;
 mod writers;
 mod zones;

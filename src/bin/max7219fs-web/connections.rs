@@ -1,0 +1,72 @@
+//! Accepts connections, and bounds their number and how long an idle or slow one may stay.
+
+use std::io;
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::Router;
+use hyper::server::conn::http1;
+use hyper_util::rt::{TokioIo, TokioTimer};
+use hyper_util::service::TowerToHyperService;
+use rustix::net::sockopt;
+use tokio::io::AsyncWriteExt;
+use tokio::net::{TcpListener, TcpStream};
+use tokio::sync::Semaphore;
+use tokio::time::{sleep, timeout};
+
+/// Further clients wait in the kernel's backlog until one of these has gone.
+const MAX_CONNECTIONS: usize = 128;
+
+/// How long a client may take to send the head of a request. This also ends idle connections.
+const HEAD_TIME: Duration = Duration::from_secs(10);
+
+/// How long a client may take none of what is sent to it, because it does not read or has vanished.
+const STALL_TIME_MS: u32 = 60_000;
+
+/// What is buffered for a connection, here and in the kernel. It is small, so that a slow watcher
+/// skips frames instead of falling behind.
+const BUFFER_BYTES: usize = 16 * 1024;
+
+/// How long what a client still sends is read and dropped after the last reply.
+const LINGER_TIME: Duration = Duration::from_secs(1);
+
+/// Serves `router` to every client of `listener`. It returns only if it cannot begin.
+pub async fn accept_all(listener: std::net::TcpListener, router: Router) -> io::Result<()> {
+    listener.set_nonblocking(true)?;
+    let listener = TcpListener::from_std(listener)?;
+    let places = Arc::new(Semaphore::new(MAX_CONNECTIONS));
+    loop {
+        let place = places.clone().acquire_owned().await.map_err(io::Error::other)?;
+        match listener.accept().await {
+            Ok((stream, _)) => {
+                let router = router.clone();
+                tokio::spawn(async move {
+                    serve(stream, router).await;
+                    drop(place);
+                });
+            }
+            // Most likely the machine is out of descriptors or memory, which may pass.
+            Err(_) => sleep(Duration::from_millis(100)).await,
+        }
+    }
+}
+
+async fn serve(mut stream: TcpStream, router: Router) {
+    // A connection works without these too.
+    let _ = stream.set_nodelay(true);
+    let _ = sockopt::set_socket_send_buffer_size(&stream, BUFFER_BYTES);
+    let _ = sockopt::set_tcp_user_timeout(&stream, STALL_TIME_MS);
+
+    // An error here is the client's own, and there is nobody else to tell.
+    let _ = http1::Builder::new()
+        .timer(TokioTimer::new())
+        .header_read_timeout(HEAD_TIME)
+        .max_buf_size(BUFFER_BYTES)
+        .serve_connection(TokioIo::new(&mut stream), TowerToHyperService::new(router))
+        .await;
+
+    // Closing with unread bytes would reset the connection. A client whose upload has been refused
+    // halfway would then lose the reply that says why.
+    let _ = stream.shutdown().await;
+    let _ = timeout(LINGER_TIME, tokio::io::copy(&mut stream, &mut tokio::io::sink())).await;
+}
