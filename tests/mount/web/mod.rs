@@ -1,6 +1,10 @@
 //! `max7219fs-web`, on loopback and in front of a real mount.
 
+mod events;
+mod guards;
+mod limits;
 mod requests;
+mod starting;
 
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, Write};
