@@ -40,7 +40,7 @@ fn beside<T>(count: usize, work: impl Fn() + Sync, measure: impl FnOnce() -> T) 
     })
 }
 
-fn scrolling(nice: i32) -> Subject {
+pub fn scrolling(nice: i32) -> Subject {
     let ours = Subject::on_a_wire("--chips 4 --refresh-ms 0", nice);
     fs::write(ours.path("text"), long_message()).unwrap();
     sleep(Duration::from_millis(1500));
@@ -48,14 +48,14 @@ fn scrolling(nice: i32) -> Subject {
 }
 
 /// The 99th percentile and the worst.
-fn tail(mut times: Vec<f64>) -> [String; 3] {
+pub fn tail(mut times: Vec<f64>) -> [String; 3] {
     times.sort_by(f64::total_cmp);
     series([times[times.len() * 99 / 100], times[times.len() - 1]].map(milliseconds))
 }
 
 /// Steps are due on an even beat, which the most punctual one is taken to have kept. A step that
 /// is left out counts as late until the next.
-fn lateness(ours: &Subject, seconds: u64) -> [String; 3] {
+pub fn lateness(ours: &Subject, seconds: u64) -> [String; 3] {
     let skipped = ours.transfer_times().len();
     sleep(Duration::from_secs(seconds));
     let times = ours.transfer_times().split_off(skipped);

@@ -64,7 +64,7 @@ fn memory_with_clocks() {
     row("Memory (private) with an animated icon, a timer and three clocks", alone(resident(&ours)));
 }
 
-fn resident(subject: &Subject) -> String {
+pub fn resident(subject: &Subject) -> String {
     let [all, private] = ["VmRSS", "RssAnon"].map(|key| subject.status(key)[0] / 1024.0);
     format!("{all:.2} MiB ({private:.2})")
 }

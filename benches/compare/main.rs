@@ -10,14 +10,16 @@ mod motion;
 mod scaling;
 mod subject;
 mod table;
+mod web;
 
-const GROUPS: [(&str, fn()); 6] = [
+const GROUPS: [(&str, fn()); 7] = [
     ("commands", commands::run),
     ("frames", frames::run),
     ("motion", motion::run),
     ("footprint", footprint::run),
     ("scaling", scaling::run),
     ("crowd", crowd::run),
+    ("web", web::run),
 ];
 
 fn main() {

@@ -23,6 +23,8 @@ pub struct Subject {
     scratch: TempDir,
     /// From its launch until it said so.
     pub start_time: Duration,
+    /// What it said.
+    pub ready_line: String,
 }
 
 impl Subject {
@@ -37,7 +39,8 @@ impl Subject {
             .spawn()
             .unwrap();
         BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut line).unwrap();
-        let subject = Self { child, scratch, start_time: launch.elapsed() };
+        let subject = Self { child, scratch, start_time: launch.elapsed(), ready_line: line };
+        let line = &subject.ready_line;
         assert!(line.contains("ready"), "{command:?} did not start: {line}");
         subject
     }
@@ -59,6 +62,16 @@ impl Subject {
              --rotate 180 {flags} mnt"
         );
         Self::start(Command::new("sh").args(["-c", &script, &program(), library]))
+    }
+
+    /// max7219fs-web on a free port, in front of `display`.
+    pub fn web(display: &Self) -> Self {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_max7219fs-web"));
+        Self::start(
+            command
+                .args(["--listen", "127.0.0.1:0", "--token-file", "token"])
+                .arg(display.path("")),
+        )
     }
 
     /// The filesystem that does nothing.
