@@ -1,0 +1,83 @@
+// Reads what the pages of an area hold. The area's own content counts as a page called `.`.
+
+import { NOT_FOUND, isRefusal, listDirectories, read } from "./files.js";
+
+/**
+ * @typedef {import("./areas.js").Area} Area
+ *
+ * @typedef {object} Content
+ * @property {"text" | "timer" | "clock" | "image" | "bar" | "drawing" | "empty"} kind
+ * @property {string} value What its file says.
+ *
+ * @typedef {object} Details
+ * @property {string} name
+ * @property {string} path
+ * @property {string} icon
+ * @property {string} priority
+ * @property {string} timezone Only a clock has one.
+ *
+ * @typedef {Content & Details} Page
+ */
+
+export const OWN_CONTENT = ".";
+
+/** The pages that are made here begin with this, so that none replaces a script's page. */
+export const PREFIX = "web-";
+
+export const STOPWATCH = `${PREFIX}stopwatch`;
+
+const CONTENT_FILES = /** @type {const} */ (["text", "timer", "clock", "image", "bar"]);
+
+/**
+ * @param {Area} area
+ * @param {string} name
+ */
+export function pathOf(area, name) {
+  return name === OWN_CONTENT ? area.path : `${area.path}pages/${name}/`;
+}
+
+/** @param {Area} area */
+export async function pageNames(area) {
+  return [OWN_CONTENT, ...(await listDirectories(`${area.path}pages/`))];
+}
+
+/**
+ * @param {Area} area
+ * @param {string} name
+ * @returns {Promise<Page | null>} Null if it has just been removed.
+ */
+export async function readPage(area, name) {
+  const path = pathOf(area, name);
+  try {
+    const content = await readContent(path);
+    const isEmpty = content.kind === "empty";
+    const icon = isEmpty ? "" : await read(`${path}icon`);
+    const priority = isEmpty ? "" : await read(`${path}priority`);
+    const timezone = content.kind === "clock" ? await read(`${path}timezone`) : "";
+    return { ...content, name, path, icon, priority, timezone };
+  } catch (error) {
+    if (isRefusal(error, NOT_FOUND)) return null;
+    throw error;
+  }
+}
+
+/**
+ * @param {string} path
+ * @returns {Promise<Content>}
+ */
+async function readContent(path) {
+  for (const kind of CONTENT_FILES) {
+    const value = await read(path + kind);
+    if (value !== "") return { kind, value };
+  }
+  // The first two lines are the header. Which digit is dark depends on `polarity`.
+  const picture = await read(`${path}matrix.pbm`);
+  const pixels = picture.split("\n").slice(2).join("");
+  const isDrawn = pixels.includes("0") && pixels.includes("1");
+  return { kind: isDrawn ? "drawing" : "empty", value: "" };
+}
+
+/** @param {Page} page */
+export function isFinishedTimer(page) {
+  return page.kind === "timer" && page.value === "0" && page.name !== STOPWATCH;
+}
