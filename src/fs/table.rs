@@ -38,11 +38,11 @@ fn digit<const N: usize>(name: &'static str) -> FileKind {
 
 /// In the order of `help`.
 pub static FILES: LazyLock<Vec<FileKind>> = LazyLock::new(|| {
-    let mut files = registers();
-    files.extend(content());
+    let mut files = content();
     files.extend(decorations());
     files.extend(SETTINGS.iter().map(setting));
     files.extend(of_each_area());
+    files.extend(registers());
     files.extend(of_the_root());
     files
 });
@@ -319,10 +319,25 @@ fn of_the_root() -> Vec<FileKind> {
     ]
 }
 
-/// The name and the help line of every file, and of the directory that users change.
+/// The name and the help line of each directory at the root.
+const DIRECTORIES: [(&str, &str); 4] = [
+    ("pages", "directory: mkdir pages/NAME makes a page, which takes turns with the others"),
+    ("chips", "directory: chips/N has the registers of one chip; 0 is nearest the host"),
+    ("panels", "directory, if panels are configured: panels/NAME has the files of one"),
+    ("zones", "directory, if zones are configured: zones/NAME has the files of one"),
+];
+
+/// The name and the help line of every file and directory. The eight digits share a line.
 pub fn descriptions() -> impl Iterator<Item = (&'static str, &'static str)> {
-    let pages = ("pages", "mkdir pages/NAME makes a page, which takes turns with the others");
-    FILES.iter().map(|file| (file.name, file.help)).chain([pages])
+    let mut lines = Vec::new();
+    for file in FILES.iter() {
+        if file.name == "digit0" {
+            lines.push(("digit0..digit7", file.help));
+        } else if !matches!(file.place, Place::Digits) {
+            lines.push((file.name, file.help));
+        }
+    }
+    lines.into_iter().chain(DIRECTORIES)
 }
 
 fn help() -> String {

@@ -12,6 +12,7 @@ use std::time::{Instant, SystemTime};
 use crate::support::*;
 
 const REGISTERS: &str = "decode digit0 digit1 digit2 digit3 digit4 digit5 digit6 digit7 intensity power scan_limit test";
+const DIRECTORIES: [&str; 4] = ["pages", "chips", "panels", "zones"];
 /// The other files of version 0.2.0, which must all stay.
 const RELEASED: &str = "align bar blink_ms clock duration_ms error font help hold_ms image invert matrix.pbm num_chars \
                       page pending polarity preview queue scale scroll scroll_step_ms size status text timeout_ms \
@@ -23,7 +24,7 @@ fn every_file_is_listed_explained_and_as_long_as_it_says() {
     daemon.sh("echo 3600000 > scroll_step_ms; for i in $(seq 99); do echo é$i; done > queue");
     let explained = daemon.names_in_help();
     let mut files: Vec<&str> =
-        explained.iter().map(String::as_str).filter(|&name| name != "pages").collect();
+        explained.iter().map(String::as_str).filter(|name| !DIRECTORIES.contains(name)).collect();
     for file in REGISTERS.split(' ').chain(RELEASED.split(' ')) {
         assert!(files.contains(&file), "{file}");
     }
@@ -38,6 +39,17 @@ fn every_file_is_listed_explained_and_as_long_as_it_says() {
     assert_eq!(daemon.sh("LC_ALL=C ls chips/1023 | xargs"), format!("{REGISTERS}\n"));
     assert_eq!(daemon.sh("ls chips | sort -n"), daemon.sh("seq 0 1023"));
     assert!(!daemon.path("chips/1024").exists() && !daemon.path("chips/0/text").exists());
+}
+
+#[test]
+fn help_begins_with_text_has_one_line_for_the_digits_and_ends_with_the_directories() {
+    let daemon = Daemon::configured(crate::zones::METER_AND_TICKER);
+    let help = daemon.read("help");
+    let names: Vec<&str> = help.lines().map(|line| line.split(' ').next().unwrap()).collect();
+    assert_eq!(names[0], "text");
+    assert_eq!(names.iter().filter(|name| name.starts_with("digit")).count(), 1);
+    assert!(names.ends_with(&DIRECTORIES), "{names:?}");
+    assert_eq!(daemon.names_in_help(), daemon.list(""));
 }
 
 #[test]

@@ -108,20 +108,27 @@ impl Daemon {
         names
     }
 
-    /// The names that `help` explains, in order.
+    /// The names that `help` explains, in order, with each of the eight digits.
     pub fn names_in_help(&self) -> Vec<String> {
-        let help = self.read("help");
-        let mut names: Vec<String> =
-            help.lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect();
+        let mut names = Vec::new();
+        for line in self.read("help").lines() {
+            match line.split(' ').next().unwrap() {
+                "digit0..digit7" => names.extend((0..8).map(|digit| format!("digit{digit}"))),
+                name => names.push(name.to_owned()),
+            }
+        }
         names.sort();
         names
     }
 
     /// What each panel and zone should have: all that `help` explains, except for the registers and
-    /// the files about the whole display.
+    /// what is about the whole display.
     pub fn files_of_an_area(&self) -> Vec<String> {
         let registers = self.list("chips/0");
-        let of_whole_display = ["dimming", "error", "help", "leds", "preview", "reset", "status"];
+        let of_whole_display = [
+            "chips", "dimming", "error", "help", "leds", "panels", "preview", "reset", "status",
+            "zones",
+        ];
         let mut names = self.names_in_help();
         names
             .retain(|name| !registers.contains(name) && !of_whole_display.contains(&name.as_str()));
