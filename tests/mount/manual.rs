@@ -6,6 +6,7 @@
 //! - A `toml` block must be a valid configuration, and is then `display.toml`.
 //! - Commands that administer the machine or build the project are only parsed. `.ci/run` and
 //!   tests/vm do what they describe.
+//! - Lines with curl are only parsed here. web/manual.rs runs them.
 
 use std::fs;
 use std::path::Path;
@@ -15,7 +16,8 @@ use crate::support::*;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const STARTS: [&str; 2] = ["max7219fs --simulate ", "cargo run --release -- --simulate "];
-const ONLY_PARSED: [&str; 6] = ["sudo ", "cargo ", "debian/", "benches/", "tests/", "OPERATIONS="];
+const ONLY_PARSED: [&str; 7] =
+    ["sudo ", "cargo ", "curl ", "debian/", "benches/", "tests/", "OPERATIONS="];
 
 /// Language and text of each fenced block.
 pub fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
@@ -23,7 +25,7 @@ pub fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
 }
 
 /// Each command, with what it prints if the block says.
-fn commands(language: &str, block: &str) -> Vec<(String, Option<String>)> {
+pub fn commands(language: &str, block: &str) -> Vec<(String, Option<String>)> {
     let block = block.replace("\\\n", "");
     if language == "sh" {
         return block.lines().map(|line| (line.to_owned(), None)).collect();
@@ -112,8 +114,10 @@ fn pages() -> Vec<std::path::PathBuf> {
 #[test]
 #[ignore = "needs ImageMagick"]
 fn the_examples_do_what_the_pages_say() {
-    // The recipes have a test of their own.
-    let pages = pages().into_iter().filter(|page| !page.ends_with("recipes.md"));
+    // These two have tests of their own.
+    let pages = pages()
+        .into_iter()
+        .filter(|page| !page.ends_with("recipes.md") && !page.ends_with("web.md"));
     assert!(pages.map(|page| run_page(&page)).sum::<usize>() > 30);
 }
 

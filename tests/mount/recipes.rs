@@ -64,8 +64,10 @@ fn surroundings(title: &str) -> String {
             format!(
                 "printf 'listener {port} 127.0.0.1\\nallow_anonymous true\\n' > broker.conf; echo '-p {port}' > mosquitto_sub
                  /usr/sbin/mosquitto -c broker.conf 2> /dev/null &
-                 say() {{ mosquitto_pub -h 127.0.0.1 -p {port} --retain -t \"display/$1\" -m \"$2\"; }}
-                 until say .. escaped 2> /dev/null; do sleep 0.1; done; say a \"$(printf '\\n../.. escaped')\"; say kitchen '🌡 21°'"
+                 echo 'say() {{ mosquitto_pub -h 127.0.0.1 -p {port} -q 1 --retain -t \"display/$1\" -m \"$2\"; }}' > say; . ./say
+                 until say .. escaped 2> /dev/null; do sleep 0.1; done; say a \"$(printf '\\n../.. escaped')\"
+                 say kitchen 21°; say kitchen/icon 🌡; say kitchen/progress 50
+                 XDG_CONFIG_HOME=/nowhere MQTT_HOST=127.0.0.1 MQTT_PORT={port} '{ROOT}/examples/mqtt.sh' /run/max7219 &"
             )
         }
         "Node-RED" => "node-red -u node-red -D httpAdminRoot=false -D httpNodeRoot=false --no-telemetry $PWD/flow.json".to_owned(),
@@ -156,16 +158,44 @@ fn check_what_follows(title: &str, daemon: &Daemon) {
             fs::read_to_string(daemon.path("pages/cat/image"))
                 .is_ok_and(|image| image.ends_with("2 frames\n"))
         }),
-        "MQTT topics as pages" => assert_eq!(
-            daemon.sh("ls pages; cat text; ls $SCRATCH/text 2> /dev/null || :"),
-            "a\nkitchen\n\n"
-        ),
+        "MQTT topics as pages" => check_more_topics(daemon),
         _ => {}
     }
+}
+
+/// Publishes to the MQTT recipe, and to examples/mqtt.sh beside it.
+fn check_more_topics(daemon: &Daemon) {
+    assert_eq!(daemon.list("pages"), ["a", "kitchen"]);
+    daemon.sh(r##". $SCRATCH/say
+        echo 3600000 > hold_ms; say alerts Door; say alerts/icon X
+        for name in living-room Garage Tür a.b icon; do say $name "#1 \"$name\" \\n 5% #"; done
+        for name in . '' 'living room' -p next; do say "$name" bad; say "$name/icon" X; done
+        say ../icon X; say a "$(printf 'one\ntwo words\ndisplay/a/../..#escaped')"
+        say kitchen/progress bad; say kitchen/icon ''; say kitchen ''; say Tür/progress 7"##);
+    wait_for("the last message", || {
+        fs::read_to_string(daemon.path("pages/Tür/progress")).is_ok_and(|line| line == "7\n")
+    });
+    assert_eq!(
+        daemon.list("pages"),
+        ["Garage", "Tür", "a", "a.b", "icon", "kitchen", "living-room"]
+    );
+    for name in ["living-room", "Garage", "Tür", "a.b", "icon"] {
+        assert_eq!(daemon.read(&format!("pages/{name}/text")), format!("#1 \"{name}\" \\n 5% #\n"));
+    }
+    assert_eq!(daemon.sh("cat pages/a/text pages/kitchen/{text,icon,progress}"), "one\n\n\n50\n");
+    assert_eq!(daemon.sh("cat text icon; ls $SCRATCH/text 2> /dev/null || :"), "\n\n");
+    wait_to_show(daemon, "", "Door");
+    assert_eq!(daemon.read("pending"), "1\n");
 }
 
 #[test]
 #[ignore = "needs what .ci/run installs, and root"]
 fn every_recipe_shows_what_it_promises() {
-    assert_eq!(PAGE.split("\n## ").skip(1).inspect(|section| follow(section)).count(), 22);
+    let mut recipes: Vec<&str> = PAGE.split("\n## ").skip(1).collect();
+    // tests/home-assistant/run follows this one.
+    recipes.retain(|recipe| !recipe.starts_with("Home Assistant\n"));
+    assert_eq!(recipes.len(), 22);
+    for recipe in recipes {
+        follow(recipe);
+    }
 }

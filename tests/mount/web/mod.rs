@@ -3,6 +3,7 @@
 mod events;
 mod guards;
 mod limits;
+mod manual;
 mod requests;
 mod starting;
 
