@@ -1,6 +1,7 @@
 //! Accepts connections, and bounds their number and how long an idle or slow one may stay.
 
 use std::io;
+use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -8,7 +9,8 @@ use axum::Router;
 use hyper::server::conn::http1;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
-use rustix::net::sockopt;
+use rustix::io::Errno;
+use rustix::net::{AddressFamily, SocketFlags, SocketType, sockopt};
 use tokio::io::AsyncWriteExt;
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::Semaphore;
@@ -29,6 +31,33 @@ const BUFFER_BYTES: usize = 16 * 1024;
 
 /// How long what a client still sends is read and dropped after the last reply.
 const LINGER_TIME: Duration = Duration::from_secs(1);
+
+/// How many clients may wait to be accepted.
+const BACKLOG: i32 = 128;
+
+/// Listens on `address`. `[::]` means every address of the machine: it includes IPv4 whatever the
+/// system's default is, and is IPv4 alone on a kernel without IPv6.
+pub fn listen(address: SocketAddr) -> io::Result<std::net::TcpListener> {
+    if address.ip() != Ipv6Addr::UNSPECIFIED {
+        return std::net::TcpListener::bind(address);
+    }
+    let made = rustix::net::socket_with(
+        AddressFamily::INET6,
+        SocketType::STREAM,
+        SocketFlags::CLOEXEC,
+        None,
+    );
+    if matches!(made, Err(Errno::AFNOSUPPORT)) {
+        return std::net::TcpListener::bind((Ipv4Addr::UNSPECIFIED, address.port()));
+    }
+    let socket = made?;
+    sockopt::set_ipv6_v6only(&socket, false)?;
+    // Without this, connections that have just ended would make a restart fail.
+    sockopt::set_socket_reuseaddr(&socket, true)?;
+    rustix::net::bind(&socket, &address)?;
+    rustix::net::listen(&socket, BACKLOG)?;
+    Ok(socket.into())
+}
 
 /// Serves `router` to every client of `listener`. It returns only if it cannot begin.
 pub async fn accept_all(listener: std::net::TcpListener, router: Router) -> io::Result<()> {

@@ -23,7 +23,6 @@ mod routes;
 mod token;
 
 use std::io::{self, IsTerminal};
-use std::net::TcpListener;
 use std::process::ExitCode;
 
 use self::options::Options;
@@ -71,7 +70,7 @@ fn choose_token(options: &Options) -> Result<Token, String> {
 
 fn serve(options: Options, token: Token) -> io::Result<()> {
     let wanted = options.address();
-    let listener = TcpListener::bind(wanted)
+    let listener = connections::listen(wanted)
         .map_err(|error| io::Error::other(format!("cannot listen on {wanted}: {error}")))?;
     let address = listener.local_addr()?;
     if io::stdout().is_terminal() {
