@@ -1,21 +1,10 @@
 //! The files with no mount, on a simulated chain and a clock that the test controls.
 
-mod clocks;
-mod decorations;
-mod dimming;
-mod images;
-mod motion;
-mod pages;
-mod paging_properties;
-mod priorities;
-mod priority_properties;
+mod moving;
+mod paging;
 mod properties;
-mod rests;
-mod slow_bus;
 mod streams;
-mod timers;
-mod transitions;
-mod turn_lengths;
+mod time;
 
 use std::io;
 use std::sync::Arc;

@@ -1,6 +1,6 @@
 //! How `icon` and `progress` behave while things move.
 
-use super::Rig;
+use crate::fs::tests::Rig;
 
 const M4: &str = "--kind matrix --chips 4";
 

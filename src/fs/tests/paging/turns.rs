@@ -1,6 +1,6 @@
 //! Pages that take turns, frame by frame.
 
-use super::Rig;
+use crate::fs::tests::Rig;
 
 /// Own content 1, and the pages a with 2 and b with 3, for a second each.
 fn three() -> Rig {

@@ -1,7 +1,7 @@
 //! How long a turn lasts when its content changes or is in zones, and what a turn costs.
 
-use super::Rig;
 use crate::display::TYPESET_COUNT;
+use crate::fs::tests::Rig;
 
 impl Rig {
     /// The milliseconds until another page has its turn, to the next 100.

@@ -3,8 +3,8 @@
 use jiff::SignedDuration;
 use jiff::tz::{TimeZone, offset};
 
-use super::Rig;
 use crate::clock::WallClock;
+use crate::fs::tests::Rig;
 
 #[test]
 fn it_wakes_once_a_minute_and_follows_daylight_saving() {

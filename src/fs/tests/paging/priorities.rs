@@ -1,6 +1,6 @@
 //! `priority` and `repeat`.
 
-use super::Rig;
+use crate::fs::tests::Rig;
 
 /// Four digits whose turns last a second: own content 1, and the pages a and b with 2 and 3.
 fn three() -> Rig {

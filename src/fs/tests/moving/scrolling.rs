@@ -1,6 +1,6 @@
 //! Scrolling, blinking and the queue, frame by frame.
 
-use super::Rig;
+use crate::fs::tests::Rig;
 
 #[test]
 fn a_still_display_has_no_deadline() {

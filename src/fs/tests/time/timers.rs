@@ -1,12 +1,12 @@
 //! `timer`, on a clock that the test controls.
 
-use super::Rig;
+use crate::fs::tests::Rig;
 
 const M4: &str = "--kind matrix --chips 4";
 
 impl Rig {
     /// Whether the LEDs are those that `text` would give on a display with these `args`.
-    pub(super) fn looks_like(&mut self, args: &str, text: &str) -> bool {
+    fn looks_like(&mut self, args: &str, text: &str) -> bool {
         let mut other = Self::new(args);
         other.write("text", format!("{text}\n"));
         self.read("preview") == other.read("preview")

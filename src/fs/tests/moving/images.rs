@@ -1,6 +1,6 @@
 //! Animations, frame by frame.
 
-#[path = "../../../tests/mount/support/gif.rs"]
+#[path = "../../../../tests/mount/support/gif.rs"]
 mod gif;
 
 use proptest::collection::vec;
@@ -8,8 +8,8 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 
 use self::gif::walking_square;
-use super::properties::cut;
-use super::{Rig, seeded};
+use crate::fs::tests::properties::cut;
+use crate::fs::tests::{Rig, seeded};
 
 impl Rig {
     /// The milliseconds to each of the next deadlines, and the block that is then lit.

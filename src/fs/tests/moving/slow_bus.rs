@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::Rig;
+use crate::fs::tests::Rig;
 
 /// The time that a byte takes at 100 kHz.
 const BYTE: Duration = Duration::from_micros(80);

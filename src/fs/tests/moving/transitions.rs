@@ -1,6 +1,6 @@
 //! Transitions, frame by frame.
 
-use super::Rig;
+use crate::fs::tests::Rig;
 
 fn matrix(flags: &str) -> Rig {
     Rig::new(&format!("--kind matrix --chips 4 {flags}"))

@@ -7,7 +7,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::{Rig, seeded};
+use crate::fs::tests::{Rig, seeded};
 
 const CONFIGURATION: &str = "digits = 4\nduration_ms = 700\nhold_ms = 500\nclock = '%M'
     priority = 'low'\n[[page]]\nname = 'a'\ntimer = '20'";

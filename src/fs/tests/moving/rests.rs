@@ -1,6 +1,6 @@
 //! Rests, bouncing, timeouts, and the beat that areas share.
 
-use super::Rig;
+use crate::fs::tests::Rig;
 
 #[test]
 fn a_bounce_rests_for_half_of_the_hold_at_each_end() {

@@ -7,7 +7,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::{Rig, seeded};
+use crate::fs::tests::{Rig, seeded};
 
 const TIMEOUT: Duration = Duration::from_millis(2500);
 

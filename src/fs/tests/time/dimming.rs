@@ -1,6 +1,6 @@
 //! `dimming`, on a clock that the test controls. Its zone is one hour ahead of UTC, and two in summer.
 
-use super::Rig;
+use crate::fs::tests::Rig;
 
 const NIGHT: &str = "07:00=8 22:00=0 01:00=off";
 

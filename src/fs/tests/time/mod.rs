@@ -1,0 +1,5 @@
+//! What follows the time of day: clocks, timers and dimming.
+
+mod clocks;
+mod dimming;
+mod timers;
