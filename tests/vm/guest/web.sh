@@ -103,12 +103,19 @@ only_root_gets_the_link_and_no_log_has_the_token() {
 }
 
 a_large_upload_passes_the_web_services_filters() {
+    local picture=/tmp/stripe.pgm quarter=$((1024 * 64))
+    trap configure EXIT
     configure 'kind = "matrix"' 'chips = 4'
-    # Half a megabyte, which is too much to be held as a small value is.
-    { printf 'P5 1024 512 255\n' && head -c $((1024 * 512)) /dev/zero | tr '\0' '\377'; } >/tmp/white.pgm
-    answers 204 PUT /files/image /tmp/white.pgm
-    grep -q 1111111111111111 "$LED/leds"
-    configure
+    # A white stripe, which fills the display once its black margins are cut off. A body this large
+    # is not kept in the server's heap.
+    {
+        echo 'P5 1024 256 255'
+        head -c "$quarter" /dev/zero
+        head -c "$quarter" /dev/zero | tr '\0' '\377'
+        head -c $((2 * quarter)) /dev/zero
+    } >"$picture"
+    answers 204 PUT /files/image "$picture"
+    same "$(grep -oE '[01]{32}' "$LED/leds" | tr -s 01 | xargs)" '1 1 1 1 1 1 1 1'
 }
 
 writes_and_a_watcher_go_on_across_the_daemons_restart_stop_and_start() {
