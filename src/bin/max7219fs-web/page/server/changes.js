@@ -1,6 +1,6 @@
 // Puts things on the chosen area, and takes them off. Each thing is a page, so it erases no other.
 
-import { OUTRANKED, isRefusal, remove, write, writeAll } from "./files.js";
+import { OUTRANKED, isRefusal, read, remove, write, writeAll } from "./files.js";
 import { OWN_CONTENT, PREFIX, pageNames, pathOf } from "./pages.js";
 import { currentArea, forgetPage } from "./state.js";
 
@@ -78,11 +78,14 @@ async function fill(area, name, fields) {
 async function bringForward(area, name, success) {
   try {
     await showPage(area, name);
-    return success;
   } catch (error) {
     if (!isRefusal(error, OUTRANKED)) throw error;
     return "Sent. It waits behind something more important.";
   }
+  if ((await read("power")) === "1") return success;
+  // What is urgent lights a display that has only been dimmed off.
+  const priority = await read(`${pathOf(area, name)}priority`);
+  return priority === "urgent" ? success : "Sent, but the display is switched off.";
 }
 
 /**
@@ -91,14 +94,9 @@ async function bringForward(area, name, success) {
  * @param {string} name
  */
 export async function showPage(area, name) {
-  try {
-    await write(`${area.path}page`, name);
-  } catch (error) {
-    const mayGiveWay = name !== ONCE && isRefusal(error, OUTRANKED);
-    if (!mayGiveWay) throw error;
-    await remove(pathOf(area, ONCE));
-    await write(`${area.path}page`, name);
-  }
+  const showing = await read(`${area.path}page`);
+  if (showing === ONCE && name !== ONCE) await remove(pathOf(area, ONCE));
+  await write(`${area.path}page`, name);
 }
 
 /** @param {Page} page */

@@ -60,8 +60,12 @@ async function request(method, path, body) {
   return response;
 }
 
-/** @param {string} path */
-export async function read(path) {
+/**
+ * @param {string} path
+ * @param {AbortSignal} [stop] Once it is aborted, this fails and asks for nothing.
+ */
+export async function read(path, stop) {
+  stop?.throwIfAborted();
   const response = await request("GET", path);
   const text = await response.text();
   return text.trim();

@@ -44,16 +44,17 @@ export async function pageNames(area) {
 /**
  * @param {Area} area
  * @param {string} name
+ * @param {AbortSignal} stop
  * @returns {Promise<Page | null>} Null if it has just been removed.
  */
-export async function readPage(area, name) {
+export async function readPage(area, name, stop) {
   const path = pathOf(area, name);
   try {
-    const content = await readContent(path);
+    const content = await readContent(path, stop);
     const isEmpty = content.kind === "empty";
-    const icon = isEmpty ? "" : await read(`${path}icon`);
-    const priority = isEmpty ? "" : await read(`${path}priority`);
-    const timezone = content.kind === "clock" ? await read(`${path}timezone`) : "";
+    const icon = isEmpty ? "" : await read(`${path}icon`, stop);
+    const priority = isEmpty ? "" : await read(`${path}priority`, stop);
+    const timezone = content.kind === "clock" ? await read(`${path}timezone`, stop) : "";
     return { ...content, name, path, icon, priority, timezone };
   } catch (error) {
     if (isRefusal(error, NOT_FOUND)) return null;
@@ -63,15 +64,16 @@ export async function readPage(area, name) {
 
 /**
  * @param {string} path
+ * @param {AbortSignal} stop
  * @returns {Promise<Content>}
  */
-async function readContent(path) {
+async function readContent(path, stop) {
   for (const kind of CONTENT_FILES) {
-    const value = await read(path + kind);
+    const value = await read(path + kind, stop);
     if (value !== "") return { kind, value };
   }
   // The first two lines are the header. Which digit is dark depends on `polarity`.
-  const picture = await read(`${path}matrix.pbm`);
+  const picture = await read(`${path}matrix.pbm`, stop);
   const pixels = picture.split("\n").slice(2).join("");
   const isDrawn = pixels.includes("0") && pixels.includes("1");
   return { kind: isDrawn ? "drawing" : "empty", value: "" };

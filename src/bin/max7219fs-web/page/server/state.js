@@ -116,7 +116,7 @@ async function readPages(names, showing, signal) {
   for (const name of names) {
     let page = known.get(name) ?? null;
     if (page === null || page.kind === "timer" || due.includes(name)) {
-      page = await readPage(area, name);
+      page = await readPage(area, name, signal);
       signal.throwIfAborted();
       known.delete(name);
       if (page !== null) known.set(name, page);

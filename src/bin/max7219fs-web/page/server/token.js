@@ -26,10 +26,9 @@ export function rememberToken() {
   remember("token", token);
 }
 
-/** A header holds bytes. Each byte of the token's UTF-8 therefore goes in as one character. */
+/** A token is ASCII. A mistyped one may have characters that no header can hold. */
 export function authorization() {
-  const bytes = new TextEncoder().encode(token);
-  return { Authorization: `Bearer ${String.fromCharCode(...bytes)}` };
+  return { Authorization: `Bearer ${token.replaceAll(/[^ -~]/g, "?")}` };
 }
 
 /** @param {string} text */

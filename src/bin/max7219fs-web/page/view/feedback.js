@@ -5,6 +5,9 @@ import { refresh } from "../server/state.js";
 /** A success is told for this long. A refusal stays until the next try. */
 const SUCCESS_MS = 6000;
 
+/** The daemon's sentence begins with a file's path. Its directories mean nothing to the user. */
+const DIRECTORIES = /^([\w.-]+\/)+(?=[\w.-]+: )/;
+
 /** @typedef {() => Promise<string | void>} Action It may give a sentence about its success. */
 
 export class Feedback {
@@ -23,7 +26,8 @@ export class Feedback {
     try {
       this.#say((await action()) ?? "", false);
     } catch (error) {
-      this.#say(error instanceof Error ? error.message : String(error), true);
+      const sentence = error instanceof Error ? error.message : String(error);
+      this.#say(sentence.replace(DIRECTORIES, ""), true);
     }
     refresh();
   }

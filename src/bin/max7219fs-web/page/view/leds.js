@@ -25,7 +25,8 @@ export function drawLeds({ intensity, panels }) {
     layOut(panels);
   }
   for (const [index, panel] of panels.entries()) drawings[index].light(panel.rows);
-  board.style.setProperty("--brightness", String(intensity / MAX_INTENSITY));
+  // The eye sees the low steps as further apart than the high ones.
+  board.style.setProperty("--brightness", String(Math.sqrt(intensity / MAX_INTENSITY)));
   board.classList.remove("stale");
   board.hidden = false;
 }
