@@ -20,7 +20,7 @@ fn an_update_is_one_ioctl_that_pulses_chip_select_between_latches() {
         [(0x0179, true, 500_000, 8), (0x026D, true, 500_000, 8), (0x0330, false, 500_000, 8)]
     );
     daemon.write("text", "123\n");
-    assert_eq!(sizes(&spidev), []);
+    assert_eq!(sizes(&spidev), Vec::<usize>::new());
 }
 
 #[test]

@@ -1,10 +1,13 @@
 //! `max7219fs-web`, on loopback and in front of a real mount.
 
+mod browser;
+mod chromium;
 mod events;
 mod guards;
 mod limits;
 mod manual;
 mod requests;
+mod shown;
 mod starting;
 
 use std::fs::{self, File};
