@@ -2,8 +2,11 @@
 """Records the manual's pictures from the simulator, and lists the icons in icons.md.
 
 Usage: docs/make_pictures.py PROGRAM      such as target/release/max7219fs; it needs Pillow
+
+The picture of the web page needs max7219fs-web beside PROGRAM, and what .ci/run installs for Chromium.
 """
 
+import json
 import subprocess
 import sys
 import tempfile
@@ -18,6 +21,7 @@ DOCS = Path(__file__).resolve().parent
 BOARD, UNLIT, LIT, LABEL = (14, 12, 12), (46, 32, 32), (255, 70, 45), (170, 170, 170)
 ICONS_IN_A_ROW = 12
 TICK = 0.02
+TOKEN = "a-token-for-the-picture"
 
 
 @contextmanager
@@ -93,5 +97,49 @@ def icons() -> None:
     page.write_text(page.read_text().split(heading)[0] + heading + table)
 
 
+@contextmanager
+def web_link(led: Path) -> Iterator[str]:
+    """The link to a web page for the display at `led`."""
+    with tempfile.NamedTemporaryFile("w") as token:
+        print(TOKEN, file=token, flush=True)
+        options = ["--listen", "127.0.0.1:0", "--token-file", token.name]
+        command = [f"{sys.argv[1]}-web", *options, str(led)]
+        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
+            try:
+                if server.stderr is None:
+                    sys.exit("the server did not start")
+                address = server.stderr.readline().split()[-1]
+                yield f"http://{address}/#{TOKEN}"
+            finally:
+                server.terminate()
+
+
+def web() -> None:
+    """The web page on a phone, with a message kept and the next one typed."""
+    target = DOCS / "web.png"
+    flags = "--simulate --kind matrix --chips 4 --clock %H:%M --set duration_ms=0"
+    with display(flags) as led, web_link(led) as link:
+        commands = [
+            ["resize", 390, 890],
+            ["open", link],
+            ["clickText", "Icon"],
+            ["clickIcon", "☕"],
+            ["fill", "Your message", "Tea!"],
+            ["click", "button", "Keep"],
+            ["see", "#pages [aria-current=true]", "Tea!"],
+            ["seeNo", "#message .feedback"],
+            ["fill", "Your message", "Dinner is ready"],
+            ["clickText", "On the display"],
+            ["screenshot", str(target)],
+        ]
+        script = "".join(json.dumps(command) + "\n" for command in commands)
+        driver = ["node", str(DOCS.parent / "tests/mount/web/chromium.mjs"), "en-GB"]
+        replies = subprocess.check_output(driver, input=script, text=True)
+    if '{"error"' in replies:
+        sys.exit(replies)
+    Image.open(target).convert("RGB").quantize(256).save(target, optimize=True)
+
+
 demo()
 icons()
+web()
