@@ -3,7 +3,7 @@
 
 # install_release VERSION
 install_release() {
-    dpkg -P max7219fs >/dev/null 2>&1
+    dpkg -P max7219fs >/dev/null
     rm -rf /run/max7219fs/*
     dpkg -i "/root/release-$1.deb" >/dev/null 2>&1
 }
