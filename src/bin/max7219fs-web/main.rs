@@ -2,7 +2,7 @@
 //!
 //! It is a client of the files like any other, and shares no code with the daemon.
 //!
-//! - `options`, `token` and `link` are for starting it.
+//! - `starting/` has the options, the token and the link.
 //! - `connections` accepts clients, and `routes` checks the token and sends each request its way.
 //! - `files` has the requests on files. It gets what to write from `body` and `form`, and reaches
 //!   the daemon through `mount`. A `failure` is what a client is told when that goes wrong.
@@ -16,17 +16,16 @@ mod events;
 mod failure;
 mod files;
 mod form;
-mod link;
 mod mount;
-mod options;
 mod routes;
-mod token;
+mod starting;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
-use self::options::Options;
-use self::token::Token;
+use self::starting::link;
+use self::starting::options::Options;
+use self::starting::token::Token;
 
 /// The most requests that wait for the daemon at one time. Each takes a thread.
 const MAX_FILE_THREADS: usize = 8;

@@ -13,7 +13,7 @@ use axum::routing::get;
 use crate::body::{LargeUploads, MAX_FORM_BYTES};
 use crate::events::{self, Feed};
 use crate::failure::Failure;
-use crate::token::Token;
+use crate::starting::token::Token;
 use crate::{assets, files};
 
 /// The page may load only its own files, and may not be framed by another.

@@ -10,8 +10,8 @@ use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use qrcode::render::unicode::Dense1x2;
 use qrcode::{EcLevel, QrCode};
 
-use crate::options::{DEFAULT_PORT, Options};
-use crate::token::Token;
+use crate::starting::options::{DEFAULT_PORT, Options};
+use crate::starting::token::Token;
 
 /// A camera needs dark on light, whatever the colours of the terminal are.
 const BLACK_ON_WHITE: &str = "\x1b[30;107m";
