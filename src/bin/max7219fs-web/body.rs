@@ -87,11 +87,30 @@ impl Value {
         Ok(())
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.length == 0
+    }
+
+    /// Makes it ready for the file `name`, once all of it has come.
+    pub fn finish(mut self, name: &str) -> Result<Self, Failure> {
+        if self.is_picture(name) {
+            if self.is_empty() {
+                let sentence =
+                    format!("{name}: the picture is empty; to clear it, write an empty text");
+                return Err(Failure::bad_request(sentence));
+            }
+        } else if self.is_empty() || self.line_length > 0 {
+            // The daemon acts on a line when it ends. So an empty value clears only with this.
+            self.push(b"\n").map_err(no_memory)?;
+        }
+        Ok(self)
+    }
+
     /// Whether it is a picture, if it is for the file `name`.
-    fn is_picture(&self, name: &str) -> bool {
+    pub fn is_picture(&self, name: &str) -> bool {
         match name {
             "image" | "matrix.pbm" => true,
-            // The header of every picture soon has a zero byte, which no line has.
+            // `icon` takes a line or a picture. A picture soon has a zero byte, and UTF-8 has none.
             "icon" => self.beginning.contains(&0),
             _ => false,
         }
@@ -115,7 +134,8 @@ impl Receiver {
         most_bytes: usize,
     ) -> Result<Self, Failure> {
         let announced = headers.get(header::CONTENT_LENGTH).and_then(|value| value.to_str().ok());
-        if announced.and_then(|text| text.parse::<u64>().ok()) > Some(most_bytes as u64) {
+        let announced_bytes: u64 = announced.unwrap_or_default().parse().unwrap_or(0);
+        if announced_bytes > most_bytes as u64 {
             return Err(past_limit(most_bytes));
         }
         Ok(Self {
@@ -168,7 +188,7 @@ impl Receiver {
         Ok(bytes)
     }
 
-    /// All of `chunks`, as a value for the file `name`.
+    /// All of `chunks`, as a value for the file `name`. It has yet to be [finished](Value::finish).
     pub async fn value(
         &mut self,
         name: &str,
@@ -184,11 +204,6 @@ impl Receiver {
                 let sentence = format!("the line is too long; the limit is {MAX_LINE_BYTES} bytes");
                 return Err(Failure::too_large(sentence));
             }
-        }
-        // With a line end, an empty value clears, and a bad one is refused by the write itself.
-        let lacks_line_end = value.length == 0 || value.line_length > 0;
-        if lacks_line_end && !value.is_picture(name) {
-            value.push(b"\n").map_err(no_memory)?;
         }
         Ok(value)
     }

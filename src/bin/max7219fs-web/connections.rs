@@ -11,7 +11,7 @@ use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
 use rustix::io::Errno;
 use rustix::net::{AddressFamily, SocketFlags, SocketType, sockopt};
-use tokio::io::AsyncWriteExt;
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::Semaphore;
 use tokio::time::{sleep, timeout};
@@ -29,8 +29,10 @@ const STALL_TIME_MS: u32 = 60_000;
 /// skips frames instead of falling behind.
 const BUFFER_BYTES: usize = 16 * 1024;
 
-/// How long what a client still sends is read and dropped after the last reply.
-const LINGER_TIME: Duration = Duration::from_secs(1);
+/// After the last reply, what a client still sends is read and dropped. That ends after the first
+/// of these times, or when the client pauses for the second.
+const LINGER_TIME: Duration = Duration::from_secs(30);
+const LINGER_PAUSE: Duration = Duration::from_secs(1);
 
 /// How many clients may wait to be accepted.
 const BACKLOG: i32 = 128;
@@ -97,5 +99,14 @@ async fn serve(mut stream: TcpStream, router: Router) {
     // Closing with unread bytes would reset the connection. A client whose upload has been refused
     // halfway would then lose the reply that says why.
     let _ = stream.shutdown().await;
-    let _ = timeout(LINGER_TIME, tokio::io::copy(&mut stream, &mut tokio::io::sink())).await;
+    let _ = timeout(LINGER_TIME, drain(&mut stream)).await;
+}
+
+async fn drain(stream: &mut TcpStream) {
+    let mut buffer = vec![0; BUFFER_BYTES];
+    while let Ok(Ok(count)) = timeout(LINGER_PAUSE, stream.read(&mut buffer)).await {
+        if count == 0 {
+            break;
+        }
+    }
 }

@@ -94,12 +94,12 @@ impl Feed {
     }
 
     fn run(&self) {
-        loop {
-            match self.follow_display() {
-                Ok(()) => return,
-                Err(_) if self.publish(News::Away) => thread::sleep(RETRY_TIME),
-                Err(_) => return,
+        while self.follow_display().is_err() {
+            let is_watched = self.publish(News::Away);
+            if !is_watched {
+                return;
             }
+            thread::sleep(RETRY_TIME);
         }
     }
 

@@ -28,6 +28,11 @@ impl Failure {
         Self::new(StatusCode::SERVICE_UNAVAILABLE, "the display is away; max7219fs is not running")
     }
 
+    pub fn late() -> Self {
+        let sentence = "max7219fs took too long to answer; a part of this may have been written";
+        Self::new(StatusCode::SERVICE_UNAVAILABLE, sentence)
+    }
+
     /// For a system call on `path` that has failed, and of which the daemon has not said why.
     pub fn of_errno(errno: Errno, path: &str) -> Self {
         let cause = match errno {
@@ -35,7 +40,10 @@ impl Failure {
             Errno::NOENT | Errno::NOTDIR | Errno::NAMETOOLONG => {
                 "there is no such file or page".into()
             }
-            Errno::ACCESS => "the file is read-only, or max7219fs-web is not in its group".into(),
+            Errno::ACCESS => {
+                "max7219fs-web may not use it; add its user to the file's group".into()
+            }
+            Errno::INVAL => "it was refused, and another writer's refusal has hidden why".into(),
             Errno::ISDIR => "it is a directory; POST a form to it, or name one of its files".into(),
             other => other.to_string(),
         };
@@ -51,7 +59,7 @@ impl Failure {
                 StatusCode::NOT_FOUND
             }
             Errno::BUSY | Errno::EXIST => StatusCode::CONFLICT,
-            // The second is a picture that takes too long to decode.
+            // `TIMEDOUT` is a picture that takes too long to decode.
             Errno::FBIG | Errno::TIMEDOUT => StatusCode::PAYLOAD_TOO_LARGE,
             Errno::NOSPC | Errno::NOMEM | Errno::NOBUFS | Errno::MFILE => {
                 StatusCode::INSUFFICIENT_STORAGE

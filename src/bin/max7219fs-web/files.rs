@@ -6,8 +6,8 @@ use std::time::Duration;
 use axum::extract::{Request, State};
 use axum::http::{StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
-use rustix::fs::OFlags;
 use rustix::io::Errno;
+use tokio::time::{Instant, timeout, timeout_at};
 
 use crate::body::{MAX_VALUE_BYTES, Receiver, chunks_of};
 use crate::failure::Failure;
@@ -40,15 +40,15 @@ pub async fn put(State(shared): State<Arc<Shared>>, request: Request) -> Reply {
     let path = path_of(request.uri())?;
     let mut receiver = Receiver::new(&shared.large_uploads, request.headers(), MAX_VALUE_BYTES)?;
     let value = receiver.value(path.name(), chunks_of(request.into_body())).await?;
-    on_mount(&shared, move |mount| {
+    let value = value.finish(path.name())?;
+    change(&shared, path.parent(), move |mount| {
         let outcome = mount.write(&path, &value);
         // The turn of a large upload ends only when its memory is free, even if its client has gone.
         drop(value);
         drop(receiver);
         outcome
     })
-    .await?;
-    Ok(StatusCode::NO_CONTENT.into_response())
+    .await
 }
 
 /// Writes the body to a file, or the fields of a form to the files of a directory.
@@ -63,19 +63,35 @@ pub async fn post(State(shared): State<Arc<Shared>>, request: Request) -> Reply 
         return Err(Failure::of_errno(Errno::NOENT, &path.text()));
     }
     let form = Form::receive(request, &shared.large_uploads).await?;
-    on_mount(&shared, move |mount| write_form(mount, &path, form)).await?;
-    Ok(StatusCode::NO_CONTENT.into_response())
+    change(&shared, path.clone(), move |mount| write_form(mount, &path, form)).await
 }
 
 /// Removes a page.
 pub async fn delete(State(shared): State<Arc<Shared>>, uri: Uri) -> Reply {
     let path = path_of(&uri)?;
-    on_mount(&shared, move |mount| mount.remove_page(&path)).await?;
-    Ok(StatusCode::NO_CONTENT.into_response())
+    change(&shared, path.clone(), move |mount| mount.remove_page(&path)).await
 }
 
 fn path_of(uri: &Uri) -> Result<FilePath, Failure> {
     FilePath::from_url(uri.path().strip_prefix("/files").unwrap_or_default())
+}
+
+/// Does `work` once it is this request's turn to change `directory`.
+async fn change(
+    shared: &Arc<Shared>,
+    directory: FilePath,
+    work: impl FnOnce(&Mount) -> Result<(), Failure> + Send + 'static,
+) -> Reply {
+    let Ok(turn) = timeout(DAEMON_TIME, shared.turns.wait_for(&directory)).await else {
+        return Err(Failure::late());
+    };
+    on_mount(shared, move |mount| {
+        let outcome = work(mount);
+        drop(turn);
+        outcome
+    })
+    .await?;
+    Ok(StatusCode::NO_CONTENT.into_response())
 }
 
 /// Does `work` on another thread, so that no other request waits for it.
@@ -84,14 +100,19 @@ async fn on_mount<T: Send + 'static>(
     work: impl FnOnce(&Mount) -> Result<T, Failure> + Send + 'static,
 ) -> Result<T, Failure> {
     let shared = shared.clone();
-    let task = tokio::task::spawn_blocking(move || work(&Mount::open(&shared.mountpoint)?));
+    let deadline = Instant::now() + DAEMON_TIME;
+    let task = tokio::task::spawn_blocking(move || {
+        let mut mount = Mount::open(&shared.mountpoint)?;
+        mount.change_nothing_after(deadline.into_std());
+        work(&mount)
+    });
     let handle = task.abort_handle();
-    if let Ok(Ok(outcome)) = tokio::time::timeout(DAEMON_TIME, task).await {
+    if let Ok(Ok(outcome)) = timeout_at(deadline, task).await {
         return outcome;
     }
-    // Work that is still waiting for a thread is dropped, so that it does not act long afterwards.
+    // Work that is still waiting for a thread is dropped, and its memory with it.
     handle.abort();
-    Err(Failure::away())
+    Err(Failure::late())
 }
 
 /// Makes `directory` if it is a missing page. If a field is refused, such a page is removed again.
@@ -128,12 +149,9 @@ fn writable_file(mount: &Mount, directory: &FilePath, name: &str) -> Result<File
     let name: String = name.chars().take(40).collect();
     if let Some(path) = directory.child(&name) {
         if mount.find(&path)? == Found::File {
-            mount.open_file(&path.text(), OFlags::WRONLY)?;
+            mount.open_for_writing(&path)?;
             return Ok(path);
         }
     }
-    Err(Failure::bad_request(format!(
-        "{}: there is no file {name:?}; help lists those that there are",
-        directory.text()
-    )))
+    Err(Failure::bad_request(format!("there is no file {name:?}; help lists those that there are")))
 }

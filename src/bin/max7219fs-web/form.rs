@@ -13,7 +13,7 @@ use crate::failure::Failure;
 /// A form that is not multipart is held whole while it is read. Pictures go in multipart ones.
 const MAX_PLAIN_FORM_BYTES: usize = 1 << 20;
 
-/// A directory has fewer files.
+/// This is more than any directory has files.
 const MAX_FIELDS: usize = 64;
 
 pub struct Field {
@@ -72,13 +72,18 @@ impl Form {
         fields.sort_by_key(Rank::of);
         let mut contents = fields.iter().filter(|field| Rank::of(field) == Rank::Content);
         if let (Some(first), Some(second)) = (contents.next(), contents.next()) {
-            return Err(Failure::bad_request(format!(
-                "{} cannot go with {}, since each replaces the other; send one",
-                first.name, second.name
-            )));
+            return Err(two_contents(&first.name, &second.name));
         }
         Ok(Self { fields, _receiver: receiver })
     }
+}
+
+fn two_contents(first: &str, second: &str) -> Failure {
+    Failure::bad_request(if first == second {
+        format!("{first} is given twice; send one")
+    } else {
+        format!("{first} cannot go with {second}, since each replaces the other; send one")
+    })
 }
 
 async fn multipart_fields(
@@ -90,11 +95,18 @@ async fn multipart_fields(
         .await
         .map_err(|rejection| Failure::bad_request(rejection.body_text()))?;
     let mut fields = Vec::new();
+    let mut count = 0;
     while let Some(field) = receiver.wait_for(form.next_field()).await?.map_err(broken)? {
-        check_count(fields.len() + 1)?;
+        count += 1;
+        check_count(count)?;
         let name = field.name().unwrap_or_default().to_owned();
+        let is_a_nameless_file = field.file_name() == Some("");
         let value = receiver.value(&name, field.map(|chunk| chunk.map_err(broken))).await?;
-        fields.push(Field { name, value });
+        // That is what a browser sends for a file that has not been chosen.
+        if is_a_nameless_file && value.is_empty() {
+            continue;
+        }
+        fields.push(Field { value: value.finish(&name)?, name });
     }
     Ok(fields)
 }
@@ -124,7 +136,7 @@ async fn plain_fields(
     let mut fields = Vec::new();
     for PlainField { name, bytes } in plain {
         let value = receiver.value(&name, stream::iter([Ok(Bytes::from(bytes))])).await?;
-        fields.push(Field { name, value });
+        fields.push(Field { value: value.finish(&name)?, name });
     }
     Ok(fields)
 }

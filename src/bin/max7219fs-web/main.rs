@@ -4,8 +4,9 @@
 //!
 //! - `starting/` has the options, the token and the link.
 //! - `connections` accepts clients, and `routes` checks the token and sends each request its way.
-//! - `files` has the requests on files. It gets what to write from `body` and `form`, and reaches
-//!   the daemon through `mount`. A `failure` is what a client is told when that goes wrong.
+//! - `files` has the requests on files. It gets what to write from `body` and `form`, waits in
+//!   `turns`, and reaches the daemon through `mount`.
+//! - A `failure` is what a client is told when a request goes wrong.
 //! - `events` follows the file `leds`.
 //! - `page/` is the web page, which `assets` serves.
 
@@ -19,6 +20,7 @@ mod form;
 mod mount;
 mod routes;
 mod starting;
+mod turns;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;

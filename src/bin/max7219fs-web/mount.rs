@@ -7,8 +7,10 @@ use std::fs::{self, File};
 use std::io::Read;
 use std::os::fd::OwnedFd;
 use std::path::Path;
+use std::time::Instant;
 
 use axum::http::StatusCode;
+use parking_lot::Mutex;
 use percent_encoding::percent_decode_str;
 use rustix::fs::{AtFlags, Dir, FileType, Mode, OFlags};
 use rustix::io::Errno;
@@ -18,6 +20,10 @@ use crate::failure::Failure;
 
 /// FUSE gives the root of a filesystem this inode number.
 const ROOT_INODE: u64 = 1;
+
+/// The daemon's file `error` has only the last refusal. This lock is held from a call that may be
+/// refused until that file has been read, so that no client gets another's sentence.
+static ERROR_FILE: Mutex<()> = Mutex::new(());
 
 /// A path below the mount point.
 #[derive(Clone, Default)]
@@ -53,7 +59,7 @@ impl FilePath {
         self.names.last().map_or("", String::as_str)
     }
 
-    fn parent(&self) -> Self {
+    pub fn parent(&self) -> Self {
         let count = self.names.len().saturating_sub(1);
         Self { names: self.names[..count].to_vec() }
     }
@@ -80,6 +86,7 @@ pub enum Found {
 /// The root of a mount that is known to be max7219fs.
 pub struct Mount {
     root: OwnedFd,
+    deadline: Option<Instant>,
 }
 
 impl Mount {
@@ -92,7 +99,19 @@ impl Mount {
         if status.st_ino != ROOT_INODE || !is_a_display(status.st_dev) {
             return Err(Failure::away());
         }
-        Ok(Self { root })
+        Ok(Self { root, deadline: None })
+    }
+
+    /// A client that has been told of a failure may try again, and must not get two of everything.
+    pub fn change_nothing_after(&mut self, deadline: Instant) {
+        self.deadline = Some(deadline);
+    }
+
+    fn check_deadline(&self) -> Result<(), Failure> {
+        match self.deadline {
+            Some(deadline) if Instant::now() >= deadline => Err(Failure::late()),
+            _ => Ok(()),
+        }
     }
 
     pub fn find(&self, path: &FilePath) -> Result<Found, Failure> {
@@ -109,6 +128,23 @@ impl Mount {
         let flags = flags | OFlags::NOFOLLOW | OFlags::CLOEXEC;
         rustix::fs::openat(&self.root, path, flags, Mode::empty())
             .map_err(|errno| Failure::of_errno(errno, path))
+    }
+
+    pub fn open_for_writing(&self, path: &FilePath) -> Result<OwnedFd, Failure> {
+        let path = path.text();
+        let opened = self.open_file(&path, OFlags::WRONLY);
+        if opened.is_err() && self.is_read_only(&path) {
+            return Err(Failure::refused(Errno::ACCESS, format!("{path}: the file is read-only")));
+        }
+        opened
+    }
+
+    fn is_read_only(&self, path: &str) -> bool {
+        let Ok(status) = rustix::fs::statat(&self.root, path, AtFlags::SYMLINK_NOFOLLOW) else {
+            return false;
+        };
+        let is_a_file = FileType::from_raw_mode(status.st_mode).is_file();
+        is_a_file && !Mode::from_raw_mode(status.st_mode).contains(Mode::WUSR)
     }
 
     pub fn read(&self, path: &str) -> Result<Vec<u8>, Failure> {
@@ -141,24 +177,33 @@ impl Mount {
 
     /// Opens `path`, writes `value` and closes it, as `cp` would.
     pub fn write(&self, path: &FilePath, value: &Value) -> Result<(), Failure> {
-        let file = self.open_file(&path.text(), OFlags::WRONLY)?;
+        let file = self.open_for_writing(path)?;
+        // The write of a picture waits until it is decoded. Other clients should not wait with it.
+        let lock_error_file =
+            || if value.is_picture(path.name()) { None } else { Some(ERROR_FILE.lock()) };
         let mut outcome = Ok(());
         for piece in value.pieces() {
+            let _error_file = lock_error_file();
+            self.check_deadline()?;
             match write_all(&file, &piece?) {
                 Ok(()) => {}
                 // Only the bus has failed. The daemon has kept this piece, and must get the rest.
-                Err(Errno::IO) => outcome = Err(Errno::IO),
+                Err(Errno::IO) => outcome = Err(self.refusal(Errno::IO, path)),
                 Err(errno) => return Err(self.refusal(errno, path)),
             }
         }
         // A picture that is cut off fails only here.
-        let closed =
-            nix::unistd::close(file).map_err(|errno| Errno::from_raw_os_error(errno as i32));
-        closed.and(outcome).map_err(|errno| self.refusal(errno, path))
+        let _error_file = lock_error_file();
+        if let Err(errno) = nix::unistd::close(file) {
+            return Err(self.refusal(Errno::from_raw_os_error(errno as i32), path));
+        }
+        outcome
     }
 
     /// Makes the page at `path`. False if someone else has just made it.
     pub fn make_page(&self, path: &FilePath) -> Result<bool, Failure> {
+        let _error_file = ERROR_FILE.lock();
+        self.check_deadline()?;
         match rustix::fs::mkdirat(&self.root, path.text(), Mode::RWXU) {
             Ok(()) => Ok(true),
             Err(Errno::EXIST) => Ok(false),
@@ -170,6 +215,8 @@ impl Mount {
         if self.find(path)? != Found::Nothing && !path.may_be_a_page() {
             return Err(Failure::new(StatusCode::FORBIDDEN, "only pages can be removed"));
         }
+        let _error_file = ERROR_FILE.lock();
+        self.check_deadline()?;
         rustix::fs::unlinkat(&self.root, path.text(), AtFlags::REMOVEDIR)
             .map_err(|errno| self.refusal(errno, path))
     }
@@ -180,7 +227,7 @@ impl Mount {
         let is_from_the_kernel = matches!(errno, Errno::ACCESS | Errno::NOENT | Errno::ROFS);
         let error_file = self.read("error").unwrap_or_default();
         let sentence = String::from_utf8_lossy(&error_file);
-        // Another writer's refusal may have come in between.
+        // The refusal of another program, or of a picture, may have come in between.
         if is_from_the_kernel || !sentence.starts_with(&format!("{path}: ")) {
             return Failure::of_errno(errno, &path);
         }

@@ -14,6 +14,7 @@ use crate::body::{LargeUploads, MAX_FORM_BYTES};
 use crate::events::{self, Feed};
 use crate::failure::Failure;
 use crate::starting::token::Token;
+use crate::turns::Turns;
 use crate::{assets, files};
 
 /// The page may load only its own files, and may not be framed by another.
@@ -24,6 +25,7 @@ const CONTENT_POLICY: &str = "default-src 'none'; script-src 'self'; style-src '
 pub struct Shared {
     pub mountpoint: PathBuf,
     pub large_uploads: LargeUploads,
+    pub turns: Turns,
     pub feed: Feed,
     token: Token,
 }
@@ -33,21 +35,28 @@ pub fn router(mountpoint: PathBuf, token: Token) -> Router {
         feed: Feed::new(mountpoint.clone()),
         mountpoint,
         large_uploads: LargeUploads::default(),
+        turns: Turns::default(),
         token,
     });
     let on_files = get(files::get).put(files::put).post(files::post).delete(files::delete);
-    // The token is asked for on all that is added before its layer, and that includes the fallback.
+    // The token is asked for on all that is added before its layer, and that includes the fallbacks.
     Router::new()
         .route("/files", on_files.clone())
         .route("/files/", on_files.clone())
         .route("/files/{*path}", on_files)
         .route("/events", get(events::watch))
         .fallback(|| async { Failure::new(StatusCode::NOT_FOUND, "the files are under /files/") })
+        .method_not_allowed_fallback(wrong_method)
         .layer(from_fn_with_state(shared.clone(), require_token))
         .merge(assets::router())
         .layer(DefaultBodyLimit::max(MAX_FORM_BYTES))
         .layer(map_response(add_headers))
         .with_state(shared)
+}
+
+async fn wrong_method() -> Failure {
+    let sentence = "/files takes GET, PUT, POST and DELETE, and /events takes GET";
+    Failure::new(StatusCode::METHOD_NOT_ALLOWED, sentence)
 }
 
 async fn require_token(

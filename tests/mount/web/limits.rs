@@ -30,6 +30,21 @@ fn a_length_past_the_limit_is_refused_before_any_of_the_body_has_come() {
     assert_eq!(daemon.sh("ls pages"), "");
 }
 
+/// Python's `urllib` is such a client.
+#[test]
+fn a_client_that_sends_all_before_it_reads_gets_its_refusal() {
+    let daemon = Daemon::start("--kind matrix");
+    let web = Web::serving(&daemon);
+    let mut connection =
+        web.begin("PUT /files/image", &format!("Content-Length: {}\r\n", 20 << 20));
+    // The pauses stand for a slow network.
+    for _ in 0..80 {
+        connection.get_mut().write_all(&vec![0; 1 << 18]).unwrap();
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+    assert_eq!(status_of(&mut connection), 413);
+}
+
 #[test]
 fn a_body_of_unknown_length_is_refused_at_its_first_excess() {
     let daemon = Daemon::start("--kind matrix --text 1");

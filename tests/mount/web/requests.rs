@@ -80,6 +80,12 @@ fn a_picture_is_written_as_it_is_however_large() {
     assert_eq!(daemon.sh("cat icon image"), "gif 32x8 4 frames\n".repeat(2));
     assert_eq!(ink(&drawn(&Build::all(4, 1)[0].view(&daemon.chips()))), "####\n".repeat(4));
     assert_fails(web.curl("-T cut.gif", "/files/image"), 400, "cut off");
+    assert_fails(web.curl("-d ''", "/files/image"), 400, "the picture is empty");
+
+    // A browser sends this for each file that has not been chosen.
+    let unchosen = "-F 'image=@/dev/null;filename=' -F 'icon=@/dev/null;filename='";
+    assert_eq!(web.curl(&format!("-F text=Hi {unchosen}"), "/files"), done());
+    assert_eq!(daemon.sh("cat icon text"), "gif 32x8 4 frames\nHi\n");
 }
 
 #[test]
@@ -153,6 +159,7 @@ fn a_bad_form_writes_nothing_and_leaves_no_page() {
     for (args, words) in [
         ("-d invert=1 -d colour=red", "no file \"colour\""),
         ("-d invert=1 -d text=2 -d timer=5", "text cannot go with timer"),
+        ("-d invert=1 -d text=2 -d text=3", "text is given twice"),
         ("-d invert=1 -d pages=2", "no file \"pages\""),
         ("--json '{\"invert\": 1, \"text\": [1]}'", "must be a string"),
         ("--json '[1]'", "no JSON object"),
@@ -189,6 +196,8 @@ fn each_refusal_has_its_status_and_the_daemons_sentence() {
     }
     assert_fails(web.curl("-d 1", "/files/status"), 403, "read-only");
     assert_fails(web.curl("-X PUT -d 1", "/files/pages"), 400, "it is a directory");
+    assert_fails(web.curl("-X PATCH -d 1", "/files/text"), 405, "GET, PUT, POST and DELETE");
+    assert_eq!(web.curl_without_token("-X PATCH -d 1", "/files/text").status, 401);
     assert_eq!(web.curl("-d text=1", "/files/zones/none").status, 404);
 }
 

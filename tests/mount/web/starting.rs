@@ -32,10 +32,14 @@ fn a_missing_token_file_is_made_for_its_owner_alone() {
 #[test]
 fn the_token_is_the_first_line_however_the_file_was_saved() {
     let daemon = Daemon::start("");
-    let scratch = TempDir::new().unwrap();
-    fs::write(scratch.path().join("token"), format!("\u{feff}{TOKEN} \r\na note\r\n")).unwrap();
-    let web = Web::start_in(scratch, &daemon.path(""));
-    assert_eq!(status_of(&mut web.begin("GET /files/text", "")), 200);
+    let text = format!("\u{feff}{TOKEN} \r\na note\r\n");
+    let utf16 = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [text.into_bytes(), utf16] {
+        let scratch = TempDir::new().unwrap();
+        fs::write(scratch.path().join("token"), bytes).unwrap();
+        let web = Web::start_in(scratch, &daemon.path(""));
+        assert_eq!(status_of(&mut web.begin("GET /files/text", "")), 200);
+    }
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The secret that every request needs.
 
 use std::fs::{File, OpenOptions};
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, Read, Write};
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 
@@ -31,9 +31,9 @@ impl Token {
             |cause: String| format!("cannot use the token in {}: {cause}", path.display());
         let mut bytes = Vec::new();
         File::open(path)
-            .and_then(|file| file.take(2 * MOST_CHARACTERS as u64).read_to_end(&mut bytes))
+            .and_then(|file| file.take(4 * MOST_CHARACTERS as u64).read_to_end(&mut bytes))
             .map_err(|error| unusable(error.to_string()))?;
-        let text = String::from_utf8_lossy(&bytes);
+        let text = decode(&bytes);
         let secret = text.trim_start_matches('\u{feff}').lines().next().unwrap_or_default().trim();
         // A browser cannot send anything else in a header.
         if !secret.chars().all(|c| c.is_ascii_graphic() || c == ' ') {
@@ -41,7 +41,7 @@ impl Token {
         }
         if !(FEWEST_CHARACTERS..=MOST_CHARACTERS).contains(&secret.len()) {
             return Err(unusable(format!(
-                "it needs from {FEWEST_CHARACTERS} to {MOST_CHARACTERS} characters; \
+                "its first line needs from {FEWEST_CHARACTERS} to {MOST_CHARACTERS} characters; \
                  delete the file to get a random one"
             )));
         }
@@ -50,12 +50,12 @@ impl Token {
 
     /// Like [`Self::read`]. A missing file is made, for its owner alone.
     pub fn read_or_create(path: &Path) -> Result<Self, String> {
-        match create(path) {
-            Err(error) if error.kind() != ErrorKind::AlreadyExists && !path.exists() => {
-                Err(format!("cannot make the token file {}: {error}", path.display()))
-            }
-            Ok(()) | Err(_) => Self::read(path),
+        if !path.exists() {
+            create(path).map_err(|error| {
+                format!("cannot make the token file {}: {error}", path.display())
+            })?;
         }
+        Self::read(path)
     }
 
     /// Whether a client has `offered` this token. The time that this takes tells nothing of where
@@ -68,6 +68,16 @@ impl Token {
     pub fn reveal(&self) -> &str {
         &self.secret
     }
+}
+
+/// The text of a file in UTF-8, or in the UTF-16 that Windows PowerShell writes.
+fn decode(bytes: &[u8]) -> String {
+    let Some(utf16) = bytes.strip_prefix(b"\xFF\xFE") else {
+        return String::from_utf8_lossy(bytes).into_owned();
+    };
+    let units: Vec<u16> =
+        utf16.chunks_exact(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]])).collect();
+    String::from_utf16_lossy(&units)
 }
 
 fn create(path: &Path) -> io::Result<()> {
