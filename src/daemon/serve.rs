@@ -59,6 +59,9 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     let server = Arc::new(Server::new(tree, shared.clone(), handle_base(), waker(&doorbell)));
     let _ = server_cell.set(server.clone());
 
+    if config.keep_mount {
+        keep::check_still_mounted(&session)?;
+    }
     let watchdog = Watchdog::new(session.as_fd().try_clone_to_owned()?, Instant::now());
     if let Some(keeper) = &keeper {
         start_saving(keeper.clone(), shared.clone(), &doorbell)?;

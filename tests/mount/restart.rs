@@ -4,6 +4,7 @@
 //! would close its copies first, and wait for that daemon to answer.
 
 use std::fs;
+use std::process::{Command, Stdio};
 
 use rustix::process::Signal;
 
@@ -140,6 +141,27 @@ fn a_mount_that_no_daemon_takes_over_is_given_up_and_its_clients_are_told() {
     assert_contains(&writer.finish(), &["write error"]);
     // The store still has the dead connection.
     manager.start("").write("text", "2\n");
+}
+
+#[test]
+#[ignore = "needs root, to abort a mount"]
+fn a_start_that_loses_its_mount_fails_so_that_systemd_tries_again() {
+    let manager = Manager::new();
+    // The daemon starts the chips after it has mounted, and this keeps it there.
+    let spidev = FakeSpidev::new();
+    spidev.set("hang", true);
+    let mut command = Command::new(BINARY);
+    spidev.attach(&mut command).args(["--keep-mount", "mnt"]);
+    command.current_dir(&*manager.scratch).stderr(Stdio::piped());
+    let daemon = command.spawn().unwrap();
+    // Its first thread, that of the log, starts once it has mounted.
+    let threads = || fs::read_dir(format!("/proc/{}/task", daemon.id())).unwrap().count();
+    wait_for("the mount", || threads() > 1);
+    assert!(manager.give_up_after("0"));
+    spidev.set("hang", false);
+    let ended = daemon.wait_with_output().unwrap();
+    assert_eq!(ended.status.code(), Some(1));
+    assert_contains(&stderr(&ended), &["removed while the daemon was starting"]);
 }
 
 #[test]

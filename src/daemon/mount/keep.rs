@@ -5,7 +5,7 @@
 
 use std::fs::File;
 use std::io::{self, Write};
-use std::os::fd::{AsFd, OwnedFd};
+use std::os::fd::AsFd;
 use std::os::unix::net::UnixDatagram;
 use std::path::Path;
 
@@ -114,10 +114,19 @@ fn new_poll_list() -> io::Result<File> {
     Ok(list.into())
 }
 
+/// Fails if the mount is gone already. The service removes one that has had no daemon for too long,
+/// and a slow start may come too late. systemd starts again only after a failure.
+pub fn check_still_mounted(session: &Session<Adapter>) -> io::Result<()> {
+    if is_connected(session) {
+        return Ok(());
+    }
+    Err(io::Error::other("the mount was removed while the daemon was starting"))
+}
+
 /// False once the mount has been aborted or unmounted. The poll asks for no event and does not wait,
 /// so all that it can report is an error on the connection.
-fn is_connected(connection: &OwnedFd) -> bool {
-    let mut events = [PollFd::new(connection, PollFlags::empty())];
+fn is_connected(connection: impl AsFd) -> bool {
+    let mut events = [PollFd::new(&connection, PollFlags::empty())];
     poll(&mut events, Some(&Timespec::default())) == Ok(0)
 }
 
