@@ -56,6 +56,7 @@ const ASSETS: &[Asset] = &[
     page_file!("server/events.js", SCRIPT),
     page_file!("server/files.js", SCRIPT),
     page_file!("server/pages.js", SCRIPT),
+    page_file!("server/pauses.js", SCRIPT),
     page_file!("server/state.js", SCRIPT),
     page_file!("server/storage.js", SCRIPT),
     page_file!("server/token.js", SCRIPT),

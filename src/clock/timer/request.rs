@@ -11,7 +11,7 @@ use crate::refusal::{Quoted, Refusal};
 use crate::syntax::value;
 
 const FORMS: &str = "a length such as 90, 25m, 1h30m or 25:00, a moment such as 2026-12-25 or \
-                     2026-12-31 23:59, up, since and a moment, pause or resume";
+                     2026-12-31 23:59, or a word: up, pause, resume, or since with a moment";
 
 /// No form is nearly as long.
 const MAX_BYTES: usize = 200;

@@ -79,6 +79,8 @@ fn an_urgent_message_shows_at_night_until_it_is_dismissed() {
     let mut page = Chromium::on(&web);
     send(&mut page, "2", "Keep");
     page.see("#message [role=status]", "switched off");
+    page.see("#pages", "The display is off");
+    page.see("#dimming-summary", "00:00 off");
 
     page.click_text("Urgent");
     send(&mut page, "112", "Keep");
@@ -111,27 +113,43 @@ fn timers_are_started_paused_and_dismissed() {
 
     page.click("button", "25 min");
     page.click("button", "Pause Timer");
-    page.see("#timer [role=status]", "Paused");
-    let left: u32 = daemon.read("pages/web-timer/timer").trim().parse().unwrap();
+    page.see("#timers", "Paused");
+    let left: u32 = daemon.read("pages/web-timer-1/timer").trim().parse().unwrap();
     assert!((1440..=1500).contains(&left), "{left}");
     let shown = |seconds: u32| format!("{}:{:02}", seconds / 60, seconds % 60);
     wait_for_number(&daemon, 0, &shown(left));
     page.see("#timers", &shown(left));
     let paused = daemon.chips();
+    // Another browser has to find out for itself that it is paused.
+    page.ask(&json!(["reload"]));
+    page.click("tab", "Timer");
     page.click("button", "Resume Timer");
     wait_for("the next second", || daemon.chips() != paused);
 
     page.click("button", "Stopwatch");
     page.click("button", "Stop Stopwatch");
-    wait_for("its end", || daemon.list("pages") == ["web-timer"]);
+    wait_for("its end", || daemon.list("pages") == ["web-timer-1"]);
 
     page.fill("Another length", "1 s");
     page.submit("Start");
     page.see("#alarms", "Time is up");
     wait_for_number(&daemon, 0, "0:00");
+    assert_eq!(daemon.read("pages/web-timer-2/duration_ms"), "0\n");
     page.click("button", "Dismiss Time is up");
+    // The first timer has gone on meanwhile.
+    page.click("button", "Stop Timer");
     wait_for_number(&daemon, 0, "7");
     page.see_no("#alarms li");
+
+    page.fill("Another length", "2020-01-01");
+    page.submit("Start");
+    page.see("#timer .refusal", "in the past");
+    assert!(daemon.list("pages").is_empty());
+    page.fill("Another length", "90");
+    page.submit("Start");
+    page.see("#timer [role=status]", "takes turns");
+    let left: u32 = daemon.read("pages/web-timer-1/timer").trim().parse().unwrap();
+    assert!((5340..=5400).contains(&left), "{left}");
 }
 
 #[test]
@@ -351,7 +369,7 @@ fn it_works_by_keyboard() {
     page.press("Tab Enter");
     // The focus is not lost with its row.
     page.see("h2:focus", "On the display");
-    assert_eq!(daemon.list("pages"), ["web-clock", "web-timer"]);
+    assert_eq!(daemon.list("pages"), ["web-clock", "web-timer-1"]);
 
     page.tab_to("switch", "Power");
     page.press("Space Tab ArrowRight ArrowRight");

@@ -10,7 +10,7 @@ import { nameOf, titleOf } from "../view/words.js";
 
 /** @typedef {import("../server/pages.js").Page} Page */
 
-/** They stay at the top with the LEDs, so more would cover the page. */
+/** They stay at the bottom of the screen, so more would cover the page. */
 const MAX_ALARMS = 2;
 
 export function setUpAlarms() {
@@ -25,6 +25,6 @@ export function setUpAlarms() {
 }
 
 /** @param {Page} page */
-function isAlarm(page) {
+export function isAlarm(page) {
   return isFinishedTimer(page) || page.priority === "urgent";
 }

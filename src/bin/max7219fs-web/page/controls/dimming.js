@@ -18,7 +18,7 @@ let isFilled = false;
 
 export function setUpDimming() {
   onState(({ dimming }) => {
-    setText(find("#dimming-summary", HTMLElement), dimming === "" ? "Not set" : "On");
+    setText(find("#dimming-summary", HTMLElement), summaryOf(dimming));
     // An open form is the user's, and is left alone.
     if (!details.open || !isFilled) fillForm(dimming);
   });
@@ -26,6 +26,17 @@ export function setUpDimming() {
     find("input", HTMLElement, addRow("", "off")).focus();
   });
   new Feedback(find(".feedback", HTMLElement, details)).onSubmit(form, save);
+}
+
+/** @param {string} schedule */
+function summaryOf(schedule) {
+  if (schedule === "") return "Not set";
+  const changes = [];
+  for (const entry of schedule.split(" ")) {
+    const [time, level] = entry.split("=");
+    changes.push(`${time} ${level === "off" ? "off" : percentOf(Number(level))}`);
+  }
+  return changes.join(", ");
 }
 
 /** @param {string} schedule */

@@ -7,18 +7,22 @@ import { find, setText } from "../view/dom.js";
 import { Feedback } from "../view/feedback.js";
 import { Rows, setButton } from "../view/rows.js";
 import { nameOf, titleOf } from "../view/words.js";
+import { isAlarm } from "./alarms.js";
 
 /** @typedef {import("../server/pages.js").Page} Page */
 
 const feedback = new Feedback(find("#pages .feedback", HTMLElement));
 
-/** The name of the page that has the turn. */
+/** The name of the page that shows. It is empty while the display is off. */
 let showing = "";
 
 export function setUpPageList() {
   const rows = new Rows(find("#pages ul", HTMLElement), "#page-row", fillRow);
   onState((state) => {
-    showing = state.showing;
+    // An alarm lights a display that has only been dimmed off.
+    const isDark = !state.isOn && !state.pages.some(isAlarm);
+    find("#dark", HTMLElement).hidden = !isDark;
+    showing = isDark ? "" : state.showing;
     const pages = state.pages.filter(isWorthListing);
     rows.show(pages);
     find("#no-pages", HTMLElement).hidden = pages.length > 0;

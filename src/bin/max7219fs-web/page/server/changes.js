@@ -1,7 +1,7 @@
 // Puts things on the chosen area, and takes them off. Each thing is a page, so it erases no other.
 
 import { OUTRANKED, isRefusal, read, remove, write, writeAll } from "./files.js";
-import { OWN_CONTENT, PREFIX, pageNames, pathOf } from "./pages.js";
+import { OWN_CONTENT, PREFIX, freeName, pathOf } from "./pages.js";
 import { currentArea, forgetPage } from "./state.js";
 
 /**
@@ -28,7 +28,7 @@ export async function showOnce(fields, isUrgent) {
   const priority = isUrgent ? "urgent" : "high";
   // A fresh page has nothing of the last message: no icon, and no place in its scroll.
   await remove(pathOf(area, name));
-  await fill(area, name, { ...fields, priority, repeat: "1", duration_ms: ONCE_DURATION_MS });
+  await fill(area, name, { duration_ms: ONCE_DURATION_MS, ...fields, priority, repeat: "1" });
   return bringForward(area, name, "Sent. It goes away by itself.");
 }
 
@@ -39,12 +39,10 @@ export async function showOnce(fields, isUrgent) {
  * @param {boolean} isUrgent
  */
 export async function keep(stem, fields, isUrgent) {
-  const names = await pageNames(currentArea());
-  let number = 1;
-  while (names.includes(`${PREFIX}${stem}-${number}`)) number += 1;
+  const name = await freeName(currentArea(), stem);
   const priority = isUrgent ? "urgent" : "normal";
   const success = isUrgent ? "It stays until someone dismisses it." : "Kept until you remove it.";
-  return put(`${PREFIX}${stem}-${number}`, { ...fields, priority }, success);
+  return put(name, { ...fields, priority }, success);
 }
 
 /**

@@ -24,8 +24,6 @@ export const OWN_CONTENT = ".";
 /** The pages that are made here begin with this, so that none replaces a script's page. */
 export const PREFIX = "web-";
 
-export const STOPWATCH = `${PREFIX}stopwatch`;
-
 const CONTENT_FILES = /** @type {const} */ (["text", "timer", "clock", "image", "bar"]);
 
 /**
@@ -81,5 +79,26 @@ async function readContent(path, stop) {
 
 /** @param {Page} page */
 export function isFinishedTimer(page) {
-  return page.kind === "timer" && page.value === "0" && page.name !== STOPWATCH;
+  return page.kind === "timer" && page.value === "0" && !isMadeAs("stopwatch", page);
+}
+
+/**
+ * Whether this web page has made `page`, and has named it after `stem`.
+ * @param {string} stem
+ * @param {Page} page
+ */
+export function isMadeAs(stem, page) {
+  return page.name.startsWith(`${PREFIX}${stem}-`);
+}
+
+/**
+ * A name that no page of `area` has yet, such as `web-timer-2`.
+ * @param {Area} area
+ * @param {string} stem
+ */
+export async function freeName(area, stem) {
+  const names = await pageNames(area);
+  let number = 1;
+  while (names.includes(`${PREFIX}${stem}-${number}`)) number += 1;
+  return `${PREFIX}${stem}-${number}`;
 }

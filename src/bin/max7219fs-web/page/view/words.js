@@ -1,6 +1,6 @@
 // How pages and values are put to someone who knows no file's name.
 
-import { OWN_CONTENT, PREFIX, STOPWATCH, isFinishedTimer } from "../server/pages.js";
+import { OWN_CONTENT, PREFIX, isFinishedTimer, isMadeAs } from "../server/pages.js";
 
 /** @typedef {import("../server/pages.js").Page} Page */
 
@@ -13,8 +13,10 @@ const KIND_NAMES = {
   image: "Picture",
   bar: "Bar",
   drawing: "Drawing",
-  empty: "Empty",
+  empty: "Nothing to show",
 };
+
+const NUMBERED_NAMES = { timer: "Timer", countdown: "Countdown", stopwatch: "Stopwatch", picture: "Picture" };
 
 /** How `icon` reads when it is a picture, such as `gif 8x8 2 frames`. */
 const PICTURE_LINE = /^\w+ \d+x\d+ \d+ frames?$/;
@@ -33,6 +35,8 @@ export function titleOf(page) {
       return page.timezone.includes("/") ? `Clock, ${cityOf(page.timezone)}` : "Clock";
     case "bar":
       return `Bar at ${page.value}`;
+    case "image":
+      return page.name.startsWith(PREFIX) ? nameOf(page) : KIND_NAMES.image;
     default:
       return KIND_NAMES[page.kind];
   }
@@ -43,9 +47,15 @@ export function titleOf(page) {
  * @param {Page} page
  */
 export function nameOf(page) {
-  if (page.name === STOPWATCH) return "Stopwatch";
-  const isNamed = page.name !== OWN_CONTENT && !page.name.startsWith(PREFIX);
-  return isNamed ? page.name : KIND_NAMES[page.kind];
+  if (page.name === OWN_CONTENT) return KIND_NAMES[page.kind];
+  if (!page.name.startsWith(PREFIX)) return page.name;
+  // Nothing but their numbers tells two of these apart.
+  for (const [stem, word] of Object.entries(NUMBERED_NAMES)) {
+    if (!isMadeAs(stem, page)) continue;
+    const number = page.name.slice(page.name.lastIndexOf("-") + 1);
+    return number === "1" ? word : `${word} ${number}`;
+  }
+  return KIND_NAMES[page.kind];
 }
 
 /** @param {string} timezone Such as `America/New_York`. */
