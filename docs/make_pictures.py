@@ -115,12 +115,12 @@ def web_link(led: Path) -> Iterator[str]:
 
 
 def web() -> None:
-    """The web page on a phone, with a message kept and the next one typed."""
+    """The web page on a tablet, with a message kept and the next one typed."""
     target = DOCS / "web.png"
     flags = "--simulate --kind matrix --chips 4 --clock %H:%M --set duration_ms=0"
     with display(flags) as led, web_link(led) as link:
         commands = [
-            ["resize", 390, 890],
+            ["resize", 880, 660],
             ["open", link],
             ["clickText", "Icon"],
             ["clickIcon", "☕"],
@@ -137,7 +137,8 @@ def web() -> None:
         replies = subprocess.check_output(driver, input=script, text=True)
     if '{"error"' in replies:
         sys.exit(replies)
-    Image.open(target).convert("RGB").quantize(256).save(target, optimize=True)
+    screenshot = Image.open(target).convert("RGB").reduce(2)
+    screenshot.quantize(256).save(target, optimize=True)
 
 
 demo()
