@@ -51,7 +51,7 @@ fn memory_with_clocks() {
     let gif = ours.path("../icon.gif");
     python(&["gif", "1", "20", gif.to_str().unwrap()]);
     ours.add_page("song", "text", b"Bohemian Rhapsody");
-    fs::copy(gif, ours.path("pages/song/icon")).unwrap();
+    fs::write(ours.path("pages/song/icon"), fs::read(gif).unwrap()).unwrap();
     ours.add_page("tea", "timer", b"25m");
     for (name, zone, locale) in
         [("a", "Europe/Berlin", "de"), ("b", "Asia/Tokyo", "ja"), ("c", "America/New_York", "en")]
