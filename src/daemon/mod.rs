@@ -32,7 +32,7 @@ const BAD_OPTIONS: u8 = 2;
 
 /// Does what the command line asks.
 pub fn main() -> ExitCode {
-    unsafe_calls::return_large_blocks();
+    unsafe_calls::keep_the_heap_small();
     logging::init();
     let config = match Config::new(&config::command().get_matches()) {
         Ok(config) => config,

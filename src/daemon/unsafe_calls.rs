@@ -6,14 +6,16 @@ use std::io;
 use std::os::fd::{AsRawFd, BorrowedFd, FromRawFd, OwnedFd};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// Makes large blocks go back to the system when they are freed. By default glibc raises its
-/// threshold for that whenever a large block is freed, and then keeps up to 64 MiB after an image
-/// has been decoded. Setting the threshold stops it from rising.
-pub(super) fn return_large_blocks() {
-    // SAFETY: this takes two numbers, and is called before there is a second thread.
+/// Keeps glibc's allocator from holding memory that is not in use.
+pub(super) fn keep_the_heap_small() {
+    // SAFETY: each call takes two numbers, and is made before there is a second thread.
     #[cfg(target_env = "gnu")]
     unsafe {
+        // Larger blocks go back to the system when they are freed. Left to itself, glibc raises this
+        // threshold whenever such a block is freed, and then keeps up to 64 MiB after an image.
         libc::mallopt(libc::M_MMAP_THRESHOLD, 256 * 1024);
+        // All threads share one heap, so that each can use what another has freed.
+        libc::mallopt(libc::M_ARENA_MAX, 1);
     }
 }
 
