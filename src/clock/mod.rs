@@ -2,7 +2,7 @@
 //!
 //! - `wall` gives the time of day for any `Instant`, and says when it next changes.
 //! - `zone` finds the time zone that a user has named.
-//! - `locale` has each country's names and formats, and `era` its ways of counting years.
+//! - `locale/` has each country's names and formats, and `era` its ways of counting years.
 //! - `format` reads a whole strftime format, such as `%H%:%M`.
 //! - `conversion` spells one field of such a format, such as `%-d`.
 //! - `timer/` has countdowns and stopwatches.

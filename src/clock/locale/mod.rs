@@ -1,14 +1,19 @@
 //! The setting `locale`: how a country names days and months, and writes dates and times.
 //!
-//! The data is glibc's `LC_TIME`, compiled in, so the system needs no locale installed. Each use of
-//! `locale_match!` adds a table of all locales to the program, so each item is looked up only once.
+//! The data is glibc's `LC_TIME`, compiled in, so the system needs no locale installed. `names.txt`
+//! lists the locales, and the build script `pack.rs` gathers their data.
 
 use jiff::civil::{Date, Weekday};
-use pure_rust_locales::{Locale as GlibcLocale, locale_match};
 
 use super::era::Era;
 use crate::refusal::Refusal;
 use crate::syntax::value;
+
+/// The first is `POSIX`, the default.
+const NAMES: &str = include_str!("names.txt");
+
+/// The data of each of [`NAMES`]. A line has the name of an item and its values, split by tabs.
+static PACKED: &[&str] = &include!(concat!(env!("OUT_DIR"), "/locales.rs"));
 
 /// The main locale of each language that has several, unless its country has the language's own
 /// letters, as in `de_DE`.
@@ -37,7 +42,8 @@ pub(super) enum NameLength {
 /// A locale that a user has chosen. The default is `C`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Locale {
-    glibc: GlibcLocale,
+    /// Its place in [`NAMES`].
+    index: usize,
 }
 
 impl Locale {
@@ -45,7 +51,7 @@ impl Locale {
     /// makes no difference.
     pub fn parse(text: &str) -> Result<Self, Refusal> {
         match find(&text.to_ascii_lowercase()) {
-            Some(glibc) => Ok(Self { glibc }),
+            Some(locale) => Ok(locale),
             None => Err(value::refuse(
                 text,
                 "C, a language such as de, or a locale such as pt_BR, de_DE.UTF-8 or sr_RS@latin",
@@ -55,48 +61,59 @@ impl Locale {
 
     /// What [`Self::parse`] reads as this locale.
     pub fn name(self) -> String {
-        if self.glibc == GlibcLocale::POSIX { "C".to_owned() } else { self.glibc.to_string() }
+        if self == Self::default() { "C" } else { self.glibc_name() }.to_owned()
+    }
+
+    fn glibc_name(self) -> &'static str {
+        NAMES.split_whitespace().nth(self.index).unwrap_or_default()
+    }
+
+    /// The values of the `item` that glibc calls so. There are none if the locale lacks it.
+    fn values(self, item: &str) -> impl Iterator<Item = &'static str> {
+        let mut lines = PACKED[self.index].lines();
+        let line = lines.find(|line| line.split('\t').next() == Some(item));
+        line.unwrap_or_default().split('\t').skip(1)
+    }
+
+    fn value(self, item: &str, place: usize) -> Option<&'static str> {
+        self.values(item).nth(place)
     }
 
     pub(super) fn weekday(self, weekday: Weekday, length: NameLength) -> &'static str {
-        let names = match length {
-            NameLength::Short => locale_match!(self.glibc => LC_TIME::ABDAY),
-            NameLength::Full => locale_match!(self.glibc => LC_TIME::DAY),
+        let item = match length {
+            NameLength::Short => "ABDAY",
+            NameLength::Full => "DAY",
         };
-        names[weekday.to_sunday_zero_offset() as usize]
+        self.value(item, weekday.to_sunday_zero_offset() as usize).unwrap_or_default()
     }
 
     /// The month of `date`, as it is written within a date.
     pub(super) fn month(self, date: Date, length: NameLength) -> &'static str {
-        let names = match length {
-            NameLength::Short => locale_match!(self.glibc => LC_TIME::ABMON),
-            NameLength::Full => locale_match!(self.glibc => LC_TIME::MON),
+        let item = match length {
+            NameLength::Short => "ABMON",
+            NameLength::Full => "MON",
         };
-        names[date.month() as usize - 1]
+        self.value(item, date.month() as usize - 1).unwrap_or_default()
     }
 
     /// The month of `date`, as it is written by itself. Russian has "март", but "5 марта".
     pub(super) fn month_alone(self, date: Date, length: NameLength) -> &'static str {
-        let names = match length {
-            NameLength::Short => locale_match!(self.glibc => LC_TIME::AB_ALT_MON),
-            NameLength::Full => locale_match!(self.glibc => LC_TIME::ALT_MON),
+        let item = match length {
+            NameLength::Short => "AB_ALT_MON",
+            NameLength::Full => "ALT_MON",
         };
-        match names {
-            Some(names) => names[date.month() as usize - 1],
-            None => self.month(date, length),
-        }
+        self.value(item, date.month() as usize - 1).unwrap_or_else(|| self.month(date, length))
     }
 
     /// "AM" or "PM". It is empty in many countries that count 24 hours.
     pub(super) fn half_of_day(self, hour: i8) -> &'static str {
-        let names = locale_match!(self.glibc => LC_TIME::AM_PM);
-        names[usize::from(hour >= 12)]
+        self.value("AM_PM", usize::from(hour >= 12)).unwrap_or_default()
     }
 
     /// The format that `%c`, `%r`, `%x` or `%X` stands for. `None` for any other `letter`.
     pub(super) fn format(self, letter: char) -> Option<String> {
         let mut format = self.format_in_crate(letter)?.to_owned();
-        let name = self.name();
+        let name = self.glibc_name();
         let has_zone_name = WITH_ZONE_NAME.split(' ').any(|other| other == name);
         if letter == 'c' && !has_zone_name {
             for zone_name in [" %Z", "\u{a0}%Z", "%Z "] {
@@ -104,7 +121,7 @@ impl Locale {
             }
         }
         // glibc no longer writes "AD" before the year in Taiwan.
-        if self.glibc == GlibcLocale::zh_TW {
+        if name == "zh_TW" {
             format = format.replace("西元", "");
         }
         Some(format)
@@ -112,10 +129,10 @@ impl Locale {
 
     fn format_in_crate(self, letter: char) -> Option<&'static str> {
         match letter {
-            'c' => Some(locale_match!(self.glibc => LC_TIME::D_T_FMT)),
-            'x' => Some(locale_match!(self.glibc => LC_TIME::D_FMT)),
-            'X' => Some(locale_match!(self.glibc => LC_TIME::T_FMT)),
-            'r' => match locale_match!(self.glibc => LC_TIME::T_FMT_AMPM) {
+            'c' => self.value("D_T_FMT", 0),
+            'x' => self.value("D_FMT", 0),
+            'X' => self.value("T_FMT", 0),
+            'r' => match self.value("T_FMT_AMPM", 0)? {
                 "" => Some("%I:%M:%S %p"),
                 format => Some(format),
             },
@@ -126,35 +143,32 @@ impl Locale {
     /// The format that `%Ec`, `%Ex` or `%EX` stands for, if the locale has a special one.
     pub(super) fn era_format(self, letter: char) -> Option<&'static str> {
         match letter {
-            'c' => locale_match!(self.glibc => LC_TIME::ERA_D_T_FMT),
-            'x' => locale_match!(self.glibc => LC_TIME::ERA_D_FMT),
-            'X' => locale_match!(self.glibc => LC_TIME::ERA_T_FMT),
+            'c' => self.value("ERA_D_T_FMT", 0),
+            'x' => self.value("ERA_D_FMT", 0),
+            'X' => self.value("ERA_T_FMT", 0),
             _ => None,
         }
     }
 
     /// The era that `date` is in, if the locale counts years in eras.
     pub(super) fn era(self, date: Date) -> Option<Era> {
-        let descriptions = locale_match!(self.glibc => LC_TIME::ERA)?;
-        descriptions.iter().filter_map(|text| Era::parse(text)).find(|era| era.contains(date))
+        self.values("ERA").filter_map(Era::parse).find(|era| era.contains(date))
     }
 
     /// `number` in the locale's own numerals, if it has them for that number.
     pub(super) fn numeral(self, number: i64) -> Option<&'static str> {
-        let numerals = locale_match!(self.glibc => LC_TIME::ALT_DIGITS)?;
-        numerals.get(usize::try_from(number).ok()?).copied()
+        self.value("ALT_DIGITS", usize::try_from(number).ok()?)
     }
 
     pub(super) fn upper_case(self, text: &str) -> String {
         // In these languages, the capital of an i keeps its dot.
-        let keeps_dot =
-            matches!(self.glibc, GlibcLocale::az_AZ | GlibcLocale::tr_CY | GlibcLocale::tr_TR);
+        let keeps_dot = matches!(self.glibc_name(), "az_AZ" | "tr_CY" | "tr_TR");
         if keeps_dot { text.replace('i', "İ").to_uppercase() } else { text.to_uppercase() }
     }
 }
 
 /// The locale that a `name` in lower case stands for.
-fn find(name: &str) -> Option<GlibcLocale> {
+fn find(name: &str) -> Option<Locale> {
     let (name, variant) = split_off(name, &['@']);
     let (name, encoding) = split_off(name, &['.']);
     let (language, country) = split_off(name, &['_', '-']);
@@ -172,7 +186,7 @@ fn find(name: &str) -> Option<GlibcLocale> {
         None => main_locale(language)?,
     };
     match variant {
-        Some(variant) => named(&format!("{locale}@{variant}")),
+        Some(variant) => named(&format!("{}@{variant}", locale.glibc_name())),
         None => Some(locale),
     }
 }
@@ -191,7 +205,7 @@ fn is_encoding(text: &str) -> bool {
 }
 
 /// The locale of the main country of `language`.
-fn main_locale(language: &str) -> Option<GlibcLocale> {
+fn main_locale(language: &str) -> Option<Locale> {
     // POSIX and Esperanto have no country.
     if let Some(locale) = named(language) {
         return Some(locale);
@@ -203,20 +217,15 @@ fn main_locale(language: &str) -> Option<GlibcLocale> {
     if let Some(locale) = named(&format!("{prefix}{}", language.to_ascii_uppercase())) {
         return Some(locale);
     }
-    // Any other language has one country. The crate has no list, so every code is tried.
-    for first in 'A'..='Z' {
-        for second in 'A'..='Z' {
-            if let Some(locale) = named(&format!("{prefix}{first}{second}")) {
-                return Some(locale);
-            }
-        }
-    }
-    None
+    // Any other language has one country.
+    let index = NAMES.split_whitespace().position(|name| name.starts_with(&prefix))?;
+    Some(Locale { index })
 }
 
 /// The locale that glibc spells exactly as `name`.
-fn named(name: &str) -> Option<GlibcLocale> {
-    name.parse().ok()
+fn named(name: &str) -> Option<Locale> {
+    let index = NAMES.split_whitespace().position(|other| other == name)?;
+    Some(Locale { index })
 }
 
 #[cfg(test)]
