@@ -1,7 +1,7 @@
 //! Crowds, floods and hoarders. The daemon's memory is capped, so growing without bound kills it.
 
 use std::fs::{self, File};
-use std::io::{Read, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
 use std::process::Stdio;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -201,8 +201,18 @@ fn ten_thousand_half_written_pictures_lock_nobody_out() {
     let daemon = capped("kind = 'matrix'");
     // Together they are 160 MB.
     let half = format!("P4 32768 8 {}", "0".repeat(16_000));
-    let mut first = daemon.open("matrix.pbm");
-    first.write_all(half.as_bytes()).unwrap();
+    // The first writer has a shell of its own. A file that this process held would never be idle:
+    // every program that any test starts closes its copy.
+    let first_script = format!(
+        "exec 3> matrix.pbm; echo -n '{half}' >&3; echo written
+         read -r; echo more >&3 || echo refused"
+    );
+    let mut bash = daemon.command("bash -c");
+    bash.arg(first_script).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+    let mut first = bash.spawn().unwrap();
+    let mut first_says = BufReader::new(first.stdout.take().unwrap()).lines();
+    assert_eq!(first_says.next().unwrap().unwrap(), "written");
+
     let write_half = "command exec {file}> matrix.pbm && echo -n \"$half\" >&$file";
     let others = Hoard::new(&daemon, &format!("half='{half}'"), write_half, 9999);
     assert_eq!(others.count, 9999);
@@ -210,7 +220,9 @@ fn ten_thousand_half_written_pictures_lock_nobody_out() {
     let top_row =
         daemon.sh("{ echo P1 8 1; echo 10000001; } > matrix.pbm; read -r row < preview; echo $row");
     assert_eq!(top_row, "#......#\n");
-    first.write_all(b"more\n").unwrap_err();
+    // Waiting closes the shell's input, which makes it go on.
+    first.wait().unwrap();
+    assert_eq!(first_says.next().unwrap().unwrap(), "refused");
     assert_contains(&daemon.read("error"), &["matrix.pbm: ", "16 MiB", "idle longest"]);
 }
 
