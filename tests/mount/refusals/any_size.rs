@@ -116,6 +116,10 @@ fn write_size() -> impl Strategy<Value = usize> {
 
 #[test]
 fn the_writer_learns_of_a_refusal_exactly_when_there_was_one() {
+    in_a_process_of_its_own(write_to_every_file);
+}
+
+fn write_to_every_file() {
     let daemon = Daemon::start("--kind matrix --chips 3 --set hold_ms=3600000");
     let files = daemon.sh("mkdir pages/a; find * -type f -perm -200");
     assert_contains(&files, &["image\n", "queue\n", "chips/0/test\n", "pages/a/text\n"]);

@@ -1,5 +1,6 @@
 //! What the tests share.
 
+mod alone;
 mod build;
 mod daemon;
 mod gif;
@@ -15,6 +16,7 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 pub use self::gif::walking_square;
+pub use alone::in_a_process_of_its_own;
 pub use build::{Build, Pixels, drawn};
 pub use daemon::Daemon;
 pub use hoard::Hoard;
