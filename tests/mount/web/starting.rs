@@ -102,7 +102,8 @@ fn the_link_has_the_address_on_the_home_network_and_its_qr_code_scans() {
 fn on_a_terminal_it_shows_a_token_for_one_run() {
     let daemon = Daemon::start("--text 1");
     let screen = daemon.scratch.path().join("screen");
-    let command = format!("exec '{WEB_BINARY}' --listen 127.0.0.1:0 mnt");
+    // The terminal's hang-up ends the server. Under nohup it would be ignored.
+    let command = format!("exec env --default-signal=HUP '{WEB_BINARY}' --listen 127.0.0.1:0 mnt");
     let mut script = Command::new("script");
     script.args(["-qfc", &command, "screen"]).current_dir(&*daemon.scratch);
     let _terminal =
