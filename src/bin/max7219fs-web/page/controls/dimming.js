@@ -28,12 +28,19 @@ export function setUpDimming() {
   new Feedback(find(".feedback", HTMLElement, details)).onSubmit(form, save);
 }
 
+/**
+ * The time and the level of each change in `schedule`.
+ * @param {string} schedule
+ */
+function entriesOf(schedule) {
+  return schedule.split(" ").map((entry) => entry.split("="));
+}
+
 /** @param {string} schedule */
 function summaryOf(schedule) {
   if (schedule === "") return "Not set";
   const changes = [];
-  for (const entry of schedule.split(" ")) {
-    const [time, level] = entry.split("=");
+  for (const [time, level] of entriesOf(schedule)) {
     changes.push(`${time} ${level === "off" ? "off" : percentOf(Number(level))}`);
   }
   return changes.join(", ");
@@ -43,8 +50,7 @@ function summaryOf(schedule) {
 function fillForm(schedule) {
   isFilled = true;
   list.replaceChildren();
-  for (const entry of (schedule || SUGGESTION).split(" ")) {
-    const [time, level] = entry.split("=");
+  for (const [time, level] of entriesOf(schedule || SUGGESTION)) {
     addRow(time, level);
   }
 }
