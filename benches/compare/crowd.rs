@@ -48,9 +48,15 @@ pub fn scrolling(nice: i32) -> Subject {
 }
 
 /// The 99th percentile and the worst.
-pub fn tail(mut times: Vec<f64>) -> [String; 3] {
+fn tail(times: Vec<f64>) -> [String; 3] {
+    percentiles(times, [99, 100])
+}
+
+/// The time at each of `percents` among `times`, where 100 is the worst.
+pub fn percentiles<const N: usize>(mut times: Vec<f64>, percents: [usize; N]) -> [String; 3] {
     times.sort_by(f64::total_cmp);
-    series([times[times.len() * 99 / 100], times[times.len() - 1]].map(milliseconds))
+    let last = times.len() - 1;
+    series(percents.map(|percent| milliseconds(times[last.min(times.len() * percent / 100)])))
 }
 
 /// Steps are due on an even beat, which the most punctual one is taken to have kept. A step that

@@ -6,10 +6,10 @@ use std::net::TcpStream;
 use std::thread::{self, sleep};
 use std::time::{Duration, Instant};
 
-use crate::crowd::{lateness, scrolling};
+use crate::crowd::{lateness, percentiles, scrolling};
 use crate::footprint::{resident, wake_ups_a_second};
 use crate::subject::Subject;
-use crate::table::{alone, milliseconds, row, series};
+use crate::table::{alone, row};
 
 type Connection = BufReader<TcpStream>;
 
@@ -73,10 +73,8 @@ fn latency() {
         next_frame(&mut watcher);
         to_the_watcher.push(start.elapsed().as_secs_f64());
     }
-    for (goal, mut times) in [("the chips", to_the_chips), ("a watcher", to_the_watcher)] {
-        times.sort_by(f64::total_cmp);
-        let figures = [50, 90, 99].map(|percent| milliseconds(times[times.len() * percent / 100]));
-        row(&format!("From a PUT to {goal}: median, 90%, 99%"), series(figures));
+    for (goal, times) in [("the chips", to_the_chips), ("a watcher", to_the_watcher)] {
+        row(&format!("From a PUT to {goal}: median, 90%, 99%"), percentiles(times, [50, 90, 99]));
     }
 }
 
