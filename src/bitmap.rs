@@ -19,6 +19,20 @@ pub struct Size {
     pub height: usize,
 }
 
+impl Size {
+    /// How many pixels it has.
+    pub fn pixels(self) -> usize {
+        self.width * self.height
+    }
+}
+
+/// As in `32x8`.
+impl fmt::Display for Size {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}x{}", self.width, self.height)
+    }
+}
+
 impl Bitmap {
     /// A bitmap with no pixel set.
     pub fn new(width: usize, height: usize) -> Self {
@@ -65,6 +79,11 @@ impl Bitmap {
     /// The number of rows.
     pub fn height(&self) -> usize {
         self.height
+    }
+
+    /// Its width and height.
+    pub fn size(&self) -> Size {
+        Size { width: self.width, height: self.height }
     }
 
     /// Row `y`, packed.
@@ -119,10 +138,10 @@ impl Bitmap {
         self.draw(source, left, top);
     }
 
-    /// Each pixel as a block of `across` by `down`.
-    pub fn enlarged(&self, (across, down): (usize, usize)) -> Self {
-        Self::from_fn(self.width * across, self.height * down, |x, y| {
-            self.get(x / across, y / down)
+    /// Each pixel as a block of this size.
+    pub fn enlarged(&self, block: Size) -> Self {
+        Self::from_fn(self.width * block.width, self.height * block.height, |x, y| {
+            self.get(x / block.width, y / block.height)
         })
     }
 

@@ -7,7 +7,7 @@ use super::Display;
 use super::content::Content;
 use super::playing::context::Context;
 use super::slot::{Slot, SlotId};
-use crate::bitmap::Bitmap;
+use crate::bitmap::{Bitmap, Size};
 use crate::chip::{MAX_SCAN_LIMIT, Registers};
 
 impl Display {
@@ -32,12 +32,11 @@ impl Display {
     }
 
     /// The width and height of [`Self::picture`].
-    pub fn picture_size(&self, id: SlotId) -> (usize, usize) {
+    pub fn picture_size(&self, id: SlotId) -> Size {
         if let Some(picture) = self.wide_picture(id) {
-            return (picture.width(), picture.height());
+            return picture.size();
         }
-        let canvas = self.areas[id.area].screen.canvas();
-        (canvas.width(), canvas.height())
+        self.areas[id.area].screen.canvas().size()
     }
 
     /// The content of `id`, if that is a picture wider than its area.

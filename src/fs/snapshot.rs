@@ -36,7 +36,7 @@ impl Snapshot {
     pub fn len(&self) -> usize {
         match self {
             Self::Text(text) => text.len(),
-            Self::Picture(picture) => picture::plain_length((picture.width(), picture.height())),
+            Self::Picture(picture) => picture::plain_length(picture.size()),
             Self::Lines(lines) => lines.iter().map(|line| line.len() + 1).sum(),
         }
     }

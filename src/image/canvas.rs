@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::colour::{CLEAR, Colour};
+use crate::bitmap::Size;
 use crate::refusal::Refusal;
 
 #[derive(Clone)]
@@ -46,6 +47,10 @@ impl Canvas {
             pixels.extend((0..width).map(|x| colour(x, y)));
         }
         Self { width, height, pixels }
+    }
+
+    pub fn size(&self) -> Size {
+        Size { width: self.width, height: self.height }
     }
 
     pub fn get(&self, x: usize, y: usize) -> Colour {

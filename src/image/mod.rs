@@ -88,10 +88,9 @@ impl Image {
             }
         };
         let Converted { frames, size_in_file } = converted;
-        let (width, height) = size_in_file;
         let name = value::name_of(file.kind, &Kind::NAMES);
         let noun = if frames.len() == 1 { "frame" } else { "frames" };
-        let description = format!("{name} {width}x{height} {} {noun}", frames.len());
+        let description = format!("{name} {size_in_file} {} {noun}", frames.len());
         Ok(Self { description, frames })
     }
 
@@ -107,7 +106,7 @@ type Decode<'a> = &'a dyn Fn(Visit) -> Result<(), Refusal>;
 
 struct Converted {
     frames: Vec<Frame>,
-    size_in_file: (usize, usize),
+    size_in_file: Size,
 }
 
 fn convert_still(room: Room, canvas: &Canvas) -> Result<Converted, Refusal> {

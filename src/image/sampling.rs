@@ -8,6 +8,7 @@ use super::Room;
 use super::canvas::Canvas;
 use super::colour::{Colour, DISTINCT, visible_difference};
 use super::shrink;
+use crate::bitmap::Size;
 
 /// About this many pixels of one frame are enough for any number of LEDs.
 const ENOUGH_IN_A_FRAME: usize = 500_000;
@@ -55,12 +56,12 @@ impl Edges {
     }
 
     /// The width and height of the picture.
-    pub fn size(&self) -> (usize, usize) {
-        (self.columns.len(), self.rows.len())
+    pub fn size(&self) -> Size {
+        Size { width: self.columns.len(), height: self.rows.len() }
     }
 
     /// The columns and rows of the original, if this is enlarged pixel art.
-    fn cells(&self) -> Option<(usize, usize)> {
+    fn cells(&self) -> Option<Size> {
         let Some(exact) = self.exact_cells() else {
             let grid = self.rough_grids().find(RoughGrid::fits)?;
             return Some(grid.cells());
@@ -74,8 +75,8 @@ impl Edges {
     }
 
     /// The cells of a picture that was enlarged by a whole factor, and not changed since.
-    fn exact_cells(&self) -> Option<(usize, usize)> {
-        let (width, height) = self.size();
+    fn exact_cells(&self) -> Option<Size> {
+        let Size { width, height } = self.size();
         let mut factor = gcd(width, height);
         let mut count = 0;
         for place in places_above(&self.columns, 0).chain(places_above(&self.rows, 0)) {
@@ -83,12 +84,16 @@ impl Edges {
             count += 1;
         }
         let is_enlarged = factor > 1 && count >= FEWEST_EXACT_EDGES;
-        if is_enlarged { Some((width / factor, height / factor)) } else { None }
+        if is_enlarged {
+            Some(Size { width: width / factor, height: height / factor })
+        } else {
+            None
+        }
     }
 
     /// Every grid of nearly square cells that could lie over the picture, the coarsest first.
     fn rough_grids(&self) -> impl Iterator<Item = RoughGrid<'_>> {
-        let (width, height) = self.size();
+        let Size { width, height } = self.size();
         let most_rows = MOST_ROUGH_ROWS.min(height / SMALLEST_ROUGH_CELL);
         (FEWEST_ROUGH_ROWS..=most_rows).map(move |rows| {
             let columns = shrink::scaled(width, rows, height).max(1);
@@ -130,8 +135,8 @@ struct Axis<'a> {
 }
 
 impl RoughGrid<'_> {
-    fn cells(&self) -> (usize, usize) {
-        (self.across.cells, self.down.cells)
+    fn cells(&self) -> Size {
+        Size { width: self.across.cells, height: self.down.cells }
     }
 
     /// Whether no clear edge crosses a cell, and most borders between cells have one.
@@ -189,20 +194,19 @@ pub struct Sampling {
 impl Sampling {
     /// For a picture with these `edges` and this many `frames`, which is to show in `room`.
     pub fn choose(edges: &Edges, frames: usize, room: Room) -> Self {
-        let (full_width, full_height) = edges.size();
-        let (led_width, led_height) = shrink::size_in(room, edges.size());
-        let fits = (led_width, led_height) == edges.size();
-        let cells = if fits { Some(edges.size()) } else { edges.cells() };
-        let (width, height) = cells.unwrap_or_else(|| {
+        let full = edges.size();
+        let leds = shrink::size_in(room, full);
+        let cells = if leds == full { Some(full) } else { edges.cells() };
+        let Size { width, height } = cells.unwrap_or_else(|| {
             // It is no pixel art, so one pixel in every `step` is taken, across and down.
             let enough_samples = ENOUGH_IN_A_FRAME.min(ENOUGH_IN_ALL / frames);
-            let wanted_step = (full_width * full_height / enough_samples).isqrt();
-            let pixels_per_led = (full_width / led_width).min(full_height / led_height);
+            let wanted_step = (full.pixels() / enough_samples).isqrt();
+            let pixels_per_led = (full.width / leds.width).min(full.height / leds.height);
             let largest_step = pixels_per_led / FEWEST_FOR_AN_LED;
             let step = wanted_step.min(largest_step).max(1);
-            (full_width / step, full_height / step)
+            Size { width: full.width / step, height: full.height / step }
         });
-        let for_each_led = (height / led_height).max(1);
+        let for_each_led = (height / leds.height).max(1);
         Self { width, height, is_pixel_art: cells.is_some(), for_each_led }
     }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Room;
-use crate::bitmap::Bitmap;
+use crate::bitmap::{Bitmap, Size};
 
 /// A picture is not shrunk below this many rows, if the area has them. It scrolls instead.
 const FEWEST_ROWS: usize = 8;
@@ -14,19 +14,18 @@ const FULL: i32 = 1000;
 
 /// `frames` at the size at which they show in `room`. What fits already stays as it is.
 pub fn to_fit(frames: Vec<Bitmap>, room: Room, is_pixel_art: bool) -> Vec<Bitmap> {
-    let width = frames[0].width();
-    let height = frames[0].height();
-    if size_in(room, (width, height)) == (width, height) {
+    let full = frames[0].size();
+    if size_in(room, full) == full {
         return frames;
     }
     // Empty margins go first, which leaves more LEDs for the subject.
     let (mut columns, mut rows) = lit_bounds(&frames);
     if is_pixel_art && columns.len() <= room.width && rows.len() <= room.height {
         // Pixel art keeps all the margin that there is room for. A QR code needs it.
-        columns = widened(columns, room.width, width);
-        rows = widened(rows, room.height, height);
+        columns = widened(columns, room.width, full.width);
+        rows = widened(rows, room.height, full.height);
     }
-    let size = size_in(room, (columns.len(), rows.len()));
+    let size = size_in(room, Size { width: columns.len(), height: rows.len() });
     let mut fitted = Vec::new();
     for frame in frames {
         let left = -(columns.start as isize);
@@ -38,7 +37,7 @@ pub fn to_fit(frames: Vec<Bitmap>, room: Room, is_pixel_art: bool) -> Vec<Bitmap
 
 /// The size at which a picture shows in `room`. It keeps its proportions and is never enlarged.
 /// It is shrunk to fit, but not below [`FEWEST_ROWS`] to fit the width. It may then be too wide.
-pub fn size_in(room: Room, (width, height): (usize, usize)) -> (usize, usize) {
+pub fn size_in(room: Room, Size { width, height }: Size) -> Size {
     let rows_at_full_width = scaled(height, room.width, width);
     let fewest_rows = if room.may_scroll { FEWEST_ROWS } else { 1 };
     let rows = rows_at_full_width.max(fewest_rows).min(room.height).min(height);
@@ -46,7 +45,7 @@ pub fn size_in(room: Room, (width, height): (usize, usize)) -> (usize, usize) {
     // Rounding must not make it scroll for one column.
     let should_fit = rows <= rows_at_full_width || !room.may_scroll;
     let columns = if should_fit { columns.min(room.width) } else { columns };
-    (columns, rows)
+    Size { width: columns, height: rows }
 }
 
 /// `length` times `to` divided by `from`, rounded to the nearest.
@@ -78,10 +77,11 @@ fn widened(part: Range<usize>, wanted: usize, whole: usize) -> Range<usize> {
 }
 
 /// An LED lights if at least half of what it stands for is lit. Nothing is dithered.
-fn shrunk(frame: Bitmap, (width, height): (usize, usize)) -> Bitmap {
-    if (frame.width(), frame.height()) == (width, height) {
+fn shrunk(frame: Bitmap, size: Size) -> Bitmap {
+    if frame.size() == size {
         return frame;
     }
+    let Size { width, height } = size;
     let mut shares = Vec::with_capacity(width * height);
     for y in 0..height {
         let rows = part(y, height, frame.height());

@@ -208,12 +208,12 @@ impl<'a> Paragraph<'a> {
             pen += (piece.width + piece.spacing()) as isize;
         }
 
-        let (above, height) = face.band();
-        let mut pixels = Bitmap::new(width as usize, height);
+        let band = face.band();
+        let mut pixels = Bitmap::new(width as usize, band.height);
         for (piece, cell) in pieces.iter().zip(&cells) {
             if !piece.dark {
                 let Placed { glyph, shift, .. } = piece.placed;
-                let top = above as isize + shift + glyph.top;
+                let top = band.above as isize + shift + glyph.top;
                 pixels.draw(&glyph.ink, cell.x + piece.ink_left(), top);
             }
         }

@@ -203,6 +203,6 @@ impl Arrangement {
         let columns = pixels.width().min(self.window.width / across + 2);
         let visible = pixels.placed(columns, pixels.height(), -skipped, 0);
         let left = corner.x + skipped * across as isize;
-        frame.draw(&visible.enlarged((across, down)), left, corner.y);
+        frame.draw(&visible.enlarged(Size { width: across, height: down }), left, corner.y);
     }
 }

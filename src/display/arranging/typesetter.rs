@@ -97,8 +97,7 @@ impl<'a> Typesetter<'a> {
 
     /// The pixels that a row has above the font's top, for taller glyphs from other fonts.
     fn headroom(&self) -> usize {
-        let (above, _height) = self.face.band();
-        above
+        self.face.band().above
     }
 
     pub fn arrange(&self, factor: Factor) -> Arrangement {

@@ -23,7 +23,7 @@ pub struct PictureSink {
 impl PictureSink {
     pub fn new(device: &Device, slot: SlotId) -> Self {
         let canvas = device.display.area(slot.area).screen.canvas();
-        Self { slot, reader: PictureReader::new((canvas.width(), canvas.height())) }
+        Self { slot, reader: PictureReader::new(canvas.size()) }
     }
 
     /// Shows each picture in turn. If there are too many for one write, the earliest are skipped.

@@ -1,5 +1,6 @@
 //! The orientation tag, by which a camera says how it was held.
 
+use crate::bitmap::Size;
 use crate::image::canvas::Canvas;
 use crate::image::colour::Colour;
 use crate::input::image::{big_endian, little_endian};
@@ -30,18 +31,17 @@ impl Orientation {
     }
 
     /// The width and height of the upright picture.
-    pub fn upright_size(self, (width, height): (usize, usize)) -> (usize, usize) {
-        if self.swaps_axes { (height, width) } else { (width, height) }
+    pub fn upright_size(self, stored: Size) -> Size {
+        if self.swaps_axes { Size { width: stored.height, height: stored.width } } else { stored }
     }
 
     /// The upright picture. `stored` gives the pixels as the file has them, in this `size`.
-    pub fn upright(self, size: (usize, usize), stored: impl Fn(usize, usize) -> Colour) -> Canvas {
-        let (stored_width, stored_height) = size;
-        let (width, height) = self.upright_size(size);
+    pub fn upright(self, size: Size, stored: impl Fn(usize, usize) -> Colour) -> Canvas {
+        let Size { width, height } = self.upright_size(size);
         Canvas::from_fn(width, height, |x, y| {
             let (x, y) = if self.swaps_axes { (y, x) } else { (x, y) };
-            let x = if self.mirrors_x { stored_width - 1 - x } else { x };
-            let y = if self.mirrors_y { stored_height - 1 - y } else { y };
+            let x = if self.mirrors_x { size.width - 1 - x } else { x };
+            let y = if self.mirrors_y { size.height - 1 - y } else { y };
             stored(x, y)
         })
     }

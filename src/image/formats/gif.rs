@@ -11,8 +11,20 @@ use crate::image::colour::{CLEAR, Colour, over};
 use crate::input::image::limits;
 use crate::refusal::Refusal;
 
-/// The first row and the step of each pass of an interlaced frame.
-const INTERLACED: [(usize, usize); 4] = [(0, 8), (4, 8), (2, 4), (1, 2)];
+/// Some of a frame's rows: from which on, and in which steps.
+struct Pass {
+    top: usize,
+    down: usize,
+}
+
+const WHOLE_FRAME: [Pass; 1] = [Pass { top: 0, down: 1 }];
+
+const INTERLACED: [Pass; 4] = [
+    Pass { top: 0, down: 8 },
+    Pass { top: 4, down: 8 },
+    Pass { top: 2, down: 4 },
+    Pass { top: 1, down: 2 },
+];
 
 /// The label of the extension that says how the next frame is shown.
 const GRAPHIC_CONTROL: u8 = 0xF9;
@@ -75,8 +87,8 @@ impl GifFrame<'_> {
     fn draw(&self, canvas: &mut Canvas) {
         let Region { width, height, .. } = self.region;
         let palette: [Colour; 256] = std::array::from_fn(|index| self.colour(index));
-        let passes: &[_] = if self.is_interlaced { &INTERLACED } else { &[(0, 1)] };
-        let rows = passes.iter().flat_map(|&(first, step)| (first..height).step_by(step));
+        let passes: &[Pass] = if self.is_interlaced { &INTERLACED } else { &WHOLE_FRAME };
+        let rows = passes.iter().flat_map(|pass| (pass.top..height).step_by(pass.down));
         for (y, indices) in rows.zip(self.indices.chunks(width.max(1))) {
             for (pixel, &index) in canvas.row_mut(self.region, y).iter_mut().zip(indices) {
                 *pixel = over(palette[usize::from(index)], *pixel);

@@ -6,6 +6,7 @@ use jpeg_decoder::Decoder;
 
 use super::damaged;
 use super::exif::Orientation;
+use crate::bitmap::Size;
 use crate::image::canvas::Canvas;
 use crate::image::colour::Colour;
 use crate::input::image::limits;
@@ -22,7 +23,7 @@ const START_OF_VIDEO_FRAME: &[u8] = b"\xFF\xD8\xFF\xE0\x00\x07AVI1\0";
 pub struct Photo {
     pub canvas: Canvas,
     /// The width and height in the file, which may be more than the canvas has.
-    pub full_size: (usize, usize),
+    pub full_size: Size,
 }
 
 /// `longest` is the longer side of the area that the picture is for.
@@ -33,7 +34,7 @@ pub fn decode(file: &[u8], longest: usize) -> Result<Photo, Refusal> {
     let info = decoder.info().ok_or_else(|| damaged("it has no frame"))?;
     let mut width = usize::from(info.width);
     let mut height = usize::from(info.height);
-    let full_size = (width, height);
+    let full_size = Size { width, height };
     limits::check(width, height, 1)?;
     if width * height > FULL_SIZE_UP_TO {
         let wanted = u16::try_from(2 * longest).unwrap_or(u16::MAX);
@@ -48,7 +49,7 @@ pub fn decode(file: &[u8], longest: usize) -> Result<Photo, Refusal> {
         return Err(damaged("it has too few pixels"));
     }
     let orientation = Orientation::of(decoder.exif_data());
-    let canvas = orientation.upright((width, height), |x, y| {
+    let canvas = orientation.upright(Size { width, height }, |x, y| {
         let start = (y * width + x) * channels;
         colour(&samples[start..start + channels])
     });

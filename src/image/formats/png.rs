@@ -41,7 +41,7 @@ pub fn decode(file: &[u8], visit: Visit) -> Result<(), Refusal> {
         return decode_as_stored(file, visit);
     }
     decode_as_stored(file, &mut |stored, delay_ms| {
-        let upright = orientation.upright((stored.width, stored.height), |x, y| stored.get(x, y));
+        let upright = orientation.upright(stored.size(), |x, y| stored.get(x, y));
         visit(&upright, delay_ms)
     })
 }

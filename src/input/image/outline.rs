@@ -1,6 +1,7 @@
 //! Finds the end of a file as it arrives, from its outline alone. Nothing is unpacked.
 
 use super::{BmpHeader, big_endian, limits, little_endian};
+use crate::bitmap::Size;
 use crate::input::picture::{Format, Header, Raster};
 use crate::refusal::Refusal;
 
@@ -243,8 +244,8 @@ impl Outline {
             return Ok(None);
         }
         if let Part::PnmHeader(header) = &mut self.part {
-            if let Some(raster) = header.feed(&mut rest, (usize::MAX, usize::MAX))? {
-                let (width, height) = raster.size();
+            if let Some(raster) = header.feed(&mut rest, None)? {
+                let Size { width, height } = raster.size();
                 limits::check(width, height, 1)?;
                 self.part = Part::PnmRaster(raster);
             }

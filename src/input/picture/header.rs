@@ -4,6 +4,7 @@ use super::MAX_WIDTH;
 use super::magic::Format;
 use super::numbers::Numbers;
 use super::raster::Raster;
+use crate::bitmap::Size;
 use crate::refusal::Refusal;
 
 /// Numbers too large to count stop at `u32::MAX`. Anything above this is such a number.
@@ -24,11 +25,11 @@ impl Header {
     }
 
     /// Takes from the front of `bytes`. Once the header is whole, it gives the reader for the
-    /// pixels. The picture may be no taller than `area`, which is a width and a height.
+    /// pixels. The picture may be no taller than `area`, if there is one.
     pub fn feed(
         &mut self,
         bytes: &mut &[u8],
-        area: (usize, usize),
+        area: Option<Size>,
     ) -> Result<Option<Raster>, Refusal> {
         while let Some(number) = self.numbers.feed(bytes, LARGEST_NUMBER).map_err(not_a_number)? {
             let Some(width) = self.width else {
@@ -68,17 +69,16 @@ fn checked_width(width: usize) -> Result<usize, Refusal> {
     }
 }
 
-fn checked_height(
-    width: usize,
-    height: usize,
-    (columns, rows): (usize, usize),
-) -> Result<usize, Refusal> {
+fn checked_height(width: usize, height: usize, area: Option<Size>) -> Result<usize, Refusal> {
     if height == 0 {
-        Err(Refusal::invalid("the picture's height is 0; it needs at least one pixel"))
-    } else if height > rows {
+        return Err(Refusal::invalid("the picture's height is 0; it needs at least one pixel"));
+    }
+    let Some(area) = area else { return Ok(height) };
+    let rows = area.height;
+    if height > rows {
         let more = if height > LARGEST_NUMBER as usize { " or more" } else { "" };
         Err(Refusal::invalid(format!(
-            "the picture is {width}x{height}{more} and the display {columns}x{rows}; crop or scale it to a height of {rows}"
+            "the picture is {width}x{height}{more} and the display {area}; crop or scale it to a height of {rows}"
         )))
     } else {
         Ok(height)

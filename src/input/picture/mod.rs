@@ -17,7 +17,7 @@ use self::magic::Magic;
 pub use self::magic::{Format, starts_picture};
 pub use self::plain::{plain_length, plain_part};
 pub use self::raster::Raster;
-use crate::bitmap::Bitmap;
+use crate::bitmap::{Bitmap, Size};
 use crate::refusal::{Audience, Refusal};
 use crate::syntax::encoding::Transcoder;
 
@@ -37,14 +37,14 @@ enum PictureState {
 #[derive(Debug)]
 pub struct PictureReader {
     /// The size of the area; a picture may not be taller.
-    area: (usize, usize),
+    area: Size,
     transcoder: Transcoder,
     state: PictureState,
 }
 
 impl PictureReader {
-    /// A reader for an area of this width and height.
-    pub fn new(area: (usize, usize)) -> Self {
+    /// A reader for an area of this size.
+    pub fn new(area: Size) -> Self {
         Self { area, transcoder: Transcoder::default(), state: PictureState::Magic(Magic::first()) }
     }
 
@@ -79,7 +79,7 @@ impl PictureReader {
                     }
                 }
                 PictureState::Header(header) => {
-                    if let Some(raster) = header.feed(&mut bytes, self.area)? {
+                    if let Some(raster) = header.feed(&mut bytes, Some(self.area))? {
                         self.state = PictureState::Raster(raster);
                     }
                 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::bitmap::Bitmap;
+use crate::bitmap::{Bitmap, Size};
 
 /// The text for each group of four pixels: a digit and a space for each.
 const FOUR_PIXELS: [[u8; 8]; 16] = [
@@ -24,19 +24,19 @@ const FOUR_PIXELS: [[u8; 8]; 16] = [
     *b"1 1 1 1 ",
 ];
 
-fn header(width: usize, height: usize) -> String {
+fn header(Size { width, height }: Size) -> String {
     format!("P1\n{width} {height}\n")
 }
 
-/// The length of the text for a picture of this width and height.
-pub fn plain_length((width, height): (usize, usize)) -> usize {
-    header(width, height).len() + 2 * width * height
+/// The length of the text for a picture of this size.
+pub fn plain_length(size: Size) -> usize {
+    header(size).len() + 2 * size.pixels()
 }
 
 /// The bytes of the text in `range`, which lies within [`plain_length`]. Only the rows that the
 /// range touches are spelled, so that a large picture can be read in parts.
 pub fn plain_part(picture: &Bitmap, range: Range<usize>) -> Vec<u8> {
-    let mut text = header(picture.width(), picture.height()).into_bytes();
+    let mut text = header(picture.size()).into_bytes();
     let line_length = 2 * picture.width();
     let first_row = range.start.saturating_sub(text.len()) / line_length;
     let end_row = range.end.saturating_sub(text.len()).div_ceil(line_length);

@@ -3,7 +3,7 @@
 use super::magic::Format;
 use super::numbers::Numbers;
 use super::take_byte;
-use crate::bitmap::Bitmap;
+use crate::bitmap::{Bitmap, Size};
 use crate::refusal::Refusal;
 
 /// The share of red, green and blue in brightness, in thousandths (ITU-R BT.601).
@@ -69,8 +69,8 @@ impl Raster {
     }
 
     /// Width and height.
-    pub fn size(&self) -> (usize, usize) {
-        (self.width, self.height)
+    pub fn size(&self) -> Size {
+        Size { width: self.width, height: self.height }
     }
 
     /// Like [`Self::feed`], but keeps nothing and gives each pixel's colour to `take`. True once

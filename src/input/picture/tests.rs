@@ -1,7 +1,7 @@
 use super::*;
 
 fn read(bytes: &[u8]) -> Result<Vec<Bitmap>, Refusal> {
-    let mut reader = PictureReader::new((32, 8));
+    let mut reader = PictureReader::new(Size { width: 32, height: 8 });
     let mut pictures = reader.feed(bytes)?;
     pictures.extend(reader.finish());
     match reader.cut_off() {
@@ -78,7 +78,7 @@ fn each_fault_is_named() {
 
 #[test]
 fn after_a_refusal_only_a_new_picture_is_heard() {
-    let mut reader = PictureReader::new((8, 1));
+    let mut reader = PictureReader::new(Size { width: 8, height: 1 });
     let first = reader.feed(b"P4 8 2\n").unwrap_err();
     assert_eq!(reader.feed(b"\xff\xff"), Err(first.told_to(Audience::CallerOnly)));
     assert_eq!(reader.feed(b"P1 1 1 1").unwrap(), [Bitmap::from_drawing(&["#"])]);

@@ -45,6 +45,14 @@ pub struct MarkedText<'t, 'a> {
     pub drawings: Vec<Placed<'a>>,
 }
 
+/// The strip of pixels that one row of text is drawn in. It can be taller than the main font, to
+/// hold icons and the glyphs of other fonts.
+pub struct Band {
+    /// How many of its rows lie above the main font's top.
+    pub above: usize,
+    pub height: usize,
+}
+
 /// All the glyphs that an area can show.
 #[derive(Clone, Copy)]
 pub struct Face<'a> {
@@ -187,12 +195,10 @@ impl<'a> Face<'a> {
         self.pitch
     }
 
-    /// The strip of pixels that one row of text is drawn in, as `(above, height)`. It can be taller
-    /// than the main font, to hold icons and the glyphs of other fonts. `above` is how many of its
-    /// rows lie above the main font's top.
-    pub fn band(&self) -> (usize, usize) {
+    /// Where one row of text is drawn.
+    pub fn band(&self) -> Band {
         let height = self.pitch().max(HEIGHT);
         let above = (height - self.font.height()) / 2;
-        (above, height)
+        Band { above, height }
     }
 }

@@ -23,7 +23,7 @@ mod syntax;
 
 mod times;
 
-use bitmap::Bitmap;
+use bitmap::{Bitmap, Size};
 use clock::{ClockFormat, Locale, ZoneChoice};
 use image::{Image, Room};
 use input::image::ImageReader;
@@ -171,7 +171,7 @@ pub fn lines(data: &[u8]) {
 pub fn pictures(data: &[u8]) {
     let (size, data) = with_chunk_size(data);
     let read = |data: &[u8], size: usize| {
-        let (mut reader, mut pictures) = (PictureReader::new((32, 8)), Vec::<Bitmap>::new());
+        let (mut reader, mut pictures) = (PictureReader::new(Size { width: 32, height: 8 }), Vec::<Bitmap>::new());
         for chunk in data.chunks(size) {
             pictures.extend(reader.feed(chunk)?);
             assert!(reader.held() <= 2 * data.len() + 8);
@@ -182,7 +182,7 @@ pub fn pictures(data: &[u8]) {
     let whole = sound(read(data, usize::MAX));
     assert_eq!(read(data, size), whole);
     for picture in whole.unwrap_or_default() {
-        let length = picture::plain_length((picture.width(), picture.height()));
+        let length = picture::plain_length(picture.size());
         assert_eq!(read(&picture::plain_part(&picture, 0..length), usize::MAX), Ok(vec![picture]));
     }
 }
