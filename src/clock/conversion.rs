@@ -5,7 +5,6 @@ use std::time::Duration;
 use jiff::ZonedDateTime;
 use jiff::fmt::strtime::BrokenDownTime;
 
-use super::format::ClockFormat;
 use super::locale::{Locale, NameLength};
 use crate::syntax::text::{ROW_BREAK, clean};
 
@@ -73,7 +72,7 @@ pub(super) struct Conversion {
     /// How many colons it has, as in `%:z`, `%::z` and `%:::z`.
     colons: usize,
     /// How long its text stays the same, unless it stands for one of a locale's formats.
-    usually_lasts: Duration,
+    pub usually_lasts: Duration,
 }
 
 impl Conversion {
@@ -113,18 +112,33 @@ impl Conversion {
         })
     }
 
-    /// How long its text stays the same.
-    pub fn lasts(&self, locale: Locale) -> Duration {
-        match self.local_format(locale) {
-            Some(format) => format.unit(locale),
-            None => self.usually_lasts,
+    /// The locale's format that it stands for, as `%x` does.
+    pub fn local_format(&self, locale: Locale) -> Option<String> {
+        if self.modifier == Some(Modifier::Era) {
+            if let Some(format) = locale.era_format(self.letter) {
+                return Some(format.to_owned());
+            }
         }
+        locale.format(self.letter)
     }
 
-    /// Its text at `time`.
+    /// The format that `%EY` stands for, if `time` is in one of the locale's eras.
+    pub fn era_year_format(&self, time: &ZonedDateTime, locale: Locale) -> Option<&'static str> {
+        if self.modifier != Some(Modifier::Era) || self.letter != 'Y' {
+            return None;
+        }
+        Some(locale.era(time.date())?.year_format)
+    }
+
+    /// Applies its flags and its width to a `text` that comes from the locale.
+    pub fn with_flags(&self, text: &str, locale: Locale) -> String {
+        self.words(clean(text), locale)
+    }
+
+    /// Its text at `time`, if it stands for no format.
     pub fn text(&self, time: &ZonedDateTime, locale: Locale) -> String {
         if let Some(text) = self.local_text(time, locale) {
-            return self.words(clean(&text), locale);
+            return self.with_flags(&text, locale);
         }
         match self.letter {
             'e' | 'k' | 'l' => self.number(time, 2, Padding::Spaces),
@@ -156,9 +170,6 @@ impl Conversion {
 
     /// Its text before any flag is applied, if `locale` has a say in it.
     fn local_text(&self, time: &ZonedDateTime, locale: Locale) -> Option<String> {
-        if let Some(format) = self.local_format(locale) {
-            return Some(format.text(time, locale));
-        }
         if let Some(name) = self.name(time, locale) {
             return Some(name.to_owned());
         }
@@ -169,16 +180,6 @@ impl Conversion {
             }
             Modifier::Alternative => None,
         }
-    }
-
-    /// The locale's format that it stands for, as `%x` does.
-    fn local_format(&self, locale: Locale) -> Option<ClockFormat> {
-        if self.modifier == Some(Modifier::Era) {
-            if let Some(format) = locale.era_format(self.letter) {
-                return ClockFormat::parse_any_length(format).ok();
-            }
-        }
-        ClockFormat::parse_any_length(&locale.format(self.letter)?).ok()
     }
 
     /// The name of the day, the month or the half of the day, if it stands for one.
@@ -196,13 +197,12 @@ impl Conversion {
         }
     }
 
-    /// The text of `%EC`, `%Ey` or `%EY`, if `time` is in one of the locale's eras.
+    /// The text of `%EC` or `%Ey`, if `time` is in one of the locale's eras.
     fn year_of_era(&self, time: &ZonedDateTime, locale: Locale) -> Option<String> {
         let era = locale.era(time.date())?;
         match self.letter {
             'C' => Some(era.name.to_owned()),
             'y' => Some(self.padded("", &era.year(time.date()).to_string(), 2, Padding::Zeros)),
-            'Y' => Some(ClockFormat::parse_any_length(era.year_format).ok()?.text(time, locale)),
             _ => None,
         }
     }

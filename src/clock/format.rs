@@ -38,7 +38,7 @@ impl ClockFormat {
     }
 
     /// Like [`Self::parse`], with no limit to the length of its text.
-    pub(super) fn parse_any_length(line: &str) -> Result<Self, Refusal> {
+    fn parse_any_length(line: &str) -> Result<Self, Refusal> {
         let mut parts = Vec::new();
         let mut rest = line;
         while let Some(start) = rest.find('%') {
@@ -82,7 +82,10 @@ impl ClockFormat {
             let lasts = match part {
                 FormatPart::Literal(_) => DAY,
                 FormatPart::BlinkingColon => HALF_SECOND,
-                FormatPart::Conversion(conversion) => conversion.lasts(locale),
+                FormatPart::Conversion(conversion) => match local_format(conversion, locale) {
+                    Some(format) => format.unit(locale),
+                    None => conversion.usually_lasts,
+                },
             };
             unit = unit.min(lasts);
         }
@@ -97,11 +100,29 @@ impl ClockFormat {
             match part {
                 FormatPart::Literal(literal) => text.push_str(literal),
                 FormatPart::BlinkingColon => text.push(colon),
-                FormatPart::Conversion(conversion) => text.push_str(&conversion.text(time, locale)),
+                FormatPart::Conversion(conversion) => {
+                    text.push_str(&spell(conversion, time, locale));
+                }
             }
         }
         text
     }
+}
+
+/// The text of `conversion` at `time`. Some conversions stand for a whole format of the locale.
+fn spell(conversion: &Conversion, time: &ZonedDateTime, locale: Locale) -> String {
+    let inner = match conversion.era_year_format(time, locale) {
+        Some(format) => ClockFormat::parse_any_length(format).ok(),
+        None => local_format(conversion, locale),
+    };
+    match inner {
+        Some(format) => conversion.with_flags(&format.text(time, locale), locale),
+        None => conversion.text(time, locale),
+    }
+}
+
+fn local_format(conversion: &Conversion, locale: Locale) -> Option<ClockFormat> {
+    ClockFormat::parse_any_length(&conversion.local_format(locale)?).ok()
 }
 
 /// The conversion that `text` begins with: `%`, any flags, width and modifier, and one character.
