@@ -2,23 +2,12 @@
 
 use super::{CODE_B, MAX_INTENSITY, POINT};
 use crate::refusal::Refusal;
-use crate::syntax::value::{fraction, number_up_to, refuse, share};
+use crate::syntax::value::{number_up_to, refuse, step_up_to};
 
 /// An intensity, as a step or as a percentage of the steps.
 pub fn intensity(value: &str) -> Result<u8, Refusal> {
-    let step = match value.strip_suffix('%') {
-        Some(percent) => step_of_percentage(percent),
-        None => number_up_to(value, MAX_INTENSITY),
-    };
+    let step = step_up_to(value, MAX_INTENSITY);
     step.ok_or_else(|| refuse(value, "a number from 0 to 15, or 0% to 100%"))
-}
-
-fn step_of_percentage(text: &str) -> Option<u8> {
-    let percent = fraction(text.trim_end())?;
-    if !(0.0..=100.0).contains(&percent) {
-        return None;
-    }
-    Some(share(percent, MAX_INTENSITY.into()) as u8)
 }
 
 /// The value of the decode register: a bit for each digit.

@@ -7,12 +7,14 @@ use jiff::civil::{Date, Time};
 use jiff::tz::{AmbiguousOffset, TimeZone};
 
 use super::time_of_day::parse_time;
-use crate::chip;
 use crate::refusal::{Quoted, Refusal};
 use crate::syntax::value;
 
 /// One for each quarter of an hour.
 const MAX_ENTRIES: usize = 96;
+
+/// The highest brightness. The lowest is 0.
+const BRIGHTEST: u8 = 15;
 
 const FORMS: &str = "times of day, each with a brightness from 0 to 15 or off, \
                      as in 07:00=8 22:00=0 01:00=off";
@@ -20,7 +22,7 @@ const FORMS: &str = "times of day, each with a brightness from 0 to 15 or off, \
 /// What the display is set to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Level {
-    /// On, with this intensity.
+    /// On, with a brightness up to [`BRIGHTEST`].
     Brightness(u8),
     Off,
 }
@@ -127,7 +129,7 @@ fn parse_entry(word: &str) -> Option<DimmingEntry> {
     let time = if time == "24:00" { Time::midnight() } else { parse_time(time)? };
     let level = match level {
         "off" => Level::Off,
-        _ => Level::Brightness(chip::parse::intensity(level).ok()?),
+        _ => Level::Brightness(value::step_up_to(level, BRIGHTEST)?),
     };
     Some(DimmingEntry { time, level })
 }

@@ -97,6 +97,16 @@ pub fn share(percent: f64, count: usize) -> usize {
     (percent * count as f64 / 100.0 + 0.5) as usize
 }
 
+/// A step from 0 to `top`, written as its number or as a percentage of `top`.
+pub fn step_up_to(value: &str, top: u8) -> Option<u8> {
+    let Some(percent) = value.strip_suffix('%') else { return number_up_to(value, top) };
+    let percent = fraction(percent.trim_end())?;
+    if !(0.0..=100.0).contains(&percent) {
+        return None;
+    }
+    Some(share(percent, top.into()) as u8)
+}
+
 /// Refuses the beginning of a `line` if no ending could make it one that `parse` takes. The endings
 /// that are tried are those of the `examples`, which must be ASCII.
 pub fn check_beginning<T>(
