@@ -1,6 +1,7 @@
 //! The flags and the configuration file, checked once and turned into a [`Config`].
 //!
 //! - `options` is the table of all options. Settings have theirs in `display/settings`.
+//! - `preset_keys` lists the keys that a panel, a zone and a page all take.
 //! - `sources/` reads the flags and the file, and remembers where each value was given.
 //! - `task` finds out what the command line asks for, and `backend` which bus to use.
 //! - `geometry/` reads how a panel is built.
@@ -14,6 +15,7 @@ mod geometry;
 mod key_value;
 mod layout;
 mod options;
+mod preset_keys;
 mod report;
 mod sources;
 mod task;
@@ -27,7 +29,6 @@ pub use key_value::KeyValue;
 pub use options::command;
 pub use task::Task;
 
-use self::layout::preset;
 use self::options::MOUNTPOINT;
 use self::sources::file::{self, Document};
 use self::sources::section::{ConfigError, Section, within};
@@ -86,7 +87,7 @@ impl Config {
             None => Document::default(),
         };
         let options = document.top.clone().overridden_by(&flags);
-        let assigned = Section::from_assignments(matches, &preset::keys())?;
+        let assigned = Section::from_assignments(matches, &preset_keys::all())?;
         let layout = layout::parse(&document, &flags, &assigned)?;
         let group = options.group()?;
         // The kernel would keep the members of a group out unless other users are let in.

@@ -3,6 +3,7 @@
 use super::image;
 use super::preset::PresetTarget;
 use crate::clock::{ClockFormat, Timer};
+use crate::config::preset_keys::ContentKey;
 use crate::config::sources::section::{ConfigError, Section};
 use crate::display::{Content, Preset, Settings, check_image};
 use crate::image::Room;
@@ -10,52 +11,18 @@ use crate::input::lines::MAX_LINE;
 use crate::refusal::Refusal;
 use crate::syntax::text;
 
-/// A key that gives content. Each is also a flag in [`crate::config::options`].
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum ContentKey {
-    Text,
-    Clock,
-    Timer,
-    Image,
-}
-
-impl ContentKey {
-    /// In the order in which error messages list them.
-    pub const ALL: [Self; 4] = [Self::Text, Self::Clock, Self::Image, Self::Timer];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Text => "text",
-            Self::Clock => "clock",
-            Self::Timer => "timer",
-            Self::Image => "image",
-        }
+/// The key for content that `section` has, if any. It may have only one.
+fn key_given_in(section: &Section) -> Result<Option<ContentKey>, ConfigError> {
+    let given: Vec<ContentKey> =
+        ContentKey::ALL.into_iter().filter(|key| section.has(key.name())).collect();
+    if let [first, second, ..] = given[..] {
+        let cause = format!(
+            "it cannot go with {}; to have them take turns, give one a [[page]]",
+            first.name()
+        );
+        return Err(section.error(second.name(), cause));
     }
-
-    /// The key that gives such `content`; `None` if only a write to the mount can.
-    pub fn of(content: &Content) -> Option<Self> {
-        match content {
-            Content::Text(_) => Some(Self::Text),
-            Content::Clock(_) => Some(Self::Clock),
-            Content::Timer(_) => Some(Self::Timer),
-            Content::Image(_) => Some(Self::Image),
-            Content::Picture(_) | Content::Bar(_) => None,
-        }
-    }
-
-    /// The key that `section` has, if any. It may have only one.
-    fn given_in(section: &Section) -> Result<Option<Self>, ConfigError> {
-        let given: Vec<Self> =
-            Self::ALL.into_iter().filter(|key| section.has(key.name())).collect();
-        if let [first, second, ..] = given[..] {
-            let cause = format!(
-                "it cannot go with {}; to have them take turns, give one a [[page]]",
-                first.name()
-            );
-            return Err(section.error(second.name(), cause));
-        }
-        Ok(given.first().copied())
-    }
+    Ok(given.first().copied())
 }
 
 /// A preset with `settings`, and with the content of the last of `sections` that has any.
@@ -66,7 +33,7 @@ pub fn preset_with(
 ) -> Result<Preset, ConfigError> {
     let mut last_given = None;
     for section in sections {
-        if let Some(key) = ContentKey::given_in(section)? {
+        if let Some(key) = key_given_in(section)? {
             last_given = Some((section, key));
         }
     }

@@ -6,8 +6,6 @@ use crate::config::sources::section::{ConfigError, Section};
 use crate::display::{Icon, Layout, Preset, Progress};
 use crate::image::Room;
 
-pub const KEYS: [&str; 2] = ["icon", "progress"];
-
 /// An `icon` that ends like this names a file. Any other is a line.
 const FILE_ENDINGS: [&str; 5] = [".png", ".gif", ".jpg", ".jpeg", ".bmp"];
 

@@ -10,12 +10,12 @@ mod decorations;
 mod font;
 mod image;
 mod panels;
-pub mod preset;
+mod preset;
 
 use std::ops::Range;
 
-use self::content::ContentKey;
 use self::preset::PresetTarget;
+use super::preset_keys::ContentKey;
 use super::sources::file::Document;
 use super::sources::section::{ConfigError, Origin, Section, within};
 use crate::clock::DimmingSchedule;

@@ -1,7 +1,6 @@
 //! The settings that the options give an area or a page.
 
-use super::content::ContentKey;
-use super::{decorations, font};
+use super::font;
 use crate::config::sources::section::{ConfigError, Section};
 use crate::display::{Capabilities, SETTINGS, Setting, Settings};
 use crate::panel::Rect;
@@ -12,14 +11,6 @@ pub struct PresetTarget {
     pub rect: Rect,
     /// The height of its panel, which limits a font.
     pub panel_height: usize,
-}
-
-/// The keys that every table takes: those of all settings, of content and of decorations.
-pub fn keys() -> Vec<&'static str> {
-    let mut keys: Vec<&str> = SETTINGS.iter().map(|setting| setting.name).collect();
-    keys.extend(ContentKey::ALL.map(ContentKey::name));
-    keys.extend(decorations::KEYS);
-    keys
 }
 
 /// The `inherited` settings, with those that `section` gives in their place.

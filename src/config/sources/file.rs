@@ -8,8 +8,8 @@ use toml::de::{DeTable, DeValue};
 
 use super::limited_read::read_up_to;
 use super::section::{BETWEEN_VALUES, ConfigError, Origin, Section, find_key};
-use crate::config::layout::preset;
 use crate::config::options::{OPTIONS, Scope, find_option};
+use crate::config::preset_keys;
 use crate::refusal::Quoted;
 use crate::syntax::encoding::decode_document;
 
@@ -119,7 +119,7 @@ impl FileParser<'_> {
         own_keys: &[&'static str],
     ) -> Result<Section, ConfigError> {
         let mut keys = own_keys.to_vec();
-        keys.extend(preset::keys().into_iter().filter(|key| !own_keys.contains(key)));
+        keys.extend(preset_keys::all().into_iter().filter(|key| !own_keys.contains(key)));
         // In the order of the file, so that the first mistake is the one that is reported.
         let mut entries: Vec<_> = table.iter().collect();
         entries.sort_by_key(|(written, _)| written.span().start);
