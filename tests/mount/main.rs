@@ -32,8 +32,6 @@ mod service;
 mod slow_bus;
 mod spidev;
 mod state;
-mod state_faults;
-mod state_pages;
 mod support;
 mod terminal;
 mod text;

@@ -1,7 +1,9 @@
 //! `--state`.
 
 mod disk;
+mod faults;
 mod healing;
+mod pages;
 mod restoring;
 mod storm;
 mod streams;

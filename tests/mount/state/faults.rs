@@ -5,7 +5,7 @@ use std::process::Command;
 
 use rustix::process::Signal;
 
-use crate::state::start;
+use super::start;
 use crate::support::*;
 use crate::zones::METER_AND_TICKER;
 
@@ -55,7 +55,7 @@ fn a_format_1_file_outlasts_a_rotation_and_a_renamed_zone_keeps_its_content() {
         .replace("chips = 4", "chips = 4\nrotate = 180")
         .replace("volts", "tension");
     let daemon = start(
-        &scratch(&[("config", &changed), ("state", include_str!("state-format-1.toml"))]),
+        &scratch(&[("config", &changed), ("state", include_str!("../state-format-1.toml"))]),
         "--config config",
     );
     assert_eq!(

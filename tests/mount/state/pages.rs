@@ -6,7 +6,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use rustix::process::Signal;
 
-use crate::state::{saved, start};
+use super::{saved, start};
 use crate::support::*;
 use crate::zones::METER_AND_TICKER;
 
@@ -49,7 +49,7 @@ fn what_has_changed_in_the_options_wins_and_the_rest_is_kept() {
 
 #[test]
 fn an_option_that_a_format_1_file_does_not_record_was_the_default() {
-    let files = [("config", METER_AND_TICKER), ("state", include_str!("state-format-1.toml"))];
+    let files = [("config", METER_AND_TICKER), ("state", include_str!("../state-format-1.toml"))];
     let daemon =
         start(&scratch(&files), "--config config --set scroll_step_ms=300 --set hold_ms=7");
     // 300 is the default of segments, and not of a matrix.
