@@ -6,16 +6,20 @@ use crate::support::*;
 /// background.
 fn on_a_terminal(flags: &str, job: &str) -> String {
     let scratch = tempfile::tempdir().unwrap();
+    // The mount answers before the daemon has finished starting, so the unmount goes by what the
+    // terminal has got. The brackets keep grep from finding this script, which is recorded too.
+    let awaited = if job.is_empty() { "Simulated LED[s]" } else { "read[y];" };
     let script = format!(
         "stty cols 80 rows 24; set -m
-         (until [ -e mnt/text ]; do sleep 0.01; done; sleep 0.3; fusermount3 -u mnt) &
+         (until grep -qs '{awaited}' record || ((SECONDS > 30)); do sleep 0.01; done
+          fusermount3 -u mnt) &
          {BINARY} --simulate --kind matrix --text H --on-exit keep {flags} mnt {job}
          wait"
     );
     let mut command = std::process::Command::new("script");
     stdout(&output(
         command
-            .args(["-qec", &script, "/dev/null"])
+            .args(["-qefc", &script, "record"])
             .env("SHELL", "/bin/bash")
             .env("TERM", "xterm")
             .env_remove("NO_COLOR")
