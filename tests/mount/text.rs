@@ -125,17 +125,26 @@ fn the_message_is_read_only_while_it_is_shown() {
 
 #[test]
 fn on_a_tall_matrix_text_keeps_to_the_middle_rows_still_scrolling_or_queued() {
-    let daemon = Daemon::start("--kind matrix --chips 3 --rows 3");
-    for (file, line) in [("text", "H\n"), ("text", "HHHHHH\n"), ("queue", "E\n")] {
-        daemon.write(file, line);
-        let rows = Vec::from_iter(
-            (0..)
-                .zip(daemon.read("preview").lines())
-                .filter(|(_, row)| row.contains('#'))
-                .map(|(y, _)| y),
-        );
-        assert_eq!(rows, [8, 9, 10, 11, 12, 13, 14], "{file}: {line}");
-    }
+    let daemon = Daemon::start("--kind matrix --chips 3 --rows 3 --set hold_ms=3600000");
+    let lit_rows = |preview: &str| {
+        let rows = (0..).zip(preview.lines());
+        Vec::from_iter(rows.filter(|(_, row)| row.contains('#')).map(|(y, _)| y))
+    };
+    let middle = [8, 9, 10, 11, 12, 13, 14];
+    assert_eq!(lit_rows(&daemon.showing("H")), middle);
+
+    let beginning = daemon.showing(&"H".repeat(2000));
+    assert_eq!(lit_rows(&beginning), middle);
+    daemon.write("hold_ms", "0");
+    let mut scrolled = String::new();
+    wait_for("the scroll", || {
+        scrolled = daemon.read("preview");
+        scrolled != beginning
+    });
+    assert_eq!(lit_rows(&scrolled), middle);
+
+    daemon.sh("echo > text; echo 3600000 > hold_ms; echo E > queue");
+    assert_eq!(lit_rows(&daemon.read("preview")), middle);
 }
 
 #[test]
@@ -163,13 +172,16 @@ fn a_space_for_the_colon_moves_no_digit() {
 
 #[test]
 fn another_long_title_of_the_same_length_starts_at_its_beginning() {
-    let daemon = Daemon::start("--kind matrix --chips 4 --set hold_ms=0 --set scroll_step_ms=1");
-    let first = daemon.showing("Bohemian Rhapsody");
-    wait_for("the scroll", || daemon.read("preview") != first);
-    daemon.sh("echo 3600000 > scroll_step_ms");
-    let beginning = Daemon::start("--kind matrix --chips 4 --set scroll_step_ms=0")
-        .showing("Stairway 2 Heaven");
-    assert_eq!(daemon.showing("Stairway 2 Heaven"), beginning);
+    let still = Daemon::start("--kind matrix --chips 4 --set scroll_step_ms=0");
+    let daemon = Daemon::start("--kind matrix --chips 4 --set hold_ms=0");
+    let first_beginning = still.showing("Bohemian Rhapsody");
+    daemon.write("text", "Bohemian Rhapsody\n");
+    // The title is looked at only while it stands, since it might scroll round to its beginning.
+    wait_for("the scroll", || {
+        daemon.sh("echo 1 > scroll_step_ms; sleep 0.01; echo 3600000 > scroll_step_ms");
+        daemon.read("preview") != first_beginning
+    });
+    assert_eq!(daemon.showing("Stairway 2 Heaven"), still.showing("Stairway 2 Heaven"));
 }
 
 #[test]
@@ -177,8 +189,9 @@ fn a_long_line_rests_before_it_moves() {
     let daemon =
         Daemon::start("--kind matrix --set hold_ms=3600000 --set scroll_step_ms=1 --text Hello");
     assert_eq!((daemon.sh("sleep 0.1"), daemon.sent()), (String::new(), vec![]));
+    let at_rest = daemon.trace().len();
     daemon.write("hold_ms", "0");
-    wait_for("the scroll", || daemon.trace().len() > 50);
+    wait_for("the scroll", || daemon.trace().len() > at_rest + 50);
 }
 
 #[test]
