@@ -89,12 +89,16 @@ fn countdown() {
     row("Wake-ups a second for a countdown in days, refresh off", alone(wake_ups_a_second(&ours)));
 }
 
-/// Each write comes just after a save, which is the worst moment.
+/// Each write comes just after a save, which is the worst moment. They are spread over five pages,
+/// so that none becomes a stream.
 fn state() {
     let ours = Subject::matrix(64, &["--state", "state"]);
+    for page in 0..5 {
+        fs::create_dir(ours.path(&format!("pages/{page}"))).unwrap();
+    }
     let lag = |round| {
         let (message, start) = (format!("round {round}."), Instant::now());
-        fs::write(ours.path("text"), &message).unwrap();
+        fs::write(ours.path(&format!("pages/{}/text", round % 5)), &message).unwrap();
         while !fs::read_to_string(ours.path("../state")).unwrap_or_default().contains(&message) {
             sleep(Duration::from_micros(500));
         }

@@ -1,10 +1,12 @@
 //! The display together with the link to its chips. This is what the daemon's threads share.
 //!
 //! All content that is written to a file comes through [`Device::show_all`]. `journal` records
-//! what was refused, and `status` says how the bus and the state file are doing.
+//! what was refused, and `status` says how the bus and the state file are doing. `writes` tells
+//! streams from single writes, for the state file.
 
 mod journal;
 mod status;
+mod writes;
 
 use std::io;
 use std::sync::mpsc::{self, Receiver, SyncSender};
@@ -14,6 +16,8 @@ use parking_lot::FairMutex;
 
 use self::journal::Journal;
 use self::status::Saving;
+use self::writes::WriteCounter;
+pub use self::writes::{Part, RegisterName, Writes};
 use crate::bus::Bus;
 use crate::chip::Registers;
 use crate::display::{Content, Display, Icon, SlotId};
@@ -34,6 +38,13 @@ pub enum Delivery {
     Pending(u64),
 }
 
+/// What is kept for the thread that saves the state.
+struct Watcher {
+    /// Wakes that thread.
+    sender: SyncSender<()>,
+    counter: WriteCounter,
+}
+
 /// A display with its chips.
 pub struct Device {
     /// What is shown.
@@ -44,8 +55,8 @@ pub struct Device {
     pub journal: Journal,
     /// The lines of `status` that never change.
     fixed_status: String,
-    /// Wakes the thread that saves the state.
-    watcher: Option<SyncSender<()>>,
+    /// `None` if there is no state file.
+    watcher: Option<Watcher>,
     saving: Saving,
     /// How often `saving` has changed.
     saving_changes: u64,
@@ -81,14 +92,29 @@ impl Device {
     /// blinking, ticks and turns are no such change.
     pub fn watch(&mut self) -> Receiver<()> {
         let (sender, receiver) = mpsc::sync_channel(1);
-        self.watcher = Some(sender);
+        self.watcher = Some(Watcher { sender, counter: WriteCounter::default() });
         receiver
     }
 
     fn tell_watcher(&self) {
         if let Some(watcher) = &self.watcher {
             // If the channel is full, the watcher has been told already.
-            let _ = watcher.try_send(());
+            let _ = watcher.sender.try_send(());
+        }
+    }
+
+    /// Takes note of a write to `part`, which decides how soon that is saved.
+    pub fn note_write(&mut self, part: Part, now: Instant) {
+        if let Some(watcher) = &mut self.watcher {
+            watcher.counter.note(part, now);
+        }
+    }
+
+    /// How the display has been written, for the thread that saves the state.
+    pub fn take_writes(&mut self, now: Instant) -> Writes {
+        match &mut self.watcher {
+            Some(watcher) => watcher.counter.report(&self.display, now),
+            None => Writes::default(),
         }
     }
 
@@ -115,6 +141,9 @@ impl Device {
     ) -> Result<Delivery, Refusal> {
         let Some(last) = frames.last() else { return Ok(Delivery::Done) };
         self.display.check_write(slot, last)?;
+        if let Some(watcher) = &mut self.watcher {
+            watcher.counter.note_content(slot, last, now);
+        }
         let mut sent = Ok(());
         for (index, frame) in frames.into_iter().enumerate() {
             self.display.show(slot, frame, now);
@@ -141,6 +170,7 @@ impl Device {
             self.display.check_icon(slot, icon)?;
         }
         self.display.decorate(slot, now, |decorations| decorations.icon = icon);
+        self.note_write(Part::Icon(slot), now);
         self.commit(now)
     }
 

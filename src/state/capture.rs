@@ -12,7 +12,6 @@ use super::format::timer::SavedClock;
 use super::format::{
     FORMAT, OWN_TURN, SavedArea, SavedPage, SavedPanel, SavedSlot, SavedState, SavedValues,
 };
-use super::timing::frames::is_frame;
 use crate::chip::Registers;
 use crate::display::{
     Area, Content, Decorations, Display, Icon, PageId, Preset, SETTINGS, Settings, Slot,
@@ -190,7 +189,6 @@ impl Capturer<'_> {
             has_reached_zero: slot.is_some_and(Slot::has_reached_zero),
             configured,
             current,
-            has_frame: slot.and_then(Slot::content).is_some_and(is_frame),
         }
     }
 

@@ -22,7 +22,7 @@ use crate::device::Shared;
 use crate::display::{Display, Layout};
 
 /// The least time between two checks for changes. It is short enough for a write to be on the disk
-/// within 100 ms. Pictures and bars may wait longer: see [`super::timing`].
+/// within 100 ms. Streams may wait longer: see [`super::timing`].
 const REST: Duration = Duration::from_millis(50);
 
 /// How soon a save that has failed is tried again.
@@ -135,10 +135,13 @@ impl StateKeeper {
         schedule: &mut Schedule,
         is_retry: bool,
     ) -> Result<(), String> {
-        let state = self.capture(&shared.lock().display, MAX_QUEUE_BYTES);
+        let mut device = shared.lock();
+        let writes = device.take_writes(Instant::now());
+        let state = self.capture(&device.display, MAX_QUEUE_BYTES);
+        drop(device);
         let mut writer = self.writer.lock();
         let on_disk = if is_retry { None } else { writer.intact(&state) };
-        if schedule.should_save(&state.saved, on_disk, Instant::now()) {
+        if schedule.should_save(&state.saved, on_disk, &writes, Instant::now()) {
             self.save(&mut writer, &state)?;
         }
         Ok(())

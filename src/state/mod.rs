@@ -10,6 +10,8 @@
 mod capture;
 mod catalogue;
 mod disk;
+#[cfg(test)]
+mod dry_run;
 mod format;
 mod keeper;
 mod restore;
@@ -17,4 +19,6 @@ mod restore;
 mod tests;
 mod timing;
 
+#[cfg(test)]
+pub use dry_run::DryRun;
 pub use keeper::StateKeeper;

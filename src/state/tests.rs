@@ -9,22 +9,18 @@ use super::capture::capture;
 use super::catalogue::Catalogue;
 use super::format::SavedState;
 use super::restore::restore;
-use super::timing::schedule::Schedule;
-use crate::bitmap::Bitmap;
 use crate::clock::{Timer, WallClock};
 use crate::config::{Config, command};
-use crate::display::{Content, Display, Progress, Register, SETTINGS, SlotId, TurnRequest};
+use crate::display::{Content, Display, SETTINGS, SlotId, TurnRequest};
 use crate::ticker::milliseconds;
 
 const INTENSITY: u8 = 4;
 
-/// A display whose saves are counted.
+/// A display that is saved at each change.
 struct SavingRig {
     display: Display,
     catalogue: Catalogue,
-    schedule: Schedule,
     on_disk: Option<SavedState>,
-    saves: usize,
     start: Instant,
     now: Instant,
 }
@@ -37,9 +33,7 @@ impl SavingRig {
         let mut rig = Self {
             display: Display::new(&config.layout, INTENSITY, wall_clock(now, now)),
             catalogue: Catalogue::default(),
-            schedule: Schedule::new(now),
             on_disk: None,
-            saves: 0,
             start: now,
             now,
         };
@@ -53,13 +47,12 @@ impl SavingRig {
         state.saved
     }
 
-    /// Does what the state's thread does when it wakes, and says whether that was to save.
+    /// Saves the state if it has changed, and says whether it had.
     fn look(&mut self) -> bool {
         let present = self.present();
-        let saves = self.schedule.should_save(&present, self.on_disk.as_ref(), self.now);
+        let saves = self.on_disk.as_ref() != Some(&present);
         if saves {
             self.on_disk = Some(present);
-            self.saves += 1;
         }
         saves
     }
@@ -77,10 +70,6 @@ impl SavingRig {
         self.display.output(self.now);
         self.look()
     }
-
-    fn is_saved(&mut self) -> bool {
-        Some(self.present()) == self.on_disk
-    }
 }
 
 /// The time of day goes on in step with `now`.
@@ -92,95 +81,6 @@ fn wall_clock(start: Instant, now: Instant) -> WallClock {
         uptime: (now - start).try_into().unwrap(),
         boot_id: 1,
     }
-}
-
-fn bar(count: u32) -> Content {
-    Content::Bar([f64::from(count % 101)].into())
-}
-
-/// A picture whose top row has `count` in binary.
-fn picture(width: usize, count: u32) -> Content {
-    let is_bit_set = |x: usize| (count >> (x % 32)) & 1 == 1;
-    Content::Picture(Bitmap::from_fn(width, 8, |x, y| y == 0 && is_bit_set(x)).into())
-}
-
-#[test]
-fn every_kind_of_stream_is_saved_rarely_and_whole_at_its_pause() {
-    let kinds: [fn(u32) -> Content; 3] =
-        [bar, |count| picture(32, count), |count| picture(2000, count)];
-    for kind in kinds {
-        for on_page in [false, true] {
-            let mut rig = SavingRig::new("--kind matrix --chips 4");
-            let mut slot = SlotId::own(0);
-            if on_page {
-                slot = rig.display.add_page(0, "a", rig.now).unwrap();
-                assert!(rig.look());
-            }
-            rig.saves = 0;
-            for count in 0..300 {
-                rig.pass(33);
-                rig.show(slot, kind(count));
-            }
-            assert_eq!(rig.saves, 1, "only the first frame of ten seconds");
-            rig.pass(250);
-            assert!(rig.is_saved());
-        }
-    }
-}
-
-#[test]
-fn an_hour_of_a_meter_that_times_out_between_its_frames_has_at_most_200_saves() {
-    let mut rig = SavingRig::new("--set timeout_ms=1000");
-    for count in 0..1800 {
-        rig.show(SlotId::own(0), bar(count));
-        rig.pass(1000);
-        rig.pass(1000);
-    }
-    assert!(rig.saves <= 200, "{}", rig.saves);
-}
-
-#[test]
-fn an_hour_of_progress_has_at_most_200_saves() {
-    let mut rig = SavingRig::new("--kind matrix --chips 4 --text Printing");
-    for step in 0..36_000 {
-        let progress = Progress::parse(&(step % 101).to_string()).unwrap();
-        rig.display
-            .decorate(SlotId::own(0), rig.now, |decorations| decorations.progress = progress);
-        rig.pass(100);
-    }
-    assert!(rig.saves <= 200, "{}", rig.saves);
-    rig.pass(60_000);
-    assert!(rig.is_saved());
-}
-
-#[test]
-fn any_other_write_is_saved_at_once_in_mid_stream() {
-    let writes: [fn(&mut Display, Instant); 5] = [
-        |display, _| display.write_register(0..1, Register::Intensity(9)),
-        |display, _| display.write_register(0..1, Register::Digit(0, 0x55)),
-        |display, now| display.show(SlotId::own(0), Content::Text("1".into()), now),
-        |display, now| _ = display.add_page(0, "a", now).unwrap(),
-        |display, now| _ = display.edit_queue(0, now, |queue| queue.push("1".into())),
-    ];
-    for write in writes {
-        let mut rig = SavingRig::new("");
-        assert!(rig.show(SlotId::own(0), bar(10)));
-        assert!(!rig.show(SlotId::own(0), bar(20)));
-        write(&mut rig.display, rig.now);
-        assert!(rig.look());
-        assert_eq!(rig.schedule.due(), None);
-    }
-}
-
-#[test]
-fn a_frame_that_is_written_again_and_again_counts_as_a_pause() {
-    let mut rig = SavingRig::new("");
-    rig.show(SlotId::own(0), bar(10));
-    for _ in 0..10 {
-        rig.show(SlotId::own(0), bar(20));
-        rig.pass(33);
-    }
-    assert!(rig.is_saved());
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod moving;
 mod paging;
 mod properties;
+mod saving;
 mod streams;
 mod time;
 

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::Remaining;
 use crate::chip::LOWEST_SAFE_SCAN_LIMIT;
-use crate::device::Device;
+use crate::device::{Device, Part};
 use crate::display::Register;
 use crate::fs::file_kind::ValueKind;
 use crate::fs::tree::node::Address;
@@ -34,7 +34,8 @@ pub fn write(
             if matches!(register, Register::ScanLimit(limit) if limit < LOWEST_SAFE_SCAN_LIMIT) {
                 device.journal.warn(&format!("{}: {OVERLOAD}", address.node.path()), now);
             }
-            display.write_register(chips, register);
+            display.write_register(chips.clone(), register);
+            device.note_write(Part::Register(chips, register.into()), now);
         }
         ValueKind::Setting(setting) => {
             let slot = display.existing_slot(id)?;
@@ -47,10 +48,12 @@ pub fn write(
         ValueKind::Turn => {
             let request = parse_all(earlier, last, |text| display.turn_request(id.area, text))?;
             display.grant_turn(id.area, request, now);
+            device.note_write(Part::Turn(id.area), now);
         }
         ValueKind::Reset => {
             parse_all(earlier, last, parse_reset)?;
             display.reset(now);
+            device.note_write(Part::Everything, now);
         }
     }
     Ok(device.commit(now)?.into())

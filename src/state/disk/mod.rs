@@ -8,6 +8,6 @@
 
 pub mod aside;
 mod atomic;
-mod attachments;
+pub mod attachments;
 mod free_space;
 pub mod writer;

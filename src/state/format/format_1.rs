@@ -101,7 +101,6 @@ impl Format1Area {
             has_reached_zero: false,
             configured,
             current,
-            has_frame: false,
         };
         SavedArea {
             name: None,

@@ -94,11 +94,15 @@ impl SavedState {
         })
     }
 
+    /// The panels, then the zones.
+    pub fn areas(&self) -> impl Iterator<Item = &SavedArea> {
+        self.panel.iter().map(|panel| &panel.area).chain(&self.zone)
+    }
+
     /// The slots of all areas and pages.
     fn slots(&self) -> Vec<&SavedSlot> {
-        let panels = self.panel.iter().map(|panel| &panel.area);
         let mut slots = Vec::new();
-        for area in panels.chain(&self.zone) {
+        for area in self.areas() {
             slots.push(&area.own);
             slots.extend(area.page.iter().map(|page| &page.slot));
         }
@@ -158,9 +162,6 @@ pub struct SavedSlot {
     pub configured: SavedValues,
     /// What the slot had when it was saved. A setting that is missing was as configured.
     pub current: SavedValues,
-    /// Whether its content is a frame. This decides how soon it is saved, and is not in the file.
-    #[serde(skip)]
-    pub has_frame: bool,
 }
 
 fn is_false(flag: &bool) -> bool {

@@ -1,12 +1,12 @@
 //! When the state is saved. Nothing here reads the clock: time is an argument.
 //!
-//! Most changes are saved at once. Frames are pictures and bars, which programs write many times a
-//! second. They are saved less often, to spare an SD card.
+//! A single write is saved at once. Streams are saved less often, to spare an SD card. The device
+//! says which is which, by how each file is written.
 //!
 //! - `schedule` makes the decision.
-//! - `frames` tells whether only frames have changed.
-//! - `pace` says how long frames wait.
+//! - `urgency` tells whether a change may wait.
+//! - `pace` says how long it then waits.
 
-pub mod frames;
 mod pace;
 pub mod schedule;
+mod urgency;

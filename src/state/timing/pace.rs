@@ -1,4 +1,4 @@
-//! When a frame is saved. Time is an argument.
+//! When streams are saved. Each change that may wait is a *frame* here. Time is an argument.
 //!
 //! A stream may bring thirty frames a second for months, and the disk may be an SD card. Yet the
 //! frame that stays when the stream pauses should be saved soon. No fixed length tells a pause from

@@ -2,14 +2,15 @@
 
 use std::time::Instant;
 
-use super::frames::differ_only_in_frames;
 use super::pace::Pace;
+use super::urgency::is_urgent;
+use crate::device::Writes;
 use crate::state::format::SavedState;
 
-/// What has been seen of the display, and when its frames may next be saved.
+/// What has been seen of the display, and when its streams may next be saved.
 pub struct Schedule {
     pace: Pace,
-    /// The last state whose frames had to wait. If the same frame is written again, it is not
+    /// The last state that had to wait. If the same frame is written again, it is not
     /// counted as new.
     waiting: Option<SavedState>,
 }
@@ -24,11 +25,12 @@ impl Schedule {
         &mut self,
         present: &SavedState,
         on_disk: Option<&SavedState>,
+        writes: &Writes,
         now: Instant,
     ) -> bool {
         let is_saved = on_disk == Some(present);
-        let can_wait = on_disk.is_some_and(|on_disk| differ_only_in_frames(on_disk, present));
-        // No frame has to wait in either case: there is nothing to save, or all is saved at once.
+        let can_wait = on_disk.is_some_and(|on_disk| !is_urgent(on_disk, present, writes));
+        // Nothing has to wait in either case: there is nothing to save, or all is saved at once.
         if is_saved || !can_wait {
             self.waiting = None;
             self.pace.forget_frames();

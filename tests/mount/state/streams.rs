@@ -1,4 +1,4 @@
-//! How often a stream of frames is saved, and that nothing is lost by it.
+//! How often a stream is saved, and that nothing is lost by it.
 
 use std::io::Write;
 use std::mem::MaybeUninit;
@@ -43,13 +43,14 @@ impl Saves {
 fn frame(file: &str, count: usize) -> String {
     match file {
         "bar" => format!("{} {}\n", count % 100, count / 100 % 100),
+        "text" | "digit0" => format!("{}\n", count % 256),
         _ => pbm(32, 8, |x, y| y == 0 && (count >> x) & 1 == 1),
     }
 }
 
 #[test]
 fn a_stream_is_saved_rarely_and_its_last_frame_when_it_pauses() {
-    for file in ["bar", "matrix.pbm"] {
+    for (file, single_writes) in [("bar", 0), ("matrix.pbm", 0), ("text", 19), ("digit0", 19)] {
         let began = Instant::now();
         let daemon = start(&scratch(&[]), MATRIX);
         wait_for("the first save", || !saved(&daemon).is_empty());
@@ -63,7 +64,7 @@ fn a_stream_is_saved_rarely_and_its_last_frame_when_it_pauses() {
         wait_for("the last frame", || after_a_crash(&daemon, MATRIX).read(file) == last);
         // However slowly this ran: at most 20 of an hour's 200 may come early, and the rest are
         // 20 seconds apart.
-        let most = 20 + began.elapsed().as_secs() as usize / 20;
+        let most = single_writes + 20 + began.elapsed().as_secs() as usize / 20;
         let count = saves.count();
         assert!((1..=most).contains(&count), "{count} saves of {file}");
     }

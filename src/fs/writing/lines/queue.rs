@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::line_file::{LineFile, OpenFile, Provisional};
-use crate::device::{Delivery, Device};
+use crate::device::{Delivery, Device, Part};
 use crate::display::{Content, Display, Queue, SlotId, Ticket};
 use crate::input::lines::{Batch, Break, LineReader};
 use crate::refusal::Refusal;
@@ -72,6 +72,7 @@ impl LineFile for QueueFile {
             let ticket = device.display.edit_queue(area, now, |queue| add(queue, &text, beginning));
             open.provisional = Some(Provisional { text, ticket: Some(ticket) });
         }
+        device.note_write(Part::Queue(area), now);
         // The lines are safe in the queue, which waits for a bus that is slow or down. So the
         // writer does not wait for the bus, and gets no error from it.
         let _ = device.commit(now);
