@@ -154,3 +154,117 @@ fn the_end_of_a_timer_or_of_a_message_is_saved_at_once_in_mid_stream() {
         assert!(saving.pass(100), "{setup}");
     }
 }
+
+/// The saves in an hour in which `step` is written every two seconds. Its `N` counts up.
+fn saves_in_an_hour(args: &str, setup: &str, step: &str) -> usize {
+    let mut saving = Saving::new(args, setup);
+    let mut write = |count: u32| {
+        saving.set(&step.replace('N', &(1 + count % 100).to_string()));
+        saving.pass(1000);
+        saving.pass(1000);
+        saving.state.saves.len()
+    };
+    // The first writes are no stream yet.
+    let before = (0..19).map(&mut write).max().unwrap();
+    let after = (19..1819).map(&mut write).max().unwrap();
+    saving.pass(60_000);
+    saving.pass(60_000);
+    assert!(saving.state.is_up_to_date);
+    after - before
+}
+
+#[test]
+fn a_stream_that_times_out_or_takes_turns_has_at_most_200_saves_an_hour() {
+    let over_a_held_turn = "duration_ms=0 text=1 pages/a/duration_ms=0 pages/a/text=2 page=a";
+    for (setup, step) in [
+        ("timeout_ms=1000", "bar=N"),
+        ("repeat=1 duration_ms=500 hold_ms=0", "text=N"),
+        (over_a_held_turn, "pages/b/priority=urgent pages/b/timeout_ms=1000 pages/b/text=N"),
+        ("duration_ms=900 text=1 pages/a/duration_ms=900", "pages/a/text=N page=a"),
+    ] {
+        let saves = saves_in_an_hour("", setup, step);
+        assert!((60..=200).contains(&saves), "{saves} saves of {step}");
+    }
+}
+
+#[test]
+fn a_stream_has_at_most_200_saves_an_hour_with_timers_or_dimming() {
+    let each_minute: Vec<String> = (0..60).map(|at| format!("3:{at:02}={}", at % 16)).collect();
+    let dimming = format!("--dimming {}", each_minute.join(","));
+    for (args, step) in [
+        ("--timer 2h", "digit0=N text=N"),
+        ("--timer up", "pages/a/text=N"),
+        ("", "timer=0.1N"),
+        (&dimming, "text=N"),
+    ] {
+        let saves = saves_in_an_hour(args, "", step);
+        assert!((60..=200).contains(&saves), "{saves} saves of {step}");
+    }
+}
+
+#[test]
+fn frames_in_short_bursts_have_at_most_200_saves_an_hour() {
+    let mut saving = Saving::new("--set timeout_ms=1000", "");
+    for _ in 0..50 {
+        for count in 0..10 {
+            saving.set(&format!("bar={count}"));
+            saving.pass(1200);
+        }
+        saving.pass(60_000);
+    }
+    assert!(saving.state.saves.len() <= 200, "{}", saving.state.saves.len());
+}
+
+#[test]
+fn the_playing_of_a_queue_is_a_stream() {
+    let mut saving = Saving::new("--set hold_ms=1000", "");
+    saving.rig.write("queue", "1\n".repeat(1000));
+    assert!(saving.follow());
+    for _ in 0..1060 {
+        saving.pass(1000);
+    }
+    assert_eq!(saving.rig.read("pending"), "0\n");
+    assert!(saving.state.is_up_to_date);
+    // This has taken less than a third of an hour, and 16 saves may come early.
+    assert!(saving.state.saves.len() <= 200 / 3 + 16, "{}", saving.state.saves.len());
+}
+
+/// The meter is written once a second, and the sensor every five. The ticker stays one headline
+/// ahead, as the manual's does. Each hour has five seconds of frames at 30 a second, and a message.
+#[test]
+fn a_day_of_a_meter_a_ticker_frames_and_a_light_sensor() {
+    let setup = "scroll_step_ms=0 hold_ms=8000 pages/film/text= pages/meter/text= timer=up";
+    let mut saving = Saving::new("--digits 4", setup);
+    let start = saving.rig.now;
+    let mut messages = Vec::new();
+    for second in 0..86_400 {
+        saving.rig.set(&format!("pages/meter/text={}", second % 1000));
+        if second % 5 == 0 {
+            saving.rig.set(&format!("intensity={}", second % 16));
+        }
+        if saving.rig.device.display.area(0).queue.pending() <= 1 {
+            saving.rig.write("queue", format!("Headline {second}\n"));
+        }
+        if second % 3600 == 1800 {
+            assert!(saving.set(&format!("pages/film/text={second}")));
+            messages.push(saving.rig.now);
+        }
+        if second % 3600 < 3595 {
+            saving.pass(1000);
+            continue;
+        }
+        for frame in 0..30 {
+            saving.write_picture("pages/film/matrix.pbm", 2000, 30 * second + frame);
+            saving.pass(if frame % 3 == 0 { 34 } else { 33 });
+        }
+    }
+
+    let DryRun { mut saves, bytes, .. } = saving.state;
+    println!("{} saves, {bytes} bytes", saves.len());
+    assert!(bytes < 5_000_000, "{bytes} bytes");
+    assert!(saves.len() <= 24 * 200, "{} saves", saves.len());
+    assert!(saves.windows(2).all(|pair| pair[1] - pair[0] <= Duration::from_secs(61)));
+    // After three minutes, each of the files has been written 20 times.
+    saves.retain(|save| *save > start + Duration::from_secs(180) && !messages.contains(save));
+    assert!(saves.windows(201).all(|run| run[200] - run[0] > Duration::from_secs(3600)));
+}
