@@ -19,7 +19,7 @@ pub(super) struct Attached {
 #[derive(Clone, Default)]
 pub(super) struct Catalogue {
     /// The key is [`Content::identity`]. Each entry keeps its content alive, so no other content
-    /// can get the same identity.
+    /// can get the same identity. Entries with equal content share a number.
     entries: BTreeMap<usize, Attached>,
     /// The highest number that has been given out.
     last: u64,
@@ -44,14 +44,14 @@ impl Catalogue {
     }
 
     /// How the state file refers to `content`: in full if it is small, or else by the number of an
-    /// attachment. Content that is in the `earlier` catalogue keeps its number.
+    /// attachment. Content that is in the `earlier` catalogue keeps its number, even if it has been
+    /// written again since.
     pub fn refer(&mut self, content: &Content, earlier: &Self) -> SavedContent {
         if content.bytes() <= MAX_INLINE_BYTES {
             return content.into();
         }
-        let identity = content.identity();
-        let number = match self.entries.get(&identity).or(earlier.entries.get(&identity)) {
-            Some(known) => known.number,
+        let number = match earlier.number_of(content).or_else(|| self.number_of(content)) {
+            Some(number) => number,
             None => {
                 self.last += 1;
                 self.last
@@ -61,8 +61,20 @@ impl Catalogue {
         SavedContent::Attachment(number)
     }
 
+    /// The number of `content`, or of content that is equal to it.
+    fn number_of(&self, content: &Content) -> Option<u64> {
+        // Most content is known by its identity, which spares comparing all its bytes.
+        if let Some(entry) = self.entries.get(&content.identity()) {
+            return Some(entry.number);
+        }
+        let equal = self.entries.values().find(|entry| entry.content == *content)?;
+        Some(equal.number)
+    }
+
+    /// One entry for each attachment.
     pub fn entries(&self) -> impl Iterator<Item = &Attached> {
-        self.entries.values()
+        let mut seen = BTreeSet::new();
+        self.entries.values().filter(move |entry| seen.insert(entry.number))
     }
 
     pub fn numbers(&self) -> BTreeSet<u64> {

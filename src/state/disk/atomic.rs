@@ -8,6 +8,12 @@ use std::path::{Path, PathBuf};
 /// What the name of a file ends in until it is complete.
 pub const DRAFT_SUFFIX: &str = ".new";
 
+#[cfg(test)]
+thread_local! {
+    /// How often this thread has waited for the disk.
+    pub static SYNC_COUNT: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
+}
+
 /// The facts about a file that change when it is replaced or written to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct FileStamp {
@@ -53,7 +59,7 @@ fn write_and_rename(draft: &Path, path: &Path, contents: &[u8]) -> io::Result<Fi
     let mut file = File::options().write(true).create_new(true).mode(0o600).open(draft)?;
     file.write_all(contents)?;
     // Without the sync, a power cut could leave the new name on an empty file.
-    file.sync_data()?;
+    sync(&file, File::sync_data)?;
     let stamp = FileStamp::of(&file.metadata()?);
     fs::rename(draft, path)?;
     Ok(stamp)
@@ -72,7 +78,7 @@ fn make_directory(directory: &Path) -> io::Result<()> {
 
 /// Makes the names in `directory` outlast a power cut.
 pub fn sync_directory(directory: &Path) -> io::Result<()> {
-    let Err(error) = File::open(directory).and_then(|directory| directory.sync_all()) else {
+    let Err(error) = File::open(directory).and_then(|file| sync(&file, File::sync_all)) else {
         return Ok(());
     };
     // Some filesystems cannot sync a directory, and one that may not be read cannot be opened.
@@ -82,6 +88,13 @@ pub fn sync_directory(directory: &Path) -> io::Result<()> {
         ErrorKind::InvalidInput | ErrorKind::Unsupported | ErrorKind::PermissionDenied
     );
     if is_impossible { Ok(()) } else { Err(error) }
+}
+
+/// Waits for the disk with `call`. Each sync comes through here, so that tests can count them.
+fn sync(file: &File, call: fn(&File) -> io::Result<()>) -> io::Result<()> {
+    #[cfg(test)]
+    SYNC_COUNT.set(SYNC_COUNT.get() + 1);
+    call(file)
 }
 
 /// The directory that the absolute `path` is in.

@@ -10,4 +10,6 @@ pub mod aside;
 mod atomic;
 pub mod attachments;
 mod free_space;
+#[cfg(test)]
+mod tests;
 pub mod writer;
