@@ -5,8 +5,14 @@ use std::io::{self, ErrorKind, Write};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
 
+use rustix::fs::syncfs;
+
 /// What the name of a file ends in until it is complete.
 pub const DRAFT_SUFFIX: &str = ".new";
+
+/// For more files than this, their whole filesystem is synced, since each sync can take 100 ms on
+/// an SD card. That also waits for what other programs have written, so it is not done for a few.
+const MOST_SEPARATE_SYNCS: usize = 3;
 
 #[cfg(test)]
 thread_local! {
@@ -41,28 +47,55 @@ impl FileStamp {
     }
 }
 
+/// When the contents of a new file are synced.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Syncing {
+    /// Before it gets its name, so that a power cut leaves either the old contents or the new.
+    AtOnce,
+    /// By [`sync_files`]. A power cut before that may leave the file empty.
+    Later,
+}
+
 /// Gives `path` these contents, and makes its directory if that is missing. A power cut may bring
 /// the old contents back until [`sync_directory`] has been called.
-pub fn replace(path: &Path, contents: &[u8]) -> io::Result<FileStamp> {
+pub fn replace(path: &Path, contents: &[u8], syncing: Syncing) -> io::Result<FileStamp> {
     make_directory(parent(path))?;
     let draft = sibling(path, DRAFT_SUFFIX);
     let _ = fs::remove_file(&draft);
-    let outcome = write_and_rename(&draft, path, contents);
+    let outcome = write_and_rename(&draft, path, contents, syncing);
     if outcome.is_err() {
         let _ = fs::remove_file(&draft);
     }
     outcome
 }
 
-fn write_and_rename(draft: &Path, path: &Path, contents: &[u8]) -> io::Result<FileStamp> {
+fn write_and_rename(
+    draft: &Path,
+    path: &Path,
+    contents: &[u8],
+    syncing: Syncing,
+) -> io::Result<FileStamp> {
     // `create_new` does not follow a symbolic link that someone has put under this name.
     let mut file = File::options().write(true).create_new(true).mode(0o600).open(draft)?;
     file.write_all(contents)?;
-    // Without the sync, a power cut could leave the new name on an empty file.
-    sync(&file, File::sync_data)?;
+    if syncing == Syncing::AtOnce {
+        sync(&file, File::sync_data)?;
+    }
     let stamp = FileStamp::of(&file.metadata()?);
     fs::rename(draft, path)?;
     Ok(stamp)
+}
+
+/// Makes the contents and the names of `files`, which are in `directory`, outlast a power cut.
+pub fn sync_files(directory: &Path, files: &[PathBuf]) -> io::Result<()> {
+    if files.len() <= MOST_SEPARATE_SYNCS {
+        for file in files {
+            sync(&File::open(file)?, File::sync_data)?;
+        }
+    } else {
+        sync(&File::open(directory)?, |directory| Ok(syncfs(directory)?))?;
+    }
+    sync_directory(directory)
 }
 
 /// Makes `directory` and any that are missing above it, so that they outlast a power cut.

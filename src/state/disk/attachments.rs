@@ -4,9 +4,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
-use std::{fs, io};
+use std::{fs, io, mem};
 
-use super::atomic::{self, DRAFT_SUFFIX, FileStamp};
+use super::atomic::{self, DRAFT_SUFFIX, FileStamp, Syncing};
 use crate::display::Content;
 use crate::state::catalogue::{Attached, Catalogue};
 use crate::state::format::content::SavedContent;
@@ -16,8 +16,8 @@ pub struct Attachments {
     directory: PathBuf,
     /// The files that this daemon has read or written, as they were then.
     known: BTreeMap<u64, FileStamp>,
-    /// Whether a file has been written since the directory was last synced.
-    needs_sync: bool,
+    /// The files that have been written since the last sync.
+    unsynced: BTreeSet<u64>,
 }
 
 /// A file in the directory of attachments.
@@ -36,7 +36,11 @@ impl Attachments {
 
     /// The attachments of the state file `path`.
     pub fn of(path: &Path) -> Self {
-        Self { directory: Self::directory_of(path), known: BTreeMap::new(), needs_sync: false }
+        Self {
+            directory: Self::directory_of(path),
+            known: BTreeMap::new(),
+            unsynced: BTreeSet::new(),
+        }
     }
 
     pub fn path(&self, number: u64) -> PathBuf {
@@ -93,19 +97,25 @@ impl Attachments {
 
     /// Writes the file `number`. It is safe from a power cut after [`Self::sync`].
     pub fn write(&mut self, number: u64, bytes: &[u8]) -> io::Result<()> {
-        let stamp = atomic::replace(&self.path(number), bytes)?;
-        self.needs_sync = true;
+        let stamp = atomic::replace(&self.path(number), bytes, Syncing::Later)?;
+        self.unsynced.insert(number);
         self.known.insert(number, stamp);
         Ok(())
     }
 
     /// Makes the files that have been written outlast a power cut.
     pub fn sync(&mut self) -> io::Result<()> {
-        if self.needs_sync && self.directory.exists() {
-            atomic::sync_directory(&self.directory)?;
+        let numbers = mem::take(&mut self.unsynced);
+        if numbers.is_empty() {
+            return Ok(());
         }
-        self.needs_sync = false;
-        Ok(())
+        let files: Vec<PathBuf> = numbers.iter().map(|&number| self.path(number)).collect();
+        let outcome = atomic::sync_files(&self.directory, &files);
+        if outcome.is_err() {
+            // A second sync could succeed with nothing written, so the files count as missing.
+            self.known.retain(|number, _| !numbers.contains(number));
+        }
+        outcome
     }
 
     /// Removes all but `kept`, and the directory if that leaves it empty.
@@ -116,6 +126,7 @@ impl Attachments {
             }
         }
         self.known.retain(|number, _| kept.contains(number));
+        self.unsynced.retain(|number| kept.contains(number));
         if kept.is_empty() {
             let _ = fs::remove_dir(&self.directory);
         }

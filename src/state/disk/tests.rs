@@ -64,3 +64,20 @@ fn content_that_has_not_changed_is_not_written_again() {
     rig.save();
     assert_eq!(Attachments::of(&path).numbers(), [1, 2].into());
 }
+
+#[test]
+fn many_attachments_are_synced_together() {
+    for pages in [1, 2, 3, 4, 120] {
+        let directory = tempfile::tempdir().unwrap();
+        let path = directory.path().join("state");
+        let mut rig = DiskRig::new(&path);
+        for number in 0..pages {
+            let page = rig.display.add_page(0, &number.to_string(), rig.now).unwrap();
+            rig.show_long_text(page, number);
+        }
+        // Four are for the state file and the directories.
+        let syncs = rig.save();
+        assert!((5..=7).contains(&syncs), "{syncs} syncs for {pages} pages");
+        assert_eq!(Attachments::of(&path).numbers().len(), pages);
+    }
+}

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::{fs, io};
 
-use super::atomic::{self, FileStamp};
+use super::atomic::{self, FileStamp, Syncing};
 use super::attachments::{self, Attachments};
 use super::free_space::FreeSpace;
 use crate::state::capture::CapturedState;
@@ -82,7 +82,7 @@ impl StateWriter {
             self.attachments.write(entry.number, encoded.as_bytes())?;
         }
         self.attachments.sync()?;
-        let stamp = atomic::replace(&self.path, text.as_bytes())?;
+        let stamp = atomic::replace(&self.path, text.as_bytes(), Syncing::AtOnce)?;
         self.referenced = state.catalogue.numbers();
         // If the sync fails, the file does not count as written, and the next save writes it again.
         self.written = None;

@@ -195,10 +195,14 @@ fn a_save_outlasts_a_power_cut() {
         fs::create_dir(&path).unwrap();
         std::os::unix::fs::symlink("disk/state", later.path().join("state")).unwrap();
         let _disk = Disk::try_mount("-t ext4 -o loop", &copy, &path)?;
-        Some(start(&later, MATRIX).read("text"))
+        let seen = start(&later, MATRIX).sh("cat text; cat pages/*/text || :");
+        Some(seen)
     };
     for text in [line("a", 5), line("b", 2000), line("c", 3000), line("d", 5)] {
         daemon.write("text", &text);
         wait_for("the text to reach the device", || after_a_power_cut().as_ref() == Some(&text));
     }
+    // So many attachments at once are synced in another way.
+    let pages = daemon.sh("mkdir pages/{1..40}; for n in {1..40}; do printf '%01100d\\n' $n > pages/$n/text; done; cat text pages/*/text");
+    wait_for("the pages to reach the device", || after_a_power_cut().as_ref() == Some(&pages));
 }
