@@ -177,7 +177,7 @@ fn start_following_clock(
         loop {
             clock.wait_for_change()?;
             let wall = clock.read()?;
-            shared.lock().display.set_wall_clock(wall);
+            shared.lock().set_wall_clock(wall);
             wake();
         }
     })

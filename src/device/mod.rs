@@ -20,6 +20,7 @@ use self::writes::WriteCounter;
 pub use self::writes::{Part, RegisterName, Writes};
 use crate::bus::Bus;
 use crate::chip::Registers;
+use crate::clock::WallClock;
 use crate::display::{Content, Display, Icon, SlotId};
 use crate::link::Link;
 use crate::refusal::Refusal;
@@ -208,6 +209,14 @@ impl Device {
     pub fn due(&self) -> Option<Instant> {
         let due = earliest([self.display.due(), self.link.due()])?;
         Some(self.link.after_rest(due))
+    }
+
+    /// Follows a step of the system's clock, or a change of its time zone.
+    pub fn set_wall_clock(&mut self, wall: WallClock) {
+        self.display.set_wall_clock(wall);
+        // The time of the last save has moved too. If it stayed in the past, a later start would
+        // take the saved content for older than it is.
+        self.tell_watcher();
     }
 
     /// What the system's clock says at `now`.

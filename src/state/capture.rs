@@ -8,6 +8,7 @@ use std::time::Instant;
 use super::catalogue::Catalogue;
 use super::format::chips;
 use super::format::fingerprint::fingerprints;
+use super::format::last_save::LastSave;
 use super::format::timer::SavedClock;
 use super::format::{
     FORMAT, OWN_TURN, SavedArea, SavedPage, SavedPanel, SavedSlot, SavedState, SavedValues,
@@ -34,6 +35,8 @@ struct Capturer<'a> {
     earlier: &'a Catalogue,
     /// The attachments of this capture.
     attached: Catalogue,
+    /// Whether any content so far has a timeout.
+    has_timeout: bool,
 }
 
 /// What is saved of `display`. Content keeps the attachment that it has in `earlier`.
@@ -45,7 +48,13 @@ pub(super) fn capture(
     now: Instant,
 ) -> CapturedState {
     let layout = display.layout();
-    let mut capturer = Capturer { display, queue_bytes, earlier, attached: earlier.successor() };
+    let mut capturer = Capturer {
+        display,
+        queue_bytes,
+        earlier,
+        attached: earlier.successor(),
+        has_timeout: false,
+    };
     let PageId(last_page) = display.last_page_id();
     let mut saved = SavedState {
         format: FORMAT,
@@ -54,6 +63,7 @@ pub(super) fn capture(
         configured_dimming: layout.dimming.to_string(),
         dimming: display.dimming().to_string(),
         clock: None,
+        last_save: None,
         panel: Vec::new(),
         zone: Vec::new(),
     };
@@ -71,6 +81,9 @@ pub(super) fn capture(
     }
     if saved.has_running_timer() {
         saved.clock = Some(SavedClock::new(display.wall_clock(), now));
+    }
+    if capturer.has_timeout {
+        saved.last_save = Some(LastSave::new(display.wall_clock(), now));
     }
     CapturedState { saved, catalogue: capturer.attached }
 }
@@ -180,6 +193,8 @@ impl Capturer<'_> {
         if let Some(slot) = slot {
             current = self.values(slot.content(), slot.decorations());
             current.settings = differences(slot.settings(), &preset.settings);
+            let can_time_out = slot.content().is_some_and(Content::can_time_out);
+            self.has_timeout |= can_time_out && slot.settings().timeout_ms > 0;
         }
         let mut configured = self.values(preset.content.as_ref(), &preset.decorations);
         configured.settings = differences(&preset.settings, defaults);

@@ -151,7 +151,10 @@ impl StateKeeper {
     pub fn finish(&self, display: &Display) {
         // The lock is never released, so the thread in `follow` cannot save an older state over this one.
         let writer = MutexGuard::leak(self.writer.lock());
-        let state = self.capture(display, usize::MAX);
+        let mut state = self.capture(display, usize::MAX);
+        if let Some(last_save) = &mut state.saved.last_save {
+            last_save.is_at_stop = true;
+        }
         // After a reboot, a countdown shows no more than was left at the last save. So that is now.
         if state.saved.has_running_timer() {
             writer.forget_last_save();

@@ -169,6 +169,70 @@ impl SavingRig {
     }
 }
 
+/// Whether the own content is back after a restart as in [`SavingRig::restart`]. Its timeout is an
+/// hour, and it is saved two seconds after 1970.
+fn is_back(args: &str, is_at_stop: bool, away_s: u64, reboot_to: Option<i64>) -> bool {
+    let mut rig = SavingRig::new(&format!("--set timeout_ms=3600000 {args}"));
+    rig.pass(2000);
+    let mut saved = rig.present();
+    if let Some(last_save) = &mut saved.last_save {
+        last_save.is_at_stop = is_at_stop;
+    }
+    rig.on_disk = Some(saved);
+    rig.start_from_last_save(away_s, reboot_to);
+    // Content that is back has its whole timeout.
+    rig.pass(3_599_999);
+    rig.display.area(0).own.content().is_some()
+}
+
+const THREE_DAYS: u32 = 3 * 86_400;
+
+#[test]
+fn content_that_is_older_than_its_timeout_is_gone_after_a_stop_or_a_reboot() {
+    for (seconds, is_young) in [(1, true), (3600, true), (3601, false), (THREE_DAYS, false)] {
+        let (away, boot_time) = (u64::from(seconds), Some(2 + i64::from(seconds)));
+        assert_eq!(is_back("--text Rain", true, away, None), is_young, "a stop of {seconds} s");
+        for is_at_stop in [false, true] {
+            assert_eq!(is_back("--text Rain", is_at_stop, away, boot_time), is_young, "{seconds}");
+        }
+    }
+}
+
+#[test]
+fn a_crash_or_a_wrong_clock_times_nothing_out() {
+    assert!(is_back("--text Rain", false, THREE_DAYS.into(), None));
+    for is_at_stop in [false, true] {
+        assert!(is_back("--text Rain", is_at_stop, THREE_DAYS.into(), Some(-86_400)));
+    }
+
+    // The clock is set between a stop and the next start.
+    let mut rig = SavingRig::new("--set timeout_ms=3600000 --text Rain");
+    rig.on_disk.as_mut().unwrap().last_save.as_mut().unwrap().is_at_stop = true;
+    rig.step_clock_to(THREE_DAYS.into());
+    rig.start_from_last_save(1, None);
+    assert!(!rig.display.area(0).own.is_empty());
+}
+
+#[test]
+fn clocks_and_timers_that_were_at_work_are_back_after_any_time() {
+    for (args, expected) in
+        [("--clock %H", true), ("--timer up", true), ("--timer 1h", true), ("--timer 1", false)]
+    {
+        let boot_time = Some(THREE_DAYS.into());
+        assert_eq!(is_back(args, true, THREE_DAYS.into(), boot_time), expected, "{args}");
+    }
+}
+
+#[test]
+fn a_file_that_does_not_say_when_it_was_saved_loses_nothing() {
+    let mut rig = SavingRig::new("--set timeout_ms=3600000 --text Rain");
+    // The timer puts a clock into the file, as it did in version 0.3.0.
+    rig.add_page("up", Content::Timer(Timer::parse("up").unwrap().into()), "normal");
+    rig.on_disk.as_mut().unwrap().last_save = None;
+    rig.start_from_last_save(THREE_DAYS.into(), Some(THREE_DAYS.into()));
+    assert!(!rig.display.area(0).own.is_empty());
+}
+
 #[test]
 fn a_configured_timer_goes_on_through_a_restart_whatever_the_clock_did() {
     for (line, seconds) in [("1000", 870), ("up", 130), ("@5000", 5000 - 30)] {

@@ -138,7 +138,7 @@ impl Rig {
     fn set_clock(&mut self, time: &str) {
         let mut wall = self.device.display.wall_clock().at(self.now);
         wall.timestamp = time.parse().unwrap();
-        self.device.display.set_wall_clock(wall);
+        self.device.set_wall_clock(wall);
         self.wait(0);
     }
 

@@ -155,6 +155,15 @@ fn the_end_of_a_timer_or_of_a_message_is_saved_at_once_in_mid_stream() {
     }
 }
 
+#[test]
+fn a_step_of_the_clock_is_saved_if_content_has_a_timeout() {
+    for (setup, is_saved) in [("text=1", false), ("timeout_ms=3600000 text=1", true)] {
+        let mut saving = Saving::new("", setup);
+        saving.rig.set_clock("2026-03-29T01:20:00Z");
+        assert_eq!(saving.follow(), is_saved, "{setup}");
+    }
+}
+
 /// The saves in an hour in which `step` is written every two seconds. Its `N` counts up.
 fn saves_in_an_hour(args: &str, setup: &str, step: &str) -> usize {
     let mut saving = Saving::new(args, setup);

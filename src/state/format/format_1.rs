@@ -55,6 +55,7 @@ impl Format1 {
             configured_dimming: String::new(),
             dimming: String::new(),
             clock: None,
+            last_save: None,
             panel: Vec::new(),
             zone: Vec::new(),
         };

@@ -6,7 +6,7 @@
 //!
 //! - This file has the tables of the present format, and `format_1` migrates the first one.
 //! - `content` and `chips` encode content and registers, with the help of `hex`.
-//! - `timer` encodes timers, and the clock that they go by.
+//! - `timer` encodes timers, and the clock that they go by. `last_save` is the moment of a save.
 //! - `fingerprint` describes an area's geometry, to tell whether it has changed.
 //! - `unusable` is the error for a file that cannot be used.
 
@@ -15,6 +15,7 @@ pub mod content;
 pub mod fingerprint;
 mod format_1;
 mod hex;
+pub mod last_save;
 pub mod timer;
 pub mod unusable;
 
@@ -25,6 +26,7 @@ use serde::{Deserialize, Serialize};
 
 use self::content::SavedContent;
 use self::format_1::Format1;
+use self::last_save::LastSave;
 use self::timer::SavedClock;
 use self::unusable::Unusable;
 
@@ -50,6 +52,8 @@ pub struct SavedState {
     pub dimming: String,
     /// When it was saved. It is there only while a timer runs.
     pub clock: Option<SavedClock>,
+    /// It is there only while some content has a timeout. Versions up to 0.3.0 did not write it.
+    pub last_save: Option<LastSave>,
     pub panel: Vec<SavedPanel>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub zone: Vec<SavedArea>,

@@ -14,7 +14,7 @@ mod registers;
 mod slot;
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use self::matching::{AreaMatch, match_areas};
 use super::format::unusable::Unusable;
@@ -34,6 +34,8 @@ struct Restorer<'a> {
     lost: usize,
     /// What the clocks said at the save, if a timer was running.
     clock_then: Option<WallClock>,
+    /// How old the saved content is at least, if that is known.
+    age: Option<Duration>,
     now: Instant,
 }
 
@@ -57,6 +59,7 @@ pub fn restore(
         from_options: Vec::new(),
         lost: 0,
         clock_then,
+        age: saved.last_save.as_ref().and_then(|last_save| last_save.age(wall)),
         now: wall.instant,
     };
     for (area, found) in matches.iter().enumerate() {

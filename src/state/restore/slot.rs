@@ -7,6 +7,7 @@ use crate::display::{Content, DependsOn, Preset, SETTINGS, SlotId};
 use crate::state::format::content::SavedContent;
 use crate::state::format::unusable::Unusable;
 use crate::state::format::{SavedSlot, SavedValues};
+use crate::ticker::milliseconds;
 
 impl Restorer<'_> {
     /// `preset` is what the options give the slot now.
@@ -60,7 +61,7 @@ impl Restorer<'_> {
             self.start_from_options(id, preset);
             return Ok(());
         }
-        if saved.current.content.is_none() {
+        if saved.current.content.is_none() || self.has_timed_out(id, saved, current.as_ref()) {
             return Ok(());
         }
 
@@ -91,6 +92,18 @@ impl Restorer<'_> {
             self.display.make_up_for_missed_zero(id, self.now);
         }
         Ok(())
+    }
+
+    /// Whether the whole timeout of `content` has passed since the save.
+    fn has_timed_out(&self, id: SlotId, saved: &SavedSlot, content: Option<&Content>) -> bool {
+        let (Some(age), Some(slot), Some(content)) = (self.age, self.display.slot(id), content)
+        else {
+            return false;
+        };
+        let timeout = milliseconds(slot.settings().timeout_ms);
+        let was_timer_at_work = matches!(content, Content::Timer(_)) && !saved.has_reached_zero;
+        let was_timing_out = !timeout.is_zero() && content.can_time_out() && !was_timer_at_work;
+        was_timing_out && age > timeout
     }
 
     /// `content` for the present clock. Only a timer depends on that.

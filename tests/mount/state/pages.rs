@@ -71,7 +71,9 @@ fn a_timeout_counts_afresh_and_what_timed_out_stays_gone() {
     first.stop(Signal::TERM);
     let mut second = start(&scratch, "--text 1");
     assert_eq!(second.sh("cat text page pages/a/text"), "\na\n2\n");
-    second.stop(Signal::TERM);
+    // After a stop, the next start might come later than the short timeout below.
+    wait_for("the save of the start", || saved(&second).contains("is_at_stop = false"));
+    second.stop(Signal::KILL);
 
     // The page's timeout is shortened in the file, since a write would set it going by itself.
     fs::write(scratch.path().join("state"), saved(&second).replace("3600000", "100")).unwrap();
@@ -79,6 +81,30 @@ fn a_timeout_counts_afresh_and_what_timed_out_stays_gone() {
     let third = start(&scratch, "--text 1");
     wait_for("the page's timeout", || third.chips().digits(0) == [0; 8]);
     assert!(third.trace().contains(&vec![0x016D]), "the 2 was never shown");
+}
+
+#[test]
+fn content_does_not_come_back_days_after_a_stop_or_a_power_cut() {
+    for signal in [Signal::TERM, Signal::KILL] {
+        let scratch = scratch(&[]);
+        let mut first = start(&scratch, "");
+        first.sh("mkdir pages/a; echo 3600000 > pages/a/timeout_ms; echo 8 > pages/a/text; echo 1 > text");
+        wait_for("the state file", || saved(&first).contains("text = \"1\""));
+        first.stop(signal);
+        // The same file as it would be from a boot three days ago.
+        let mut state: toml::Table = saved(&first).parse().unwrap();
+        assert_eq!(state["last_save"]["is_at_stop"], (signal == Signal::TERM).into());
+        let clock = &mut state["last_save"]["clock"];
+        clock["boot"] = "1".into();
+        clock["unix_ms"] = (clock["unix_ms"].as_integer().unwrap() - 3 * 86_400_000).into();
+        fs::write(scratch.path().join("state"), state.to_string()).unwrap();
+        fs::remove_file(scratch.path().join("trace")).unwrap();
+
+        let second = start(&scratch, "");
+        assert_eq!(second.sh("cat text pages/a/{text,timeout_ms}"), "1\n\n3600000\n");
+        assert_eq!(second.chips().digits(0), [0, 0, 0, 0, 0, 0, 0, 0x30]);
+        assert!(!second.trace().contains(&vec![0x017F]), "the 8 was shown");
+    }
 }
 
 fn stamp(daemon: &Daemon, file: &str) -> (u64, i64, i64) {
