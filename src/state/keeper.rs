@@ -1,6 +1,7 @@
 //! Loads the state file at the start, and keeps it up to date. A fault of the file is logged, and
 //! never keeps the daemon from starting.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
@@ -11,11 +12,11 @@ use parking_lot::{Mutex, MutexGuard};
 
 use super::capture::{CapturedState, capture};
 use super::catalogue::Catalogue;
-use super::disk::aside::set_aside;
+use super::disk::aside::{copy_aside, set_aside};
 use super::disk::writer::StateWriter;
 use super::format::SavedState;
 use super::format::unusable::Unusable;
-use super::restore::restore;
+use super::restore::{Restored, restore};
 use super::timing::schedule::Schedule;
 use crate::clock::WallClock;
 use crate::device::Shared;
@@ -58,7 +59,8 @@ impl StateKeeper {
         }
     }
 
-    /// The saved display, as far as it fits `layout`. A file that is of no use is set aside.
+    /// The saved display, as far as it fits `layout`. A file that is of no use is set aside, and one
+    /// that is of use only in part is copied.
     pub fn load(&self, layout: &Layout, wall: &WallClock) -> Option<Display> {
         let cause = match fs::read(&self.path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
@@ -67,7 +69,12 @@ impl StateKeeper {
             }
             Err(error) => error.to_string(),
             Ok(bytes) => match self.restore(&bytes, layout, wall) {
-                Ok(display) => return Some(display),
+                Ok(Restored { display, losses }) => {
+                    if let Some(losses) = losses.in_words() {
+                        log::warn!("{losses}; {}", self.keep_a_copy());
+                    }
+                    return Some(display);
+                }
                 Err(unusable) => unusable.to_string(),
             },
         };
@@ -79,24 +86,51 @@ impl StateKeeper {
         None
     }
 
+    /// Keeps the state before the first save replaces it, and says how to get it back.
+    fn keep_a_copy(&self) -> String {
+        let aside = match copy_aside(&self.path) {
+            Ok(aside) => aside,
+            Err(error) => return format!("the state as it was cannot be kept: {error}"),
+        };
+        let (path, aside) = (self.path.display(), aside.display());
+        format!(
+            "the state as it was is kept as {aside}; to get it back, stop the daemon, put that and \
+             any {aside}.d in the place of {path} and {path}.d, and start with the earlier options"
+        )
+    }
+
     fn restore(
         &self,
         bytes: &[u8],
         layout: &Layout,
         wall: &WallClock,
-    ) -> Result<Display, Unusable> {
+    ) -> Result<Restored, Unusable> {
         let saved = SavedState::parse(bytes)?;
         let mut writer = self.writer.lock();
         let mut catalogue = self.catalogue.lock();
         writer.referenced = saved.attachments();
         // The number of a lost attachment must not come to mean other content.
         catalogue.reserve(&writer.referenced);
+        let mut unreadable = BTreeSet::new();
         let mut load = |number| {
-            let content = writer.attachments.load(number)?;
+            let Some(content) = writer.attachments.load(number) else {
+                unreadable.insert(writer.attachments.path(number));
+                return None;
+            };
             catalogue.enter(number, content.clone());
             Some(content)
         };
-        restore(&saved, layout, self.configured_intensity, wall, &mut load)
+        let mut restored = restore(&saved, layout, self.configured_intensity, wall, &mut load)?;
+        for path in unreadable {
+            let loss = format!("the content in {}, which is missing or damaged", path.display());
+            // A file that is gone is no reason for a copy, which would push out an earlier one.
+            if path.exists() {
+                restored.losses.note_other(loss);
+            } else {
+                log::warn!("starting without {loss}");
+            }
+        }
+        Ok(restored)
     }
 
     /// Saves the display of `shared` now, and again as `changes` report that it has changed. The

@@ -104,7 +104,8 @@ fn a_timeout_counts_afresh_from_the_start() {
 
     rig.now += Duration::from_secs(3600);
     let wall = wall_clock(rig.start, rig.now);
-    rig.display = restore(&saved, rig.display.layout(), INTENSITY, &wall, &mut |_| None).unwrap();
+    rig.display =
+        restore(&saved, rig.display.layout(), INTENSITY, &wall, &mut |_| None).unwrap().display;
     rig.pass(1499);
     assert_eq!(rig.display.slot(page).unwrap().content(), Some(&Content::Text("2".into())));
     rig.pass(1);
@@ -130,8 +131,9 @@ impl SavingRig {
             wall.uptime = SignedDuration::from_secs(7);
             wall.timestamp = Timestamp::constant(second, 0);
         }
-        self.display =
-            restore(&saved, self.display.layout(), INTENSITY, &wall, &mut |_| None).unwrap();
+        self.display = restore(&saved, self.display.layout(), INTENSITY, &wall, &mut |_| None)
+            .unwrap()
+            .display;
     }
 
     fn step_clock_to(&mut self, second: i64) {
@@ -322,7 +324,7 @@ fn dimming_is_no_reason_to_save_and_its_off_does_not_outlast_it() {
     let without = SavingRig::new("");
     let wall = wall_clock(rig.start, rig.now);
     let display =
-        restore(&saved, without.display.layout(), INTENSITY, &wall, &mut |_| None).unwrap();
+        restore(&saved, without.display.layout(), INTENSITY, &wall, &mut |_| None).unwrap().display;
     assert!(display.chain()[0].power);
     assert_eq!(display.dimming().to_string(), "");
 }

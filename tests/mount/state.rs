@@ -3,6 +3,7 @@
 mod disk;
 mod faults;
 mod healing;
+mod losses;
 mod pages;
 mod restoring;
 mod storm;

@@ -1,21 +1,32 @@
-//! Renames a state file that cannot be used, and keeps the last few such files.
+//! Keeps a state that a start cannot use, or not all of it, under another name. The last few stay.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use super::atomic::sibling;
+use super::atomic::{self, Syncing, sibling};
 use super::attachments::Attachments;
 
-/// How many unusable files are kept.
+/// How many such states are kept.
 const KEPT: usize = 3;
 
 /// Renames `path` to `path.oldN`, with a higher N than any before, and returns that name.
 pub fn set_aside(path: &Path) -> io::Result<PathBuf> {
+    keep_with(rename, path)
+}
+
+/// The same with a copy, so that a crash before the next save still finds a state. If no copy can
+/// be made, it renames after all, since that needs no room.
+pub fn copy_aside(path: &Path) -> io::Result<PathBuf> {
+    keep_with(copy, path).or_else(|_| set_aside(path))
+}
+
+fn keep_with(transfer: fn(&Path, &Path) -> io::Result<()>, path: &Path) -> io::Result<PathBuf> {
     let earlier = numbers_in_use(path)?;
     let highest = earlier.last().copied().unwrap_or(0);
     let aside = old_name(path, highest.saturating_add(1));
-    fs::rename(path, &aside)?;
-    let _ = fs::rename(Attachments::directory_of(path), Attachments::directory_of(&aside));
+    // A copy that has failed may have left attachments under this name.
+    let _ = fs::remove_dir_all(Attachments::directory_of(&aside));
+    transfer(path, &aside)?;
 
     for &number in earlier.iter().rev().skip(KEPT - 1) {
         let surplus = old_name(path, number);
@@ -23,6 +34,26 @@ pub fn set_aside(path: &Path) -> io::Result<PathBuf> {
         let _ = fs::remove_file(surplus);
     }
     Ok(aside)
+}
+
+fn rename(path: &Path, aside: &Path) -> io::Result<()> {
+    fs::rename(path, aside)?;
+    let _ = fs::rename(Attachments::directory_of(path), Attachments::directory_of(aside));
+    Ok(())
+}
+
+fn copy(path: &Path, aside: &Path) -> io::Result<()> {
+    let originals = Attachments::of(path);
+    let mut copies = Attachments::of(aside);
+    for number in originals.numbers() {
+        // A draft has a number too, but no such file.
+        if originals.path(number).exists() {
+            copies.write(number, &fs::read(originals.path(number))?)?;
+        }
+    }
+    copies.sync()?;
+    atomic::replace(aside, &fs::read(path)?, Syncing::AtOnce)?;
+    atomic::sync_directory(atomic::parent(aside))
 }
 
 fn old_name(path: &Path, number: u64) -> PathBuf {

@@ -67,23 +67,14 @@ impl Attachments {
         files
     }
 
-    /// Reads an attachment. One that is missing or damaged is only logged, so that the rest of the
-    /// state can still be used.
+    /// Reads an attachment. `None` if it is missing or damaged.
     pub fn load(&mut self, number: u64) -> Option<Content> {
         let path = self.path(number);
         if let Ok(file) = fs::metadata(&path) {
             self.known.insert(number, FileStamp::of(&file));
         }
         let bytes = fs::read(&path).unwrap_or_default();
-        let saved = toml::from_slice::<SavedContent>(&bytes).ok();
-        let content = saved.and_then(|saved| saved.decode());
-        if content.is_none() {
-            log::warn!(
-                "starting without the content in {}, which is missing or damaged",
-                path.display()
-            );
-        }
-        content
+        toml::from_slice::<SavedContent>(&bytes).ok()?.decode()
     }
 
     /// The attachments of `catalogue` that have to be written: they are new, or someone has deleted

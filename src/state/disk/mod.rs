@@ -4,7 +4,7 @@
 //! - `attachments` reads, writes and removes the files of large content.
 //! - `atomic` replaces one file, whole or not at all.
 //! - `free_space` works out whether a save can succeed on a full disk.
-//! - `aside` renames a state file that cannot be used, so that it is not lost.
+//! - `aside` keeps a state that cannot be used whole, so that it is not lost.
 
 pub mod aside;
 mod atomic;

@@ -29,7 +29,7 @@ impl Restorer<'_> {
         if matches!(&restored.icon, Some(Icon::Image(image)) if image.frames[0].pixels.height() > rows)
         {
             restored.icon = None;
-            self.lost += 1;
+            self.losses.note("the icon", id, &self.display);
         }
         self.display.decorate(id, self.now, |decorations| *decorations = restored);
         Ok(())

@@ -5,9 +5,11 @@
 //!   bars, and `pages` the pages.
 //! - `matching` finds what was saved for each panel and zone.
 //! - `changed_options` tells whether the options differ from those of the last run.
+//! - `losses` names what cannot be restored.
 
 mod changed_options;
 mod decorations;
+mod losses;
 mod matching;
 mod pages;
 mod registers;
@@ -16,6 +18,7 @@ mod slot;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use self::losses::Losses;
 use self::matching::{AreaMatch, match_areas};
 use super::format::unusable::Unusable;
 use super::format::{OWN_TURN, SavedState};
@@ -30,13 +33,18 @@ struct Restorer<'a> {
     load_attachment: &'a mut dyn FnMut(u64) -> Option<Content>,
     /// Content that comes from the options. It is shown last, so that nothing saved draws over it.
     from_options: Vec<(SlotId, Content)>,
-    /// How many saved values do not suit the present layout.
-    lost: usize,
+    losses: Losses,
     /// What the clocks said at the save, if a timer was running.
     clock_then: Option<WallClock>,
     /// How old the saved content is at least, if that is known.
     age: Option<Duration>,
     now: Instant,
+}
+
+/// What a start makes of a saved state.
+pub struct Restored {
+    pub display: Display,
+    pub losses: Losses,
 }
 
 /// The display that `saved` describes, with `layout` and `intensity` as the options now have them.
@@ -46,18 +54,20 @@ pub fn restore(
     intensity: u8,
     wall: &WallClock,
     load_attachment: &mut dyn FnMut(u64) -> Option<Content>,
-) -> Result<Display, Unusable> {
+) -> Result<Restored, Unusable> {
     let matches = match_areas(saved, layout);
     let mut display = Display::dark(layout.clone(), intensity, wall.clone());
     display.reserve_page_ids(PageId(saved.last_page));
-    registers::restore(&mut display, saved, &matches, intensity)?;
+    let mut losses = Losses::default();
+    losses.note_gone_areas(saved, &matches);
+    registers::restore(&mut display, saved, &matches, intensity, &mut losses)?;
 
     let clock_then = saved.clock.as_ref().and_then(|clock| clock.decode(wall));
     let mut restorer = Restorer {
         display,
         load_attachment,
         from_options: Vec::new(),
-        lost: 0,
+        losses,
         clock_then,
         age: saved.last_save.as_ref().and_then(|last_save| last_save.age(wall)),
         now: wall.instant,
@@ -65,7 +75,7 @@ pub fn restore(
     for (area, found) in matches.iter().enumerate() {
         restorer.restore_area(area, *found)?;
     }
-    let Restorer { mut display, from_options, lost, now, .. } = restorer;
+    let Restorer { mut display, from_options, losses, now, .. } = restorer;
     for (slot, content) in from_options {
         display.show(slot, content, now);
     }
@@ -88,13 +98,7 @@ pub fn restore(
     };
     display.set_dimming(dimming, now);
 
-    let gone = saved.panel.len() + saved.zone.len() - matches.iter().flatten().count();
-    if gone + lost > 0 {
-        log::warn!(
-            "the layout has changed; what was saved for {gone} panels or zones that are gone is left out, and {lost} values that no longer fit"
-        );
-    }
-    Ok(display)
+    Ok(Restored { display, losses })
 }
 
 /// Gives the turn to the page `name`, if that still exists.
@@ -139,7 +143,7 @@ impl Restorer<'_> {
         }
         let can_show_text = self.can_show(area, &Content::blank());
         if !can_show_text {
-            self.lost += 1;
+            self.losses.note("the queue", SlotId::own(area), &self.display);
             return;
         }
         self.display.edit_queue(area, self.now, |queue| {

@@ -1,7 +1,8 @@
 //! Restores the registers of the chips.
 
+use super::losses::Losses;
 use super::matching::{AreaMatch, has_leftovers};
-use crate::display::{Display, Register};
+use crate::display::{Display, Register, SlotId};
 use crate::state::format::unusable::Unusable;
 use crate::state::format::{SavedPanel, SavedState, chips};
 
@@ -12,12 +13,18 @@ pub fn restore(
     saved: &SavedState,
     matches: &[Option<AreaMatch>],
     intensity: u8,
+    losses: &mut Losses,
 ) -> Result<(), Unusable> {
     let (panels, zones) = matches.split_at(display.layout().panels.len());
     for (panel, found) in panels.iter().enumerate() {
         let Some(found) = found else { continue };
         let keeps_digits = found.is_unchanged && !has_leftovers(saved, found.index, zones);
-        restore_panel(display, panel, &saved.panel[found.index], keeps_digits)?;
+        let saved_panel = &saved.panel[found.index];
+        restore_panel(display, panel, saved_panel, keeps_digits)?;
+        let chip_count = display.layout().panels[panel].panel.chips.len();
+        if !keeps_digits && has_registers_to_lose(saved_panel, chip_count) {
+            losses.note("the registers", SlotId::own(panel), display);
+        }
     }
     if intensity != saved.configured_intensity {
         let all_chips = 0..display.layout().chips();
@@ -51,6 +58,27 @@ fn restore_panel(
         }
     }
     Ok(())
+}
+
+/// Whether a panel whose layout has changed, and that now has `chip_count` chips, loses anything
+/// that was written to its registers.
+fn has_registers_to_lose(saved: &SavedPanel, chip_count: usize) -> bool {
+    // Versions 0.1.0 and 0.2.0 saved content in the digits too. That is drawn again.
+    let has_raw_digits = saved.area.own.current.content.is_none();
+    let first_chip = chips::decode(&saved.chips[0]).unwrap_or_default();
+    for (index, chip) in saved.chips.iter().enumerate() {
+        for register in chips::decode(chip).unwrap_or_default() {
+            let is_drawn = matches!(register, Register::Digit(_, 1..) | Register::Decode(1..));
+            // A chip that is put back later takes after the first.
+            let goes_with_its_chip = index >= chip_count
+                && suits_any_layout(register)
+                && !first_chip.contains(&register);
+            if (has_raw_digits && is_drawn) || goes_with_its_chip {
+                return true;
+            }
+        }
+    }
+    false
 }
 
 fn suits_any_layout(register: Register) -> bool {

@@ -39,9 +39,11 @@ impl Restorer<'_> {
                 Ok(settings) => self.display.configure(id, settings, self.now),
                 Err(refusal) => match setting.depends_on {
                     DependsOn::Nothing => return Err(refusal.into()),
-                    DependsOn::Layout => self.lost += 1,
+                    DependsOn::Layout => {
+                        self.losses.note(&format!("the {}", setting.name), id, &self.display);
+                    }
                     DependsOn::System => {
-                        log::warn!("starting without a saved {}: {refusal}", setting.name);
+                        self.losses.note_other(format!("a saved {}: {refusal}", setting.name));
                     }
                 },
             }
@@ -79,7 +81,7 @@ impl Restorer<'_> {
             preset.content.clone().unwrap_or_else(Content::blank)
         } else if let Some(content) = current {
             if !content.is_empty() && !self.can_show(id.area, &content) {
-                self.lost += 1;
+                self.losses.note("the content", id, &self.display);
                 return Ok(());
             }
             self.carried_over(content)

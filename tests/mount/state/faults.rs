@@ -38,15 +38,17 @@ fn after_a_change_of_layout_what_still_applies_is_kept_by_name() {
             .read("preview")
             .ends_with(&Daemon::start("--kind matrix --chips 5 --text Hi").read("preview"))
     );
-    assert_contains(&second.log(), &["the layout has changed", "1 panels or zones"]);
+    assert_contains(&second.log(), &["the layout has changed", "the zone \"amps\""]);
     second.stop(Signal::TERM);
 
     fs::write(scratch.path().join("config"), changed.replace("\"matrix\"", "\"bargraph\""))
         .unwrap();
     let third = start(&scratch, "--config config");
     assert_eq!(third.sh("cat intensity panels/ticker/text zones/volts/text"), "9\n\n1\n");
-    assert_contains(&third.log(), &["2 values that no longer fit"]);
-    assert!(!scratch.path().join("state.old1").exists());
+    assert_contains(
+        &third.log(),
+        &["the content of the panel \"ticker\"", "the content of the page \"a\"", "state.old2"],
+    );
 }
 
 #[test]
