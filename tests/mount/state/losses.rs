@@ -11,6 +11,14 @@ use crate::support::*;
 
 const MATRIX: &str = "--kind matrix --chips 4";
 
+/// A white triangle of 16 by 16 pixels.
+fn tall_icon() -> Vec<u8> {
+    let pixels: Vec<u8> = (0..256).map(|index| u8::from(index % 16 >= index / 16)).collect();
+    let mut encoder = gif::Encoder::new(Vec::new(), 16, 16, &[0, 0, 0, 255, 255, 255]).unwrap();
+    encoder.write_frame(&gif::Frame::from_indexed_pixels(16, 16, pixels, None)).unwrap();
+    encoder.into_inner().unwrap()
+}
+
 /// Does what the warning says, with the `state` that is in `directory`.
 fn put_back(daemon: &Daemon, directory: &str) {
     let script =
@@ -69,7 +77,7 @@ fn each_kind_of_loss_is_named_and_can_be_undone() {
         ("--chips 2", "echo 9 > chips/1/intensity", "", "the registers of"),
     ] {
         let scratch = scratch(&[("zone", zone)]);
-        fs::write(scratch.path().join("icon"), animation(1)).unwrap();
+        fs::write(scratch.path().join("icon"), tall_icon()).unwrap();
         let mut first = start(&scratch, args);
         first.sh(script);
         let everything = "grep -r '' --exclude=error . | sort";
