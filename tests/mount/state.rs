@@ -5,6 +5,7 @@ mod faults;
 mod healing;
 mod losses;
 mod pages;
+mod releases;
 mod restoring;
 mod storm;
 mod streams;
