@@ -1,5 +1,6 @@
 //! `image`, with pictures as real programs make them.
 
+mod backdrops;
 mod formats;
 mod gallery;
 mod limits;

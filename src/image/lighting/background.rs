@@ -21,6 +21,7 @@ pub struct Survey {
     corners: Census,
     /// Whether the first frame's edge is largely clear.
     is_cut_out: bool,
+    frames: usize,
 }
 
 impl Survey {
@@ -37,8 +38,8 @@ impl Survey {
             border.extend((1..bottom).map(|y| frame.get(x, y)));
         }
 
-        let is_first_frame = self.all.total() == 0;
-        if is_first_frame {
+        self.frames += 1;
+        if self.frames == 1 {
             let has_two_clear_corners = count_clear(&corners) >= 2;
             let has_a_quarter_of_border_clear = 4 * count_clear(&border) >= border.len();
             self.is_cut_out = has_two_clear_corners || has_a_quarter_of_border_clear;
@@ -54,9 +55,19 @@ impl Survey {
         }
     }
 
+    /// The colour that three corners have, in most of the frames in which they agree.
+    pub fn corner_colour(&self) -> Option<Colour> {
+        self.corners.commonest()
+    }
+
+    /// Whether there are several frames, and three corners of one agree on another `colour`.
+    pub fn has_corners_unlike(&self, colour: Colour) -> bool {
+        self.frames > 1 && self.corners.count_like(colour) < self.corners.total()
+    }
+
     /// The colour of the corners, or else one that has two fifths of the border.
     fn outer_colour(&self) -> Option<Colour> {
-        if let Some(colour) = self.corners.commonest() {
+        if let Some(colour) = self.corner_colour() {
             return Some(colour);
         }
         let colour = self.border.commonest()?;
@@ -77,7 +88,7 @@ impl Survey {
             && brightness(outer) >= PALE_BRIGHTNESS;
         let has_only_black_ink =
             self.all.count_like(outer) + self.all.count_like(BLACK) >= self.count_opaque();
-        let has_white_corners = self.corners.commonest().is_some_and(is_white);
+        let has_white_corners = self.corner_colour().is_some_and(is_white);
         surrounds && (has_white_corners || (is_pale && has_only_black_ink))
     }
 }

@@ -3,8 +3,9 @@
 //! `census` counts the colours, and `background` tells from those what is behind the subject.
 //! `shades` sorts the subject's colours into a few, and `patches` cuts a frame up by shade. `marks`
 //! finds the patches that have to stay dark to be seen. `motion` steps in when all that would leave
-//! an animation standing still.
+//! an animation standing still, and `backdrops` when its background changes.
 
+mod backdrops;
 mod background;
 mod census;
 mod marks;
@@ -24,6 +25,9 @@ pub fn lit_pixels(frames: &SampledFrames) -> Result<Vec<Bitmap>, Refusal> {
     frames.each(|frame| survey.add(frame))?;
     let background = Background::of(&survey, frames.is_icon());
     let shades = Shades::new(&survey.all, background, frames.is_icon());
+    if let Some(lit) = backdrops::lit_pixels(frames, &survey, &shades)? {
+        return Ok(lit);
+    }
 
     let mut lit = Vec::new();
     frames.each(|frame| lit.push(marks::lit_pixels(frame, &shades)))?;
