@@ -23,6 +23,16 @@ pub(super) struct Region {
     pub height: usize,
 }
 
+impl Region {
+    /// Whether the two have a pixel in common.
+    pub fn overlaps(self, other: Self) -> bool {
+        self.left < other.left + other.width
+            && other.left < self.left + self.width
+            && self.top < other.top + other.height
+            && other.top < self.top + self.height
+    }
+}
+
 /// What becomes of a frame's region before the next is drawn.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Disposal {

@@ -8,7 +8,7 @@ use weezl::{BitOrder, LzwStatus};
 use super::{Visit, damaged};
 use crate::image::canvas::{Canvas, Disposal, Region};
 use crate::image::colour::{CLEAR, Colour, over};
-use crate::input::image::limits;
+use crate::input::image::{ends_stray_bytes, limits};
 use crate::refusal::Refusal;
 
 /// Some of a frame's rows: from which on, and in which steps.
@@ -29,6 +29,10 @@ const INTERLACED: [Pass; 4] = [
 /// The label of the extension that says how the next frame is shown.
 const GRAPHIC_CONTROL: u8 = 0xF9;
 
+/// The label of an extension that a program has defined, and the names of those that ask for a loop.
+const APPLICATION: u8 = 0xFF;
+const LOOP_NAMES: [&[u8]; 2] = [b"NETSCAPE2.0", b"ANIMEXTS1.0"];
+
 /// How a frame is shown.
 #[derive(Clone, Copy, Default)]
 struct Control {
@@ -44,13 +48,15 @@ struct GifFrame<'a> {
     is_interlaced: bool,
     /// Red, green and blue for each index.
     colour_table: &'a [u8],
-    /// An index for each pixel, in the order of the file.
-    indices: Vec<u8>,
+    /// The bits of an index.
+    code_size: u8,
+    /// An index for each pixel, packed with LZW.
+    packed: Vec<u8>,
 }
 
 /// Hands each frame of `file` to `visit`.
 pub fn decode(file: &[u8], visit: Visit) -> Result<(), Refusal> {
-    let mut reader = BlockReader { rest: file };
+    let mut reader = BlockReader { rest: file, has_loop: false };
     let _signature = reader.bytes(6)?;
     let screen_width = reader.number()?;
     let screen_height = reader.number()?;
@@ -58,6 +64,7 @@ pub fn decode(file: &[u8], visit: Visit) -> Result<(), Refusal> {
     let _background_and_aspect = reader.bytes(2)?;
     let global_table = reader.colour_table(flags)?.unwrap_or_default();
 
+    let is_tiled = is_one_picture_in_tiles(reader.clone(), global_table)?;
     let Some(mut first) = reader.next_frame(global_table)? else { return Ok(()) };
     // The first frame enlarges a screen that is too small for it.
     let width = screen_width.max(first.region.width);
@@ -73,27 +80,45 @@ pub fn decode(file: &[u8], visit: Visit) -> Result<(), Refusal> {
     let mut next = Some(first);
     while let Some(frame) = next {
         canvas.with_frame(frame.region, frame.control.disposal, |canvas| {
-            frame.draw(canvas);
-            visit(canvas, frame.control.delay_ms)
+            frame.draw(canvas)?;
+            if is_tiled { Ok(()) } else { visit(canvas, frame.control.delay_ms) }
         })?;
-        // Free its pixels before the next frame's are unpacked.
-        drop(frame);
         next = reader.next_frame(global_table)?;
     }
-    Ok(())
+    if is_tiled { visit(&canvas, 0) } else { Ok(()) }
+}
+
+/// Whether the frames that `reader` has yet to read are the parts of one still picture. That is how
+/// a GIF gets more than 256 colours. Pillow writes animations with no delay and no loop too, but
+/// their frames overlap.
+fn is_one_picture_in_tiles<'a>(
+    mut reader: BlockReader<'a>,
+    global_table: &'a [u8],
+) -> Result<bool, Refusal> {
+    let mut tiles: Vec<Region> = Vec::new();
+    while let Some(GifFrame { control, region, .. }) = reader.next_frame(global_table)? {
+        let stays = control.delay_ms == 0 && control.disposal == Disposal::Keep;
+        if !stays || tiles.iter().any(|tile| tile.overlaps(region)) {
+            return Ok(false);
+        }
+        tiles.push(region);
+    }
+    Ok(!reader.has_loop)
 }
 
 impl GifFrame<'_> {
-    fn draw(&self, canvas: &mut Canvas) {
+    fn draw(&self, canvas: &mut Canvas) -> Result<(), Refusal> {
         let Region { width, height, .. } = self.region;
+        let indices = unpack(&self.packed, self.code_size, width * height)?;
         let palette: [Colour; 256] = std::array::from_fn(|index| self.colour(index));
         let passes: &[Pass] = if self.is_interlaced { &INTERLACED } else { &WHOLE_FRAME };
         let rows = passes.iter().flat_map(|pass| (pass.top..height).step_by(pass.down));
-        for (y, indices) in rows.zip(self.indices.chunks(width.max(1))) {
+        for (y, indices) in rows.zip(indices.chunks(width.max(1))) {
             for (pixel, &index) in canvas.row_mut(self.region, y).iter_mut().zip(indices) {
                 *pixel = over(palette[usize::from(index)], *pixel);
             }
         }
+        Ok(())
     }
 
     /// An index that the table lacks draws nothing.
@@ -107,8 +132,11 @@ impl GifFrame<'_> {
 }
 
 /// Reads a file from the front.
+#[derive(Clone)]
 struct BlockReader<'a> {
     rest: &'a [u8],
+    /// Whether a block so far has asked for a loop.
+    has_loop: bool,
 }
 
 impl<'a> BlockReader<'a> {
@@ -126,15 +154,23 @@ impl<'a> BlockReader<'a> {
                     let data = self.sub_blocks()?;
                     if label == GRAPHIC_CONTROL {
                         control = parse_control(&data)?;
+                    } else if label == APPLICATION {
+                        self.has_loop |= LOOP_NAMES.iter().any(|name| data.starts_with(name));
                     }
                 }
                 // A stray zero between two blocks.
                 0 => {}
                 b';' => break,
-                _ => return Err(damaged("it has a block of an unknown kind")),
+                _ => self.skip_stray_bytes(),
             }
         }
         Ok(None)
+    }
+
+    fn skip_stray_bytes(&mut self) {
+        while !self.rest.is_empty() && !ends_stray_bytes(self.rest) {
+            self.rest = &self.rest[1..];
+        }
     }
 
     fn frame(&mut self, control: Control, global_table: &'a [u8]) -> Result<GifFrame<'a>, Refusal> {
@@ -149,9 +185,10 @@ impl<'a> BlockReader<'a> {
             return Err(damaged("a frame has no table of colours"));
         }
         let code_size = self.byte()?;
-        let indices = unpack(&self.sub_blocks()?, code_size, width * height)?;
+        let packed = self.sub_blocks()?;
+        let is_interlaced = flags & 0x40 != 0;
         let region = Region { left, top, width, height };
-        Ok(GifFrame { control, region, is_interlaced: flags & 0x40 != 0, colour_table, indices })
+        Ok(GifFrame { control, region, is_interlaced, colour_table, code_size, packed })
     }
 
     /// The table that follows, if `flags` announce one.

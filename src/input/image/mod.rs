@@ -12,7 +12,7 @@ mod outline;
 use std::ops::Range;
 
 pub use bmp::BmpHeader;
-pub use outline::Kind;
+pub use outline::{Kind, ends_stray_bytes};
 
 use self::outline::Outline;
 use super::picture::{Format, starts_picture};

@@ -11,6 +11,9 @@ const MAX_SCANS: usize = 100;
 /// The marker that begins a scan of a JPEG.
 const START_OF_SCAN: u8 = 0xDA;
 
+/// How the block begins that stands before each frame of an animated GIF.
+const GIF_CONTROL_START: &[u8] = b"!\xF9\x04";
+
 /// The formats that `image` takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -44,6 +47,8 @@ enum Part {
     GifScreen,
     GifBlock,
     GifData,
+    /// Bytes after a frame that belong to no block.
+    GifStrayBytes,
     JpegMarker,
     BmpHeader,
     PnmHeader(Header),
@@ -94,7 +99,7 @@ impl Outline {
     pub fn missing_last_byte(&self, length: usize) -> Option<u8> {
         let is_after_a_frame =
             matches!(self.part, Part::GifBlock) && self.frames > 0 && self.position == length;
-        if is_after_a_frame {
+        if is_after_a_frame || matches!(self.part, Part::GifStrayBytes) {
             return Some(b';');
         }
         let Part::PnmRaster(raster) = &self.part else { return None };
@@ -110,6 +115,7 @@ impl Outline {
                 Part::GifScreen => self.gif_screen(rest)?,
                 Part::GifBlock => self.gif_block(rest)?,
                 Part::GifData => self.gif_data(rest),
+                Part::GifStrayBytes => self.gif_stray_byte(rest),
                 Part::JpegMarker => self.jpeg_marker(rest)?,
                 Part::BmpHeader => self.bmp(rest)?,
                 Part::PnmHeader(_) | Part::PnmRaster(_) => self.pnm_part(rest)?,
@@ -179,8 +185,21 @@ impl Outline {
                 self.part = Part::GifData;
                 Ok(Some(11 + colour_table_length(flags)))
             }
-            Some(_) => Err(self.damaged()),
+            Some(_) if self.frames == 0 => Err(self.damaged()),
+            Some(_) => {
+                self.part = Part::GifStrayBytes;
+                Ok(Some(1))
+            }
         }
+    }
+
+    fn gif_stray_byte(&mut self, rest: &[u8]) -> Option<usize> {
+        if ends_stray_bytes(rest) {
+            self.part = Part::GifBlock;
+            return Some(0);
+        }
+        let may_yet_end_them = GIF_CONTROL_START.starts_with(rest);
+        if may_yet_end_them { None } else { Some(1) }
     }
 
     /// A block's data comes in pieces that each begin with their length. The last one is empty.
@@ -262,6 +281,12 @@ impl Outline {
     fn damaged(&self) -> Refusal {
         Refusal::invalid(format!("the picture is damaged at byte {}", self.position))
     }
+}
+
+/// Whether a GIF goes on at `rest`, after bytes that belong to no block. Any comma would pass for a
+/// frame, so only a frame's control block or the trailer is believed.
+pub fn ends_stray_bytes(rest: &[u8]) -> bool {
+    rest.starts_with(b";") || rest.starts_with(GIF_CONTROL_START)
 }
 
 /// The bytes of the table of colours that a GIF's `flags` announce.

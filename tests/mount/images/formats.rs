@@ -3,6 +3,8 @@
 use std::fs;
 use std::io::Write;
 
+use gif::{Encoder, Frame, Repeat};
+
 use super::{FACE, M4, assert_each_shows_the_face, face, pillow, wire};
 use crate::support::*;
 
@@ -55,6 +57,69 @@ fn a_gif_shows_despite_what_a_browser_skips() {
         assert_eq!(daemon.read("image"), "gif 32x8 4 frames\n");
         assert_eq!(ink(&wire(&daemon)), "####\n".repeat(4));
     }
+}
+
+#[test]
+fn stray_bytes_after_a_frame_of_a_gif_are_skipped() {
+    let daemon = Daemon::start(M4);
+    let gif = walking_square([9999; 4]);
+    let trailer = gif.len() - 1;
+    let last_frame = gif.windows(3).rposition(|bytes| bytes == b"!\xf9\x04").unwrap();
+    for stray in [&b"x"[..], b"\r\n", b"\xff\0\xff", b"Hello, world!", b"x!\xf9"] {
+        for stray_gif in [
+            [&gif[..trailer], stray, b";"].concat(),
+            [&gif[..last_frame], stray, &gif[last_frame..]].concat(),
+            [&gif[..trailer], stray].concat(),
+        ] {
+            fs::write(daemon.scratch.path().join("stray.gif"), stray_gif).unwrap();
+            for copy in ["cp $SCRATCH/stray.gif image", "dd if=$SCRATCH/stray.gif of=image bs=1"] {
+                let shown = daemon.sh(&format!("echo > text; {copy}; cat image"));
+                assert_eq!(shown, "gif 32x8 4 frames\n", "{}", stray.escape_ascii());
+                assert_eq!(ink(&wire(&daemon)), "####\n".repeat(4));
+            }
+        }
+    }
+}
+
+/// The face in strips of four columns, which begin at `lefts`.
+fn face_in_tiles(lefts: [u16; 2], delay: u16, loops: bool) -> Vec<u8> {
+    let mut encoder = Encoder::new(Vec::new(), 8, 8, &[0, 0, 0, 255, 255, 255]).unwrap();
+    if loops {
+        encoder.set_repeat(Repeat::Infinite).unwrap();
+    }
+    for left in lefts {
+        let pixels = FACE.iter().flat_map(|row| row.bytes().skip(left.into()).take(4));
+        let indices = Vec::from_iter(pixels.map(|pixel| u8::from(pixel == b'#')));
+        let tile = Frame::from_indexed_pixels(4, 8, indices, None);
+        encoder.write_frame(&Frame { left, delay, ..tile }).unwrap();
+    }
+    encoder.into_inner().unwrap()
+}
+
+#[test]
+fn a_gif_in_tiles_is_one_picture_unless_they_wait_loop_or_overlap() {
+    let daemon = Daemon::start(M4);
+    for lefts in [[0, 4], [4, 0]] {
+        daemon.write("text", "\n");
+        daemon.write("image", face_in_tiles(lefts, 0, false));
+        assert_eq!(daemon.read("image"), "gif 8x8 1 frame\n");
+        assert_eq!(ink(&wire(&daemon)), face());
+    }
+    for (lefts, delay, loops) in [([0, 4], 1, false), ([0, 4], 0, true), ([0, 3], 0, false)] {
+        daemon.write("image", face_in_tiles(lefts, delay, loops));
+        assert_eq!(daemon.read("image"), "gif 8x8 2 frames\n", "{lefts:?} {delay} {loops}");
+    }
+}
+
+#[test]
+#[ignore = "needs Pillow"]
+fn pillows_animation_with_no_delay_and_no_loop_plays() {
+    let daemon = Daemon::start(M4);
+    daemon.sh("python3 -c \"from PIL import Image
+frames = [Image.new('L', (8, 8)) for _ in range(3)]
+for x, frame in enumerate(frames): frame.putpixel((2 * x + 1, 3), 255)
+frames[0].save('image', 'GIF', save_all=True, append_images=frames[1:])\"");
+    assert_eq!(daemon.read("image"), "gif 8x8 3 frames\n");
 }
 
 #[test]
