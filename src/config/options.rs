@@ -190,7 +190,7 @@ pub(super) static OPTIONS: &[OptionSpec] = &[
         "The time, in a strftime format such as %H:%M; %: is a blinking colon",
     ),
     option(START, "timer", "TIME", "A countdown, such as 25m or 2026-12-25, or up for a stopwatch"),
-    option(START, "image", "FILE", "A picture or animation: PNG, GIF, JPEG, BMP or PNM"),
+    option(START, "image", "FILE", "A picture or animation: PNG, GIF, JPEG, WebP, BMP or PNM"),
     option(START, "icon", "LINE|FILE", "A short line or a picture, at the left of the content"),
     option(
         OptionGroup { scope: Scope::Command, ..START },

@@ -130,7 +130,7 @@ fn content() -> Vec<FileKind> {
         FileKind::new(
             "image",
             Place::Slots,
-            "a PNG, GIF, JPEG, BMP or PNM file, shrunk to fit; animations loop",
+            "a PNG, GIF, JPEG, WebP, BMP or PNM file, shrunk to fit; animations loop",
             read_image,
             Accepts::Stream(StreamKind::Images),
         ),

@@ -1,4 +1,4 @@
-//! From a PNG, GIF, JPEG, BMP or PNM file to the LEDs that it lights in an area of a given size.
+//! From a PNG, GIF, JPEG, WebP, BMP or PNM file to the LEDs that it lights in an area.
 //!
 //! A picture takes these steps:
 //! 1. `formats` decodes it, and puts its frames together on a `canvas`, in `colour`.
@@ -21,7 +21,7 @@ use std::sync::Arc;
 
 use self::canvas::Canvas;
 pub use self::formats::damaged;
-use self::formats::{Visit, bmp, gif, jpeg, png, pnm};
+use self::formats::{Visit, bmp, gif, jpeg, png, pnm, webp};
 use self::sampled_frames::SampledFrames;
 use self::sampling::{Edges, Sampling};
 use crate::bitmap::{Bitmap, Size};
@@ -80,6 +80,10 @@ impl Image {
         let converted = match file.kind {
             Kind::Png => convert(room, &|visit| png::decode(bytes, visit))?,
             Kind::Gif => convert(room, &|visit| gif::decode(bytes, visit))?,
+            Kind::WebP if webp::is_animated(bytes) => {
+                convert(room, &|visit| webp::decode_animation(bytes, visit))?
+            }
+            Kind::WebP => convert_still(room, &webp::decode_still(bytes)?)?,
             Kind::Bmp => convert_still(room, &bmp::decode(bytes)?)?,
             Kind::Pnm => convert_still(room, &pnm::decode(bytes)?)?,
             Kind::Jpeg => {

@@ -1,7 +1,7 @@
 //! Tells a picture's format from its first bytes.
 
 /// Formats that people will try. A `?` stands for any byte.
-pub const SIGNATURES: [(&[u8], &str); 16] = [
+pub const SIGNATURES: [(&[u8], &str); 17] = [
     (b"\x89PNG", "PNG"),
     (b"GIF8", "GIF"),
     (b"\xFF\xD8\xFF", "JPEG"),
@@ -9,7 +9,8 @@ pub const SIGNATURES: [(&[u8], &str); 16] = [
     // BMP again, up to the three zeros in its header's length. Two letters alone also turn up among
     // the pixels of other pictures.
     (b"BM?????????????\0\0\0", "BMP"),
-    (b"RIFF", "WEBP"),
+    (b"RIFF????WEBP", "WebP"),
+    (b"RIFF", "AVI or WAV"),
     (b"P7", "PAM"),
     (b"II*\0", "TIFF"),
     (b"MM\0*", "TIFF"),
@@ -83,13 +84,8 @@ pub fn line_or_image(bytes: &[u8]) -> Option<LineOrImage> {
 /// What to do about a picture in the format `name`, which no file takes.
 pub fn advice(name: &str) -> String {
     // Given several pictures, ImageMagick would write a PNG file for each, under other names.
-    let command = if name == "WEBP" {
-        "convert FILE -coalesce gif:image"
-    } else {
-        "convert 'FILE[0]' png:image"
-    };
     format!(
-        "this file's format is {name}, and image takes PNG, GIF, JPEG, BMP and PNM; \
-         convert it with ImageMagick: {command}"
+        "this file's format is {name}, and image takes PNG, GIF, JPEG, WebP, BMP and PNM; \
+         convert it with ImageMagick: convert 'FILE[0]' png:image"
     )
 }

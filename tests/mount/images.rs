@@ -5,6 +5,7 @@ mod formats;
 mod gallery;
 mod limits;
 mod process;
+mod webp;
 
 use std::collections::HashSet;
 use std::fs;
@@ -56,7 +57,7 @@ fn assert_each_shows_the_face(daemon: &Daemon, directory: &str, at_least: usize)
 fn the_subject_lights_in_any_colour_on_any_background_in_any_format() {
     let daemon = Daemon::start(M4);
     pillow(&daemon, &format!("stills '{}'", FACE.join("' '")));
-    assert_each_shows_the_face(&daemon, "stills", 60);
+    assert_each_shows_the_face(&daemon, "stills", 64);
 }
 
 #[test]
@@ -71,10 +72,11 @@ fn imagemagick_and_ffmpeg_pictures_work_as_they_come() {
          $large -interlace GIF interlaced.gif; $large -depth 16 png48:deep.png; $large -transparent white png64:deep-clear.png
          $large -transparent white png8:palette.png; $large -colorspace CMYK cmyk.jpg; $large -interlace JPEG progressive.jpg
          $large -depth 16 deep.ppm; $large -compress none plain.pgm; $large -colors 4 -depth 2 two-bit.png
-         for format in png gif jpg apng; do ffmpeg -v error -i deep.png ffmpeg.$format; done
+         for format in png gif jpg apng webp; do ffmpeg -v error -i deep.png ffmpeg.$format; done
+         $large -transparent white lossy.webp; $large -define webp:lossless=true lossless.webp
          cat ffmpeg.jpg ../face.pbm > trailing.jpg; { cat ffmpeg.png; echo junk; } > trailing.png",
     );
-    assert_each_shows_the_face(&daemon, "made", 18);
+    assert_each_shows_the_face(&daemon, "made", 21);
     daemon.sh("echo > text; convert $SCRATCH/face.pbm png:image");
     assert_eq!(
         (ink(&wire(&daemon)), daemon.read("image")),
@@ -107,7 +109,7 @@ fn an_animations_frames_are_those_that_pillow_puts_together() {
          convert clear-2.gif -coalesce -layers optimize magick-clear.gif
          ffmpeg -v error -i black-1.gif ffmpeg.gif; ffmpeg -v error -i black-1.gif ffmpeg.apng; ls $PWD/*",
     );
-    assert_eq!(files.lines().count(), 26);
+    assert_eq!(files.lines().count(), 30);
     for file in files.lines() {
         // Pillow 13 leaves scraps where an APNG restores frame after frame, so ffmpeg reads those.
         let reference = if file.contains("-2-") {

@@ -7,7 +7,7 @@ use crate::display::{Icon, Layout, Preset, Progress};
 use crate::image::Room;
 
 /// An `icon` that ends like this names a file. Any other is a line.
-const FILE_ENDINGS: [&str; 5] = [".png", ".gif", ".jpg", ".jpeg", ".bmp"];
+const FILE_ENDINGS: [&str; 6] = [".png", ".gif", ".jpg", ".jpeg", ".webp", ".bmp"];
 
 /// `preset` with the decorations that `section` gives, for a slot in `area`.
 pub fn add_to(

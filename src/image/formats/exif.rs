@@ -35,6 +35,14 @@ impl Orientation {
         if self.swaps_axes { Size { width: stored.height, height: stored.width } } else { stored }
     }
 
+    /// The upright picture; `None` if `stored` is upright as it is.
+    pub fn turned(self, stored: &Canvas) -> Option<Canvas> {
+        if self == Self::default() {
+            return None;
+        }
+        Some(self.upright(stored.size(), |x, y| stored.get(x, y)))
+    }
+
     /// The upright picture. `stored` gives the pixels as the file has them, in this `size`.
     pub fn upright(self, size: Size, stored: impl Fn(usize, usize) -> Colour) -> Canvas {
         let Size { width, height } = self.upright_size(size);
@@ -49,7 +57,7 @@ impl Orientation {
 
 /// Looks in the first directory of `exif`, which is laid out as a TIFF file is.
 fn orientation_tag(exif: &[u8]) -> Option<usize> {
-    // Some programs keep in a PNG the heading that belongs only in a JPEG.
+    // Some programs keep in a PNG or a WebP the heading that belongs only in a JPEG.
     let exif = exif.strip_prefix(b"Exif\0\0").unwrap_or(exif);
     let directory_start = number(exif, exif.get(4..8)?);
     let directory = exif.get(directory_start..)?;

@@ -1,6 +1,6 @@
 //! A decoder for each format, from the file to frames in colour.
 //!
-//! Each file is named after its format. `exif` reads the tag by which a JPEG or a PNG is turned.
+//! Each file is named after its format. `exif` reads the tag by which a picture is turned.
 
 pub(super) mod bmp;
 mod exif;
@@ -8,6 +8,7 @@ pub(super) mod gif;
 pub(super) mod jpeg;
 pub(super) mod png;
 pub(super) mod pnm;
+pub(super) mod webp;
 
 use std::fmt::Display;
 

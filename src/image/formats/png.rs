@@ -37,12 +37,8 @@ const INTERLACED: [Pass; 7] = [
 /// Hands each frame of `file` to `visit`.
 pub fn decode(file: &[u8], visit: Visit) -> Result<(), Refusal> {
     let orientation = Orientation::of(exif(file));
-    if orientation == Orientation::default() {
-        return decode_as_stored(file, visit);
-    }
     decode_as_stored(file, &mut |stored, delay_ms| {
-        let upright = orientation.upright(stored.size(), |x, y| stored.get(x, y));
-        visit(&upright, delay_ms)
+        visit(orientation.turned(stored).as_ref().unwrap_or(stored), delay_ms)
     })
 }
 

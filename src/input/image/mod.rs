@@ -3,11 +3,13 @@
 //!
 //! - `outline` follows the blocks of each format, to find where a file ends.
 //! - `bmp` reads the header of a BMP, for `outline` and for the decoder.
+//! - `webp` reads the sizes in a WebP, for the same two.
 //! - `limits` refuses files that are too large.
 
 mod bmp;
 pub mod limits;
 mod outline;
+pub mod webp;
 
 use std::ops::Range;
 
@@ -215,7 +217,7 @@ fn recognise(bytes: &[u8]) -> Result<Option<Outline>, Refusal> {
         Guess::TooShort => Ok(None),
         Guess::Unknown if UTF8_MARK.starts_with(bytes) => Ok(None),
         Guess::Unknown => Err(Refusal::invalid(format!(
-            "this starts with \"{}\" and is no picture; write the contents of a PNG, GIF, JPEG, BMP or PNM file, as cp does",
+            "this starts with \"{}\" and is no picture; write the contents of a PNG, GIF, JPEG, WebP, BMP or PNM file, as cp does",
             bytes[..bytes.len().min(12)].escape_ascii()
         ))),
     }

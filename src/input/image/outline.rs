@@ -1,6 +1,6 @@
 //! Finds the end of a file as it arrives, from its outline alone. Nothing is unpacked.
 
-use super::{BmpHeader, big_endian, limits, little_endian};
+use super::{BmpHeader, big_endian, limits, little_endian, webp};
 use crate::bitmap::Size;
 use crate::input::picture::{Format, Header, Raster};
 use crate::refusal::Refusal;
@@ -23,6 +23,8 @@ pub enum Kind {
     Gif,
     /// Baseline or progressive.
     Jpeg,
+    /// Lossy or lossless, still or animated.
+    WebP,
     /// From Windows or OS/2.
     Bmp,
     /// PBM, PGM or PPM.
@@ -31,10 +33,11 @@ pub enum Kind {
 
 impl Kind {
     /// Each with its name.
-    pub const NAMES: [(&str, Self); 5] = [
+    pub const NAMES: [(&str, Self); 6] = [
         ("png", Self::Png),
         ("gif", Self::Gif),
         ("jpeg", Self::Jpeg),
+        ("webp", Self::WebP),
         ("bmp", Self::Bmp),
         ("pnm", Self::Pnm),
     ];
@@ -50,6 +53,11 @@ enum Part {
     /// Bytes after a frame that belong to no block.
     GifStrayBytes,
     JpegMarker,
+    WebPHeader,
+    /// A chunk of a file that ends at `end`.
+    WebPChunk {
+        end: usize,
+    },
     BmpHeader,
     PnmHeader(Header),
     PnmRaster(Raster),
@@ -64,10 +72,10 @@ pub(super) struct Outline {
     part: Part,
     /// Where that part begins, which may be beyond what has come.
     position: usize,
-    /// The size of a GIF's or a PNG's canvas.
+    /// The size of an animation's canvas.
     width: usize,
     height: usize,
-    /// A GIF's frames so far.
+    /// A GIF's or a WebP's frames so far.
     frames: usize,
     /// A JPEG's scans so far.
     scans: usize,
@@ -78,13 +86,14 @@ impl Outline {
         Self { kind, part, position, width: 0, height: 0, frames: 0, scans: 0 }
     }
 
-    /// Starts on a file in the format `name`, at the first part after its signature. A BMP's header
-    /// includes the signature. `None` if `image` does not take that format.
+    /// Starts on a file in the format `name`, at the first part after its signature. The header of a
+    /// BMP or a WebP includes the signature. `None` if `image` does not take that format.
     pub fn named(name: &str) -> Option<Self> {
         match name {
             "PNG" => Some(Self::at(Kind::Png, Part::PngChunk, 8)),
             "GIF" => Some(Self::at(Kind::Gif, Part::GifScreen, 6)),
             "JPEG" => Some(Self::at(Kind::Jpeg, Part::JpegMarker, 2)),
+            "WebP" => Some(Self::at(Kind::WebP, Part::WebPHeader, 0)),
             "BMP" => Some(Self::at(Kind::Bmp, Part::BmpHeader, 0)),
             _ => None,
         }
@@ -117,6 +126,8 @@ impl Outline {
                 Part::GifData => self.gif_data(rest),
                 Part::GifStrayBytes => self.gif_stray_byte(rest),
                 Part::JpegMarker => self.jpeg_marker(rest)?,
+                Part::WebPHeader => self.webp_header(rest)?,
+                Part::WebPChunk { end } => self.webp_chunk(rest, end - self.position)?,
                 Part::BmpHeader => self.bmp(rest)?,
                 Part::PnmHeader(_) | Part::PnmRaster(_) => self.pnm_part(rest)?,
             };
@@ -249,6 +260,47 @@ impl Outline {
             return Err(Refusal::new(libc::EFBIG, cause));
         }
         Ok(())
+    }
+
+    fn webp_header(&mut self, file: &[u8]) -> Result<Option<usize>, Refusal> {
+        let Some(length) = file.get(4..8) else { return Ok(None) };
+        let end = little_endian(length).saturating_add(8);
+        limits::check_length(end)?;
+        // ffmpeg fills in the length of an animation last, which it cannot do in a stream.
+        if end < webp::FILE_HEADER_LENGTH {
+            return Err(Refusal::invalid(
+                "this file has no length before \"WEBP\"; save it elsewhere first, and copy it here",
+            ));
+        }
+        self.part = Part::WebPChunk { end };
+        Ok(Some(webp::FILE_HEADER_LENGTH))
+    }
+
+    /// The file has `remaining` bytes from this chunk on.
+    fn webp_chunk(&mut self, rest: &[u8], remaining: usize) -> Result<Option<usize>, Refusal> {
+        if remaining < webp::CHUNK_HEADER_LENGTH {
+            self.part = Part::End;
+            return Ok(Some(remaining));
+        }
+        let Some((header, data)) = rest.split_at_checked(webp::CHUNK_HEADER_LENGTH) else {
+            return Ok(None);
+        };
+        let name = &header[..4];
+        let length = little_endian(&header[4..]);
+        if length > remaining - header.len() {
+            return Err(self.damaged());
+        }
+        let Some(data) = data.get(..length.min(webp::SIZE_WITHIN)) else { return Ok(None) };
+        if let Some(size) = webp::size_in_chunk(name, data) {
+            self.width = size.width;
+            self.height = size.height;
+            limits::check(self.width, self.height, 1)?;
+        } else if name == b"ANMF" {
+            self.frames += 1;
+            limits::check(self.width, self.height, self.frames)?;
+        }
+        // Data is padded to an even length, but some programs leave that out at the end.
+        Ok(Some((header.len() + length.next_multiple_of(2)).min(remaining)))
     }
 
     fn bmp(&mut self, file: &[u8]) -> Result<Option<usize>, Refusal> {

@@ -105,7 +105,7 @@ impl Magic {
         let stray = self.follows_picture && seen[0] != b'P';
         let guess = if stray { Guess::Unknown } else { signature::guess(seen) };
         let cause = match guess {
-            Guess::Known(name @ ("PNG" | "GIF" | "JPEG" | "BMP")) => format!(
+            Guess::Known(name @ ("PNG" | "GIF" | "JPEG" | "WebP" | "BMP")) => format!(
                 "this is a {name} picture, and only PBM, PGM and PPM are accepted here; \
                  write it to image instead, or convert it to one of those"
             ),

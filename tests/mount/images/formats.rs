@@ -30,6 +30,12 @@ fn thousands_of_small_gifs_and_pngs_agree_with_pillow() {
 
 #[test]
 #[ignore = "needs Pillow"]
+fn a_webp_is_turned_as_its_tag_says() {
+    assert_agrees_with_pillow("turned_webp ...... .####. .#.... .##... ......", 16);
+}
+
+#[test]
+#[ignore = "needs Pillow"]
 fn a_png_is_turned_as_its_tag_says_before_or_after_its_pixels() {
     assert_agrees_with_pillow("turned ...... .####. .#.... .##... ......", 16);
 }
@@ -243,15 +249,14 @@ fn rare_kinds_of_jpeg_and_bmp_are_refused_by_name_from_their_header() {
 fn the_advice_for_another_format_works_on_a_file_of_several_pictures() {
     let daemon = with_face();
     daemon.sh("cd $SCRATCH; convert face.png -scale 800% -define icon:auto-resize=64,32,16 a.ico
-         convert -delay 9999 face.png \\( +clone -flip \\) -define webp:lossless=true -write a.webp a.tiff
-         convert face.png -define webp:lossless=true still.webp");
-    for (file, frames) in [("a.ico", 1), ("a.webp", 2), ("still.webp", 1), ("a.tiff", 1)] {
+         convert -delay 9999 face.png \\( +clone -flip \\) a.tiff");
+    for file in ["a.ico", "a.tiff"] {
         assert!(!daemon.run("sh", &format!("cp $SCRATCH/{file} image")).status.success());
         let error = daemon.read("error");
         let (_, advice) = error.split_once("ImageMagick: ").unwrap();
         let path = daemon.scratch.path().join(file);
         daemon.sh(&format!("echo > text; {}", advice.replace("FILE", path.to_str().unwrap())));
         assert_eq!(ink(&wire(&daemon)), face(), "{file}");
-        assert_contains(&daemon.read("image"), &[&format!(" {frames} frame")]);
+        assert_contains(&daemon.read("image"), &[" 1 frame"]);
     }
 }

@@ -33,6 +33,18 @@ fn png_header(width: u32, height: u32) -> Vec<u8> {
     .concat()
 }
 
+/// The beginning of a WebP that says that it has a mebibyte.
+fn webp_start(chunks: &[u8]) -> Vec<u8> {
+    [b"RIFF\0\0\x10\0WEBP", chunks].concat()
+}
+
+/// The beginning of a WebP with this many empty frames. Its width and height are `side` plus one.
+fn webp_frames(side: u32, frames: usize) -> Vec<u8> {
+    let side = &side.to_le_bytes()[..3];
+    let frames = b"ANMF\0\0\0\0".repeat(frames);
+    webp_start(&[b"VP8X\x0a\0\0\0\x02\0\0\0", side, side, &frames].concat())
+}
+
 const GIF_FRAME: &[u8] = b",\0\0\0\0\x01\0\x01\0\0\x02\x02D\x01\0";
 
 #[test]
@@ -45,6 +57,12 @@ fn a_header_past_a_limit_is_refused_at_once() {
         (b"GIF89a\xff\xff\xff\xff\0".to_vec(), "65535x65535"),
         (b"\xff\xd8\xff\xc0\0\x11\x08\x13\x89\x13\x88".to_vec(), "5000x5001"),
         (b"P6 6000 6000 255\n".to_vec(), "6000x6000"),
+        (b"RIFF\0\0\0\x01WEBP".to_vec(), "16 MiB"),
+        (webp_start(b"VP8 \0\x01\0\0...\x9d\x01\x2a\x89\x13\x88\x13"), "5001x5000"),
+        (webp_start(b"VP8L\0\x01\0\0\x2f\xff\xff\xff\x0f....."), "16384x16384"),
+        (webp_frames(0xFF_FFFF, 0), "16777216x16777216"),
+        (webp_frames(7, 4097), "4096 frames"),
+        (webp_frames(4999, 11), "250 million"),
         // 200 bytes that would unpack to a gigabyte.
         ([b"GIF89a\x88\x13\x88\x13\0\0\0", &GIF_FRAME.repeat(11)[..]].concat(), "250 million"),
     ] {
@@ -100,26 +118,44 @@ fn files_that_fill_the_daemons_own_memory_are_refused() {
 fn the_largest_files_of_each_format_show_or_are_refused_under_any_cap() {
     let maker = Daemon::start("");
     let files = super::pillow(&maker, "largest");
-    assert_eq!(files.lines().count(), 9);
+    assert_eq!(files.lines().count(), 12);
     for mebibytes in [48, 61, 128] {
         let daemon = Daemon::start("--kind matrix --chips 4 --state state.toml");
         cap(&daemon, mebibytes);
         for file in files.lines() {
-            let before = daemon.showing("Hi");
             let bytes = fs::read(maker.scratch.path().join(file)).unwrap();
-            if let Err(errno) = daemon.try_write("image", bytes) {
-                // A busy machine may also run out of time, in a build that is not optimised.
-                let words = if errno == libc::ETIMEDOUT { "20 s" } else { "not enough memory" };
-                assert_contains(&daemon.read("error"), &[words]);
-                assert_eq!(daemon.read("preview"), before, "{file}");
-            } else {
-                assert_contains(&daemon.read("image"), &[" frame"]);
-                assert!(mebibytes > 64 || file != "photo.jpg", "the cap has no effect");
+            let shows = shows_or_is_refused(&daemon, "image", &bytes);
+            let is_too_large = mebibytes < 64 && (file == "photo.jpg" || file == "square.webp");
+            assert!(!(shows && is_too_large), "the cap has no effect on {file}");
+            if file.ends_with(".webp") && mebibytes == 61 {
+                shows_or_is_refused(&daemon, "icon", &bytes);
+                daemon.write("icon", "\n");
             }
         }
         daemon.write("image", walking_square([9999; 4]));
         assert_eq!(ink(&daemon.read("preview")), "####\n".repeat(4));
     }
+    for option in ["--image", "--icon"] {
+        let check =
+            format!("'{BINARY}' --check --kind matrix --chips 4 {option} $SCRATCH/square.webp");
+        let output = maker.run("sh", &format!("ulimit -d {}; {check}", 61 << 10));
+        assert_eq!(output.status.code(), Some(2));
+        assert_contains(&stderr(&output), &[option, "not enough memory"]);
+    }
+}
+
+/// Whether `file` takes `bytes`. If not, it must say why and change nothing.
+fn shows_or_is_refused(daemon: &Daemon, file: &str, bytes: &[u8]) -> bool {
+    let before = daemon.showing("Hi");
+    let Err(errno) = daemon.try_write(file, bytes) else {
+        assert_contains(&daemon.read(file), &[" frame"]);
+        return true;
+    };
+    // A busy machine may also run out of time, in a build that is not optimised.
+    let words = if errno == libc::ETIMEDOUT { "20 s" } else { "not enough memory" };
+    assert_contains(&daemon.read("error"), &[words]);
+    assert_eq!(daemon.read("preview"), before);
+    false
 }
 
 fn is_decoding(daemon: &Daemon) -> bool {

@@ -1,5 +1,6 @@
 """Makes the pictures for the tests of `image`, in the directory that $SCRATCH names."""
 
+import io
 import os
 import random
 import subprocess
@@ -52,6 +53,9 @@ def stills():
     drawn("red", "white", factor=16).convert("RGB").save("progressive.jpg", progressive=True)
     drawn("blue", "white", factor=16).convert("CMYK").save("cmyk.jpg")
     paper.resize((3000, 3000)).save("photo.jpg")
+    for name, background in [("paper", "white"), ("clear", CLEAR)]:
+        drawn("red", background, factor=16).save(f"lossy-on-{name}.webp")
+        drawn("red", background).save(f"lossless-on-{name}.webp", lossless=True)
     paper.save("with-depth-map.jpg", "MPO", save_all=True, append_images=[paper.rotate(90)])
 
 
@@ -79,6 +83,48 @@ def turned():
         for name in [early, late]:
             print(name)
             print_frame(ImageOps.exif_transpose(Image.open(name)))
+
+
+def turned_webp():
+    for orientation in range(1, 9):
+        exif = Image.Exif()
+        exif[0x0112] = orientation
+        for lossless in [False, True]:
+            name = f"{orientation}-{lossless}.webp"
+            drawn("white", "black").save(name, exif=exif, lossless=lossless, quality=100)
+            print(name)
+            print_frame(ImageOps.exif_transpose(Image.open(name)))
+
+
+def chunk(name, data):
+    return name + len(data).to_bytes(4, "little") + data + bytes(len(data) % 2)
+
+
+def three_bytes(*numbers):
+    return b"".join(number.to_bytes(3, "little") for number in numbers)
+
+
+def webp_animations():
+    """Frames in any place with any flags, which no encoder offers: white blocks on clear."""
+    dice = random.Random(7219)
+    for number in range(24):
+        exif = Image.Exif()
+        exif[0x0112] = number % 8 + 1
+        chunks = chunk(b"VP8X", b"\x1a\0\0\0" + three_bytes(7, 7)) + chunk(b"ANIM", bytes(6))
+        for _ in range(4):
+            side = dice.choice([4, 8])
+            frame = Image.new("RGBA", (side, side), (255, 255, 255, 0))
+            x, y = dice.randrange(1, side - 2), dice.randrange(1, side - 2)
+            frame.paste("white", (x, y, x + 2, y + 2))
+            still = io.BytesIO()
+            frame.save(still, "WEBP", lossless=dice.random() < 0.5)
+            pixels = still.getvalue()[30 if b"VP8X" in still.getvalue() else 12 :]
+            left, top = (dice.randrange(3), dice.randrange(3)) if side == 4 else (0, 0)
+            header = three_bytes(left, top, side - 1, side - 1, 30) + bytes([dice.randrange(4)])
+            chunks += chunk(b"ANMF", header + pixels)
+        with open(f"{number}.webp", "wb") as file:
+            file.write(chunk(b"RIFF", b"WEBP" + chunks + chunk(b"EXIF", exif.tobytes())))
+        print(f"{number}.webp")
 
 
 def small():
@@ -122,6 +168,8 @@ def animations():
             for blend in range(2):
                 path = f"animations/{name}-{disposal}-{blend}.png"
                 frames[0].save(path, disposal=disposal, blend=blend, **options)
+        frames[0].save(f"animations/{name}.webp", lossless=True, **options)
+        frames[0].save(f"animations/{name}-lossy.webp", quality=100, **options)
         frames[0].save(f"animations/{name}-poster.png", default_image=True, **options)
 
 
@@ -130,7 +178,7 @@ def frames():
     image = Image.open(rows[0])
     for index, frame in enumerate(ImageSequence.Iterator(image)):
         if index > 0 or not image.info.get("default_image"):
-            print_frame(frame)
+            print_frame(ImageOps.exif_transpose(frame))
 
 
 def largest():
@@ -145,6 +193,9 @@ def largest():
         ("square.gif", square, {}),
         ("square.bmp", square, {}),
         ("photo.jpg", square.convert("RGB").resize((4000, 3000)), {"progressive": True, "subsampling": 0}),
+        ("square.webp", square.convert("RGBA"), {"lossless": True, "method": 0, "quality": 0}),
+        ("photo.webp", square.convert("RGB").resize((4000, 3000)), {"method": 0}),
+        ("dots.webp", dots[0], {"save_all": True, "append_images": dots[1:], "lossless": True, "method": 0}),
         ("noise.pgm", noise, {}),
         ("noise.bmp", noise, {}),
         ("banner.png", square.resize((65536, 8)), {}),

@@ -221,6 +221,7 @@ fn pictures_are_uploaded_and_converted_if_need_be() {
     wait_until_it_has_shown(&daemon, &image("a.png"));
     upload("b.webp", "Keep");
     wait_for_frame(&daemon, &image("b.png"));
+    assert_eq!(daemon.read("pages/web-picture-1/image"), "webp 8x8 1 frame\n");
     upload("photo.jpg", "Keep");
     assert_eq!(daemon.read("pages/web-picture-2/image"), "png 1024x1024 1 frame\n");
     upload("moving.gif", "Keep");

@@ -14,7 +14,7 @@ const MAX_STILL_PIXELS = 4_000_000;
 const REDRAWN_SIDE = 1024;
 
 /** These may be animated, which drawing them again would end. */
-const ANIMATED_TYPES = ["image/gif", "image/png", "image/apng"];
+const ANIMATED_TYPES = ["image/gif", "image/png", "image/apng", "image/webp"];
 const STILL_TYPES = ["image/jpeg", "image/bmp"];
 
 /** The daemon's limit for a frame. */
