@@ -114,6 +114,22 @@ fn case_and_width_go_by_characters() {
 }
 
 #[test]
+fn greek_capitals_have_no_accent() {
+    let on = |day: &str, format: &str| {
+        text(format, "el", &utc(&format!("2026-{day}T12:00:00")).to_zoned_datetime(TimeZone::UTC))
+    };
+    let week = "ΚΥΡΙΑΚΗ ΔΕΥΤΕΡΑ ΤΡΙΤΗ ΤΕΤΑΡΤΗ ΠΕΜΠΤΗ ΠΑΡΑΣΚΕΥΗ ΣΑΒΒΑΤΟ";
+    for (day, name) in (1..).zip(week.split(' ')) {
+        assert_eq!(on(&format!("03-{day:02}"), "%^A|%#A"), format!("{name}|{name}"));
+    }
+    assert_eq!(on("05-01", "%^B %^OB %^b %A"), "ΜΑΪΟΥ ΜΑΪΟΣ ΜΑΪ Παρασκευή");
+    for month in 1..=12 {
+        let names = on(&format!("{month:02}-01"), "%^a %^b %^B %^Ob %^OB %^c");
+        assert!(!names.contains(['Ά', 'Έ', 'Ή', 'Ί', 'Ό', 'Ύ', 'Ώ', '\u{301}']), "{names}");
+    }
+}
+
+#[test]
 fn a_clock_ticks_as_often_as_the_locales_format_changes() {
     // Fulah is written with hours and minutes alone.
     for (format, locale, seconds) in [

@@ -3,6 +3,8 @@
 //! The data is glibc's `LC_TIME`, compiled in, so the system needs no locale installed. `names.txt`
 //! lists the locales, and the build script `pack.rs` gathers their data.
 
+mod greek;
+
 use jiff::civil::{Date, Weekday};
 
 use super::era::Era;
@@ -163,7 +165,10 @@ impl Locale {
     pub(super) fn upper_case(self, text: &str) -> String {
         // In these languages, the capital of an i keeps its dot.
         let keeps_dot = matches!(self.glibc_name(), "az_AZ" | "tr_CY" | "tr_TR");
-        if keeps_dot { text.replace('i', "İ").to_uppercase() } else { text.to_uppercase() }
+        if keeps_dot {
+            return text.replace('i', "İ").to_uppercase();
+        }
+        greek::without_accents(text.to_uppercase())
     }
 }
 
