@@ -23,6 +23,8 @@ pub use limits::MAX_FONT_BYTES;
 
 #[cfg(test)]
 mod tests {
+    use unicode_normalization::UnicodeNormalization;
+
     use super::*;
     use crate::render::Alphabet;
 
@@ -67,6 +69,25 @@ mod tests {
                             font.name()
                         );
                     }
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn both_fonts_tell_every_vietnamese_vowel_and_tone_apart() {
+        let mut letters = Vec::new();
+        for vowel in "aăâeêioôơuưyAĂÂEÊIOÔƠUƯY".chars() {
+            for tone in ["", "\u{300}", "\u{301}", "\u{303}", "\u{309}", "\u{323}"] {
+                letters.extend(format!("{vowel}{tone}").nfc());
+            }
+        }
+        assert_eq!(letters.len(), 144);
+        for font in [FontChoice::Normal.font(), FontChoice::Small.font()] {
+            for (index, &letter) in letters.iter().enumerate() {
+                assert!(font.has(letter), "{} lacks {letter}", font.name());
+                for &other in &letters[..index] {
+                    assert!(font.get(letter) != font.get(other), "{letter} is {other}");
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! Respells text with the characters that a font has.
 
 use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
+use unicode_normalization::char::{compose, is_combining_mark};
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::{emoji, indic, notation};
@@ -124,8 +124,30 @@ fn is_invisible(c: char) -> bool {
         || matches!(c, '\u{ad}' | '\u{200b}'..='\u{200d}' | '\u{2060}' | '\u{e0020}'..='\u{e007f}')
 }
 
+/// A Vietnamese vowel without its tone. Its circumflex, breve or horn stays if that can be shown,
+/// since it makes another letter: mưa is rain, and mua is to buy.
+fn without_tone(c: char, has: &dyn Fn(char) -> bool) -> Option<String> {
+    const CIRCUMFLEX: char = '\u{302}';
+    const BREVE: char = '\u{306}';
+    const HORN: char = '\u{31b}';
+    let mut parts = c.nfd();
+    let base = parts.next()?;
+    let mark = parts.find(|mark| [CIRCUMFLEX, BREVE, HORN].contains(mark))?;
+    let letter = compose(base, mark)?;
+    if has(letter) {
+        Some(letter.into())
+    } else if mark == HORN {
+        Some(format!("{base}'"))
+    } else {
+        None
+    }
+}
+
 /// The nearest thing to `c`: itself without accents or styling, in the other case, or in ASCII.
 fn substitute(c: char, has: &dyn Fn(char) -> bool) -> String {
+    if let Some(letter) = without_tone(c, has) {
+        return letter;
+    }
     let bare: String = c.nfkd().filter(|&c| !is_combining_mark(c)).collect();
     // A spacing accent, such as the ´ that many type for an apostrophe, decomposes to a space.
     let vanished = !c.is_whitespace() && bare.trim().is_empty();
@@ -157,7 +179,7 @@ mod tests {
     #[test]
     fn what_a_font_lacks_is_spelled_with_what_it_has() {
         for (text, expected) in [
-            ("Việt", "Viet"),
+            ("Việt Ǎ", "Việt A"),
             ("ἀρχή", "αρχή"),
             ("ﬁ\u{2009}Ａ", "fi A"),
             ("北京", "Bei Jing"),
@@ -169,6 +191,15 @@ mod tests {
             assert_eq!(spelled(text, FontChoice::Normal.font()), expected);
         }
         assert_eq!(spelled("“Łódź” – it´s", Alphabet::Seven.font()), "\"Lodz\" - it's");
+    }
+
+    #[test]
+    fn a_vietnamese_vowel_loses_its_tone_first_and_never_its_horn() {
+        let in_latin_1 = respell("Việt ẮN chợ MƯA", &|c| c <= 'ÿ');
+        assert_eq!(String::from_iter(in_latin_1), "Viêt AN cho' MU'A");
+        let without_tones = respell("ắ ợ Ữ", &|c| c <= 'ư');
+        assert_eq!(String::from_iter(without_tones), "ă ơ Ư");
+        assert_eq!(on_digits("mưa chợ Việt"), "mu'a cho' Viet");
     }
 
     fn on_digits(text: &str) -> String {
