@@ -4,7 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{compose, is_combining_mark};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{emoji, indic, notation};
+use super::{degrees, emoji, indic, notation};
 use crate::render::font::PLACEHOLDER;
 use crate::syntax::text::{DARK_COLON, is_direction_mark};
 
@@ -18,7 +18,8 @@ pub fn respell(text: &str, has: &dyn Fn(char) -> bool) -> Vec<char> {
         }
         return speller.spelled;
     }
-    for grapheme in notation::write_out(text, has).graphemes(true) {
+    let text = degrees::with_degree_signs(text, has);
+    for grapheme in notation::write_out(&text, has).graphemes(true) {
         let start = speller.spelled.len();
         for c in emoji::first_of_joined(grapheme).chars() {
             if indic::is_sign(c) {
@@ -200,6 +201,23 @@ mod tests {
         let without_tones = respell("ắ ợ Ữ", &|c| c <= 'ư');
         assert_eq!(String::from_iter(without_tones), "ă ơ Ư");
         assert_eq!(on_digits("mưa chợ Việt"), "mu'a cho' Viet");
+    }
+
+    #[test]
+    fn every_ring_before_a_scale_is_a_degree_sign() {
+        let matrix = FontChoice::Normal.font();
+        for font in
+            [matrix, FontChoice::Small.font(), Alphabet::Seven.font(), Alphabet::Sixteen.font()]
+        {
+            for ring in "˚ºᵒ∘⁰゜ﾟ".chars() {
+                for degrees in ["21°C", "-4 °F!", "21° c"] {
+                    assert_eq!(spelled(&degrees.replace('°', &ring.to_string()), font), degrees);
+                }
+            }
+            assert_eq!(spelled("90˚ 21℃", font), "90° 21°C");
+        }
+        assert_eq!(on_digits("21º 10⁰ 10¹⁰C"), "21° 10^0 10^10C");
+        assert_eq!(spelled("1º Curso, Nº C", matrix), "1º Curso, Nº C");
     }
 
     fn on_digits(text: &str) -> String {
