@@ -8,16 +8,24 @@ use crate::bitmap::Bitmap;
 use crate::syntax::text::{DARK_COLON, ROW_BREAK, is_direction_mark};
 
 /// `text` on segments, a column a character. Spaces at its ends are left out, unless they pad it
-/// to exactly `width` characters, as `printf '%-8s'` does on purpose.
+/// to exactly `width`, as `printf '%-8s'` does on purpose.
 pub fn segment_text(text: &str, alphabet: Alphabet, width: usize) -> Bitmap {
     let text = text.replace(is_direction_mark, "");
-    let text = without_weather(&text);
-    let padded = strip_of(&text, alphabet);
-    if padded.width() == width || text == text.trim() {
-        padded
-    } else {
-        strip_of(text.trim(), alphabet)
+    let shown = without_weather(&text);
+    let padded = strip_of(&shown, alphabet);
+    if padded.width() == width || (shown == shown.trim() && text == text.trim()) {
+        return padded;
     }
+    let strip = strip_of(shown.trim(), alphabet);
+    // Most programs pad by characters and shells by bytes, though a point takes no digit.
+    let is_padded = text != text.trim() && (text.chars().count() == width || text.len() == width);
+    if !is_padded || strip.width() >= width {
+        return strip;
+    }
+    let spare = width - strip.width();
+    let spaces_before = text.chars().take_while(|c| c.is_whitespace()).count();
+    let left = if text == text.trim_end() { spare } else { spaces_before.min(spare) };
+    strip.placed(width, strip.height(), left as isize, 0)
 }
 
 /// A column for each character. A point, a comma or a colon lights the decimal point of the
@@ -94,5 +102,25 @@ mod tests {
     fn only_padding_to_the_full_width_is_kept() {
         assert_eq!(bytes(" 1  "), [0x30]);
         assert_eq!(bytes(" 1      "), [0, 0x30, 0, 0, 0, 0, 0, 0]);
+    }
+
+    #[test]
+    fn padding_counts_in_digits_in_characters_and_in_bytes() {
+        for (left, right, digits) in [
+            ("12.5     ", "     12.5", &[0x30, 0xED, 0x5B][..]),
+            ("12.5    ", "    12.5", &[0x30, 0xED, 0x5B]),
+            ("1:1.1   ", "   1:1.1", &[0xB0, 0xB0, 0x30]),
+            ("1.1°    ", "    1.1°", &[0xB0, 0x30, 0x63]),
+            ("1.1°   ", "   1.1°", &[0xB0, 0x30, 0x63]),
+            ("1℃      ", "      1℃", &[0x30, 0x63, 0x4E]),
+            ("⛅1      ", "      ⛅1", &[0x30]),
+        ] {
+            let dark = vec![0; 8 - digits.len()];
+            assert_eq!(bytes(left), [digits, &dark].concat(), "{left:?}");
+            assert_eq!(bytes(right), [&dark, digits].concat(), "{right:?}");
+        }
+        assert_eq!(bytes("  1.1   "), [0, 0, 0xB0, 0x30, 0, 0, 0, 0]);
+        assert_eq!(bytes("1.1    "), [0xB0, 0x30]);
+        assert_eq!(bytes("1.1.1.11").len(), 5);
     }
 }

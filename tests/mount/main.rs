@@ -33,6 +33,7 @@ mod slow_bus;
 mod spidev;
 mod state;
 mod support;
+mod symbols;
 mod terminal;
 mod text;
 mod timers;
