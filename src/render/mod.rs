@@ -1,13 +1,15 @@
 //! Text and bars to pixels or segments.
 //!
 //! - `text` sets a message in rows of pixels.
-//! - `segment_text` sets it on segments, with the shapes that `alphabet` has.
+//! - `segment_text` sets it on segments, with the shapes that `alphabet` has, and without
+//!   `false_digits`.
 //! - `bar` draws percentages.
 //! - `font` has the fonts and reads font files. The built-in ones are drawn in `glyphs/`.
 //! - `unicode` respells, joins and reorders characters before they are drawn.
 
 mod alphabet;
 mod bar;
+mod false_digits;
 pub mod font;
 mod segment_text;
 mod text;

@@ -1,6 +1,7 @@
 //! A line of text on segments.
 
 use super::Alphabet;
+use super::false_digits::without_false_digits;
 use super::font::PLACEHOLDER;
 use super::unicode::emoji::without_weather;
 use super::unicode::spelling::respell;
@@ -12,6 +13,7 @@ use crate::syntax::text::{DARK_COLON, ROW_BREAK, is_direction_mark};
 pub fn segment_text(text: &str, alphabet: Alphabet, width: usize) -> Bitmap {
     let text = text.replace(is_direction_mark, "");
     let shown = without_weather(&text);
+    let shown = without_false_digits(&shown, alphabet);
     let padded = strip_of(&shown, alphabet);
     if padded.width() == width || (shown == shown.trim() && text == text.trim()) {
         return padded;
@@ -96,6 +98,24 @@ mod tests {
         assert_eq!(bytes("1.2,3:4"), [0xB0, 0xED, 0xF9, 0x33]);
         assert_eq!(bytes(".1.."), [0x80, 0xB0, 0x80]);
         assert_eq!(bytes("1…"), [0xB0, 0x80, 0x80]);
+    }
+
+    #[test]
+    fn a_symbol_that_is_left_out_joins_no_numbers() {
+        for (text, plain) in [
+            ("$19.99", "19.99"),
+            ("£12", "12"),
+            ("12 ₹", "12"),
+            ("-$5", "-5"),
+            ("1$50", "1 50"),
+            ("1.§2", "1. 2"),
+            ("$1      ", "1       "),
+            ("12€", "12EUR"),
+            ("5㎡", "5m2"),
+            ("🚀1", "rocket 1"),
+        ] {
+            assert_eq!(bytes(text), bytes(plain), "{text}");
+        }
     }
 
     #[test]

@@ -97,6 +97,10 @@ mod tests {
     fn no_printable_ascii_is_dark_on_segments() {
         for alphabet in [Alphabet::Seven, Alphabet::Sixteen] {
             for c in '!'..='~' {
+                // It would be a 5.
+                if c == '$' && alphabet == Alphabet::Seven {
+                    continue;
+                }
                 assert!(alphabet.font().get(c).is_some_and(|glyph| !glyph.ink.is_blank()), "{c}");
             }
         }

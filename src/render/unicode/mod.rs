@@ -12,3 +12,15 @@ pub mod emoji;
 mod indic;
 mod notation;
 pub mod spelling;
+
+/// What `script` prints. It has all of Python's `unicodedata`, and `named`, which gives each
+/// character's name.
+#[cfg(test)]
+pub fn characters_by_python(script: &str) -> String {
+    let preface = "from unicodedata import *
+named = {chr(code): name(chr(code)) for code in range(0x20000) if name(chr(code), '')}";
+    let mut python = std::process::Command::new("python3");
+    let output = python.args(["-Xutf8", "-c", &format!("{preface}\n{script}")]).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
