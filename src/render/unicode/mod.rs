@@ -1,7 +1,7 @@
 //! What has to be known of characters before they can be drawn.
 //!
 //! - `spelling` replaces a character that the font lacks with others that it has. It asks `degrees`,
-//!   `emoji`, `indic` and `notation` about the characters that they know.
+//!   `emoji`, `indic`, `notation` and `opposites` about the characters that they know.
 //! - `arabic` chooses the joined form of each letter.
 //! - `bidi` puts text that runs from the right into the order in which it is seen.
 
@@ -11,6 +11,7 @@ mod degrees;
 pub mod emoji;
 mod indic;
 mod notation;
+mod opposites;
 pub mod spelling;
 
 /// What `script` prints. It has all of Python's `unicodedata`, and `named`, which gives each

@@ -9,7 +9,7 @@ const FRACTION_SLASH: char = '\u{2044}';
 const STROKES: [char; 4] = ['\u{337}', '\u{338}', '\u{20d2}', '\u{20e5}'];
 
 /// Negated signs that Unicode does not take apart into a sign and a stroke, each with that sign.
-const NEGATED: [(char, char); 5] = [('≆', '='), ('⍯', '='), ('⊼', '∧'), ('⊽', '∨'), ('⫮', '|')];
+const NEGATED: [(char, char); 5] = [('≆', '='), ('⍯', '='), ('⊼', '∧'), ('⊽', '∨'), ('⫮', '\\')];
 
 /// Raised letters that make an ordinal of the number before them, and not a power.
 const ORDINALS: [&str; 9] = ["st", "nd", "rd", "th", "e", "er", "re", "a", "o"];

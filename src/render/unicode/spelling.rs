@@ -4,7 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{compose, is_combining_mark};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{degrees, emoji, indic, notation};
+use super::{degrees, emoji, indic, notation, opposites};
 use crate::render::font::PLACEHOLDER;
 use crate::syntax::text::{DARK_COLON, is_direction_mark};
 
@@ -158,8 +158,12 @@ fn substitute(c: char, has: &dyn Fn(char) -> bool) -> String {
         bare
     } else if has(other_case) {
         other_case.into()
+    } else if let Some(spelled) = opposites::spelling(bare.parse().unwrap_or(c), has) {
+        spelled
     } else {
         match deunicode::deunicode_char(c) {
+            // Mathematics marks a converse with a prime.
+            Some(ascii) if opposites::is_spelled_as_its_mirror_image(c) => format!("{ascii}'"),
             // A letter may be silent, as the Cyrillic soft sign is; anything else leaves a trace.
             Some(ascii) if !ascii.is_empty() || c.is_alphabetic() => ascii.to_owned(),
             _ => PLACEHOLDER.into(),
