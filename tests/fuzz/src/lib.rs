@@ -171,7 +171,8 @@ pub fn lines(data: &[u8]) {
 pub fn pictures(data: &[u8]) {
     let (size, data) = with_chunk_size(data);
     let read = |data: &[u8], size: usize| {
-        let (mut reader, mut pictures) = (PictureReader::new(Size { width: 32, height: 8 }), Vec::<Bitmap>::new());
+        let (mut reader, mut pictures) =
+            (PictureReader::new(Size { width: 32, height: 8 }), Vec::<Bitmap>::new());
         for chunk in data.chunks(size) {
             pictures.extend(reader.feed(chunk)?);
             assert!(reader.held() <= 2 * data.len() + 8);
