@@ -44,7 +44,7 @@ enum ImageState {
     Between,
     /// A file has begun.
     Within(Outline),
-    /// What trails a picture is ignored. Phones append whole JPEGs, such as depth maps, to a photo.
+    /// What trails a picture is ignored.
     Trailing,
     /// A picture was refused. Further writes fail in the same way, until one begins a new picture.
     Refused(Refusal),
@@ -111,8 +111,11 @@ impl ImageReader {
                     let kind = outline.kind;
                     last_file = Some(FileSpan { kind, range: start..start + length });
                     start += length;
-                    self.state =
-                        if kind == Kind::Jpeg { ImageState::Trailing } else { ImageState::Between };
+                    self.state = if outline.may_have_appendix() {
+                        ImageState::Trailing
+                    } else {
+                        ImageState::Between
+                    };
                 }
                 ImageState::Start | ImageState::Between => {
                     let file = without_leading_blanks(rest);

@@ -115,6 +115,12 @@ impl Outline {
         if raster.lacks_only_a_delimiter() { Some(b'\n') } else { None }
     }
 
+    /// Whether a picture that follows this one may be part of the same file. Phones append whole
+    /// JPEGs, such as depth maps, to a photo. ImageMagick 6 appends a still WebP to an animated one.
+    pub fn may_have_appendix(&self) -> bool {
+        self.kind == Kind::Jpeg || (self.kind == Kind::WebP && self.frames > 0)
+    }
+
     /// The length of the file, once `file` holds all of it.
     pub fn length(&mut self, file: &[u8]) -> Result<Option<usize>, Refusal> {
         while let Some(rest) = file.get(self.position..) {

@@ -76,6 +76,23 @@ fn damage_and_other_riff_files_are_refused() {
 }
 
 #[test]
+#[ignore = "needs ImageMagick and ffmpeg"]
+fn animations_come_straight_from_imagemagick_and_ffmpeg() {
+    let daemon = Daemon::start(M4);
+    fs::write(daemon.scratch.path().join("face.webp"), face_file()).unwrap();
+    let convert = "convert -delay 999 $SCRATCH/face.webp -scale 800% \\( +clone -flip \\)";
+    for command in [
+        format!("{convert} webp:image"),
+        format!("{convert} webp:- | cat - $SCRATCH/face.webp > image"),
+        format!("{convert} gif:- | ffmpeg -v error -i - -fps_mode passthrough -f webp -y image"),
+    ] {
+        let shown = daemon.sh(&format!("echo > text; {command}; cat image"));
+        assert_eq!(shown, "webp 64x64 2 frames\n", "{command}");
+        assert_eq!(ink(&wire(&daemon)), face(), "{command}");
+    }
+}
+
+#[test]
 #[ignore = "needs Pillow"]
 fn frames_are_blended_cleared_and_turned_as_libwebp_does_it() {
     let daemon = Daemon::start("--kind matrix");
