@@ -1,4 +1,4 @@
-//! Lengths of time as people type them: `90`, `25 min`, `1h30`, `1:30:00`.
+//! Lengths of time as people type them: `90`, `25 min`, `1h30`, `1:30:00`, `1 day, 2:00:00`.
 
 use jiff::SignedDuration;
 
@@ -16,17 +16,23 @@ struct Unit {
     names: &'static [&'static str],
 }
 
+const DAYS: Unit = Unit { seconds: DAY, names: &["d", "day", "days"] };
+const SECONDS: Unit = Unit { seconds: 1, names: &["s", "sec", "secs", "second", "seconds"] };
+
 /// From the largest down, which is the order in which a length must have them.
 const UNITS: [Unit; 5] = [
     Unit { seconds: 7 * DAY, names: &["w", "week", "weeks"] },
-    Unit { seconds: DAY, names: &["d", "day", "days"] },
+    DAYS,
     Unit { seconds: HOUR, names: &["h", "hr", "hrs", "hour", "hours"] },
     Unit { seconds: MINUTE, names: &["m", "min", "mins", "minute", "minutes"] },
-    Unit { seconds: 1, names: &["s", "sec", "secs", "second", "seconds"] },
+    SECONDS,
 ];
 
 /// Reads a length in lower case.
 pub fn parse_length(text: &str) -> Option<SignedDuration> {
+    if may_group_thousands(text) {
+        return None;
+    }
     let seconds = if text.contains(':') { with_colons(text)? } else { with_units(text)? };
     if seconds > MOST_SECONDS {
         return None;
@@ -34,12 +40,22 @@ pub fn parse_length(text: &str) -> Option<SignedDuration> {
     Some(SignedDuration::from_millis((seconds * 1000.0 + 0.5) as i64))
 }
 
-/// Reads `25:00` or `1:30:00`. Days may come first, as they do on the display.
+/// Whether a length in lower case is seconds such as `3,600`, which may be an hour or 3.6 s.
+pub fn may_group_thousands(text: &str) -> bool {
+    let (number, unit) = split_while(text, |c| c.is_ascii_digit() || c == ',');
+    let Some((thousands, rest)) = number.split_once(',') else { return false };
+    let unit = unit.trim_matches([' ', ',']);
+    let is_seconds = unit.is_empty() || SECONDS.names.contains(&unit);
+    let is_grouped = (1..=3).contains(&thousands.len()) && !thousands.starts_with('0');
+    is_seconds && is_grouped && rest.len() == 3
+}
+
+/// Reads `25:00`, `1:30:00` or `0:04:59.5`. Days may come first, as the display and Python write them.
 fn with_colons(text: &str) -> Option<f64> {
-    let (days, clock) = match text.split_once("d ") {
-        Some((days, clock)) => (value::digits::<i64>(days, 1..=5)?, clock.trim()),
-        None => (0, text),
-    };
+    let (days, clock) = split_off_days(text)?;
+    let (clock, decimals) = clock.split_once(['.', ',']).unwrap_or((clock, "0"));
+    value::digits::<u32>(decimals, 1..=9)?;
+    let fraction = value::fraction(&format!("0.{decimals}"))?;
     let leading = |field| value::digits::<i64>(field, 1..=9);
     let sixtieths = |field| value::digits::<i64>(field, 2..=2).filter(|&count| count < 60);
     let fields: Vec<&str> = clock.split(':').collect();
@@ -51,7 +67,18 @@ fn with_colons(text: &str) -> Option<f64> {
         }
         _ => return None,
     };
-    Some((days * DAY + seconds) as f64)
+    Some((days * DAY + seconds) as f64 + fraction)
+}
+
+/// The days that `text` begins with, as in `4d ` or `4 days, `, and the rest. They are 0 if it has none.
+fn split_off_days(text: &str) -> Option<(i64, &str)> {
+    let (number, after_number) = split_while(text, |c| c.is_ascii_digit());
+    let (name, after_name) = split_while(after_number.trim_start(), char::is_alphabetic);
+    if !DAYS.names.contains(&name) {
+        return Some((0, text));
+    }
+    let rest = after_name.strip_prefix([' ', ','])?;
+    Some((value::digits(number, 1..=5)?, rest.trim_start()))
 }
 
 /// Reads numbers that each have a unit. A number alone is seconds. A last number with no unit has

@@ -4,7 +4,7 @@ use jiff::civil::{Date, DateTime, Time};
 use jiff::tz::Offset;
 use jiff::{SignedDuration, Timestamp};
 
-use super::length::parse_length;
+use super::length::{may_group_thousands, parse_length};
 use crate::clock::time_of_day::parse_time;
 use crate::clock::zone::parse_offset;
 use crate::refusal::{Quoted, Refusal};
@@ -150,6 +150,13 @@ fn refusal(line: &str) -> Refusal {
             Quoted(line)
         ));
     }
+    if may_group_thousands(&line.to_ascii_lowercase()) {
+        return Refusal::invalid(format!(
+            "{} is ambiguous, since a comma may group thousands or begin decimals; \
+             leave it out, or write a point",
+            Quoted(line)
+        ));
+    }
     value::refuse(line, FORMS)
 }
 
@@ -185,6 +192,46 @@ mod tests {
                     "{line}"
                 );
             }
+        }
+    }
+
+    /// The first five are what Python's `timedelta` prints, and the sixth is from pandas.
+    #[test]
+    fn lengths_as_programs_write_them() {
+        for (line, milliseconds) in [
+            ("0:04:59", 299_000),
+            ("0:04:59.500000", 299_500),
+            ("1 day, 2:00:00", 93_600_000),
+            ("2 days, 0:00:00", 172_800_000),
+            ("365 days, 23:59:59.250000", 31_622_399_250),
+            ("0 days 00:01:30", 90_000),
+            ("4:59,5", 299_500),
+        ] {
+            let length = SignedDuration::from_millis(milliseconds);
+            assert_eq!(goal(line), Goal::Countdown(length), "{line}");
+        }
+        for line in ["-1 day, 23:59:59", "1 day, 2:00", "0:04:59.", "0:04.5:59", "0:04:59.5e3"] {
+            assert!(TimerRequest::parse(line).is_err(), "{line}");
+        }
+    }
+
+    #[test]
+    fn seconds_whose_comma_may_group_thousands_are_ambiguous() {
+        for line in ["3,600", "1,000", "86,400", "604,800", "3,600s", "3,600 Seconds"] {
+            assert!(TimerRequest::parse(line).unwrap_err().cause.contains("ambiguous"), "{line}");
+        }
+        for (line, milliseconds) in [
+            ("0,500", 500),
+            ("3,6", 3600),
+            ("3,6000", 3600),
+            ("3.600", 3600),
+            ("1000,500", 1_000_500),
+            ("1,5 h", 5_400_000),
+            ("1,250 min", 75_000),
+            ("1m 30,500s", 90_500),
+        ] {
+            let length = SignedDuration::from_millis(milliseconds);
+            assert_eq!(goal(line), Goal::Countdown(length), "{line}");
         }
     }
 
