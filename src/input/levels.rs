@@ -1,7 +1,10 @@
 //! A line of percentages, for `bar`.
 
 use crate::refusal::Refusal;
-use crate::syntax::value::{fraction, refuse};
+use crate::syntax::value::{complete, fraction, refuse};
+
+/// Numbers whose endings, between them, complete any number that has begun.
+pub const EXAMPLES: [&str; 2] = ["0", "infinity"];
 
 /// The percentages on `line`, each clamped to 0–100.
 pub fn parse(line: &str) -> Result<Vec<f64>, Refusal> {
@@ -16,7 +19,7 @@ pub fn parse(line: &str) -> Result<Vec<f64>, Refusal> {
             words.next_if_eq(&"%");
         }
         let number = word.strip_suffix('%').unwrap_or(word);
-        let level = fraction(number).ok_or_else(|| {
+        let level = parse_number(number).ok_or_else(|| {
             refuse(word, "percentages such as 42, 42.5 or 42%, split by spaces or semicolons")
         })?;
         levels.push(if level > 0.0 { level.min(100.0) } else { 0.0 });
@@ -24,14 +27,18 @@ pub fn parse(line: &str) -> Result<Vec<f64>, Refusal> {
     Ok(levels)
 }
 
+/// A fraction or an infinity. A meter in decibels gives silence as `-inf`.
+fn parse_number(word: &str) -> Option<f64> {
+    let unsigned = word.strip_prefix(['-', '+']).unwrap_or(word).to_ascii_lowercase();
+    if !matches!(unsigned.as_str(), "inf" | "infinity" | "∞") {
+        return fraction(word);
+    }
+    Some(if word.starts_with('-') { f64::NEG_INFINITY } else { f64::INFINITY })
+}
+
 /// Like [`parse`], for a line that may yet go on, as `-` or `1e` would.
 pub fn parse_unfinished(line: &str) -> Result<Vec<f64>, Refusal> {
-    let refusal = match parse(line) {
-        Ok(levels) => return Ok(levels),
-        Err(refusal) => refusal,
-    };
-    // A digit completes any number that has begun.
-    parse(&format!("{line}0")).or(Err(refusal))
+    complete(line, &EXAMPLES, parse)
 }
 
 /// The line that [`parse`] would read as `levels`.
@@ -51,7 +58,20 @@ mod tests {
             [42.0, 42.5, 42.5, 42.0, 7.0, 0.0, 100.0, 0.1]
         );
         assert_eq!(parse("10, 20").unwrap(), [10.0, 20.0]);
-        for line in ["1,2,3", "nan", "inf", "%", "4x", "-"] {
+        for line in ["1,2,3", "nan", "%", "4x", "-"] {
+            assert!(parse(line).is_err(), "{line}");
+        }
+    }
+
+    /// As C, Python, JavaScript and .NET print them.
+    #[test]
+    fn infinities_are_clamped() {
+        let line = "-inf 20 inf -INF +inf -Infinity Infinity% -∞ ∞";
+        assert_eq!(parse(line).unwrap(), [0.0, 20.0, 100.0, 0.0, 100.0, 0.0, 100.0, 0.0, 100.0]);
+        for (end, _) in line.char_indices() {
+            assert!(parse_unfinished(&line[..end]).is_ok(), "{}", &line[..end]);
+        }
+        for line in ["-nan", "--inf", "info"] {
             assert!(parse(line).is_err(), "{line}");
         }
     }

@@ -29,7 +29,7 @@ impl Progress {
 
     /// Refuses the beginning of a line if no ending could make it valid.
     pub fn check_unfinished(line: &str) -> Result<(), Refusal> {
-        value::check_beginning(line, &["0"], Self::parse)
+        value::check_beginning(line, &levels::EXAMPLES, Self::parse)
     }
 
     /// How many of `columns` are lit. Anything above 0 lights one, and only 100 lights all.

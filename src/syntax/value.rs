@@ -107,22 +107,34 @@ pub fn step_up_to(value: &str, top: u8) -> Option<u8> {
     Some(share(percent, top.into()) as u8)
 }
 
-/// Refuses the beginning of a `line` if no ending could make it one that `parse` takes. The endings
+/// What `parse` makes of `line`, or else of `line` with the first ending that mends it. The endings
 /// that are tried are those of the `examples`, which must be ASCII.
+pub fn complete<T>(
+    line: &str,
+    examples: &[&str],
+    parse: fn(&str) -> Result<T, Refusal>,
+) -> Result<T, Refusal> {
+    let refusal = match parse(line) {
+        Ok(value) => return Ok(value),
+        Err(refusal) => refusal,
+    };
+    for example in examples {
+        for start in 0..example.len() {
+            if let Ok(value) = parse(&format!("{line}{}", &example[start..])) {
+                return Ok(value);
+            }
+        }
+    }
+    Err(refusal)
+}
+
+/// Refuses the beginning of a `line` that [`complete`] cannot mend.
 pub fn check_beginning<T>(
     line: &str,
     examples: &[&str],
     parse: fn(&str) -> Result<T, Refusal>,
 ) -> Result<(), Refusal> {
-    let Err(refusal) = parse(line) else { return Ok(()) };
-    for example in examples {
-        for start in 0..example.len() {
-            if parse(&format!("{line}{}", &example[start..])).is_ok() {
-                return Ok(());
-            }
-        }
-    }
-    Err(refusal)
+    complete(line, examples, parse).map(drop)
 }
 
 /// One of `choices`, by its name.
