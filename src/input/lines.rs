@@ -1,5 +1,6 @@
 //! A stream of bytes cut into lines, as a terminal would.
 
+use std::borrow::Cow;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::refusal::{Audience, Refusal};
@@ -39,10 +40,21 @@ struct Abandoned {
     chunk_hash: Option<u64>,
 }
 
+/// The ways in which files differ in how their bytes become lines.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialect {
+    #[default]
+    Text,
+    /// A form feed drops all that came before it.
+    Queue,
+    /// A NUL ends the line, and the rest of its chunk is left out. C programs write whole buffers.
+    Numbers,
+}
+
 /// Collects lines ended by LF, CRLF or CR.
 #[derive(Clone, Debug, Default)]
 pub struct LineReader {
-    heeds_form_feed: bool,
+    dialect: Dialect,
     transcoder: Transcoder,
     /// The line that has begun and not ended.
     pending: Vec<u8>,
@@ -54,9 +66,8 @@ pub struct LineReader {
 }
 
 impl LineReader {
-    /// A reader for which a form feed drops all that came before it.
-    pub fn heeding_form_feed() -> Self {
-        Self { heeds_form_feed: true, ..Self::default() }
+    pub fn new(dialect: Dialect) -> Self {
+        Self { dialect, ..Self::default() }
     }
 
     /// Takes the next chunk. If it is refused, none of its lines count.
@@ -67,7 +78,10 @@ impl LineReader {
                 return Err(abandoned.refusal.clone());
             }
         }
-        let bytes = self.transcoder.feed(chunk);
+        let mut bytes = self.transcoder.feed(chunk);
+        if self.dialect == Dialect::Numbers {
+            self.end_at_nul(&mut bytes);
+        }
         self.at_line_end = bytes.last().is_some_and(is_line_end);
         let rest = self.skip_abandoned(chunk, &bytes)?;
         let outcome = self.split(rest);
@@ -75,6 +89,20 @@ impl LineReader {
             self.refuse(chunk, refusal);
         }
         outcome
+    }
+
+    /// Cuts `bytes` off at their first NUL, and ends the line there.
+    fn end_at_nul(&self, bytes: &mut Cow<[u8]>) {
+        let Some(nul) = bytes.iter().position(|&byte| byte == 0) else { return };
+        if nul == 0 && self.pending.is_empty() {
+            // There is no value to end. A flood of zeros has to be refused as a line that is too long.
+            return;
+        }
+        let bytes = bytes.to_mut();
+        bytes.truncate(nul);
+        if !bytes.last().is_some_and(is_line_end) {
+            bytes.push(b'\n');
+        }
     }
 
     /// Gives up the current line because the write of `chunk`, the last one fed, has failed with
@@ -126,7 +154,7 @@ impl LineReader {
 
     fn split(&mut self, mut bytes: &[u8]) -> Result<Batch, Refusal> {
         let mut batch = Batch::default();
-        if self.heeds_form_feed {
+        if self.dialect == Dialect::Queue {
             if let Some(index) = bytes.iter().rposition(|&byte| byte == FORM_FEED) {
                 bytes = &bytes[index + 1..];
                 self.pending = Vec::new();
@@ -266,7 +294,7 @@ mod tests {
 
     #[test]
     fn a_form_feed_drops_what_came_before_it() {
-        let mut reader = LineReader::heeding_form_feed();
+        let mut reader = LineReader::new(Dialect::Queue);
         reader.feed(b"half").unwrap();
         let batch = reader.feed(b"\nold\n\x0cnew\n").unwrap();
         assert_eq!(batch, Batch { form_feed: true, lines: vec!["new".into()] });
@@ -274,7 +302,7 @@ mod tests {
 
     #[test]
     fn a_form_feed_parts_a_cr_from_an_lf() {
-        let mut reader = LineReader::heeding_form_feed();
+        let mut reader = LineReader::new(Dialect::Queue);
         reader.feed(b"\r").unwrap();
         assert_eq!(lines(&mut reader, "\x0c\n").unwrap(), [""]);
     }

@@ -135,9 +135,26 @@ fn windows_1252(byte: u8) -> char {
 
 /// Reads a whole document in any of the encodings, with every line end made an LF.
 pub fn decode_document(bytes: &[u8]) -> String {
+    decode_lines(&transcode(bytes))
+}
+
+/// Like [`decode_document`], up to the first NUL. A C program may write all of its buffer, with
+/// anything in what follows the string.
+pub fn decode_up_to_nul(bytes: &[u8]) -> String {
+    let mut bytes = transcode(bytes);
+    if let Some(nul) = bytes.iter().position(|&byte| byte == 0) {
+        bytes.truncate(nul);
+    }
+    decode_lines(&bytes)
+}
+
+fn transcode(bytes: &[u8]) -> Vec<u8> {
     let mut transcoder = Transcoder::default();
-    let bytes = [&transcoder.feed(bytes), transcoder.undecided()].concat();
-    decode_line(&bytes).replace("\r\n", "\n").replace('\r', "\n")
+    [&transcoder.feed(bytes), transcoder.undecided()].concat()
+}
+
+fn decode_lines(bytes: &[u8]) -> String {
+    decode_line(bytes).replace("\r\n", "\n").replace('\r', "\n")
 }
 
 #[cfg(test)]

@@ -3,15 +3,18 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use super::encoding::decode_document;
+use super::encoding::{decode_document, decode_up_to_nul};
 use super::text::BYTE_ORDER_MARK;
 use crate::refusal::{Quoted, Refusal};
 
-/// The values in one write, one a line. Blank lines, byte-order marks and the spaces around a
-/// value are left out.
+/// The values in one write, one a line, up to a NUL. Blank lines, byte-order marks and the spaces
+/// around a value are left out.
 pub fn split(chunk: &[u8]) -> Vec<String> {
+    // bash writes the NUL after a newline by itself. Any more that begins so is no string.
+    let is_binary = chunk.len() > 1 && chunk[0] == 0;
+    let text = if is_binary { decode_document(chunk) } else { decode_up_to_nul(chunk) };
     let mut values = Vec::new();
-    for line in decode_document(chunk).lines() {
+    for line in text.lines() {
         let value = line.trim_matches(|c: char| c.is_whitespace() || c == BYTE_ORDER_MARK);
         if !value.is_empty() {
             values.push(value.to_owned());

@@ -6,6 +6,7 @@ mod properties;
 mod saving;
 mod streams;
 mod time;
+mod values;
 
 use std::io;
 use std::sync::Arc;

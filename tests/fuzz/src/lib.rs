@@ -28,7 +28,7 @@ use clock::{ClockFormat, Locale, ZoneChoice};
 use image::{Image, Room};
 use input::image::ImageReader;
 use input::levels;
-use input::lines::{Break, LineReader};
+use input::lines::{Break, Dialect, LineReader};
 use input::picture::{self, PictureReader};
 use input::progress::Progress;
 use input::signature::{LineOrImage, line_or_image};
@@ -150,8 +150,8 @@ pub fn lines(data: &[u8]) {
     };
     if data.len() < 4096 {
         assert_eq!(
-            read(LineReader::heeding_form_feed(), size),
-            read(LineReader::heeding_form_feed(), usize::MAX)
+            read(LineReader::new(Dialect::Queue), size),
+            read(LineReader::new(Dialect::Queue), usize::MAX)
         );
     }
     let whole = read(LineReader::default(), usize::MAX);

@@ -7,26 +7,30 @@ use crate::clock::ClockFormat;
 use crate::device::{Delivery, Device};
 use crate::display::{Content, Display, SlotId};
 use crate::input::levels;
-use crate::input::lines::{Batch, Break, LineReader};
+use crate::input::lines::{Batch, Break, Dialect, LineReader};
 use crate::refusal::Refusal;
 use crate::syntax::text::is_blank;
 
 /// A kind of content that is written as a line.
 pub struct ContentFile {
+    dialect: Dialect,
     /// Reads a line. It gives `None` for one that changes nothing.
     parse: fn(&str) -> Result<Option<Content>, Refusal>,
     /// Reads the beginning of a line, and refuses only what no ending could mend.
     parse_unfinished: fn(&str) -> Result<Option<Content>, Refusal>,
 }
 
-pub static TEXT: ContentFile = ContentFile { parse: text, parse_unfinished: text };
+pub static TEXT: ContentFile =
+    ContentFile { dialect: Dialect::Text, parse: text, parse_unfinished: text };
 
 pub static BAR: ContentFile = ContentFile {
+    dialect: Dialect::Numbers,
     parse: |line| levels::parse(line).map(bar),
     parse_unfinished: |line| levels::parse_unfinished(line).map(bar),
 };
 
 pub static CLOCK: ContentFile = ContentFile {
+    dialect: Dialect::Text,
     parse: |line| ClockFormat::parse(line).map(clock),
     parse_unfinished: |line| ClockFormat::parse_unfinished(line).map(clock),
 };
@@ -44,6 +48,10 @@ fn clock(format: ClockFormat) -> Option<Content> {
 }
 
 impl LineFile for ContentFile {
+    fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
     fn check(
         &self,
         device: &Device,

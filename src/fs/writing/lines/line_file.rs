@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use crate::device::{Delivery, Device};
 use crate::display::{Display, SlotId, Ticket};
-use crate::input::lines::{Batch, Break, LineReader};
+use crate::input::lines::{Batch, Break, Dialect, LineReader};
 use crate::refusal::Refusal;
 
 /// A line that is on the display although its writer may still add to it.
@@ -25,10 +25,8 @@ pub struct OpenFile {
 
 /// The meaning of lines in one kind of file.
 pub trait LineFile: Sync {
-    /// Cuts the file's bytes into lines.
-    fn reader(&self) -> LineReader {
-        LineReader::default()
-    }
+    /// How the file's bytes are cut into lines.
+    fn dialect(&self) -> Dialect;
 
     /// Finds all that is wrong with a write before any of it counts. That includes the line that
     /// is unfinished in `reader`, since shells ignore an error from `close`.

@@ -29,7 +29,7 @@ impl LineSink {
         Self {
             file,
             open: OpenFile { slot, provisional: None },
-            reader: file.reader(),
+            reader: LineReader::new(file.dialect()),
             has_had_whole_line: false,
             refused_since: None,
         }

@@ -6,15 +6,15 @@ use std::time::Instant;
 use super::line_file::{LineFile, OpenFile, Provisional};
 use crate::device::{Delivery, Device, Part};
 use crate::display::{Content, Display, Queue, SlotId, Ticket};
-use crate::input::lines::{Batch, Break, LineReader};
+use crate::input::lines::{Batch, Break, Dialect, LineReader};
 use crate::refusal::Refusal;
 use crate::syntax::text::is_blank;
 
 pub struct QueueFile;
 
 impl LineFile for QueueFile {
-    fn reader(&self) -> LineReader {
-        LineReader::heeding_form_feed()
+    fn dialect(&self) -> Dialect {
+        Dialect::Queue
     }
 
     fn check(

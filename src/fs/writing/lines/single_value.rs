@@ -6,7 +6,7 @@ use super::line_file::{LineFile, OpenFile, Provisional};
 use crate::clock::DimmingSchedule;
 use crate::device::{Delivery, Device};
 use crate::display::{Display, Icon, Progress, SlotId};
-use crate::input::lines::{Batch, Break, LineReader};
+use crate::input::lines::{Batch, Break, Dialect, LineReader};
 use crate::refusal::Refusal;
 use crate::syntax::text::is_blank;
 
@@ -17,6 +17,7 @@ type Check = fn(&Display, SlotId, &str) -> Result<(), Refusal>;
 type Put = fn(&mut Device, SlotId, &[String], Instant) -> Result<Delivery, Refusal>;
 
 pub struct SingleValueFile {
+    dialect: Dialect,
     check: Check,
     /// Refuses the beginning of a line only if no ending could mend it.
     check_unfinished: Check,
@@ -24,12 +25,14 @@ pub struct SingleValueFile {
 }
 
 pub static ICON_LINE: SingleValueFile = SingleValueFile {
+    dialect: Dialect::Text,
     check: check_icon,
     check_unfinished: check_icon,
     put: |device, slot, lines, now| device.set_icon(slot, Icon::from_line(last(lines)), now),
 };
 
 pub static PROGRESS: SingleValueFile = SingleValueFile {
+    dialect: Dialect::Numbers,
     check: |_, _, line| Progress::parse(line).map(drop),
     check_unfinished: |_, _, line| Progress::check_unfinished(line),
     put: |device, slot, lines, now| {
@@ -40,6 +43,7 @@ pub static PROGRESS: SingleValueFile = SingleValueFile {
 };
 
 pub static DIMMING: SingleValueFile = SingleValueFile {
+    dialect: Dialect::Numbers,
     check: |_, _, line| DimmingSchedule::parse(line).map(drop),
     check_unfinished: |_, _, line| DimmingSchedule::check_unfinished(line),
     put: |device, _, lines, now| {
@@ -63,6 +67,10 @@ fn last(lines: &[String]) -> &str {
 }
 
 impl LineFile for SingleValueFile {
+    fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
     fn check(
         &self,
         device: &Device,

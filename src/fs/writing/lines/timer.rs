@@ -6,7 +6,7 @@ use super::line_file::{LineFile, OpenFile, Provisional};
 use crate::clock::{Timer, TimerRequest};
 use crate::device::{Delivery, Device};
 use crate::display::{Content, Display, SlotId};
-use crate::input::lines::{Batch, Break, LineReader};
+use crate::input::lines::{Batch, Break, Dialect, LineReader};
 use crate::refusal::Refusal;
 use crate::syntax::text::is_blank;
 
@@ -34,6 +34,10 @@ fn timer_after(
 }
 
 impl LineFile for TimerFile {
+    fn dialect(&self) -> Dialect {
+        Dialect::Numbers
+    }
+
     fn check(
         &self,
         device: &Device,
