@@ -1,5 +1,6 @@
 //! The schedule of the file `dimming`, and which of its entries is in force.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use jiff::Timestamp;
@@ -8,6 +9,7 @@ use jiff::tz::{AmbiguousOffset, TimeZone};
 
 use super::time_of_day::parse_time;
 use crate::refusal::{Quoted, Refusal};
+use crate::syntax::text::{ROW_BREAK, is_blank};
 use crate::syntax::value;
 
 /// One for each quarter of an hour.
@@ -48,8 +50,28 @@ pub struct DimmingSchedule {
 }
 
 impl DimmingSchedule {
+    /// Reads the lines of one write, which have a [`ROW_BREAK`] between them. They make one schedule,
+    /// unless each is a whole schedule and they share a time. Then the last one counts.
+    pub fn parse(text: &str) -> Result<Self, Refusal> {
+        let lines = distinct_lines(text);
+        let mut schedules = Self::parse_each(&lines)?;
+        if schedules.iter().all(Self::is_whole) && share_a_time(&schedules) {
+            return Ok(schedules.pop().unwrap_or_default());
+        }
+        Self::parse_line(&lines.join(" "))
+    }
+
+    fn parse_each(lines: &[&str]) -> Result<Vec<Self>, Refusal> {
+        lines.iter().map(|line| Self::parse_line(line)).collect()
+    }
+
+    /// Whether it changes anything in the course of a day. One entry alone is taken for a part.
+    fn is_whole(&self) -> bool {
+        self.entries.len() > 1
+    }
+
     /// Reads entries that are split by spaces or commas. An empty line has none.
-    pub fn parse(line: &str) -> Result<Self, Refusal> {
+    fn parse_line(line: &str) -> Result<Self, Refusal> {
         let mut entries: Vec<DimmingEntry> = Vec::new();
         for word in words(line) {
             let entry = parse_entry(&word).ok_or_else(|| value::refuse(&word, FORMS))?;
@@ -66,10 +88,21 @@ impl DimmingSchedule {
         Ok(Self { entries })
     }
 
-    /// Refuses the beginning of a line if no ending could make it valid.
-    pub fn check_unfinished(line: &str) -> Result<(), Refusal> {
+    /// Refuses `text` if no ending of its last line could make it valid.
+    pub fn check_unfinished(text: &str) -> Result<(), Refusal> {
+        let (earlier, last) = text.rsplit_once(ROW_BREAK).unwrap_or(("", text));
         // The odd times are so that an ending does not repeat a time that the line has.
-        value::check_beginning(line, &["00:01:01=off", "24:00=1", "1 am=0%"], Self::parse)
+        value::check_beginning(last, &["00:01:01=off", "24:00=1", "1 am=0%"], Self::parse_line)?;
+
+        let lines = distinct_lines(earlier);
+        if Self::parse_each(&lines)?.iter().all(Self::is_whole) {
+            // The last line may yet become a whole schedule too, which replaces them.
+            return Ok(());
+        }
+        let may_become_a_repeat = lines.iter().any(|line| line.starts_with(last.trim()));
+        let has_whole_entries = Self::parse_line(last).is_ok();
+        let settled = if has_whole_entries && !may_become_a_repeat { text } else { earlier };
+        Self::parse(settled).map(drop)
     }
 
     /// The entry that began last, up to `now`. `None` if there are no entries.
@@ -107,6 +140,30 @@ fn beginning(date: Date, time: Time, zone: &TimeZone) -> Option<Timestamp> {
         return zone.following(earliest).next().map(|jump| jump.timestamp());
     }
     Some(earliest)
+}
+
+/// The lines of `text` that are not empty. One that is repeated says nothing new, so only its last
+/// place counts.
+fn distinct_lines(text: &str) -> Vec<&str> {
+    let mut seen = BTreeSet::new();
+    let mut lines = Vec::new();
+    for line in text.rsplit(ROW_BREAK).map(str::trim) {
+        if !is_blank(line) && seen.insert(line) {
+            lines.push(line);
+        }
+    }
+    lines.reverse();
+    lines
+}
+
+fn share_a_time(schedules: &[DimmingSchedule]) -> bool {
+    let mut times = BTreeSet::new();
+    for entry in schedules.iter().flat_map(|schedule| &schedule.entries) {
+        if !times.insert(entry.time) {
+            return true;
+        }
+    }
+    false
 }
 
 /// The entries of a line in lower case. Spaces around `=`, or before `am`, `pm` and `%`, split none.

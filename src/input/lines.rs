@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::refusal::{Audience, Refusal};
 use crate::syntax::encoding::{Transcoder, decode_line, without_cut_off_end};
-use crate::syntax::text::clean;
+use crate::syntax::text::{ROW_BREAK, clean};
 
 /// The longest line, in bytes.
 pub const MAX_LINE: usize = 16 * 1024;
@@ -49,6 +49,8 @@ pub enum Dialect {
     Queue,
     /// A NUL ends the line, and the rest of its chunk is left out. C programs write whole buffers.
     Numbers,
+    /// As `Numbers`, and the lines that begin in one chunk come as one, with a [`ROW_BREAK`] between them.
+    Schedule,
 }
 
 /// Collects lines ended by LF, CRLF or CR.
@@ -58,6 +60,8 @@ pub struct LineReader {
     transcoder: Transcoder,
     /// The line that has begun and not ended.
     pending: Vec<u8>,
+    /// In a schedule, the rows that go before the pending one.
+    rows: Vec<u8>,
     /// Whether the last byte was a CR, so that an LF now ends no further line.
     after_cr: bool,
     /// Whether the last chunk ended with a line end.
@@ -79,7 +83,7 @@ impl LineReader {
             }
         }
         let mut bytes = self.transcoder.feed(chunk);
-        if self.dialect == Dialect::Numbers {
+        if matches!(self.dialect, Dialect::Numbers | Dialect::Schedule) {
             self.end_at_nul(&mut bytes);
         }
         self.at_line_end = bytes.last().is_some_and(is_line_end);
@@ -110,6 +114,7 @@ impl LineReader {
     /// line.
     pub fn refuse(&mut self, chunk: &[u8], refusal: &Refusal) {
         self.pending = Vec::new();
+        self.rows = Vec::new();
         let refusal = refusal.clone().told_to(Audience::CallerOnly);
         self.abandoned = Some(Abandoned {
             refusal,
@@ -162,7 +167,12 @@ impl LineReader {
                 batch.form_feed = true;
             }
         }
+        let mut began_in_this_chunk = self.pending.is_empty();
+        // The line ends after the last line do not count.
+        let mut bytes_to_come =
+            bytes.iter().rposition(|byte| !is_line_end(byte)).map_or(0, |last| last + 1);
         for piece in bytes.split_inclusive(is_line_end) {
+            bytes_to_come = bytes_to_come.saturating_sub(piece.len());
             let is_rest_of_crlf = self.after_cr && piece == b"\n";
             self.after_cr = piece.ends_with(b"\r");
             if is_rest_of_crlf {
@@ -175,10 +185,16 @@ impl LineReader {
                 return Err(Refusal::new(libc::EFBIG, cause));
             }
             self.pending.extend_from_slice(body);
-            if ended {
-                let line = std::mem::take(&mut self.pending);
-                batch.lines.push(clean(&decode_line(&line)));
+            if !ended {
+                break;
             }
+            self.rows.extend(std::mem::take(&mut self.pending));
+            if self.dialect == Dialect::Schedule && began_in_this_chunk && bytes_to_come > 0 {
+                self.rows.push(ROW_BREAK as u8);
+            } else {
+                batch.lines.push(clean(&decode_line(&std::mem::take(&mut self.rows))));
+            }
+            began_in_this_chunk = true;
         }
         Ok(batch)
     }
@@ -195,7 +211,7 @@ impl LineReader {
 
     /// The line so far. It may still be continued.
     pub fn unfinished(&self, reason: Break) -> Option<String> {
-        let bytes = [&self.pending, self.transcoder.undecided()].concat();
+        let bytes = [&self.rows, &self.pending, self.transcoder.undecided()].concat();
         let whole_characters = without_cut_off_end(&bytes);
         let is_utf8 = std::str::from_utf8(whole_characters).is_ok();
         let line = match reason {
@@ -211,6 +227,7 @@ impl LineReader {
     /// Gives up the unfinished line between two writes, as when its memory is needed. Unlike in
     /// [`Self::refuse`], no write has failed yet. Writes of the rest will fail with `refusal`.
     pub fn abandon(&mut self, refusal: Refusal) {
+        self.rows = Vec::new();
         let line = std::mem::take(&mut self.pending);
         if !line.is_empty() {
             self.abandoned = Some(Abandoned { refusal, is_unfinished: true, chunk_hash: None });
@@ -219,7 +236,7 @@ impl LineReader {
 
     /// The memory that the unfinished line takes.
     pub fn held(&self) -> usize {
-        self.pending.capacity()
+        self.rows.capacity() + self.pending.capacity()
     }
 }
 

@@ -128,3 +128,75 @@ fn a_file_may_have_a_line_for_each_entry_and_a_refusal_changes_nothing() {
     }
     assert_eq!((rig.bursts(), rig.read("dimming")), (vec![], "07:00=8 22:00=0\n".into()));
 }
+
+/// A line for each of the first `count` minutes, with no newline after the last.
+fn entry_lines(count: usize) -> String {
+    let entry = |minute| format!("{:02}:{:02}=1", minute / 60, minute % 60);
+    Vec::from_iter((0..count).map(entry)).join("\n")
+}
+
+#[test]
+fn the_lines_of_one_write_count_together_however_the_last_one_ends() {
+    for ending in ["", "\n", "\r\n", "\n\n", "\n ", "\0"] {
+        for (lines, schedule) in [
+            ("22:00=0\n07:00=8".to_owned(), "07:00=8 22:00=0".to_owned()),
+            ("\r\n22:00=0\r\n\r\n07:00=8".to_owned(), "07:00=8 22:00=0".to_owned()),
+            ("22:00=0\n07:00=8\n22:00=0".to_owned(), "07:00=8 22:00=0".to_owned()),
+            (
+                "1:00=1 2:00=2\n3:00=3 4:00=4".to_owned(),
+                "01:00=1 02:00=2 03:00=3 04:00=4".to_owned(),
+            ),
+            ("1:00=1 2:00=2\n1:00=3 4:00=4".to_owned(), "01:00=3 04:00=4".to_owned()),
+            (entry_lines(96), entry_lines(96).replace('\n', " ")),
+        ] {
+            let mut rig = Rig::dimmed(NIGHT, "2026-01-10T12:00:00Z");
+            rig.write("dimming", format!("{lines}{ending}"));
+            assert_eq!(rig.read("dimming").trim(), schedule, "{lines:?} with {ending:?}");
+        }
+    }
+}
+
+#[test]
+fn no_line_acts_before_the_last_of_its_write() {
+    let mut rig = Rig::dimmed(NIGHT, "2026-01-10T22:30:00Z");
+    rig.bursts();
+    rig.write("dimming", "07:00=15\n22:00=0");
+    assert_eq!((rig.bursts(), rig.brightness()), (vec![], "0".into()));
+    assert_eq!(rig.write_chunks("dimming", [&b"07:00=9\n22:0"[..]]), Err(libc::EINVAL));
+    assert_eq!(rig.read("dimming"), "07:00=15 22:00=0\n");
+}
+
+#[test]
+fn lines_that_make_no_schedule_together_fail_in_their_write() {
+    let mut rig = Rig::dimmed(NIGHT, "2026-01-10T12:00:00Z");
+    for (lines, words) in [
+        ("07:00=8\n7:00=2".to_owned(), "twice"),
+        ("07:00=8\n22:00=0\n07:00=2 23:00=off".to_owned(), "twice"),
+        (entry_lines(97), "96 times"),
+    ] {
+        for ending in ["", "\n"] {
+            let id = rig.open("dimming");
+            let written = rig.write_at(id, 0, format!("{lines}{ending}").as_bytes());
+            assert_eq!((written, rig.close(id)), (Err(libc::EINVAL), Ok(())), "{lines}");
+            assert!(rig.read("error").contains(words), "{lines}");
+            assert_eq!(rig.read("dimming"), "01:00=off 07:00=8 22:00=0\n");
+        }
+    }
+}
+
+#[test]
+fn a_line_belongs_to_the_write_in_which_it_began() {
+    for (writes, schedule) in [
+        (["07:00=8\n", "22:00=0\n"], "22:00=0\n"),
+        (["07:00=8\n", "22:00=0"], "22:00=0\n"),
+        (["07:00=8", "\n22:00=0\n"], "22:00=0\n"),
+        (["07:00=8\n22:00=0", "\n"], "07:00=8 22:00=0\n"),
+        (["07:00=8\n22:", "00=0\n"], "07:00=8 22:00=0\n"),
+        (["07:00=15\n07:00=1", "5\n"], "07:00=15\n"),
+        (["1:00=1 2:00=2\n1:00=3", " 4:00=4\n"], "01:00=3 04:00=4\n"),
+    ] {
+        let mut rig = Rig::digits();
+        assert_eq!(rig.write_chunks("dimming", writes.map(str::as_bytes)), Ok(()), "{writes:?}");
+        assert_eq!(rig.read("dimming"), schedule, "{writes:?}");
+    }
+}

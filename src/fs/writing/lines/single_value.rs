@@ -13,8 +13,8 @@ use crate::syntax::text::is_blank;
 /// Refuses a line for a slot.
 type Check = fn(&Display, SlotId, &str) -> Result<(), Refusal>;
 
-/// Acts on the lines of one write that are not empty. With none, it removes the value.
-type Put = fn(&mut Device, SlotId, &[String], Instant) -> Result<Delivery, Refusal>;
+/// Acts on a line. An empty one removes the value.
+type Put = fn(&mut Device, SlotId, &str, Instant) -> Result<Delivery, Refusal>;
 
 pub struct SingleValueFile {
     dialect: Dialect,
@@ -28,29 +28,26 @@ pub static ICON_LINE: SingleValueFile = SingleValueFile {
     dialect: Dialect::Text,
     check: check_icon,
     check_unfinished: check_icon,
-    put: |device, slot, lines, now| device.set_icon(slot, Icon::from_line(last(lines)), now),
+    put: |device, slot, line, now| device.set_icon(slot, Icon::from_line(line), now),
 };
 
 pub static PROGRESS: SingleValueFile = SingleValueFile {
     dialect: Dialect::Numbers,
     check: |_, _, line| Progress::parse(line).map(drop),
     check_unfinished: |_, _, line| Progress::check_unfinished(line),
-    put: |device, slot, lines, now| {
-        let progress = Progress::parse(last(lines))?;
+    put: |device, slot, line, now| {
+        let progress = Progress::parse(line)?;
         device.display.decorate(slot, now, |decorations| decorations.progress = progress);
         device.commit(now)
     },
 };
 
 pub static DIMMING: SingleValueFile = SingleValueFile {
-    dialect: Dialect::Numbers,
+    dialect: Dialect::Schedule,
     check: |_, _, line| DimmingSchedule::parse(line).map(drop),
     check_unfinished: |_, _, line| DimmingSchedule::check_unfinished(line),
-    put: |device, _, lines, now| {
-        // A file may have a line for each entry. Lines that repeat a time are whole schedules.
-        let together = DimmingSchedule::parse(&lines.join(" "));
-        let schedule = together.or_else(|_| DimmingSchedule::parse(last(lines)))?;
-        device.display.set_dimming(schedule, now);
+    put: |device, _, line, now| {
+        device.display.set_dimming(DimmingSchedule::parse(line)?, now);
         device.commit(now)
     },
 };
@@ -60,10 +57,6 @@ fn check_icon(display: &Display, slot: SlotId, line: &str) -> Result<(), Refusal
         Some(icon) => display.check_icon(slot, &icon),
         None => Ok(()),
     }
-}
-
-fn last(lines: &[String]) -> &str {
-    lines.last().map_or("", String::as_str)
 }
 
 impl LineFile for SingleValueFile {
@@ -96,11 +89,12 @@ impl LineFile for SingleValueFile {
         &self,
         device: &mut Device,
         open: &mut OpenFile,
-        mut batch: Batch,
+        batch: Batch,
         now: Instant,
     ) -> Result<Delivery, Refusal> {
-        batch.lines.retain(|line| !is_blank(line));
-        open.provisional = Some(Provisional { text: last(&batch.lines).into(), ticket: None });
-        (self.put)(device, open.slot, &batch.lines, now)
+        // Empty lines remove the value only if the write has no others.
+        let line = batch.lines.into_iter().rfind(|line| !is_blank(line)).unwrap_or_default();
+        open.provisional = Some(Provisional { text: line.as_str().into(), ticket: None });
+        (self.put)(device, open.slot, &line, now)
     }
 }
