@@ -34,3 +34,63 @@ fn each_buffer_through_one_open_file_is_a_value_and_a_lone_nul_is_none() {
         assert_eq!(rig.read(file), "2\n");
     }
 }
+
+/// Each content file, with something that lights LEDs.
+const CONTENT: [(&str, &str); 6] = [
+    ("text", "1\n"),
+    ("clock", "%H\n"),
+    ("timer", "90\n"),
+    ("bar", "50\n"),
+    ("image", "P1 3 1 010\n"),
+    ("matrix.pbm", "P1 3 1 010\n"),
+];
+
+#[test]
+fn an_empty_line_clears_its_own_kind_and_in_text_any() {
+    for directory in ["", "pages/a/"] {
+        for (filled, content) in CONTENT {
+            let mut rig = Rig::new("--kind matrix --chips 4");
+            rig.mkdir("pages/a").unwrap();
+            for (emptied, _) in CONTENT {
+                rig.write(&format!("{directory}{filled}"), content);
+                let before = rig.registers();
+                assert!(rig.read("preview").contains('#'), "{filled}");
+                rig.write(&format!("{directory}{emptied}"), "\n");
+                if emptied == filled || emptied == "text" {
+                    assert!(!rig.read("preview").contains('#'), "{emptied} on {filled}");
+                } else {
+                    assert_eq!(rig.registers(), before, "{emptied} on {filled}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn only_an_empty_text_darkens_what_registers_have_lit() {
+    for (file, _) in CONTENT {
+        let mut rig = Rig::digits();
+        rig.set(&format!("digit0=0x30 {file}="));
+        assert_eq!(rig.shows(), if file == "text" { "____" } else { "___1" }, "{file}");
+    }
+}
+
+#[test]
+fn a_line_end_before_or_after_a_picture_clears_nothing() {
+    for file in ["image", "matrix.pbm"] {
+        let mut rig = Rig::new("--kind matrix");
+        rig.write(file, "P1 3 1 010\n");
+        rig.bursts();
+        let chunks = ["\n", "P1 3 1 010\n", "\n"].map(str::as_bytes);
+        assert_eq!((rig.write_chunks(file, chunks), rig.bursts()), (Ok(()), vec![]), "{file}");
+    }
+}
+
+#[test]
+fn an_empty_line_clears_a_picture_although_its_file_stays_open() {
+    let mut rig = Rig::digits();
+    rig.write("matrix.pbm", "P1 8 1 00110000\n");
+    let id = rig.open("matrix.pbm");
+    assert_eq!((rig.write_at(id, 0, b"\r\n"), rig.shows()), (Ok(()), "___1".into()));
+    assert_eq!(rig.wait(20), "____");
+}

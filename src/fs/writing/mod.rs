@@ -3,8 +3,9 @@
 //! `large_writes` sees every write first. In a register or a setting, each write stands alone and
 //! goes to `values`. In a content file, writes form a `stream`, whose `sink` gathers `lines`, PBM
 //! pictures (`picture_sink`) or an image file (`image_sink`). `icon_sink` takes a line or an
-//! image. An image then waits for the `decoder`.
+//! image. An image then waits for the `decoder`. `clearing` has what an empty line does.
 
+mod clearing;
 pub mod decoder;
 pub mod icon_sink;
 pub mod image_sink;

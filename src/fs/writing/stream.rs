@@ -7,13 +7,14 @@
 use std::time::Instant;
 
 use super::Remaining;
+use super::clearing::Clearable;
 use super::icon_sink::IconSink;
 use super::image_sink::ImageSink;
 use super::lines::LineSink;
 use super::picture_sink::PictureSink;
 use super::sink::Sink;
 use crate::device::{Delivery, Device};
-use crate::display::SlotId;
+use crate::display::{Content, SlotId};
 use crate::fs::file_kind::StreamKind;
 use crate::input::lines::hash;
 use crate::refusal::{Audience, Refusal};
@@ -28,8 +29,14 @@ impl Stream {
     pub fn new(device: &Device, kind: StreamKind, slot: SlotId) -> Self {
         let sink: Box<dyn Sink> = match kind {
             StreamKind::Lines(file) => Box::new(LineSink::new(file, slot)),
-            StreamKind::Pictures => Box::new(PictureSink::new(device, slot)),
-            StreamKind::Images => Box::new(ImageSink::new(slot)),
+            StreamKind::Pictures => {
+                let is_picture = |content: &Content| matches!(content, Content::Picture(_));
+                Box::new(Clearable::new(PictureSink::new(device, slot), slot, is_picture))
+            }
+            StreamKind::Images => {
+                let is_image = |content: &Content| matches!(content, Content::Image(_));
+                Box::new(Clearable::new(ImageSink::new(slot), slot, is_image))
+            }
             StreamKind::Icons => Box::new(IconSink::new(slot)),
         };
         Self { sink, taken_chunk_hash: None }

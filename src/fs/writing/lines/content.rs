@@ -6,6 +6,7 @@ use super::line_file::{LineFile, OpenFile, Provisional};
 use crate::clock::ClockFormat;
 use crate::device::{Delivery, Device};
 use crate::display::{Content, Display, SlotId};
+use crate::fs::writing::clearing::{Clears, clear};
 use crate::input::levels;
 use crate::input::lines::{Batch, Break, Dialect, LineReader};
 use crate::refusal::Refusal;
@@ -14,6 +15,8 @@ use crate::syntax::text::is_blank;
 /// A kind of content that is written as a line.
 pub struct ContentFile {
     dialect: Dialect,
+    /// What an empty line clears. With `None` it darkens the area, even where registers have lit it.
+    clears_only: Option<Clears>,
     /// Reads a line. It gives `None` for one that changes nothing.
     parse: fn(&str) -> Result<Option<Content>, Refusal>,
     /// Reads the beginning of a line, and refuses only what no ending could mend.
@@ -21,16 +24,18 @@ pub struct ContentFile {
 }
 
 pub static TEXT: ContentFile =
-    ContentFile { dialect: Dialect::Text, parse: text, parse_unfinished: text };
+    ContentFile { dialect: Dialect::Text, clears_only: None, parse: text, parse_unfinished: text };
 
 pub static BAR: ContentFile = ContentFile {
     dialect: Dialect::Numbers,
+    clears_only: Some(|content| matches!(content, Content::Bar(_))),
     parse: |line| levels::parse(line).map(bar),
     parse_unfinished: |line| levels::parse_unfinished(line).map(bar),
 };
 
 pub static CLOCK: ContentFile = ContentFile {
     dialect: Dialect::Text,
+    clears_only: Some(|content| matches!(content, Content::Clock(_))),
     parse: |line| ClockFormat::parse(line).map(clock),
     parse_unfinished: |line| ClockFormat::parse_unfinished(line).map(clock),
 };
@@ -93,9 +98,13 @@ impl LineFile for ContentFile {
     ) -> Result<Delivery, Refusal> {
         // Empty lines clear only if the write has no others.
         let line = batch.lines.into_iter().rfind(|line| !is_blank(line)).unwrap_or_default();
-        let parsed = (self.parse)(&line);
-        open.provisional = Some(Provisional { text: line.into(), ticket: None });
-        match parsed? {
+        open.provisional = Some(Provisional { text: line.as_str().into(), ticket: None });
+        if let Some(clears) = self.clears_only {
+            if is_blank(&line) {
+                return clear(device, open.slot, clears, now);
+            }
+        }
+        match (self.parse)(&line)? {
             Some(content) => device.show(open.slot, content, now),
             None => Ok(Delivery::Done),
         }

@@ -6,6 +6,7 @@ use super::line_file::{LineFile, OpenFile, Provisional};
 use crate::clock::{Timer, TimerRequest};
 use crate::device::{Delivery, Device};
 use crate::display::{Content, Display, SlotId};
+use crate::fs::writing::clearing::clear;
 use crate::input::lines::{Batch, Break, Dialect, LineReader};
 use crate::refusal::Refusal;
 use crate::syntax::text::is_blank;
@@ -74,10 +75,9 @@ impl LineFile for TimerFile {
         let outcome = timer_after(&batch.lines, &device.display, open.slot, now);
         let last_line = batch.lines.pop().unwrap_or_default();
         open.provisional = Some(Provisional { text: last_line.into(), ticket: None });
-        let content = match outcome? {
-            Some(timer) => Content::Timer(timer.into()),
-            None => Content::blank(),
-        };
-        device.show(open.slot, content, now)
+        match outcome? {
+            Some(timer) => device.show(open.slot, Content::Timer(timer.into()), now),
+            None => clear(device, open.slot, |content| matches!(content, Content::Timer(_)), now),
+        }
     }
 }

@@ -120,7 +120,7 @@ export async function dismiss(page) {
 
 /** @param {Page} page */
 async function clear(page) {
-  const file = currentArea().kind === "bargraph" ? "bar" : "text";
-  await write(page.path + file, "");
+  // Only an empty text clears content of any kind. It does so on a bargraph too.
+  await write(`${page.path}text`, "");
   forgetPage(page.name);
 }
