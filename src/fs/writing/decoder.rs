@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::thread;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
@@ -15,6 +15,9 @@ use crate::refusal::Refusal;
 
 /// The most bytes of files that may wait.
 const MAX_WAITING_BYTES: usize = 80 << 20;
+
+/// An image that has waited no longer than this has had nearly all of its time to itself.
+const SHORT_WAIT: Duration = Duration::from_secs(2);
 
 /// Decoding gives way to the daemon's other threads, and to other programs.
 const NICENESS: i32 = 10;
@@ -36,7 +39,7 @@ type OnDone = Box<dyn FnOnce(Result<Image, Refusal>) + Send>;
 
 struct Job {
     upload: Upload,
-    deadline: Instant,
+    submitted: Instant,
     on_done: OnDone,
 }
 
@@ -62,11 +65,10 @@ impl Decoder {
             backlog.has_thread = self.start_thread().is_ok();
         }
         if has_room && backlog.has_thread {
-            backlog.jobs.push_back(Job { upload, deadline: Instant::now() + PATIENCE, on_done });
+            backlog.jobs.push_back(Job { upload, submitted: Instant::now(), on_done });
         } else {
             drop(backlog);
-            let cause = "too many images wait to be decoded; try again";
-            on_done(Err(Refusal::new(libc::EBUSY, cause)));
+            on_done(Err(busy()));
         }
     }
 
@@ -83,8 +85,8 @@ impl Decoder {
     fn work(&self) {
         // On Linux this is the thread's own priority, which the decoding process inherits.
         let _ = rustix::process::setpriority_process(None, NICENESS);
-        while let Some(Job { upload, deadline, on_done }) = self.next_job() {
-            on_done(upload.decode(deadline));
+        while let Some(Job { upload, submitted, on_done }) = self.next_job() {
+            on_done(after_waiting(submitted.elapsed(), || upload.decode(submitted + PATIENCE)));
         }
     }
 
@@ -94,5 +96,59 @@ impl Decoder {
         let job = backlog.jobs.pop_front();
         backlog.has_thread = job.is_some();
         job
+    }
+}
+
+/// What becomes of an image that has `waited` for others. That counts towards its time, because
+/// its writer cannot be interrupted. But the image is not to blame if the rest is too short.
+fn after_waiting<T>(
+    waited: Duration,
+    decode: impl FnOnce() -> Result<T, Refusal>,
+) -> Result<T, Refusal> {
+    if waited >= PATIENCE {
+        return Err(busy());
+    }
+    match decode() {
+        Err(refusal) if refusal.errno == libc::ETIMEDOUT && waited > SHORT_WAIT => Err(busy()),
+        outcome => outcome,
+    }
+}
+
+fn busy() -> Refusal {
+    Refusal::new(libc::EBUSY, "too many images wait to be decoded; try again")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The errnos of writers that all come at once, with images that each take `seconds`.
+    fn errnos(writers: usize, seconds: u64) -> Vec<i32> {
+        let mut elapsed = Duration::ZERO;
+        let mut errnos = Vec::new();
+        for _ in 0..writers {
+            let outcome = after_waiting(elapsed, || {
+                assert!(elapsed < PATIENCE, "a decoder was started with no time left");
+                elapsed += Duration::from_secs(seconds);
+                if elapsed > PATIENCE {
+                    return Err(Refusal::new(libc::ETIMEDOUT, "make it smaller"));
+                }
+                Ok(())
+            });
+            errnos.push(outcome.err().map_or(0, |refusal| refusal.errno));
+        }
+        errnos
+    }
+
+    #[test]
+    fn only_an_image_that_had_the_time_to_itself_is_too_slow() {
+        assert_eq!(errnos(40, 3), [vec![0; 6], vec![libc::EBUSY; 34]].concat());
+        assert_eq!(errnos(3, 21), [libc::ETIMEDOUT, libc::EBUSY, libc::EBUSY]);
+    }
+
+    #[test]
+    fn a_wait_hides_no_other_fault() {
+        let damaged = Err::<(), _>(Refusal::invalid("damaged"));
+        assert_eq!(after_waiting(PATIENCE / 2, || damaged.clone()), damaged);
     }
 }
