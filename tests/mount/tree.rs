@@ -1,5 +1,6 @@
 //! What all files have in common, and who may touch them.
 
+mod copying;
 mod requests;
 mod serial_numbers;
 

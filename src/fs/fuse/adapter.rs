@@ -26,7 +26,7 @@ use crate::fs::tree::Listed;
 use crate::fs::tree::node::Node;
 use crate::fs::writing::large_writes::{MAX_PIECE, may_be_cut, whole_values};
 use crate::fs::{PollList, Server};
-use crate::refusal::{Quoted, Refusal};
+use crate::refusal::Refusal;
 
 /// The filesystem as fuser wants it.
 pub struct Adapter {
@@ -186,6 +186,16 @@ fn same_process(thread: u32, other: u32) -> bool {
     thread != 0 && (thread == other || Path::new(&format!("/proc/{thread}/task/{other}")).exists())
 }
 
+/// Whether `thread` is `cp`, which gives up if a directory that it has just made has files.
+///
+/// Only its name tells. Other programs make a page and then expect its files, and a lookup does not
+/// say whether it is for reading a file or for making one.
+fn is_cp(thread: u32) -> bool {
+    let Ok(name) = std::fs::read_to_string(format!("/proc/{thread}/comm")) else { return false };
+    // The second is its name where another cp is the default.
+    matches!(name.trim_end(), "cp" | "gnucp")
+}
+
 impl Filesystem for Adapter {
     fn init(&mut self, _: &Request, config: &mut KernelConfig) -> io::Result<()> {
         // FUSE_ATOMIC_O_TRUNC is left off on purpose, although it would save a request. With it,
@@ -195,9 +205,12 @@ impl Filesystem for Adapter {
         Ok(())
     }
 
-    fn lookup(&self, _: &Request, parent: INodeNo, name: &OsStr, reply: ReplyEntry) {
+    fn lookup(&self, request: &Request, parent: INodeNo, name: &OsStr, reply: ReplyEntry) {
         let found = self.serve_entry(parent, name, |files, device, parent, name, now| {
             let node = files.tree.lookup(parent, name).ok_or(libc::ENOENT)?;
+            if files.copiers.hides(request.pid(), &node, now) {
+                return Err(libc::ENOENT);
+            }
             Ok(self.describe(files, device, node, now))
         });
         answer_entry(reply, found);
@@ -237,10 +250,14 @@ impl Filesystem for Adapter {
         reply: ReplyAttr,
     ) {
         if mode.is_some() || user.is_some() || group.is_some() {
-            reply.error(self.refuse(inode, libc::EPERM, "modes and owners cannot be changed"));
-        } else {
-            self.getattr(request, inode, handle, reply);
+            let outcome = self.serve(|files, device, now| {
+                files.set_mode_or_owner(device, request.pid(), &node(files, inode)?, now)
+            });
+            if let Err(errno) = outcome {
+                return reply.error(errno);
+            }
         }
+        self.getattr(request, inode, handle, reply);
     }
 
     fn readdir(
@@ -419,29 +436,33 @@ impl Filesystem for Adapter {
         }
     }
 
-    /// This also refuses new files, since the kernel turns a `create` that is not implemented into
+    /// New files come here too, since the kernel turns a `create` that is not implemented into
     /// `mknod`. Links are refused by fuser itself.
     fn mknod(
         &self,
-        _: &Request,
+        request: &Request,
         parent: INodeNo,
         name: &OsStr,
-        _mode: u32,
+        mode: u32,
         _umask: u32,
         _rdev: u32,
         _: Owner,
         reply: ReplyEntry,
     ) {
-        let cause = format!(
-            "there is no file {}, and none can be made; help lists those that there are",
-            Quoted(&name.to_string_lossy())
-        );
-        reply.error(self.refuse(parent, libc::EACCES, &cause));
+        if mode & libc::S_IFMT != libc::S_IFREG {
+            let cause = "no pipe, socket or device can be made here";
+            return reply.error(self.refuse(parent, libc::EACCES, cause));
+        }
+        let made = self.serve_entry(parent, name, |files, device, parent, name, now| {
+            let node = files.make_file(device, request.pid(), parent, name, now)?;
+            Ok(self.describe(files, device, node, now))
+        });
+        answer_entry(reply, made);
     }
 
     fn mkdir(
         &self,
-        _: &Request,
+        request: &Request,
         parent: INodeNo,
         name: &OsStr,
         _mode: u32,
@@ -449,15 +470,22 @@ impl Filesystem for Adapter {
         _: Owner,
         reply: ReplyEntry,
     ) {
+        let must_seem_empty = is_cp(request.pid());
         let made = self.serve_entry(parent, name, |files, device, parent, name, now| {
             let node = files.make_directory(device, parent, name, now)?;
+            if must_seem_empty {
+                files.copiers.hide_all_files(request.pid(), &node, now);
+            }
             Ok(self.describe(files, device, node, now))
         });
         answer_entry(reply, made);
     }
 
-    fn unlink(&self, _: &Request, parent: INodeNo, name: &OsStr, reply: ReplyEmpty) {
-        answer(reply, self.serve_entry(parent, name, Files::unlink));
+    fn unlink(&self, request: &Request, parent: INodeNo, name: &OsStr, reply: ReplyEmpty) {
+        let outcome = self.serve_entry(parent, name, |files, device, parent, name, now| {
+            files.unlink(device, request.pid(), parent, name, now)
+        });
+        answer(reply, outcome);
     }
 
     fn rmdir(&self, _: &Request, parent: INodeNo, name: &OsStr, reply: ReplyEmpty) {

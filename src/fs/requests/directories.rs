@@ -70,19 +70,57 @@ impl Files {
     }
 
     /// `rm -r` unlinks a page's files before it removes the page, so that has to succeed. It
-    /// changes nothing.
+    /// changes nothing on the display.
     pub fn unlink(
         &mut self,
         device: &mut Device,
+        thread: u32,
         parent: &Node,
         name: &str,
         now: Instant,
     ) -> Result<(), i32> {
         let node = self.tree.lookup(parent, name).ok_or(libc::ENOENT)?;
         if matches!(parent.directory.role, Role::Page(_)) {
+            self.copiers.note_unlinked(thread, &node, now);
             return Ok(());
         }
         Err(self.refuse_removal(device, &node, now))
+    }
+
+    /// Only a file that a page has anyway can be made, by a `thread` from which it was hidden.
+    pub fn make_file(
+        &mut self,
+        device: &mut Device,
+        thread: u32,
+        parent: &Node,
+        name: &str,
+        now: Instant,
+    ) -> Result<Node, i32> {
+        let Some(node) = self.tree.lookup(parent, name) else {
+            let cause = format!(
+                "there is no file {}, and none can be made; help lists those that there are",
+                Quoted(name)
+            );
+            return Err(self.refuse(device, parent, &Refusal::new(libc::EACCES, cause), now));
+        };
+        self.copiers.note_made(thread, &node, now);
+        Ok(node)
+    }
+
+    /// Modes and owners are fixed. tar and install set them on all that they make, and would fail
+    /// with the content already there. So for them it succeeds, and changes nothing.
+    pub fn set_mode_or_owner(
+        &mut self,
+        device: &mut Device,
+        thread: u32,
+        node: &Node,
+        now: Instant,
+    ) -> Result<(), i32> {
+        if self.copiers.is_filling(thread, node, now) {
+            return Ok(());
+        }
+        let refusal = Refusal::new(libc::EPERM, "modes and owners cannot be changed");
+        Err(self.refuse(device, node, &refusal, now))
     }
 
     fn refuse_removal(&mut self, device: &mut Device, node: &Node, now: Instant) -> i32 {

@@ -1,10 +1,12 @@
 //! Carries out the requests on files, with no FUSE in sight.
 //!
 //! This file has opening, reading and polling. `writes` has writing and closing, and `directories`
-//! the making and removing of pages. Each open file is a `handle`. `pauses` knows when an
-//! unfinished line shows, `pollers` who waits for a change, and `budget` how much memory is held.
+//! the making and removing of pages, with the help of `copiers`. Each open file is a `handle`.
+//! `pauses` knows when an unfinished line shows, `pollers` who waits for a change, and `budget` how
+//! much memory is held.
 
 mod budget;
+mod copiers;
 mod directories;
 pub mod handle;
 mod pauses;
@@ -15,6 +17,7 @@ use std::collections::BTreeMap;
 use std::time::{Instant, SystemTime};
 
 use self::budget::MemoryBudget;
+use self::copiers::Copiers;
 use self::handle::{Handle, Opener, Readiness};
 use self::pauses::Pauses;
 use self::pollers::{Pollers, Waker};
@@ -34,6 +37,7 @@ pub struct Files {
     pub tree: Tree,
     pub times: Times,
     pub pollers: Pollers,
+    pub copiers: Copiers,
     /// By their ids.
     handles: BTreeMap<u64, Handle>,
     /// How many of them each user has.
@@ -50,6 +54,7 @@ impl Files {
             tree,
             times: Times::new(started),
             pollers: Pollers::default(),
+            copiers: Copiers::default(),
             handles: BTreeMap::new(),
             open_by_user: BTreeMap::new(),
             last_id,
