@@ -3,6 +3,7 @@
 //!
 //! - `spi`, `gpio` and `simulator` are the three kinds of [`Bus`].
 //! - `line` finds the GPIO lines by their names or numbers.
+//! - `spi_nodes` lists the spidev nodes, and knows the one that is a boot EEPROM.
 //! - `timed` wraps a bus and learns how fast it is.
 //! - `trace` wraps a bus and writes all that is sent to a file.
 
@@ -10,6 +11,7 @@ mod gpio;
 mod line;
 mod simulator;
 mod spi;
+mod spi_nodes;
 mod timed;
 mod trace;
 

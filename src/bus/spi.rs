@@ -9,7 +9,7 @@ use nix::unistd::{Gid, Group};
 use rustix::fs::{FlockOperation, flock};
 use spidev::{SpiModeFlags, Spidev, SpidevOptions, SpidevTransfer, spidevioctl};
 
-use super::{Bus, explained};
+use super::{Bus, explained, spi_nodes};
 
 const BUFFER_PARAMETER: &str = "/sys/module/spidev/parameters/bufsiz";
 const DEFAULT_BUFFER: usize = 4096;
@@ -17,6 +17,9 @@ const DEFAULT_BUFFER: usize = 4096;
 /// spidev counts each transfer as a whole number of DMA cache lines. arm64's are the longest,
 /// and splitting for them everywhere means that what is tested on a PC is what runs on a Pi.
 const TRANSFER_ALIGNMENT: usize = 128;
+
+const ENABLE_SPI: &str = "On a Raspberry Pi, enable SPI with `sudo raspi-config nonint do_spi 0` \
+                          (or dtparam=spi=on in /boot/firmware/config.txt) and reboot.";
 
 const TRY_THE_SIMULATOR: &str = "To try max7219fs without hardware, add --simulate.";
 
@@ -90,6 +93,13 @@ impl Bus for Spi {
         // The old descriptor is closed first. It holds the lock, and it stays dead once its driver
         // has been unbound.
         self.device = None;
+        if spi_nodes::is_boot_eeprom(&self.path) {
+            return Err(io::Error::other(format!(
+                "{} is the boot EEPROM of this Raspberry Pi, and writing to it could damage that. \
+                 The header's bus is /dev/spidev0.0. {ENABLE_SPI}",
+                self.path.display()
+            )));
+        }
         let spidev = Spidev::open(&self.path).map_err(|error| cannot_open(&self.path, &error))?;
         let mut device = SpidevDevice(spidev);
         let path = self.path.display();
@@ -140,21 +150,34 @@ fn set_mode_0(device: &mut SpidevDevice) -> io::Result<()> {
 }
 
 fn cannot_open(path: &Path, error: &io::Error) -> io::Error {
-    let enable = "On a Raspberry Pi, enable SPI with `sudo raspi-config nonint do_spi 0` \
-                  (or dtparam=spi=on in /boot/firmware/config.txt) and reboot.";
     let group = owning_group(path).unwrap_or_else(|| "spi".to_owned());
     let join = format!(
         "To use it without sudo, join the group {group} with `sudo usermod -aG {group} $USER` and log in again."
     );
     let advice = if error.kind() == io::ErrorKind::PermissionDenied {
         join
+    } else if let Some(others) = other_nodes(path, error) {
+        format!(
+            "This machine has {others}. If the display is on one of those, name it with --device \
+             or in the configuration file. If not, enable its bus."
+        )
     } else {
-        format!("{enable} {join} Another bus is chosen with --device.")
+        format!("{ENABLE_SPI} {join} Another bus is chosen with --device.")
     };
     explained(
         error,
         format!("cannot open {}: {error}. {advice} {TRY_THE_SIMULATOR}", path.display()),
     )
+}
+
+/// A list of the nodes that exist, if there are any and `error` says that `path` does not.
+fn other_nodes(path: &Path, error: &io::Error) -> Option<String> {
+    if error.kind() != io::ErrorKind::NotFound {
+        return None;
+    }
+    let nodes = spi_nodes::beside(path);
+    let names: Vec<_> = nodes.iter().map(|node| node.to_string_lossy()).collect();
+    if names.is_empty() { None } else { Some(names.join(", ")) }
 }
 
 /// The group of `path`, unless it is root's, which nobody should join.

@@ -110,6 +110,15 @@ fn a_missing_device_gets_advice_for_a_raspberry_pi() {
 }
 
 #[test]
+fn a_missing_device_gets_a_list_of_those_that_exist() {
+    let scratch = scratch(&[("spidev1.1", ""), ("spidev1.0", ""), ("i2c-1", "")]);
+    let dev = scratch.path().display();
+    let message = stderr(&run(&["--device", &format!("{dev}/spidev0.0")]));
+    assert_contains(&message, &[&format!("has {dev}/spidev1.0, {dev}/spidev1.1. "), "--device"]);
+    assert!(!message.contains("Raspberry"), "{message}");
+}
+
+#[test]
 fn a_file_that_is_no_spidev_is_refused() {
     let file = tempfile::NamedTempFile::new().unwrap();
     let output = run(&["--device", file.path().to_str().unwrap()]);
