@@ -7,6 +7,7 @@ mod abuse;
 mod boot_eeprom;
 mod clock;
 mod config;
+mod container;
 mod decorations;
 mod examples;
 mod fonts;

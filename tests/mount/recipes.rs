@@ -102,7 +102,7 @@ fn follow(section: &str) {
     fs::write(home.join("config"), block(section, "toml").or(block(PAGE, "toml")).unwrap())
         .unwrap();
     let daemon = Daemon::start_in(scratch.clone(), |command| {
-        at_night(command).args(["--simulate", "--config", "config"])
+        at_night(command).args(["--simulate", "--config", "config", "--group", "4242"])
     });
     let _job = Job::start(&mut shell(
         home,
