@@ -16,6 +16,8 @@ mod format;
 mod keeper;
 mod restore;
 #[cfg(test)]
+pub mod round_trip;
+#[cfg(test)]
 mod tests;
 mod timing;
 

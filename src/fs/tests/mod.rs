@@ -27,6 +27,7 @@ use crate::clock::WallClock;
 use crate::config::{Config, command};
 use crate::device::Device;
 use crate::display::Display;
+use crate::state::round_trip::restarted;
 
 #[derive(Default)]
 struct Wire {
@@ -100,6 +101,14 @@ impl Rig {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, configuration).unwrap();
         Self::new(&format!("--config {}", file.path().display()))
+    }
+
+    /// Starts a new daemon from the saved state, on the same chips.
+    fn restart(&mut self) {
+        let display = restarted(&self.device.display, self.now);
+        let bus = Box::new(Counting { chips: self.chips.clone(), wire: self.wire.clone() });
+        self.files = Files::new(Tree::new(&display, None), UNIX_EPOCH, 0);
+        self.device = Device::start(display, bus, 0, "", self.now).unwrap();
     }
 
     fn node(&self, path: &str) -> Option<Node> {

@@ -1,0 +1,234 @@
+//! Gives the same random writes to the files and to `model`, and compares them after each write and
+//! each second.
+
+use std::time::Duration;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::model::area::{Name, OWN};
+use super::model::slot::{Content, Digit, PRIORITIES};
+use super::model::{Model, PANEL, Schedule, ZONE};
+use crate::fs::tests::{Rig, seeded};
+
+const CONFIGURATION: &str =
+    "digits = 8\nduration_ms = 2000\nscroll_step_ms = 1000\ntimezone = 'UTC'
+    align = 'left'
+[[zone]]\nname = 'z'\nx = 4\nwidth = 4";
+
+/// The rig starts at 00:58:30.
+const START: u32 = 3510;
+
+const NIGHTS: Schedule =
+    &[(0, Some(7)), (3500, Some(0)), (3505, None), (3540, Some(9)), (3545, Some(2)), (3550, None)];
+
+/// The datasheet's Code B.
+const SHAPES: [u8; 16] =
+    [0x7E, 0x30, 0x6D, 0x79, 0x33, 0x5B, 0x5F, 0x70, 0x7F, 0x7B, 0x01, 0x4F, 0x37, 0x0E, 0x67, 0];
+const CHARACTERS: &str = "0123456789-EHLP ";
+
+#[derive(Clone, Debug)]
+enum Write {
+    Content(Content),
+    Priority(usize),
+    Duration(u32),
+    Repeat(u32),
+    Timeout(u32),
+}
+
+#[derive(Clone, Debug)]
+enum Step {
+    /// A page that is missing is made first.
+    Write(usize, Name, Write),
+    Remove(usize, Name),
+    Ask(usize, Name),
+    Enqueue(usize),
+    Dim(Schedule),
+    Reset,
+    Restart,
+    Wait(u32),
+}
+
+fn write() -> impl Strategy<Value = Write> {
+    let content = prop_oneof![
+        4 => select(vec!["E", "HELP-HELP"]).prop_map(|text| Content::Text(text.to_owned())),
+        3 => (1..5_u32).prop_map(Content::Countdown),
+        2 => select(vec![Content::Nothing, Content::Nothing, Content::Clock, Content::Stopwatch(0)]),
+    ];
+    prop_oneof![
+        10 => content.prop_map(Write::Content),
+        5 => select(vec![0, 1, 1, 2, 3]).prop_map(Write::Priority),
+        3 => select(vec![0, 0, 1, 4]).prop_map(Write::Duration),
+        2 => (0..3_u32).prop_map(Write::Repeat),
+        1 => select(vec![0, 3, 9]).prop_map(Write::Timeout),
+    ]
+}
+
+fn step() -> impl Strategy<Value = Step> {
+    let area = || select(vec![PANEL, PANEL, ZONE]);
+    prop_oneof![
+        60 => (area(), select(vec![OWN, "a", "b", "c"]), write())
+            .prop_map(|(area, name, write)| Step::Write(area, name, write)),
+        3 => (area(), select(vec!["a", "b", "c"])).prop_map(|(area, name)| Step::Remove(area, name)),
+        10 => (area(), select(vec![OWN, "a", "b", "next"]))
+            .prop_map(|(area, name)| Step::Ask(area, name)),
+        4 => area().prop_map(Step::Enqueue),
+        2 => select(vec![NIGHTS, NIGHTS, &[]]).prop_map(Step::Dim),
+        1 => Just(Step::Reset),
+        6 => Just(Step::Restart),
+        20 => select(vec![1, 1, 2, 3, 12]).prop_map(Step::Wait),
+    ]
+}
+
+fn path(area: usize, name: Name, file: &str) -> String {
+    let zone = if area == ZONE { "zones/z/" } else { "" };
+    if name == OWN { format!("{zone}{file}") } else { format!("{zone}pages/{name}/{file}") }
+}
+
+struct Pair {
+    rig: Rig,
+    model: Model,
+}
+
+impl Pair {
+    fn take(&mut self, step: &Step) {
+        let Self { rig, model } = self;
+        match *step {
+            Step::Write(area, name, ref write) => self.write(area, name, write.clone()),
+            Step::Remove(area, name) => {
+                let is_removed = rig.rmdir(path(area, name, "").trim_end_matches('/')).is_ok();
+                assert_eq!(is_removed, model.areas[area].slots.remove(name).is_some());
+            }
+            Step::Ask(area, name) => {
+                let outcome = rig.write_chunks(&path(area, OWN, "page"), [name.as_bytes()]);
+                assert_eq!(outcome.is_ok(), model.ask(area, name));
+            }
+            Step::Enqueue(area) => {
+                let line = format!("-{}", model.areas[area].queue.len());
+                rig.set(&format!("{}={line}", path(area, OWN, "queue")));
+                model.areas[area].queue.push_back(line);
+            }
+            Step::Dim(schedule) => {
+                let mut line = String::new();
+                for (second, level) in schedule {
+                    let level = level.map_or("off".to_owned(), |level| level.to_string());
+                    line += &format!("0:{:02}:{:02}={level} ", second / 60, second % 60);
+                }
+                rig.write("dimming", line + "\n");
+                model.set_dimming(schedule);
+            }
+            Step::Reset => {
+                rig.set("reset=1");
+                *model = Model::new(model.second_of_day);
+            }
+            Step::Restart => {
+                rig.restart();
+                model.restart();
+            }
+            Step::Wait(seconds) => {
+                for _ in 0..seconds {
+                    self.let_a_second_pass();
+                }
+                return;
+            }
+        }
+        self.model.settle();
+        self.compare();
+    }
+
+    fn write(&mut self, area: usize, name: Name, write: Write) {
+        let slot = self.model.slot(area, name);
+        let (file, value) = match write {
+            Write::Content(mut content) => {
+                let file_and_value = match &mut content {
+                    Content::Nothing => ("text", String::new()),
+                    Content::Text(text) => {
+                        // This digit tells the slots apart.
+                        *text += &(4 * area + ".abc".find(name).unwrap()).to_string();
+                        ("text", text.clone())
+                    }
+                    Content::Clock => ("clock", "%M:%S".to_owned()),
+                    Content::Countdown(seconds) => ("timer", seconds.to_string()),
+                    Content::Stopwatch(_) => ("timer", "up".to_owned()),
+                };
+                self.model.write(area, name, content);
+                file_and_value
+            }
+            Write::Priority(priority) => {
+                slot.priority = priority;
+                ("priority", PRIORITIES[priority].to_owned())
+            }
+            Write::Duration(seconds) => {
+                slot.duration = seconds;
+                ("duration_ms", (1000 * seconds).to_string())
+            }
+            Write::Timeout(seconds) => {
+                (slot.timeout, slot.age) = (seconds, 0);
+                ("timeout_ms", (1000 * seconds).to_string())
+            }
+            Write::Repeat(turns) => {
+                self.model.set_repeat(area, name, turns);
+                ("repeat", turns.to_string())
+            }
+        };
+        self.rig.set(&format!("{}={value}", path(area, name, file)));
+    }
+
+    /// The rig ticks only when it has asked to, so a deadline that it forgets is noticed.
+    fn let_a_second_pass(&mut self) {
+        let end = self.rig.now + Duration::from_secs(1);
+        while let Some(due) = self.rig.due().filter(|&due| due <= end) {
+            self.rig.now = due.max(self.rig.now);
+            self.rig.wait(0);
+        }
+        self.rig.now = end;
+        self.model.tick();
+        self.model.settle();
+        self.compare();
+    }
+
+    fn compare(&mut self) {
+        let Self { rig, model } = self;
+        for (index, area) in model.areas.iter().enumerate() {
+            assert_eq!(rig.read(&path(index, OWN, "page")).trim(), area.showing(), "area {index}");
+            let pending = rig.read(&path(index, OWN, "pending"));
+            assert_eq!(pending.trim(), area.queue.len().to_string(), "area {index}");
+            for (name, slot) in &area.slots {
+                let has_text = rig.read(&path(index, name, "text")) != "\n";
+                assert_eq!(has_text, matches!(slot.content, Content::Text(_)), "{index} {name}");
+            }
+        }
+        let chip = rig.registers()[0];
+        let digits: Vec<Digit> = chip[1..=8].iter().rev().map(|&lit| digit(lit)).collect();
+        assert_eq!(digits, model.digits());
+        assert_eq!((chip[0xA], chip[0xC] == 1), (model.intensity, model.is_on()), "brightness");
+    }
+}
+
+fn digit(segments: u8) -> Digit {
+    let index = SHAPES.iter().position(|&shape| shape == segments & 0x7F).unwrap();
+    (CHARACTERS.as_bytes()[index].into(), segments & 0x80 != 0)
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    #[should_panic(expected = "minimal failing input")]
+    fn the_files_and_the_leds_agree_with_the_model(
+        is_all_held in any::<bool>(),
+        steps in vec(step(), 1..100),
+    ) {
+        let mut pair = Pair { rig: Rig::configured(CONFIGURATION), model: Model::new(START) };
+        // Held turns would hardly ever meet by chance.
+        if is_all_held {
+            for name in [OWN, "a", "b", "c"] {
+                pair.take(&Step::Write(PANEL, name, Write::Duration(0)));
+            }
+        }
+        for step in &steps {
+            pair.take(step);
+        }
+    }
+}

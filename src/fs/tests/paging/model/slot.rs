@@ -1,0 +1,112 @@
+//! The model's content and settings, and how they look on digits.
+
+/// One digit: its character, and whether its point is lit.
+pub type Digit = (char, bool);
+
+pub const DARK: Digit = (' ', false);
+
+/// From the lowest up.
+pub const PRIORITIES: [&str; 4] = ["low", "normal", "high", "urgent"];
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Content {
+    Nothing,
+    Text(String),
+    /// Minutes and seconds.
+    Clock,
+    /// With the seconds that are left.
+    Countdown(u32),
+    /// With the seconds that have passed.
+    Stopwatch(u32),
+}
+
+/// All times are whole seconds.
+pub struct Slot {
+    pub content: Content,
+    /// An index into [`PRIORITIES`].
+    pub priority: usize,
+    pub duration: u32,
+    pub repeat: u32,
+    pub timeout: u32,
+    pub turns: u32,
+    /// For how long the timeout has counted.
+    pub age: u32,
+}
+
+impl Slot {
+    pub fn new() -> Self {
+        let content = Content::Nothing;
+        Self { content, priority: 1, duration: 2, repeat: 0, timeout: 0, turns: 0, age: 0 }
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.content == Content::Countdown(0)
+    }
+
+    pub fn can_expire(&self) -> bool {
+        matches!(self.content, Content::Text(_)) || self.is_finished()
+    }
+
+    pub fn counts_turns(&self) -> bool {
+        self.repeat > 0 && self.can_expire()
+    }
+
+    /// Lets a second pass. True if a countdown has just ended.
+    pub fn tick(&mut self) -> bool {
+        self.age += 1;
+        match &mut self.content {
+            Content::Countdown(0) | Content::Nothing | Content::Text(_) | Content::Clock => {}
+            Content::Stopwatch(passed) => *passed += 1,
+            Content::Countdown(left) => {
+                *left -= 1;
+                if *left == 0 {
+                    self.age = 0;
+                    return true;
+                }
+            }
+        }
+        false
+    }
+}
+
+impl Content {
+    /// The tests' texts are too unlike to continue each other, and times differ only in numbers.
+    pub fn continues(&self, last: &Self) -> bool {
+        let is_time = |content: &Self| !matches!(content, Self::Nothing | Self::Text(_));
+        self == last || (is_time(self) && is_time(last))
+    }
+
+    /// The digits of a place that is `width` wide, when it has been playing for `played` seconds.
+    pub fn look(&self, width: usize, played: usize, second_of_day: u32) -> Vec<Digit> {
+        let text = match self {
+            Self::Nothing => String::new(),
+            Self::Text(text) => text.clone(),
+            Self::Clock => format!("{:02}:{:02}", second_of_day / 60 % 60, second_of_day % 60),
+            Self::Countdown(time) | Self::Stopwatch(time) => {
+                format!("{}:{:02}", time / 60, time % 60)
+            }
+        };
+        let mut digits: Vec<Digit> = Vec::new();
+        for character in text.chars() {
+            match digits.last_mut() {
+                Some((_, point)) if character == ':' => *point = true,
+                _ => digits.push((character, false)),
+            }
+        }
+        if digits.len() <= width {
+            return [digits.clone(), vec![DARK; width - digits.len()]].concat();
+        }
+        digits.extend(vec![DARK; width / 2]);
+        digits.into_iter().cycle().skip(played).take(width).collect()
+    }
+
+    /// The seconds until its end will have been seen, and its beginning would come in again.
+    pub fn seconds_to_see(&self, width: usize, played: usize) -> u32 {
+        let Self::Text(text) = self else { return 0 };
+        if text.len() <= width {
+            return 0;
+        }
+        let lap = text.len() + width / 2;
+        1 + (lap - width).saturating_sub(played % lap) as u32
+    }
+}
