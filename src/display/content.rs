@@ -1,12 +1,11 @@
 //! The kinds of content: where each may go, and how it behaves.
 //!
 //! Every match on [`Content`] names all kinds. So for a new kind, the compiler lists each place that
-//! has to decide about it: here, and in `arranging`, `config` and `state`.
+//! has to decide about it: here, and in `arranging`, `playing`, `config` and `state`.
 
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::playing::animation::Animation;
 use super::screen::Screen;
 use crate::bitmap::Bitmap;
 use crate::clock::{ClockFormat, Timer, WallClock};
@@ -153,16 +152,6 @@ impl Content {
             Self::Picture(_) => screen.canvas(),
             Self::Text(_) | Self::Clock(_) | Self::Timer(_) | Self::Image(_) | Self::Bar(_) => {
                 &screen.grid
-            }
-        }
-    }
-
-    /// Its frames from `start` on, if it has several.
-    pub fn animation(&self, start: Instant) -> Option<Animation> {
-        match self {
-            Self::Image(image) => Animation::new(image, start),
-            Self::Text(_) | Self::Clock(_) | Self::Timer(_) | Self::Picture(_) | Self::Bar(_) => {
-                None
             }
         }
     }

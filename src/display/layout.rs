@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::arranging::kept::KeptBytes;
+use super::arranging::check_icon;
 use super::content::Content;
-use super::decorations::Decorations;
 use super::screen::{Screen, medium};
 use super::settings::Settings;
 use super::settings::capabilities::Capabilities;
+use super::style::Decorations;
 use crate::chip::Registers;
 use crate::clock::DimmingSchedule;
 use crate::panel::{Panel, Rect};
@@ -138,6 +138,12 @@ impl Layout {
         }
     }
 
+    /// The LEDs of `area`.
+    pub fn screen(&self, area: usize) -> Screen {
+        let panel = &self.panels[self.panel_of(area)].panel;
+        Screen::new(panel, self.rect_of(area), self.extras.clone())
+    }
+
     /// What `area` starts with.
     pub fn preset_of(&self, area: usize) -> &Preset {
         match self.zone(area) {
@@ -200,7 +206,7 @@ impl Layout {
     /// Refuses the icon of `preset`, if it has one that is too wide for `area`.
     pub fn check_icon(&self, area: usize, preset: &Preset) -> Result<(), Refusal> {
         let Some(icon) = &preset.decorations.icon else { return Ok(()) };
-        icon.check(&Screen::new(self, area, KeptBytes::default()), &preset.settings)
+        check_icon(icon, &self.screen(area), &preset.settings)
     }
 
     /// The registers of all chips, with no LED lit.

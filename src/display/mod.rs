@@ -15,7 +15,6 @@
 mod area;
 mod arranging;
 mod content;
-mod decorations;
 mod dimming;
 mod layout;
 mod pages;
@@ -27,6 +26,7 @@ mod reset;
 mod screen;
 mod settings;
 mod slot;
+mod style;
 
 use std::time::Instant;
 
@@ -34,7 +34,6 @@ pub use self::area::Area;
 #[cfg(test)]
 pub use self::arranging::text::TYPESET_COUNT;
 pub use self::content::{Content, check_image};
-pub use self::decorations::{Decorations, Icon, Progress};
 pub use self::layout::{ConfiguredPage, Layout, NamedPanel, Preset, Zone};
 pub use self::pages::{MAX_PAGES, TurnRequest};
 pub use self::queue::{Listing, Queue, Ticket};
@@ -44,12 +43,13 @@ pub use self::settings::Settings;
 pub use self::settings::capabilities::Capabilities;
 pub use self::settings::table::{DependsOn, SETTINGS, Setting};
 pub use self::slot::{PageId, Slot, SlotId};
+pub use self::style::{Decorations, Icon, Progress};
 
+use self::arranging::check_icon;
 use self::arranging::kept::KeptBytes;
 use self::dimming::Dimmer;
 use self::playing::context::Clocks;
 use self::playing::scroll_beat::Beats;
-use self::screen::Screen;
 use self::settings::table::Restarts;
 use crate::chip::Registers;
 use crate::clock::WallClock;
@@ -69,6 +69,7 @@ pub struct Display {
     areas: Vec<Area>,
     clocks: Clocks,
     dimmer: Dimmer,
+    kept_bytes: KeptBytes,
     last_page: PageId,
     /// Whether time alone has changed something that a state file keeps.
     has_changed_by_itself: bool,
@@ -80,9 +81,8 @@ impl Display {
         let kept_bytes = KeptBytes::default();
         let mut areas = Vec::new();
         for area in 0..layout.areas() {
-            let screen = Screen::new(&layout, area, kept_bytes.clone());
-            let settings = &layout.preset_of(area).settings;
-            areas.push(Area::new(layout.panel_of(area), screen, settings, wall.instant));
+            let own = Slot::new(&layout.preset_of(area).settings, &kept_bytes, wall.instant);
+            areas.push(Area::new(layout.panel_of(area), layout.screen(area), own, wall.instant));
         }
         Self {
             configured_intensity: intensity,
@@ -91,6 +91,7 @@ impl Display {
             layout,
             areas,
             clocks: Clocks { wall, beats: Beats::default() },
+            kept_bytes,
             last_page: PageId(0),
             has_changed_by_itself: false,
         }
@@ -217,6 +218,23 @@ impl Display {
             // Its time zone may have changed.
             self.follow_clock_in_dimming(now);
         }
+    }
+
+    /// Refuses an icon that `id` cannot show, or has no memory for.
+    pub fn check_icon(&self, id: SlotId, icon: &Icon) -> Result<(), Refusal> {
+        let slot = self.existing_slot(id)?;
+        check_icon(icon, &self.areas[id.area].screen, slot.settings())?;
+        self.check_room(icon.bytes(), slot.icon_bytes())
+    }
+
+    /// Lets `edit` change the decorations of `id`. That counts as a write for its timeout.
+    pub fn decorate(&mut self, id: SlotId, now: Instant, edit: impl FnOnce(&mut Decorations)) {
+        let Some(slot) = self.slot(id) else { return };
+        let mut decorations = slot.decorations().clone();
+        edit(&mut decorations);
+        let area = &mut self.areas[id.area];
+        area.decorate(id.page, decorations, &mut self.chain, &self.clocks, now);
+        area.restart_timeout(id.page, now);
     }
 
     /// Called after a write to `setting`, which may restart a timeout or a count of turns.

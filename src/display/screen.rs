@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use super::arranging::kept::KeptBytes;
-use super::layout::Layout;
-use crate::panel::{Panel, Shape, Surface};
+use crate::panel::{Panel, Rect, Shape, Surface};
 use crate::render::font::Extras;
 use crate::render::{Alphabet, Medium};
 
@@ -16,19 +14,16 @@ pub struct Screen {
     pub grid: Surface,
     /// The glyphs that every font gets in addition to its own.
     pub extras: Arc<Extras>,
-    /// What the whole display spends on arrangements that are kept between turns.
-    pub kept_bytes: KeptBytes,
     /// The raw bits of its chips. Only a segment display has this.
     raw: Option<Surface>,
 }
 
 impl Screen {
-    pub fn new(layout: &Layout, area: usize, kept_bytes: KeptBytes) -> Self {
-        let panel = &layout.panels[layout.panel_of(area)].panel;
-        let rect = layout.rect_of(area);
+    /// The part `rect` of `panel`.
+    pub fn new(panel: &Panel, rect: Rect, extras: Arc<Extras>) -> Self {
         let grid = panel.surface(rect);
         let raw = panel.raw_surface(rect, &grid);
-        Self { medium: medium(panel), grid, extras: layout.extras.clone(), kept_bytes, raw }
+        Self { medium: medium(panel), grid, extras, raw }
     }
 
     /// The LEDs that `matrix.pbm` addresses. They include those of the grid.

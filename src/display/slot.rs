@@ -6,10 +6,9 @@ use std::time::Instant;
 
 use super::arranging::arrange;
 use super::arranging::arrangement::Arrangement;
-use super::arranging::kept::KeptArrangement;
+use super::arranging::kept::{KeptArrangement, KeptBytes};
 use super::arranging::message::Message;
 use super::content::Content;
-use super::decorations::{Decorations, Icon};
 use super::playing::context::Context;
 use super::playing::player::{Passes, Player};
 use super::screen::Screen;
@@ -17,6 +16,7 @@ use super::settings::Settings;
 use super::settings::capabilities::Capabilities;
 use super::settings::choices::Priority;
 use super::settings::table::Setting;
+use super::style::{Decorations, Icon, Style};
 use crate::clock::{Timer, WallClock};
 use crate::refusal::Refusal;
 use crate::ticker::milliseconds;
@@ -39,13 +39,6 @@ impl SlotId {
     pub fn own(area: usize) -> Self {
         Self { area, page: None }
     }
-}
-
-/// How content is presented.
-#[derive(Clone)]
-pub struct Style {
-    pub settings: Settings,
-    pub decorations: Decorations,
 }
 
 /// Where the content of a slot stands, if it is a timer.
@@ -74,10 +67,12 @@ pub struct Slot {
     timer_endings: u64,
     /// The content as the last turn arranged it.
     kept: RefCell<Option<KeptArrangement>>,
+    /// What the whole display spends on such arrangements.
+    kept_bytes: KeptBytes,
 }
 
 impl Slot {
-    pub fn new(configured: &Settings, now: Instant) -> Self {
+    pub fn new(configured: &Settings, kept_bytes: &KeptBytes, now: Instant) -> Self {
         Self {
             configured: configured.clone(),
             style: Style { settings: configured.clone(), decorations: Decorations::default() },
@@ -88,6 +83,7 @@ impl Slot {
             zero: Zero::NoTimer,
             timer_endings: 0,
             kept: RefCell::new(None),
+            kept_bytes: kept_bytes.clone(),
         }
     }
 
@@ -249,7 +245,7 @@ impl Slot {
     /// A player at the beginning of its content, if it has any.
     pub fn play(&self, at: Context) -> Option<Player> {
         let content = self.content.clone()?;
-        let message = Message::of(&content, &self.style, at);
+        let message = at.message(&content, &self.style);
         let arrangement = self.arrangement(&content, message.as_ref(), at.screen);
         Some(Player::start(content, message, arrangement, self.style.clone(), Passes::Endless, at))
     }
@@ -269,7 +265,7 @@ impl Slot {
         // The old one goes first, to make room.
         *kept = None;
         let arrangement = Arc::new(arrange(content, message, screen, &self.style));
-        *kept = KeptArrangement::new(text, arrangement.clone(), &screen.kept_bytes);
+        *kept = KeptArrangement::new(text, arrangement.clone(), &self.kept_bytes);
         arrangement
     }
 

@@ -7,7 +7,6 @@ use std::time::Instant;
 
 use self::front::{Counted, Front};
 use super::content::Content;
-use super::decorations::Decorations;
 use super::pages::list::Pages;
 use super::pages::turn::Turn;
 use super::playing::blink_and_invert::BlinkAndInvert;
@@ -18,6 +17,7 @@ use super::queue::Queue;
 use super::screen::Screen;
 use super::settings::Settings;
 use super::slot::{PageId, Slot};
+use super::style::Decorations;
 use crate::chip::Registers;
 use crate::clock::WallClock;
 use crate::ticker::earliest;
@@ -47,15 +47,15 @@ pub struct Area {
 }
 
 impl Area {
-    pub fn new(panel: usize, screen: Screen, settings: &Settings, now: Instant) -> Self {
+    pub fn new(panel: usize, screen: Screen, own: Slot, now: Instant) -> Self {
         Self {
             panel,
             screen,
-            own: Slot::new(settings, now),
+            blink_and_invert: BlinkAndInvert::new(own.settings(), now),
+            own,
             pages: Pages::default(),
             queue: Queue::default(),
             own_player: None,
-            blink_and_invert: BlinkAndInvert::new(settings, now),
             front: Front::OWN,
             changeover: Changeover::default(),
             page: Counted::default(),

@@ -5,14 +5,17 @@ use std::sync::Arc;
 use super::arrangement::{Arrangement, Point};
 use super::typesetter::Typesetter;
 use crate::bitmap::{Bitmap, Size};
-use crate::display::decorations::{FEWEST_COLUMNS_BESIDE_ICON, Icon};
 use crate::display::settings::Settings;
 use crate::display::settings::scale::Factor;
+use crate::display::style::Icon;
 use crate::render::Text;
 use crate::render::font::Face;
 
 /// The dark columns between an icon and the content.
 const GAP: usize = 1;
+
+/// An icon has to leave the content at least this many columns.
+pub const FEWEST_COLUMNS_BESIDE_ICON: usize = 8;
 
 /// An icon whose width is known.
 pub struct MeasuredIcon<'a> {

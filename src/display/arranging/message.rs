@@ -4,10 +4,10 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::text;
-use crate::clock::TimerText;
+use crate::clock::{TimerText, WallClock};
 use crate::display::content::Content;
-use crate::display::playing::context::Context;
-use crate::display::slot::Style;
+use crate::display::screen::Screen;
+use crate::display::style::Style;
 
 #[derive(Clone)]
 pub struct Message {
@@ -20,25 +20,31 @@ pub struct Message {
 
 impl Message {
     /// `None` for content that is made of pixels.
-    pub fn of(content: &Content, style: &Style, at: Context) -> Option<Self> {
+    pub fn of(
+        content: &Content,
+        style: &Style,
+        screen: &Screen,
+        wall: &WallClock,
+        now: Instant,
+    ) -> Option<Self> {
         let settings = &style.settings;
         match content {
             Content::Text(text) => {
                 Some(Self { text: text.clone(), until: None, is_blinked_off: false })
             }
             Content::Clock(format) => {
-                let wall = at.clocks.wall.in_zone(&settings.timezone);
+                let wall = wall.in_zone(&settings.timezone);
                 Some(Self {
-                    text: format.text(&wall.local(at.now), settings.locale).into(),
-                    until: Some(wall.next_edge(format.unit(settings.locale), at.now)),
+                    text: format.text(&wall.local(now), settings.locale).into(),
+                    until: Some(wall.next_edge(format.unit(settings.locale), now)),
                     is_blinked_off: false,
                 })
             }
             Content::Timer(timer) => {
-                let wall = at.clocks.wall.in_zone(&settings.timezone);
+                let wall = wall.in_zone(&settings.timezone);
                 let icon = style.decorations.icon.as_ref();
-                let fits = |form: &str| text::arrange(form, icon, at.screen, settings).fits();
-                let TimerText { text, until, is_blinked_off } = timer.text(&wall, at.now, &fits);
+                let fits = |form: &str| text::arrange(form, icon, screen, settings).fits();
+                let TimerText { text, until, is_blinked_off } = timer.text(&wall, now, &fits);
                 Some(Self { text: text.into(), until, is_blinked_off })
             }
             Content::Picture(_) | Content::Image(_) | Content::Bar(_) => None,

@@ -13,13 +13,14 @@ pub mod text;
 mod typesetter;
 
 use self::arrangement::Arrangement;
+use self::icon::FEWEST_COLUMNS_BESIDE_ICON;
 use self::message::Message;
 use super::content::Content;
-use super::decorations::Icon;
 use super::screen::Screen;
 use super::settings::Settings;
-use super::slot::Style;
-use crate::render;
+use super::style::{Icon, Style};
+use crate::refusal::{Quoted, Refusal};
+use crate::render::{self, Medium};
 
 /// What `content` looks like while it says `message`.
 pub fn arrange(
@@ -62,4 +63,21 @@ fn arrange_bar(
     }
     let bar = render::bar(levels, screen.medium, window.width, window.height);
     Arrangement { icon: arranged_icon, ..Arrangement::top_left(bar.into(), window) }
+}
+
+/// Refuses an icon that would be hidden on `screen`, because it leaves too little room.
+pub fn check_icon(icon: &Icon, screen: &Screen, settings: &Settings) -> Result<(), Refusal> {
+    // Segments take any icon and show none, so that one script serves every display.
+    if screen.medium != Medium::Matrix {
+        return Ok(());
+    }
+    if text::arrange("", Some(icon), screen, settings).icon.is_some() {
+        return Ok(());
+    }
+    Err(Refusal::invalid(format!(
+        "{} is too wide; an icon has to leave {FEWEST_COLUMNS_BESIDE_ICON} of the {} columns \
+         for the content",
+        Quoted(icon.describe()),
+        screen.grid.width()
+    )))
 }

@@ -6,10 +6,10 @@ use super::arrangement::{Arrangement, Point};
 use super::icon::MeasuredIcon;
 use super::typesetter::Typesetter;
 use crate::bitmap::Size;
-use crate::display::decorations::Icon;
 use crate::display::screen::Screen;
 use crate::display::settings::Settings;
 use crate::display::settings::scale::{Factor, Scale};
+use crate::display::style::Icon;
 use crate::render::font::{Face, FontChoice};
 use crate::render::{self, Medium, Text};
 

@@ -48,7 +48,7 @@ impl Display {
         let PageId(last) = self.last_page;
         let id = earlier_id.unwrap_or(PageId(last + 1));
         self.reserve_page_ids(id);
-        let slot = Slot::new(&self.layout.page_preset(area, name).settings, now);
+        let slot = Slot::new(&self.layout.page_preset(area, name).settings, &self.kept_bytes, now);
         self.areas[area].pages.add(Page { id, name: name.into(), slot });
         SlotId { area, page: Some(id) }
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::bitmap::Bitmap;
+use crate::display::content::Content;
 use crate::image::Image;
 use crate::ticker::milliseconds;
 
@@ -16,6 +17,15 @@ pub struct Animation {
 }
 
 impl Animation {
+    /// The frames of `content` from `start` on, if it has several.
+    pub fn of(content: &Content, start: Instant) -> Option<Self> {
+        match content {
+            Content::Image(image) => Self::new(image, start),
+            Content::Text(_) | Content::Clock(_) | Content::Timer(_) => None,
+            Content::Picture(_) | Content::Bar(_) => None,
+        }
+    }
+
     /// At its first frame, whose time counts from `start`. `None` for a still picture.
     pub fn new(image: &Arc<Image>, start: Instant) -> Option<Self> {
         if image.frames.len() < 2 {

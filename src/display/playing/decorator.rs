@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::animation::Animation;
 use crate::bitmap::{Bitmap, Size};
 use crate::display::arranging::arrangement::Arrangement;
-use crate::display::decorations::{Decorations, Icon, Progress};
+use crate::display::style::{Decorations, Icon, Progress};
 
 pub struct Decorator {
     /// It loops by itself, whatever the content does.

@@ -17,11 +17,10 @@ use crate::display::arranging::arrange;
 use crate::display::arranging::arrangement::Arrangement;
 use crate::display::arranging::message::Message;
 use crate::display::content::Content;
-use crate::display::decorations::{Decorations, Progress};
 use crate::display::screen::Screen;
 use crate::display::settings::Settings;
 use crate::display::settings::choices::Scrolling;
-use crate::display::slot::Style;
+use crate::display::style::{Decorations, Progress, Style};
 use crate::ticker::{earliest, milliseconds};
 
 /// How often content is played.
@@ -53,7 +52,7 @@ impl Player {
     pub fn for_queued_line(line: Arc<str>, settings: &Settings, at: Context) -> Self {
         let content = Content::Text(line);
         let style = Style { settings: settings.clone(), decorations: Decorations::default() };
-        let message = Message::of(&content, &style, at);
+        let message = at.message(&content, &style);
         let arrangement = arrange(&content, message.as_ref(), at.screen, &style);
         Self::start(content, message, arrangement.into(), style, Passes::Once, at)
     }
@@ -76,7 +75,7 @@ impl Player {
             rests_first: true,
             scroll: None,
             roll: None,
-            animation: content.animation(arrives),
+            animation: Animation::of(&content, arrives),
             decorator: Decorator::new(&style.decorations, at.now),
             content,
             style,
@@ -90,7 +89,7 @@ impl Player {
         self.arrives = arrives;
         self.rests_first = true;
         self.scroll = None;
-        self.animation = self.content.animation(arrives);
+        self.animation = Animation::of(&self.content, arrives);
         self.insert_animation_frame();
         self.plan_scroll(at);
     }
@@ -98,7 +97,7 @@ impl Player {
     /// Plays `content` instead. True if that continues the last, whose scroll then goes on.
     /// `is_last_recent` says whether the last was written only a moment ago.
     pub fn replace(&mut self, content: Content, is_last_recent: bool, at: Context) -> bool {
-        let message = Message::of(&content, &self.style, at);
+        let message = at.message(&content, &self.style);
         let continues = self.is_continued_by(&content, message.as_ref(), is_last_recent);
         if !continues {
             self.scroll = None;
@@ -112,7 +111,7 @@ impl Player {
             self.arrives =
                 if continues { at.now } else { at.now + self.style.settings.transition_time() };
         }
-        self.animation = content.animation(self.arrives);
+        self.animation = Animation::of(&content, self.arrives);
         self.content = content;
         let old = self.arrange_anew(message, at);
         if continues {
@@ -141,7 +140,7 @@ impl Player {
     pub fn restyle(&mut self, settings: &Settings, at: Context) {
         self.style.settings = settings.clone();
         self.roll = None;
-        let message = Message::of(&self.content, &self.style, at);
+        let message = at.message(&self.content, &self.style);
         self.arrange_anew(message, at);
     }
 
@@ -246,7 +245,7 @@ impl Player {
             has_changed = true;
         }
         if self.next_tick().is_some_and(|tick| tick <= at.now) {
-            let message = Message::of(&self.content, &self.style, at);
+            let message = at.message(&self.content, &self.style);
             let old = self.arrange_anew(message, at);
             self.roll_from(old, at.now);
             has_changed = true;
