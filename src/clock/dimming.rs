@@ -110,6 +110,14 @@ impl DimmingSchedule {
         self.around(now, zone).into_iter().rfind(|occurrence| occurrence.begins <= now)
     }
 
+    /// `entry` if that sets a brightness, and otherwise the last one before it that does.
+    pub fn last_brightness(&self, entry: DimmingEntry) -> Option<DimmingEntry> {
+        let mut with_brightness = self.entries.iter().filter(|other| other.level != Level::Off);
+        let today = with_brightness.clone().rfind(|other| other.time <= entry.time);
+        let yesterday = with_brightness.next_back();
+        today.or(yesterday).copied()
+    }
+
     /// When the next entry begins.
     pub fn next_change(&self, now: Timestamp, zone: &TimeZone) -> Option<Timestamp> {
         let beginnings = self.around(now, zone).into_iter().map(|occurrence| occurrence.begins);

@@ -21,7 +21,7 @@ mod timer;
 mod wall;
 pub mod zone;
 
-pub use dimming::{DimmingSchedule, Level, Occurrence};
+pub use dimming::{DimmingEntry, DimmingSchedule, Level, Occurrence};
 pub use format::ClockFormat;
 pub use locale::Locale;
 pub use timer::{Counting, Timer, TimerRequest, TimerState, TimerText};

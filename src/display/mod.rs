@@ -52,7 +52,7 @@ use self::playing::context::Clocks;
 use self::playing::scroll_beat::Beats;
 use self::settings::table::Restarts;
 use crate::chip::Registers;
-use crate::clock::WallClock;
+use crate::clock::{DimmingSchedule, WallClock};
 use crate::refusal::Refusal;
 use crate::ticker::earliest;
 
@@ -84,10 +84,11 @@ impl Display {
             let own = Slot::new(&layout.preset_of(area).settings, &kept_bytes, wall.instant);
             areas.push(Area::new(layout.panel_of(area), layout.screen(area), own, wall.instant));
         }
+        let mut chain = layout.dark_chain(intensity);
         Self {
             configured_intensity: intensity,
-            chain: layout.dark_chain(intensity),
-            dimmer: Dimmer::new(layout.chips()),
+            dimmer: Dimmer::start(DimmingSchedule::default(), wall.clone(), &mut chain),
+            chain,
             layout,
             areas,
             clocks: Clocks { wall, beats: Beats::default() },
@@ -142,14 +143,13 @@ impl Display {
     /// Follows a step of the system's clock, or a change of its time zone.
     pub fn set_wall_clock(&mut self, wall: WallClock) {
         let now = wall.instant;
-        self.advance_dimming(now);
         for area in &mut self.areas {
             area.follow_clock(&wall);
             // A timer's end is saved by the calendar too, and that has moved.
             self.has_changed_by_itself |= area.has_timer();
         }
         self.clocks.wall = wall;
-        self.follow_clock_in_dimming(now);
+        self.dimmer.follow_clock(self.root_clock(now), &mut self.chain);
     }
 
     /// Refuses content of a kind that `area` cannot show.
@@ -212,11 +212,10 @@ impl Display {
 
     /// Replaces the settings of `id`, and presents its content anew.
     pub fn configure(&mut self, id: SlotId, settings: Settings, now: Instant) {
-        self.advance_dimming(now);
         self.areas[id.area].configure(id.page, settings, &mut self.chain, &self.clocks, now);
         if id == SlotId::own(0) {
             // Its time zone may have changed.
-            self.follow_clock_in_dimming(now);
+            self.dimmer.follow_clock(self.root_clock(now), &mut self.chain);
         }
     }
 
@@ -266,9 +265,50 @@ impl Display {
         }
     }
 
+    pub fn dimming(&self) -> &DimmingSchedule {
+        self.dimmer.schedule()
+    }
+
+    /// Replaces the schedule of `dimming`, whose entry in force acts at once.
+    pub fn set_dimming(&mut self, schedule: DimmingSchedule, now: Instant) {
+        // Chips that are on for an alarm stay on.
+        if self.must_lift_dimming() {
+            self.dimmer.lift(&mut self.chain);
+        }
+        self.dimmer = Dimmer::start(schedule, self.root_clock(now), &mut self.chain);
+    }
+
+    /// The clock at `now`, in the `timezone` at the top of the mount.
+    fn root_clock(&self, now: Instant) -> WallClock {
+        self.clocks.wall.at(now).in_zone(&self.areas[0].own.settings().timezone)
+    }
+
+    /// Whether the schedule has switched chips off, and something shows that must be seen even so.
+    fn must_lift_dimming(&self) -> bool {
+        self.dimmer.is_off() && (0..self.areas.len()).any(|index| self.shows_alarm(index))
+    }
+
+    /// Whether something urgent, or a timer that has reached zero, is in view in an area.
+    fn shows_alarm(&self, index: usize) -> bool {
+        let area = &self.areas[index];
+        if self.is_under_panel(index) || area.queue.showing().is_some() {
+            return false;
+        }
+        let slot = area.pages.showing().map_or(&area.own, |page| &page.slot);
+        slot.has_reached_zero() || self.shows_urgent(index)
+    }
+
+    /// The registers as a restart should find them. What `dimming` has switched off is on there, so
+    /// that it does not stay off for good if the schedule is taken out of the configuration.
+    pub fn chain_to_save(&self) -> Vec<Registers> {
+        let mut chain = self.chain.clone();
+        self.dimmer.lift(&mut chain);
+        chain
+    }
+
     /// Moves everything that is due by `now`.
     pub fn advance(&mut self, now: Instant) {
-        self.advance_dimming(now);
+        self.dimmer.advance(&mut self.chain, now);
         for index in 0..self.areas.len() {
             let area = &mut self.areas[index];
             let finished_timers = area.take_finished_timers(now);

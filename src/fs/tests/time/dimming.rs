@@ -91,12 +91,12 @@ fn off_is_lifted_for_what_is_urgent_and_for_a_finished_timer() {
     rig.set("text=1 queue=2 pages/a/priority=high pages/a/text=3");
     assert_eq!(rig.brightness(), "off");
     rig.set("pages/a/priority=urgent");
-    assert_eq!((rig.brightness(), rig.read("power")), ("4".into(), "0\n".into()));
+    assert_eq!((rig.brightness(), rig.read("power")), ("0".into(), "0\n".into()));
     rig.set("pages/a/timeout_ms=9000 pages/a/timer=60 pages/a/priority=high");
     rig.run(59_999);
     assert_eq!(rig.brightness(), "off");
     rig.run(1);
-    assert_eq!(rig.brightness(), "4");
+    assert_eq!(rig.brightness(), "0");
     rig.run(9000);
     assert_eq!(rig.brightness(), "off");
 
@@ -104,6 +104,33 @@ fn off_is_lifted_for_what_is_urgent_and_for_a_finished_timer() {
     assert_eq!(rig.brightness(), "off");
     rig.run(24 * HOUR_MS);
     assert_eq!(rig.brightness(), "0");
+}
+
+#[test]
+fn an_alert_during_off_has_the_nights_brightness_however_the_off_was_entered() {
+    let alert = |mut rig: Rig| {
+        assert_eq!(rig.brightness(), "off");
+        rig.set("priority=urgent text=1");
+        rig.brightness()
+    };
+    // The rig starts at 01:58.
+    assert_eq!(alert(Rig::new("--dimming 22:00=0,01:00=off,07:00=9")), "0");
+    assert_eq!(alert(Rig::new("--dimming 00:30=3,01:00=off,01:30=off,07:00=9")), "3");
+    assert_eq!(alert(Rig::new("--dimming 01:00=off --intensity 6")), "6");
+    assert_eq!(alert(Rig::dimmed(NIGHT, "2026-01-10T00:30:00Z")), "0");
+
+    let mut stepped = Rig::dimmed(NIGHT, "2026-01-10T12:00:00Z");
+    stepped.set_clock("2026-01-11T00:30:00Z");
+    assert_eq!(alert(stepped), "0");
+    let mut moved = Rig::dimmed(NIGHT, "2026-01-10T12:00:00Z");
+    moved.set("timezone=+14");
+    assert_eq!(alert(moved), "0");
+
+    // This is no entry's doing, and `off` has no brightness to replace it with.
+    let mut written = Rig::dimmed(NIGHT, "2026-01-10T22:00:00Z");
+    written.set("intensity=12");
+    written.run(3 * HOUR_MS);
+    assert_eq!(alert(written), "12");
 }
 
 #[test]
