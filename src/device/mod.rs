@@ -72,7 +72,8 @@ impl Device {
         bus_status: &str,
         now: Instant,
     ) -> io::Result<Self> {
-        let link = Link::start(bus, display.output(now), refresh_ms, now)?;
+        display.settle(now);
+        let link = Link::start(bus, display.output().to_vec(), refresh_ms, now)?;
         let fixed_status = format!(
             "{bus_status}chips={}\nrefresh_ms={refresh_ms}\nversion={}\n",
             display.layout().chips(),
@@ -148,11 +149,12 @@ impl Device {
         let mut sent = Ok(());
         for (index, frame) in frames.into_iter().enumerate() {
             self.display.show(slot, frame, now);
+            self.display.settle(now);
             // The first frame begins an update, and the others are added to it.
             if index == 0 {
-                sent = self.link.update(self.display.output(now), now);
+                sent = self.link.update(self.display.output().to_vec(), now);
             } else if sent.is_ok() {
-                sent = self.link.append(self.display.output(now), now);
+                sent = self.link.append(self.display.output().to_vec(), now);
             }
         }
         self.tell_watcher();
@@ -178,7 +180,8 @@ impl Device {
     /// Brings the chips up to date after any other change to the display.
     pub fn commit(&mut self, now: Instant) -> Result<Delivery, Refusal> {
         self.tell_watcher();
-        self.link.update(self.display.output(now), now)?;
+        self.display.settle(now);
+        self.link.update(self.display.output().to_vec(), now)?;
         Ok(self.delivery())
     }
 
@@ -196,10 +199,13 @@ impl Device {
         }
         // A queued line must not run out while nobody can see it.
         if self.link.fault().is_some() {
-            self.display.rewind_queues(now);
+            for area in 0..self.display.layout().areas() {
+                self.display.queue_mut(area).rewind();
+            }
         }
         self.display.advance(now);
-        self.link.tick(self.display.output(now), now);
+        self.display.settle(now);
+        self.link.tick(self.display.output().to_vec(), now);
         if self.display.take_changed() {
             self.tell_watcher();
         }

@@ -4,17 +4,23 @@
 //! queues, inversion, blinking and transitions are laid over a copy of it, so they leave no trace
 //! when they end.
 //!
-//! - `layout` says which areas there are. Each `area` has a `screen`, a `queue`, its own `slot`,
-//!   and `pages`.
-//! - A slot holds `content`, `settings` and `decorations`.
-//! - `arranging` places content on a screen, and `playing` moves it.
-//! - `registers` takes writes that go past all content, and `dimming` makes some by itself.
-//! - `readback` reads a slot as a picture.
-//! - `reset` fills a display from its options.
+//! Each line here knows only the lines before it:
+//!
+//! 1. `screen`, `settings`, `style` and `content` are what is shown, and where.
+//! 2. `arranging` places content on a screen.
+//! 3. `playing` moves it.
+//! 4. A `slot` holds content with its style, and a `queue` holds lines.
+//! 5. `pages` chooses turns among slots.
+//! 6. An `area` has all of these. `layout` says which areas there are, and they share a `stage`.
+//! 7. `settling` brings the turns of all areas up to date.
+//! 8. This file passes writes and time on to the areas, and to `dimming`. `registers` has the writes
+//!    that go past all content.
+//! 9. `reset` fills a display from its options, and `readback` reads a slot as a picture.
 
 mod area;
 mod arranging;
 mod content;
+mod counted;
 mod dimming;
 mod layout;
 mod pages;
@@ -25,9 +31,12 @@ mod registers;
 mod reset;
 mod screen;
 mod settings;
+mod settling;
 mod slot;
+mod stage;
 mod style;
 
+use std::ops::Range;
 use std::time::Instant;
 
 pub use self::area::Area;
@@ -35,7 +44,9 @@ pub use self::area::Area;
 pub use self::arranging::text::TYPESET_COUNT;
 pub use self::content::{Content, check_image};
 pub use self::layout::{ConfiguredPage, Layout, NamedPanel, Preset, Zone};
-pub use self::pages::{MAX_PAGES, TurnRequest};
+pub use self::pages::list::MAX_PAGES;
+pub use self::pages::request::TurnRequest;
+pub use self::pages::rota::TurnMemory;
 pub use self::queue::{Listing, Queue, Ticket};
 pub use self::registers::Register;
 pub use self::screen::medium;
@@ -48,26 +59,30 @@ pub use self::style::{Decorations, Icon, Progress};
 use self::arranging::check_icon;
 use self::arranging::kept::KeptBytes;
 use self::dimming::Dimmer;
+use self::pages::list::Page;
+use self::pages::rota::Rota;
 use self::playing::context::Clocks;
 use self::playing::scroll_beat::Beats;
 use self::settings::table::Restarts;
-use crate::chip::Registers;
+use self::stage::{Frame, Stage};
+use crate::chip::{DIGITS, Registers};
 use crate::clock::{DimmingSchedule, WallClock};
-use crate::refusal::Refusal;
+use crate::refusal::{Quoted, Refusal};
+use crate::syntax::name;
 use crate::ticker::earliest;
 
 /// The most memory that all content, pages and queues may take.
 const MAX_CONTENT_BYTES: usize = 32 << 20;
 
-/// The state of the whole display.
+/// The state of the whole display. After any change, and after [`Self::advance`], it has to
+/// [`Self::settle`].
 pub struct Display {
     layout: Layout,
     /// The intensity that the options give.
     configured_intensity: u8,
-    chain: Vec<Registers>,
     /// Panels, then zones.
     areas: Vec<Area>,
-    clocks: Clocks,
+    stage: Stage,
     dimmer: Dimmer,
     kept_bytes: KeptBytes,
     last_page: PageId,
@@ -82,16 +97,19 @@ impl Display {
         let mut areas = Vec::new();
         for area in 0..layout.areas() {
             let own = Slot::new(&layout.preset_of(area).settings, &kept_bytes, wall.instant);
-            areas.push(Area::new(layout.panel_of(area), layout.screen(area), own, wall.instant));
+            areas.push(Area::new(&layout, area, own, wall.instant));
         }
         let mut chain = layout.dark_chain(intensity);
         Self {
             configured_intensity: intensity,
             dimmer: Dimmer::start(DimmingSchedule::default(), wall.clone(), &mut chain),
-            chain,
             layout,
             areas,
-            clocks: Clocks { wall, beats: Beats::default() },
+            stage: Stage {
+                chain,
+                clocks: Clocks { wall, beats: Beats::default() },
+                frame: Frame::default(),
+            },
             kept_bytes,
             last_page: PageId(0),
             has_changed_by_itself: false,
@@ -105,7 +123,7 @@ impl Display {
 
     /// The registers as they were written, with nothing laid over them.
     pub fn chain(&self) -> &[Registers] {
-        &self.chain
+        &self.stage.chain
     }
 
     /// One of its areas, numbered as in [`Layout`].
@@ -137,7 +155,7 @@ impl Display {
 
     /// The time of day that its clocks go by.
     pub fn wall_clock(&self) -> &WallClock {
-        &self.clocks.wall
+        &self.stage.clocks.wall
     }
 
     /// Follows a step of the system's clock, or a change of its time zone.
@@ -146,10 +164,10 @@ impl Display {
         for area in &mut self.areas {
             area.follow_clock(&wall);
             // A timer's end is saved by the calendar too, and that has moved.
-            self.has_changed_by_itself |= area.has_timer();
+            self.has_changed_by_itself |= area.slots().any(|slot| slot.timer().is_some());
         }
-        self.clocks.wall = wall;
-        self.dimmer.follow_clock(self.root_clock(now), &mut self.chain);
+        self.stage.clocks.wall = wall;
+        self.dimmer.follow_clock(self.root_clock(now), &mut self.stage.chain);
     }
 
     /// Refuses content of a kind that `area` cannot show.
@@ -185,22 +203,40 @@ impl Display {
     /// Replaces the content of `id`, with no checks. Writes to files come through `Device::show`,
     /// which makes them.
     pub fn show(&mut self, id: SlotId, content: Content, now: Instant) {
+        let area = &self.areas[id.area];
         // The own content of a panel and that of its zones share LEDs, and the last writer wins.
-        let panel = self.areas[id.area].panel;
-        let is_zone = id.area != panel;
-        if id.page.is_none() && is_zone {
-            self.areas[panel].drop_own_content();
-        } else if id.page.is_none() {
-            for zone in self.layout.zones_of(panel) {
-                self.areas[zone].drop_own_content();
+        match (area.panel, id.page) {
+            (Some(panel), None) => self.areas[panel].drop_own_content(),
+            (None, None) => {
+                for zone in area.zones.clone() {
+                    self.areas[zone].drop_own_content();
+                }
             }
-        } else if is_zone {
             // A zone's pages are part of what its panel shows in its own turn.
-            if let Some(turn) = self.areas[panel].pages.turn_of(None) {
-                turn.has_new_content = true;
+            (Some(panel), Some(_)) => {
+                if let Some(turn) = self.areas[panel].rota.turn_of(None) {
+                    turn.measure_again();
+                }
+            }
+            (None, Some(_)) => {}
+        }
+        self.areas[id.area].show(id.page, content, &mut self.stage, now);
+    }
+
+    /// Writes one register of each of `chips`. Content that this draws over stops.
+    pub fn write_register(&mut self, chips: Range<usize>, register: Register) {
+        if matches!(register, Register::Power(_)) {
+            self.dimmer.yield_power(chips.clone());
+        }
+        for chip in chips {
+            let drawn_digits = register.drawn_digits(&self.stage.chain[chip]);
+            register.store_in(&mut self.stage.chain[chip]);
+            for digit in (0..DIGITS).filter(|digit| drawn_digits & (1 << digit) != 0) {
+                for area in self.areas.iter_mut().filter(|area| area.draws_in(chip, digit)) {
+                    area.drop_own_content();
+                }
             }
         }
-        self.areas[id.area].show(id.page, content, &mut self.chain, &self.clocks, now);
     }
 
     /// If the timer of `id` is at zero, it reaches that now. It has got there with no daemon running.
@@ -212,10 +248,10 @@ impl Display {
 
     /// Replaces the settings of `id`, and presents its content anew.
     pub fn configure(&mut self, id: SlotId, settings: Settings, now: Instant) {
-        self.areas[id.area].configure(id.page, settings, &mut self.chain, &self.clocks, now);
+        self.areas[id.area].configure(id.page, settings, &mut self.stage, now);
         if id == SlotId::own(0) {
             // Its time zone may have changed.
-            self.dimmer.follow_clock(self.root_clock(now), &mut self.chain);
+            self.dimmer.follow_clock(self.root_clock(now), &mut self.stage.chain);
         }
     }
 
@@ -231,9 +267,7 @@ impl Display {
         let Some(slot) = self.slot(id) else { return };
         let mut decorations = slot.decorations().clone();
         edit(&mut decorations);
-        let area = &mut self.areas[id.area];
-        area.decorate(id.page, decorations, &mut self.chain, &self.clocks, now);
-        area.restart_timeout(id.page, now);
+        self.areas[id.area].decorate(id.page, decorations, &mut self.stage, now);
     }
 
     /// Called after a write to `setting`, which may restart a timeout or a count of turns.
@@ -241,28 +275,87 @@ impl Display {
         let area = &mut self.areas[id.area];
         match setting.restarts {
             Restarts::Nothing => {}
-            Restarts::Timeout => area.restart_timeout(id.page, now),
+            Restarts::Timeout => {
+                if let Some(slot) = area.slot_mut(id.page) {
+                    slot.restart_timeout(now);
+                }
+            }
             Restarts::Turns => area.forget_turns(id.page),
         }
     }
 
-    /// Lets `edit` change the queue of `area`. Its first line then shows, if none does.
-    pub fn edit_queue<T>(
-        &mut self,
-        area: usize,
-        now: Instant,
-        edit: impl FnOnce(&mut Queue) -> T,
-    ) -> T {
-        let result = edit(&mut self.areas[area].queue);
-        self.areas[area].start_queue(&self.clocks, now);
-        result
+    pub fn queue_mut(&mut self, area: usize) -> &mut Queue {
+        &mut self.areas[area].queue
     }
 
-    /// Starts the line that each queue is showing again.
-    pub fn rewind_queues(&mut self, now: Instant) {
-        for area in 0..self.areas.len() {
-            self.edit_queue(area, now, Queue::rewind);
+    /// Makes an empty page with its configured settings, which by default are those of `area`.
+    pub fn add_page(&mut self, area: usize, name: &str, now: Instant) -> Result<SlotId, Refusal> {
+        name::check_page(name)?;
+        if self.areas[area].pages.named(name).is_some() {
+            return Err(Refusal::new(libc::EEXIST, format!("the page {} exists", Quoted(name))));
         }
+        let count: usize = self.areas.iter().map(|area| area.pages.all().len()).sum();
+        if count >= MAX_PAGES {
+            let cause =
+                format!("the display has {MAX_PAGES} pages, which is the limit; remove one first");
+            return Err(Refusal::new(libc::ENOSPC, cause));
+        }
+        Ok(self.insert_page(area, name, None, now))
+    }
+
+    /// Makes an empty page with no checks. It gets a new id, unless it had one before a restart.
+    pub fn insert_page(
+        &mut self,
+        area: usize,
+        name: &str,
+        earlier_id: Option<PageId>,
+        now: Instant,
+    ) -> SlotId {
+        let PageId(last) = self.last_page;
+        let id = earlier_id.unwrap_or(PageId(last + 1));
+        self.reserve_page_ids(id);
+        let slot = Slot::new(&self.layout.page_preset(area, name).settings, &self.kept_bytes, now);
+        self.areas[area].pages.add(Page { id, name: name.into(), slot });
+        SlotId { area, page: Some(id) }
+    }
+
+    /// The highest id that a page has had.
+    pub fn last_page_id(&self) -> PageId {
+        self.last_page
+    }
+
+    /// Makes sure that new pages get ids above `last`.
+    pub fn reserve_page_ids(&mut self, last: PageId) {
+        self.last_page = self.last_page.max(last);
+    }
+
+    /// Removes a page, showing or not.
+    pub fn remove_page(&mut self, id: SlotId) {
+        if let Some(page) = id.page {
+            self.areas[id.area].pages.remove(page);
+        }
+    }
+
+    /// Reads a value of the file `page`.
+    pub fn turn_request(&self, area: usize, text: &str) -> Result<TurnRequest, Refusal> {
+        let claims = settling::claims(&self.areas, area, &self.stage.chain);
+        TurnRequest::parse(text, &claims, self.areas[area].showing_name())
+    }
+
+    /// Carries out a write to `page`.
+    pub fn grant_turn(&mut self, area: usize, request: TurnRequest) {
+        settling::grant(&mut self.areas, area, request, &mut self.stage.chain);
+    }
+
+    /// What a restart keeps of the turns in `area`.
+    pub fn turn_memory(&self, area: usize) -> TurnMemory {
+        self.areas[area].rota.memory(&settling::claims(&self.areas, area, &self.stage.chain))
+    }
+
+    /// Brings that back, once all content is there.
+    pub fn recall_turns(&mut self, area: usize, memory: &TurnMemory) {
+        let claims = settling::claims(&self.areas, area, &self.stage.chain);
+        self.areas[area].rota = Rota::recalling(memory, &claims);
     }
 
     pub fn dimming(&self) -> &DimmingSchedule {
@@ -273,53 +366,66 @@ impl Display {
     pub fn set_dimming(&mut self, schedule: DimmingSchedule, now: Instant) {
         // Chips that are on for an alarm stay on.
         if self.must_lift_dimming() {
-            self.dimmer.lift(&mut self.chain);
+            self.dimmer.lift(&mut self.stage.chain);
         }
-        self.dimmer = Dimmer::start(schedule, self.root_clock(now), &mut self.chain);
+        self.dimmer = Dimmer::start(schedule, self.root_clock(now), &mut self.stage.chain);
     }
 
     /// The clock at `now`, in the `timezone` at the top of the mount.
     fn root_clock(&self, now: Instant) -> WallClock {
-        self.clocks.wall.at(now).in_zone(&self.areas[0].own.settings().timezone)
+        self.stage.clocks.wall.at(now).in_zone(&self.areas[0].own.settings().timezone)
     }
 
     /// Whether the schedule has switched chips off, and something shows that must be seen even so.
     fn must_lift_dimming(&self) -> bool {
-        self.dimmer.is_off() && (0..self.areas.len()).any(|index| self.shows_alarm(index))
-    }
-
-    /// Whether something urgent, or a timer that has reached zero, is in view in an area.
-    fn shows_alarm(&self, index: usize) -> bool {
-        let area = &self.areas[index];
-        if self.is_under_panel(index) || area.queue.showing().is_some() {
-            return false;
-        }
-        let slot = area.pages.showing().map_or(&area.own, |page| &page.slot);
-        slot.has_reached_zero() || self.shows_urgent(index)
+        self.dimmer.is_off() && settling::shows_alarm(&self.areas, &self.stage.chain)
     }
 
     /// The registers as a restart should find them. What `dimming` has switched off is on there, so
     /// that it does not stay off for good if the schedule is taken out of the configuration.
     pub fn chain_to_save(&self) -> Vec<Registers> {
-        let mut chain = self.chain.clone();
+        let mut chain = self.stage.chain.clone();
         self.dimmer.lift(&mut chain);
         chain
     }
 
     /// Moves everything that is due by `now`.
     pub fn advance(&mut self, now: Instant) {
-        self.dimmer.advance(&mut self.chain, now);
-        for index in 0..self.areas.len() {
-            let area = &mut self.areas[index];
-            let finished_timers = area.take_finished_timers(now);
-            self.has_changed_by_itself |= area.advance(&mut self.chain, &self.clocks, now);
-            for page in finished_timers {
-                self.has_changed_by_itself = true;
-                if self.check_not_outranked(index, page).is_ok() {
-                    self.begin_turn(index, TurnRequest::Of(page), now);
-                }
-            }
+        self.dimmer.advance(&mut self.stage.chain, now);
+        for area in &mut self.areas {
+            self.has_changed_by_itself |= area.advance(&mut self.stage, now);
         }
+    }
+
+    /// Chooses what each area shows, and has that painted for [`Self::output`].
+    pub fn settle(&mut self, now: Instant) {
+        self.has_changed_by_itself |= settling::settle(&mut self.areas, &mut self.stage, now);
+        let mut frame = std::mem::take(&mut self.stage.frame);
+        self.paint(&mut frame);
+        self.stage.frame = frame;
+    }
+
+    fn paint(&self, frame: &mut Frame) {
+        let (panels, zones) = self.areas.split_at(self.layout.panels.len());
+        frame.under_panels.clone_from(&self.stage.chain);
+        for area in &self.areas {
+            area.paint_own_turn(&mut frame.under_panels);
+        }
+        for zone in zones {
+            zone.paint_front(&mut frame.under_panels);
+        }
+        frame.whole.clone_from(&frame.under_panels);
+        for panel in panels {
+            panel.paint_front(&mut frame.whole);
+        }
+        if self.must_lift_dimming() {
+            self.dimmer.lift(&mut frame.whole);
+        }
+    }
+
+    /// What the chips should hold, as of the last [`Self::settle`].
+    pub fn output(&self) -> &[Registers] {
+        &self.stage.frame.whole
     }
 
     /// Whether, since the last call, time alone has changed something that a state file keeps.
@@ -330,22 +436,5 @@ impl Display {
     /// When something next moves; `None` for a still display.
     pub fn due(&self) -> Option<Instant> {
         earliest(self.areas.iter().map(Area::due).chain([self.dimmer.due()]))
-    }
-
-    /// Chooses what each area shows, and gives what the chips should then hold.
-    pub fn output(&mut self, now: Instant) -> Vec<Registers> {
-        self.choose_turns(now);
-        let mut output = self.chain.clone();
-        for area in &self.areas {
-            area.paint_own_turn(&mut output);
-        }
-        // Zones come first here, so that a panel's pages and queue cover them.
-        for area in self.areas.iter_mut().rev() {
-            area.paint_front(&mut output);
-        }
-        if self.must_lift_dimming() {
-            self.dimmer.lift(&mut output);
-        }
-        output
     }
 }

@@ -34,8 +34,6 @@ pub type Listing = Arc<Vec<Arc<str>>>;
 pub struct Queue {
     showing: Option<Showing>,
     waiting: VecDeque<QueuedLine>,
-    /// Whether something urgent is in front of it. No line shows meanwhile.
-    is_held_back: bool,
     tickets_given: u64,
     /// The length of all its lines.
     bytes: usize,
@@ -104,14 +102,6 @@ impl Queue {
         }
     }
 
-    /// While it is held back, all lines wait. One that was showing will start again.
-    pub fn set_held_back(&mut self, is_held_back: bool) {
-        self.is_held_back = is_held_back;
-        if is_held_back {
-            self.rewind();
-        }
-    }
-
     /// Drops every line, the one that is showing too.
     pub fn clear(&mut self) {
         self.showing = None;
@@ -170,25 +160,21 @@ impl Queue {
         }
     }
 
-    /// Moves the line that is showing on, or starts the next. True if a line has finished.
-    pub fn advance(&mut self, settings: &Settings, at: Context) -> bool {
-        let mut has_finished = false;
-        if let Some(showing) = &mut self.showing {
-            has_finished = showing.player.is_done(at.now);
-            if has_finished {
-                self.bytes -= showing.line.text.len();
-                self.showing = None;
-            } else {
-                showing.player.advance(at);
-            }
+    /// Moves the line that is showing on. True if it has finished, and is gone.
+    pub fn advance(&mut self, at: Context) -> bool {
+        let Some(showing) = &mut self.showing else { return false };
+        if !showing.player.is_done(at.now) {
+            showing.player.advance(at);
+            return false;
         }
-        self.start_next(settings, at);
-        has_finished
+        self.bytes -= showing.line.text.len();
+        self.showing = None;
+        true
     }
 
     /// Shows the first line that waits, if none is showing.
     pub fn start_next(&mut self, settings: &Settings, at: Context) {
-        if self.showing.is_some() || self.is_held_back {
+        if self.showing.is_some() {
             return;
         }
         if let Some(line) = self.waiting.pop_front() {

@@ -5,8 +5,7 @@ use std::time::Instant;
 
 use super::Display;
 use super::content::Content;
-use super::playing::context::Context;
-use super::slot::{Slot, SlotId};
+use super::slot::SlotId;
 use crate::bitmap::{Bitmap, Size};
 use crate::chip::{MAX_SCAN_LIMIT, Registers};
 
@@ -22,10 +21,14 @@ impl Display {
             screen.canvas().capture(|chip, digit| chain[chip].segments(digit))
         };
         let lit = match id.page {
-            None => capture(&self.chain),
+            None => capture(&self.stage.chain),
+            // The page may not be showing, so its beginning is drawn on a chain of its own.
             Some(_) => {
-                let at = Context { screen, clocks: &self.clocks, now };
-                capture(&self.chain_with_only(slot, at))
+                let mut chain = vec![Registers::dark(0, MAX_SCAN_LIMIT); self.stage.chain.len()];
+                if let Some(player) = slot.play(self.stage.clocks.at(screen, now)) {
+                    player.paint(screen, &mut chain);
+                }
+                capture(&chain)
             }
         };
         slot.settings().polarity.apply(lit.into())
@@ -44,14 +47,5 @@ impl Display {
         let Content::Picture(picture) = self.slot(id)?.content()? else { return None };
         let canvas = self.areas[id.area].screen.canvas();
         (picture.width() > canvas.width()).then_some(picture)
-    }
-
-    /// A dark chain with the beginning of a page's content on it. The page may not be showing.
-    fn chain_with_only(&self, page: &Slot, at: Context) -> Vec<Registers> {
-        let mut chain = vec![Registers::dark(0, MAX_SCAN_LIMIT); self.chain.len()];
-        if let Some(player) = page.play(at) {
-            player.paint(at.screen, &mut chain);
-        }
-        chain
     }
 }

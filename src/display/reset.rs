@@ -20,7 +20,7 @@ impl Display {
     /// Open files stay good, unless they are in a page that goes. So a configured page keeps its id,
     /// and all that `poll` goes by counts on.
     pub fn reset(&mut self, now: Instant) {
-        let wall = self.clocks.wall.at(now);
+        let wall = self.stage.clocks.wall.at(now);
         let mut fresh = Self::dark(self.layout.clone(), self.configured_intensity, wall);
         fresh.reserve_page_ids(self.last_page);
         fresh.apply_presets(Some(self));
@@ -32,7 +32,7 @@ impl Display {
 
     /// Fills a dark display. A page that an `earlier` display has too gets the same id.
     fn apply_presets(&mut self, earlier: Option<&Self>) {
-        let now = self.clocks.wall.instant;
+        let now = self.stage.clocks.wall.instant;
         let layout = self.layout.clone();
         for area in 0..layout.areas() {
             self.apply_preset(SlotId::own(area), layout.preset_of(area), now);

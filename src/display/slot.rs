@@ -14,7 +14,6 @@ use super::playing::player::{Passes, Player};
 use super::screen::Screen;
 use super::settings::Settings;
 use super::settings::capabilities::Capabilities;
-use super::settings::choices::Priority;
 use super::settings::table::Setting;
 use super::style::{Decorations, Icon, Style};
 use crate::clock::{Timer, WallClock};
@@ -134,11 +133,6 @@ impl Slot {
     /// Whether it has no content, or only the empty line that clears.
     pub fn is_empty(&self) -> bool {
         self.content().is_none_or(Content::is_empty)
-    }
-
-    /// `None` if it is empty, and so wants no turn.
-    pub fn priority_if_filled(&self) -> Option<Priority> {
-        if self.is_empty() { None } else { Some(self.style.settings.priority) }
     }
 
     /// Whether it has content that is younger than `hold_ms`.

@@ -228,7 +228,7 @@ fn of_each_area() -> Vec<FileKind> {
             "page",
             Place::Areas,
             "which of pages/ is showing, or . for the display's own content; takes those, or next",
-            |source| source.area().pages.showing().map_or(".", |page| &page.name).to_owned(),
+            |source| source.area().showing_name().to_owned(),
             Accepts::Values(ValueKind::Turn),
         )
         .polled(|device, slot| device.display.area(slot.area).page_changes()),

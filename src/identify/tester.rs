@@ -85,7 +85,8 @@ impl Tester {
         let mut display =
             Display::dark(Layout::of(panel.clone()), INTENSITY, WallClock::unset(Instant::now()));
         display.show(SlotId::own(0), content, Instant::now());
-        self.show(display.output(Instant::now()))?;
+        display.settle(Instant::now());
+        self.show(display.output().to_vec())?;
         Ok(question)
     }
 

@@ -104,6 +104,13 @@ impl Surface {
         }
     }
 
+    /// Whether any of its LEDs is lit.
+    pub fn is_lit(&self, chain: &[Registers]) -> bool {
+        self.footprint.iter().any(|ChipMasks { chip, masks }| {
+            (0..DIGITS).any(|digit| chain[*chip].segments(digit) & masks[digit] != 0)
+        })
+    }
+
     /// Darkens its LEDs.
     pub fn clear(&self, chain: &mut [Registers]) {
         self.modify(chain, |segments, mask| segments & !mask);

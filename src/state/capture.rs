@@ -10,12 +10,10 @@ use super::format::chips;
 use super::format::fingerprint::fingerprints;
 use super::format::last_save::LastSave;
 use super::format::timer::SavedClock;
-use super::format::{
-    FORMAT, OWN_TURN, SavedArea, SavedPage, SavedPanel, SavedSlot, SavedState, SavedValues,
-};
+use super::format::{FORMAT, SavedArea, SavedPage, SavedPanel, SavedSlot, SavedState, SavedValues};
 use crate::chip::Registers;
 use crate::display::{
-    Area, Content, Decorations, Display, Icon, PageId, Preset, SETTINGS, Settings, Slot,
+    Area, Content, Decorations, Display, Icon, PageId, Preset, SETTINGS, Settings, Slot, TurnMemory,
 };
 
 /// A display as it is saved.
@@ -101,30 +99,6 @@ fn chain_without_content(display: &Display) -> Vec<Registers> {
     chain
 }
 
-/// The name of the page whose turn lasts until a write, so that a start can give it the turn again.
-/// The area's own content needs this only while it is dark. If it is lit, it gets the first turn anyway.
-fn held_turn(area: &Area) -> Option<Arc<str>> {
-    if area.pages.is_held_dark() {
-        return Some(OWN_TURN.into());
-    }
-    let page = area.pages.showing()?;
-    if area.pages.is_held() { Some(page.name.clone()) } else { None }
-}
-
-/// The names of the interrupted turns that were held. Other turns come round by themselves.
-fn interrupted_held_turns(area: &Area) -> Vec<Arc<str>> {
-    let mut names = Vec::new();
-    for turn in &area.pages.interrupted {
-        let Some(slot) = area.slot(turn.page) else { continue };
-        let may_come_back = !slot.is_empty() || turn.may_be_dark;
-        if may_come_back && slot.settings().duration_ms == 0 {
-            let page = turn.page.and_then(|id| area.pages.get(id));
-            names.push(page.map_or(OWN_TURN.into(), |page| page.name.clone()));
-        }
-    }
-    names
-}
-
 /// The line that is showing and those that wait, as far as they fit into `most_bytes`.
 fn front_of_queue(area: &Area, most_bytes: usize) -> Vec<Arc<str>> {
     let mut lines = Vec::new();
@@ -146,12 +120,14 @@ impl Capturer<'_> {
         let defaults = Settings::new(area.screen.medium);
         let own = self.slot(Some(&area.own), layout.preset_of(index), &defaults);
         let pages = self.pages(index, &defaults);
+        let TurnMemory { held, interrupted, unseen_timers } = self.display.turn_memory(index);
         SavedArea {
             name: layout.name(index).map(str::to_owned),
             fingerprint,
             queue: front_of_queue(area, self.queue_bytes),
-            held: held_turn(area),
-            interrupted: interrupted_held_turns(area),
+            held,
+            interrupted,
+            unseen_timers,
             own,
             page: pages,
         }

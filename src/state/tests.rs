@@ -67,7 +67,7 @@ impl SavingRig {
     fn pass(&mut self, time_ms: u32) -> bool {
         self.now += milliseconds(time_ms);
         self.display.advance(self.now);
-        self.display.output(self.now);
+        self.display.settle(self.now);
         self.look()
     }
 }
@@ -155,14 +155,14 @@ impl SavingRig {
     }
 
     fn give_turn(&mut self, id: SlotId) {
-        self.display.grant_turn(0, TurnRequest::Of(id.page), self.now);
+        self.display.grant_turn(0, TurnRequest::Of(id.page));
         self.pass(0);
     }
 
     /// What the file `page` says, once all that is due has been done.
     fn page(&mut self) -> &str {
         self.pass(0);
-        self.display.area(0).pages.showing().map_or(".", |page| &page.name)
+        self.display.area(0).showing_name()
     }
 
     fn timer_seconds(&self) -> i64 {

@@ -1,196 +1,238 @@
-//! One turn of a page, or of an area's own content among its pages, and how long it lasts.
+//! One turn. Its state has three parts, [`Sight`], [`Length`] and [`Credit`], and only the methods
+//! in this file change them.
+//!
+//! ```text
+//! Sight    Awaited --set_covered--> InView <--set_covered--> Covered
+//!
+//! Length   Open --plan--> Held
+//!          Open --plan--> Timed --finish_if_due--> Over --stay--> Open
+//!                         Timed --measure_again--> Rewritten --plan--> Timed
+//!
+//! Credit   Whole --note_new_content--> Partial
+//! ```
+//!
+//! `new` and `begin_again` give Awaited, Open and Whole. `in_place` gives InView, Open and Partial.
+//! A turn has no last state: it ends when the rota replaces it.
 
-use std::sync::Arc;
 use std::time::Instant;
 
-use super::list::Page;
-use crate::display::playing::blink_and_invert::BlinkAndInvert;
-use crate::display::playing::context::Context;
-use crate::display::playing::player::Player;
 use crate::display::settings::Settings;
-use crate::display::slot::{PageId, Slot};
-use crate::ticker::{earliest, milliseconds};
+use crate::display::slot::PageId;
+use crate::ticker::milliseconds;
 
-/// When a turn ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum End {
-    /// It has no end yet. It gets one as soon as other content waits, or `repeat` counts it.
+/// Who has a turn.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Holder {
+    Own,
+    /// Own content that was dark when it got the turn, so that being dark does not end it.
+    DarkOwn,
+    Page(PageId),
+}
+
+impl Holder {
+    /// `None` for the area's own content.
+    pub fn page(self) -> Option<PageId> {
+        match self {
+            Self::Own | Self::DarkOwn => None,
+            Self::Page(id) => Some(id),
+        }
+    }
+}
+
+/// Whether it can be seen. A queued line covers it, and so does whatever covers its zone.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sight {
+    /// It has been given, and will begin as soon as nothing covers it.
+    Awaited,
+    InView,
+    /// It has begun, and its time stands still.
+    Covered {
+        since: Instant,
+    },
+}
+
+/// When it ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Length {
+    /// It has no end. It gets one as soon as other content waits, or `repeat` counts it.
     Open,
-    /// It ends at `planned`. New content may bring that forward, as far as `soonest`.
-    At { planned: Instant, soonest: Instant },
     /// Only a write ends it.
     Held,
+    Timed(End),
+    /// It has got new content since its end was planned, and may now end sooner.
+    Rewritten(End),
+    /// Its time is up, and the rota is about to decide what follows.
+    Over,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct End {
+    planned: Instant,
+    /// How far new content may bring that forward.
+    soonest: Instant,
+}
+
+/// Whether it counts for `repeat`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Credit {
+    /// It shows its content, as that was last written, from the beginning.
+    Whole,
+    Partial,
+}
+
+/// How a turn has come into view.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Arrival {
+    /// For the first time. This happens once.
+    Began,
+    Resumed {
+        covered_since: Instant,
+    },
 }
 
 pub struct Turn {
-    /// `None` for the area's own content.
-    pub page: Option<PageId>,
-    /// The page's name. Turns go by name, so this finds the next even if the page is removed. It
-    /// is empty for the area's own content, which comes first.
-    pub name: Arc<str>,
-    /// Plays the content from its beginning. If there is none, the registers show as they are.
-    ///
-    /// The area's own content gets a second player here. Its first one keeps drawing in the
-    /// registers all the time, and may be anywhere in a scroll when the turn begins.
-    pub player: Option<Player>,
-    /// Used only in a page's turn. Own content blinks and inverts through the one in `Area`.
-    pub blink_and_invert: BlinkAndInvert,
-    pub end: End,
-    /// Whether this is a turn of own content that was dark when it began. Dark content is usually
-    /// skipped, but a write to `page` has asked for this turn.
-    pub may_be_dark: bool,
-    /// Whether it took over content that was showing already, and did not start that again.
-    is_in_place: bool,
-    /// Whether it has shown its content, as that was last written, from the beginning. Only such a
-    /// turn counts for `repeat`.
-    pub is_whole: bool,
-    /// Whether it has to begin again, so that its content gets a whole turn.
-    pub must_restart: bool,
-    /// Whether it has got new content since its end was planned.
-    pub has_new_content: bool,
-    /// Since when something has been in front of it. Its time stands still meanwhile.
-    paused_since: Option<Instant>,
+    holder: Holder,
+    /// Turns go by name, so this finds the next one even if the page is removed.
+    name: String,
+    sight: Sight,
+    length: Length,
+    credit: Credit,
 }
 
 impl Turn {
-    /// The turn of own content that is showing already, and is not disturbed.
-    pub fn in_place() -> Self {
-        Self {
-            page: None,
-            name: Arc::default(),
-            player: None,
-            blink_and_invert: BlinkAndInvert::default(),
-            end: End::Open,
-            may_be_dark: false,
-            is_in_place: true,
-            is_whole: false,
-            must_restart: false,
-            has_new_content: false,
-            paused_since: None,
-        }
+    /// A turn that will show its content from the beginning.
+    pub fn new(holder: Holder, name: &str) -> Self {
+        let name = name.to_owned();
+        Self { holder, name, sight: Sight::Awaited, length: Length::Open, credit: Credit::Whole }
     }
 
-    /// The turn of an area's `own` content, from its beginning.
-    pub fn of_own(own: &Slot, is_lit: bool, at: Context) -> Self {
-        Self {
-            player: own.play(at),
-            may_be_dark: !is_lit,
-            is_in_place: false,
-            is_whole: true,
-            ..Self::in_place()
-        }
+    /// A turn for own content that is showing already, and is not to be disturbed.
+    pub fn in_place(name: &str) -> Self {
+        Self { sight: Sight::InView, credit: Credit::Partial, ..Self::new(Holder::Own, name) }
     }
 
-    /// The turn of a page, from its beginning.
-    pub fn of_page(page: &Page, at: Context) -> Self {
-        Self {
-            page: Some(page.id),
-            name: page.name.clone(),
-            player: page.slot.play(at),
-            blink_and_invert: BlinkAndInvert::new(page.slot.settings(), at.now),
-            is_in_place: false,
-            is_whole: true,
-            ..Self::in_place()
-        }
+    pub fn begin_again(&mut self) {
+        *self = Self::new(self.holder, &self.name);
     }
 
-    /// Whether it is just coming into view, and has no end yet.
-    pub fn is_beginning(&self) -> bool {
-        self.end == End::Open && !self.is_in_place && !self.is_paused()
-    }
-
-    /// Plans its end: after `duration_ms`, but not before `seen`, the moment by which all of its
-    /// content will have been seen. A paused turn cannot know that moment yet, and stays open.
-    pub fn plan_end(&mut self, settings: &Settings, seen: Instant, now: Instant) {
-        if settings.duration_ms == 0 {
-            self.end = End::Held;
-        } else if !self.is_paused() {
-            let soonest = now + milliseconds(settings.duration_ms);
-            self.end = End::At { planned: seen.max(soonest), soonest };
-            self.has_new_content = false;
-        }
-    }
-
-    /// Brings its end forward if its new content will have been `seen` sooner. That content still
-    /// gets a moment to be read. The end never gets later, so a busy writer gains nothing.
-    pub fn shorten(&mut self, settings: &Settings, seen: Instant, now: Instant) {
-        if self.is_paused() {
-            return;
-        }
-        self.has_new_content = false;
-        if let End::At { planned, soonest } = &mut self.end {
-            let time_to_read = settings.hold().min(milliseconds(settings.duration_ms));
-            let needed = seen.max(*soonest).max(now + time_to_read);
-            *planned = needed.min(*planned);
-        }
-    }
-
-    fn is_paused(&self) -> bool {
-        self.paused_since.is_some()
-    }
-
-    pub fn pause(&mut self, now: Instant) {
-        if !self.is_paused() {
-            self.paused_since = Some(now);
-        }
-    }
-
-    /// Goes on where it was paused, if it was.
-    pub fn resume(&mut self, at: Context) {
-        let Some(since) = self.paused_since.take() else { return };
-        if let End::At { planned, soonest } = &mut self.end {
-            *planned += at.now - since;
-            *soonest += at.now - since;
-        }
-        if let Some(player) = &mut self.player {
-            player.resume(since, at);
-        }
-        self.blink_and_invert.advance(at.now);
-    }
-
-    /// Goes on from where it is, with other settings.
-    pub fn restyle(&mut self, settings: &Settings, at: Context) {
-        if let Some(player) = &mut self.player {
-            player.restyle(settings, at);
-        }
-        if self.page.is_some() {
-            self.blink_and_invert.restyle(settings, at.now);
-        }
-    }
-
-    /// Makes a clock look at the time again.
-    pub fn forget_time(&mut self, now: Instant) {
-        if let Some(player) = &mut self.player {
-            player.forget_time(now);
-        }
-    }
-
-    pub fn advance(&mut self, at: Context) {
-        if self.is_paused() {
-            return;
-        }
-        if let Some(player) = &mut self.player {
-            player.advance(at);
-        }
-        self.blink_and_invert.advance(at.now);
-    }
-
-    fn planned_end(&self) -> Option<Instant> {
-        match self.end {
-            End::At { planned, .. } => Some(planned),
-            End::Open | End::Held => None,
-        }
-    }
-
-    pub fn is_over(&self, now: Instant) -> bool {
-        !self.is_paused() && self.planned_end().is_some_and(|end| end <= now)
-    }
-
-    pub fn due(&self) -> Option<Instant> {
-        if self.is_paused() {
+    /// Stops its time while it is covered. Says so if it has just come into view.
+    pub fn set_covered(&mut self, is_covered: bool, now: Instant) -> Option<Arrival> {
+        if is_covered {
+            if self.sight == Sight::InView {
+                self.sight = Sight::Covered { since: now };
+            }
             return None;
         }
-        let next_frame = self.player.as_ref().and_then(Player::due);
-        earliest([self.planned_end(), next_frame, self.blink_and_invert.due()])
+        match std::mem::replace(&mut self.sight, Sight::InView) {
+            Sight::Awaited => Some(Arrival::Began),
+            Sight::InView => None,
+            Sight::Covered { since } => {
+                if let Length::Timed(end) | Length::Rewritten(end) = &mut self.length {
+                    end.planned += now - since;
+                    end.soonest += now - since;
+                }
+                Some(Arrival::Resumed { covered_since: since })
+            }
+        }
+    }
+
+    /// Takes note that its content has been written.
+    pub fn note_new_content(&mut self) {
+        if self.has_begun() {
+            self.credit = Credit::Partial;
+        }
+        self.measure_again();
+    }
+
+    /// Takes note that what it shows may now take less time.
+    pub fn measure_again(&mut self) {
+        if let Length::Timed(end) = self.length {
+            self.length = Length::Rewritten(end);
+        }
+    }
+
+    /// Gives it an end, or brings that forward. `seen` is when all of its content will have been
+    /// seen. Only a turn that is in view can know that.
+    pub fn plan(&mut self, settings: &Settings, seen: Instant, now: Instant) {
+        let duration = milliseconds(settings.duration_ms);
+        match self.length {
+            Length::Open if duration.is_zero() => self.length = Length::Held,
+            Length::Open if self.is_in_view() => {
+                let soonest = now + duration;
+                self.length = Length::Timed(End { planned: seen.max(soonest), soonest });
+            }
+            // The new content gets a moment to be read. The end never gets later, so a busy writer
+            // gains nothing.
+            Length::Rewritten(End { planned, soonest }) if self.is_in_view() => {
+                let needed = seen.max(soonest).max(now + settings.hold().min(duration));
+                self.length = Length::Timed(End { planned: needed.min(planned), soonest });
+            }
+            Length::Open
+            | Length::Held
+            | Length::Timed(_)
+            | Length::Rewritten(_)
+            | Length::Over => {}
+        }
+    }
+
+    /// True if its time has just run out. This happens once.
+    pub fn finish_if_due(&mut self, now: Instant) -> bool {
+        let is_due = self.due().is_some_and(|end| end <= now);
+        if is_due {
+            self.length = Length::Over;
+        }
+        is_due
+    }
+
+    /// Goes on with no end, since nothing else wants a turn.
+    pub fn stay(&mut self) {
+        self.length = Length::Open;
+    }
+
+    pub fn holder(&self) -> Holder {
+        self.holder
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn has_begun(&self) -> bool {
+        self.sight != Sight::Awaited
+    }
+
+    pub fn is_in_view(&self) -> bool {
+        self.sight == Sight::InView
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.credit == Credit::Whole
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.length == Length::Open
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.length == Length::Over
+    }
+
+    /// Whether only a write ends it. `settings` are those of its holder.
+    pub fn is_held(&self, settings: &Settings) -> bool {
+        // A page that is alone has no end yet, but is held as soon as it gets a rival.
+        let is_lone_page = self.is_open() && self.holder.page().is_some();
+        self.length == Length::Held || (is_lone_page && settings.duration_ms == 0)
+    }
+
+    /// When its time runs out.
+    pub fn due(&self) -> Option<Instant> {
+        match self.length {
+            Length::Timed(end) | Length::Rewritten(end) if self.is_in_view() => Some(end.planned),
+            Length::Open
+            | Length::Held
+            | Length::Timed(_)
+            | Length::Rewritten(_)
+            | Length::Over => None,
+        }
     }
 }

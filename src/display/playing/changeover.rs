@@ -1,4 +1,4 @@
-//! Remembers what an area showed, and runs a transition from that when something new comes.
+//! Runs a transition from what an area showed, when something new comes.
 
 use std::time::Instant;
 
@@ -26,18 +26,27 @@ struct Running {
 
 #[derive(Default)]
 pub struct Changeover {
-    /// What the area showed last. It is kept only while a transition may need it.
-    shown: Option<Bitmap>,
     running: Option<Running>,
 }
 
 impl Changeover {
-    /// Begins the transition that `settings` ask for, if any, in place of one that runs.
-    pub fn begin(&mut self, settings: &Settings, cause: Cause, now: Instant) {
+    /// Begins the transition that `settings` ask for, if any, in place of one that runs. It starts
+    /// from what `grid` has in the chain that was `shown` last.
+    pub fn begin(
+        &mut self,
+        settings: &Settings,
+        cause: Cause,
+        grid: &Surface,
+        shown: &[Registers],
+        now: Instant,
+    ) {
         self.running = None;
-        let Some(shown) = &self.shown else { return };
-        if let Some(transition) = Transition::start(settings, shown.width(), now) {
-            self.running = Some(Running { transition, old: shown.clone(), cause });
+        if shown.is_empty() {
+            return;
+        }
+        if let Some(transition) = Transition::start(settings, grid.width(), now) {
+            let old = grid.capture(|chip, digit| shown[chip].segments(digit));
+            self.running = Some(Running { transition, old, cause });
         }
     }
 
@@ -60,18 +69,10 @@ impl Changeover {
         self.running.as_ref().map(|running| running.transition.due())
     }
 
-    /// Blends the finished frame in `output` with the old one, if a transition runs. The result is
-    /// remembered if `another_may_follow`.
-    pub fn apply(&mut self, grid: &Surface, output: &mut [Registers], another_may_follow: bool) {
-        if self.running.is_none() && !another_may_follow {
-            self.shown = None;
-            return;
-        }
-        let mut frame = grid.capture(|chip, digit| output[chip].segments(digit));
-        if let Some(running) = &self.running {
-            frame = running.transition.blend(&running.old, &frame);
-            grid.paint(output, &frame);
-        }
-        self.shown = Some(frame);
+    /// Blends the finished frame in `output` with the old one, if a transition runs.
+    pub fn apply(&self, grid: &Surface, output: &mut [Registers]) {
+        let Some(running) = &self.running else { return };
+        let frame = grid.capture(|chip, digit| output[chip].segments(digit));
+        grid.paint(output, &running.transition.blend(&running.old, &frame));
     }
 }

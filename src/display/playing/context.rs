@@ -17,6 +17,12 @@ pub struct Clocks {
     pub beats: Beats,
 }
 
+impl Clocks {
+    pub fn at<'a>(&'a self, screen: &'a Screen, now: Instant) -> Context<'a> {
+        Context { screen, clocks: self, now }
+    }
+}
+
 /// One area at one moment. A parameter of this type is called `at`.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {

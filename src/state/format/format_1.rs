@@ -109,6 +109,7 @@ impl Format1Area {
             queue: self.queue,
             held: None,
             interrupted: Vec::new(),
+            unseen_timers: Vec::new(),
             own,
             page: Vec::new(),
         }

@@ -33,9 +33,6 @@ use self::unusable::Unusable;
 /// The format that this version writes.
 pub const FORMAT: u32 = 2;
 
-/// Stands for an area's own content where a page's name could. No page can have this name.
-pub const OWN_TURN: &str = ".";
-
 /// A whole state file. It does not say how far content had scrolled or played.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct SavedState {
@@ -131,11 +128,14 @@ pub struct SavedArea {
     pub fingerprint: String,
     /// The line that is showing, then those that wait.
     pub queue: Vec<Arc<str>>,
-    /// The page whose turn lasts until a write ends it, or [`OWN_TURN`].
+    /// The page whose turn lasts until a write ends it, or `.` for own content that may be dark.
     pub held: Option<Arc<str>>,
     /// Such turns that a higher priority has interrupted, the earliest first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub interrupted: Vec<Arc<str>>,
+    /// The timers that have ended and have not been in view since.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unseen_timers: Vec<Arc<str>>,
     pub own: SavedSlot,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub page: Vec<SavedPage>,

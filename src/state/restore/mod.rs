@@ -20,10 +20,10 @@ use std::time::{Duration, Instant};
 
 use self::losses::Losses;
 use self::matching::{AreaMatch, match_areas};
+use super::format::SavedState;
 use super::format::unusable::Unusable;
-use super::format::{OWN_TURN, SavedState};
 use crate::clock::{DimmingSchedule, WallClock};
-use crate::display::{Content, Display, Layout, PageId, Preset, SlotId, TurnRequest};
+use crate::display::{Content, Display, Layout, PageId, Preset, SlotId, TurnMemory};
 use crate::syntax::text;
 
 /// A display that is being restored.
@@ -81,13 +81,12 @@ pub fn restore(
     }
     for (area, found) in matches.iter().enumerate() {
         let Some(found) = found else { continue };
-        for name in &found.saved.interrupted {
-            restore_turn(&mut display, area, name, now);
-            display.interrupt_turn(area, now);
-        }
-        if let Some(name) = &found.saved.held {
-            restore_turn(&mut display, area, name, now);
-        }
+        let memory = TurnMemory {
+            held: found.saved.held.clone(),
+            interrupted: found.saved.interrupted.clone(),
+            unseen_timers: found.saved.unseen_timers.clone(),
+        };
+        display.recall_turns(area, &memory);
     }
 
     let has_other_dimming = layout.dimming.to_string() != saved.configured_dimming;
@@ -99,15 +98,6 @@ pub fn restore(
     display.set_dimming(dimming, now);
 
     Ok(Restored { display, losses })
-}
-
-/// Gives the turn to the page `name`, if that still exists.
-fn restore_turn(display: &mut Display, area: usize, name: &str, now: Instant) {
-    if name == OWN_TURN {
-        display.begin_turn(area, TurnRequest::Of(None), now);
-    } else if let Some(page) = display.area(area).pages.named(name) {
-        display.begin_turn(area, TurnRequest::Of(Some(page.id)), now);
-    }
 }
 
 impl Restorer<'_> {
@@ -146,11 +136,9 @@ impl Restorer<'_> {
             self.losses.note("the queue", SlotId::own(area), &self.display);
             return;
         }
-        self.display.edit_queue(area, self.now, |queue| {
-            for line in lines {
-                queue.push(text::clean(line).into());
-            }
-        });
+        for line in lines {
+            self.display.queue_mut(area).push(text::clean(line).into());
+        }
     }
 
     /// Whether `area` can show `content` in the present layout.

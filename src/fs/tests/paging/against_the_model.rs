@@ -130,11 +130,17 @@ impl Pair {
                 for _ in 0..seconds {
                     self.let_a_second_pass();
                 }
-                return;
             }
         }
         self.model.settle();
         self.compare();
+        let Self { rig, model } = self;
+        for (index, area) in model.areas.iter().enumerate() {
+            for (name, slot) in &area.slots {
+                let has_text = rig.read(&path(index, name, "text")) != "\n";
+                assert_eq!(has_text, matches!(slot.content, Content::Text(_)), "{index} {name}");
+            }
+        }
     }
 
     fn write(&mut self, area: usize, name: Name, write: Write) {
@@ -194,10 +200,6 @@ impl Pair {
             assert_eq!(rig.read(&path(index, OWN, "page")).trim(), area.showing(), "area {index}");
             let pending = rig.read(&path(index, OWN, "pending"));
             assert_eq!(pending.trim(), area.queue.len().to_string(), "area {index}");
-            for (name, slot) in &area.slots {
-                let has_text = rig.read(&path(index, name, "text")) != "\n";
-                assert_eq!(has_text, matches!(slot.content, Content::Text(_)), "{index} {name}");
-            }
         }
         let chip = rig.registers()[0];
         let digits: Vec<Digit> = chip[1..=8].iter().rev().map(|&lit| digit(lit)).collect();
@@ -215,7 +217,6 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    #[should_panic(expected = "minimal failing input")]
     fn the_files_and_the_leds_agree_with_the_model(
         is_all_held in any::<bool>(),
         steps in vec(step(), 1..100),

@@ -192,3 +192,65 @@ fn neither_is_inherited() {
         assert_eq!(rig.read(&format!("{directory}/repeat")), "0\n");
     }
 }
+
+fn with_zone() -> Rig {
+    Rig::configured("digits = 4\n[[zone]]\nname = 'z'\nwidth = 4")
+}
+
+#[test]
+fn a_zone_scrolls_over_a_low_page() {
+    let mut rig = with_zone();
+    rig.set("pages/clock/priority=low pages/clock/clock=%Y zones/z/text=123456");
+    assert_eq!((rig.shows(), rig.film(2)), ("1234".into(), "+1000 2345 +300 3456".into()));
+}
+
+#[test]
+fn an_urgent_panel_holds_its_queue_back_while_its_zone_blinks() {
+    let mut rig = with_zone();
+    rig.set("priority=urgent zones/z/timer=0 queue=8");
+    assert_eq!(rig.film(3), "+500 ____ +500 _0.00 +500 ____");
+}
+
+#[test]
+fn a_restart_leaves_the_turn_with_own_content_that_has_taken_it() {
+    for content in ["text=1", "zones/z/text=1", "digit0=0x30"] {
+        let mut rig = with_zone();
+        rig.set(&format!("duration_ms=0 {content} pages/a/duration_ms=0 pages/a/text=2 page=a"));
+        rig.set("priority=high priority=normal");
+        rig.restart();
+        assert_eq!(rig.run(60_000), "___1", "{content}");
+
+        rig.set("pages/b/priority=high pages/b/text=3");
+        rig.restart();
+        rig.set("pages/b/text=");
+        assert_eq!(rig.run(60_000), "___1", "{content}");
+        rig.set("page=next");
+        assert_eq!(rig.shows(), "___2", "{content}");
+    }
+}
+
+#[test]
+fn a_timer_that_ended_unseen_comes_before_the_interrupted_turn() {
+    for release in ["pages/x/text=", "pages/x/priority=normal", "pages/tea/priority=urgent"] {
+        let mut rig = Rig::new("--digits 4 --set duration_ms=0");
+        rig.set("pages/run/timer=up pages/tea/timer=3 pages/x/priority=urgent pages/x/text=7");
+        assert_eq!(rig.run(5000), "___7");
+        rig.restart();
+        rig.set(release);
+        assert_eq!((rig.read("page"), rig.shows()), ("tea\n".into(), "_0.00".into()), "{release}");
+        rig.set("pages/x/text= pages/tea/priority=normal page=next");
+        assert_eq!((rig.read("page"), rig.shows()), ("run\n".into(), "_0.05".into()), "{release}");
+    }
+}
+
+#[test]
+fn timers_that_end_together_or_behind_a_queued_line_are_all_seen() {
+    for second in ["pages/c/timer=3", "pages/c/timer=4 hold_ms=4500 queue=8"] {
+        let mut rig = Rig::new("--digits 4 --set duration_ms=0");
+        rig.set(&format!("pages/a/text=1 pages/b/timer=3 {second}"));
+        rig.run(5000);
+        assert_eq!(rig.read("page"), "c\n");
+        rig.set("page=next");
+        assert_eq!(rig.read("page"), "b\n");
+    }
+}

@@ -63,13 +63,13 @@ impl LineFile for QueueFile {
         let area = open.slot.area;
         let mut beginning = open.provisional.take();
         if batch.form_feed {
-            device.display.edit_queue(area, now, Queue::clear);
+            device.display.queue_mut(area).clear();
             beginning = None;
         }
         for line in batch.lines.into_iter().filter(|line| !is_blank(line)) {
             let text: Arc<str> = line.into();
             let beginning = beginning.take();
-            let ticket = device.display.edit_queue(area, now, |queue| add(queue, &text, beginning));
+            let ticket = add(device.display.queue_mut(area), &text, beginning);
             open.provisional = Some(Provisional { text, ticket: Some(ticket) });
         }
         device.note_write(Part::Queue(area), now);

@@ -1,0 +1,89 @@
+//! Which slots of an area want a turn. Whatever depends on that asks here.
+
+use std::iter;
+
+use super::list::Pages;
+use crate::display::settings::choices::Priority;
+use crate::display::slot::{PageId, Slot};
+
+/// What the file `page` calls an area's own content. It sorts before any page's name.
+pub const OWN_NAME: &str = ".";
+
+/// What a slot asks for. Only the highest claims of an area get turns.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Claim {
+    Empty,
+    Wants(Priority),
+}
+
+/// A slot as the choice of turns sees it.
+#[derive(Clone, Copy)]
+pub struct Entrant<'a> {
+    /// `None` for the area's own content.
+    pub page: Option<PageId>,
+    pub name: &'a str,
+    pub slot: &'a Slot,
+    pub claim: Claim,
+}
+
+/// The slots of one area, at one moment.
+pub struct Claims<'a> {
+    pub own: &'a Slot,
+    /// Own content shares its LEDs with zones and registers, so its slot alone cannot tell this.
+    pub is_own_lit: bool,
+    pub pages: &'a Pages,
+}
+
+impl<'a> Claims<'a> {
+    /// The only test of whether a slot wants a turn.
+    fn claim(&self, page: Option<PageId>, slot: &Slot) -> Claim {
+        let has_something_to_show = match page {
+            Some(_) => !slot.is_empty(),
+            None => self.is_own_lit,
+        };
+        if has_something_to_show { Claim::Wants(slot.settings().priority) } else { Claim::Empty }
+    }
+
+    fn entrant(&self, page: Option<PageId>, name: &'a str, slot: &'a Slot) -> Entrant<'a> {
+        Entrant { page, name, slot, claim: self.claim(page, slot) }
+    }
+
+    pub fn own(&self) -> Entrant<'a> {
+        self.entrant(None, OWN_NAME, self.own)
+    }
+
+    fn pages(&self) -> impl Iterator<Item = Entrant<'a>> {
+        self.pages.all().iter().map(|page| self.entrant(Some(page.id), &page.name, &page.slot))
+    }
+
+    /// In the order of their turns.
+    fn all(&self) -> impl Iterator<Item = Entrant<'a>> {
+        iter::once(self.own()).chain(self.pages())
+    }
+
+    /// `None` for a page that is gone.
+    pub fn of(&self, page: Option<PageId>) -> Option<Entrant<'a>> {
+        self.all().find(|entrant| entrant.page == page)
+    }
+
+    pub fn named(&self, name: &str) -> Option<Entrant<'a>> {
+        self.all().find(|entrant| entrant.name == name)
+    }
+
+    pub fn top(&self) -> Claim {
+        self.all().map(|entrant| entrant.claim).max().unwrap_or(Claim::Empty)
+    }
+
+    /// Own content that is alone needs no turns, unless `repeat` has to count them.
+    pub fn need_turns(&self) -> bool {
+        self.own.counts_turns() || self.pages().any(|page| page.claim != Claim::Empty)
+    }
+
+    /// Who follows `name` among the highest claims. That may be `name` again.
+    pub fn after(&self, name: &str) -> Entrant<'a> {
+        let top = self.top();
+        let rivals = || self.all().filter(|entrant| entrant.claim == top);
+        let later = rivals().find(|rival| rival.name > name);
+        later.or_else(|| rivals().next()).unwrap_or(self.own())
+    }
+}
