@@ -2,10 +2,11 @@
 //!
 //! - This file has the registers, the chip's own font (Code B), and which LEDs they light.
 //! - `plan` works out what to send to take a chain from one state to another.
-//! - `parse` reads the value of a register from what a user has written.
+//! - `register` is a new value for one register, and `parse` reads one from what a user has written.
 
 pub mod parse;
 pub mod plan;
+pub mod register;
 
 /// The longest chain.
 pub const MAX_CHIPS: usize = 1024;

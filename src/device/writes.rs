@@ -9,7 +9,8 @@ use std::mem::{self, Discriminant};
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
-use crate::display::{Content, Display, Register, SlotId};
+use crate::chip::register::Register;
+use crate::display::{Content, Display, SlotId};
 
 /// The write with this number is the first that belongs to a stream.
 const STREAM_WRITES: u32 = 20;

@@ -13,8 +13,7 @@
 //! 5. `pages` chooses turns among slots.
 //! 6. An `area` has all of these. `layout` says which areas there are, and they share a `stage`.
 //! 7. `settling` brings the turns of all areas up to date.
-//! 8. This file passes writes and time on to the areas, and to `dimming`. `registers` has the writes
-//!    that go past all content.
+//! 8. This file passes writes and time on to the areas, and to `dimming`.
 //! 9. `reset` fills a display from its options, and `readback` reads a slot as a picture.
 
 mod area;
@@ -27,7 +26,6 @@ mod pages;
 mod playing;
 mod queue;
 mod readback;
-mod registers;
 mod reset;
 mod screen;
 mod settings;
@@ -48,7 +46,6 @@ pub use self::pages::list::MAX_PAGES;
 pub use self::pages::request::TurnRequest;
 pub use self::pages::rota::TurnMemory;
 pub use self::queue::{Listing, Queue, Ticket};
-pub use self::registers::Register;
 pub use self::screen::medium;
 pub use self::settings::Settings;
 pub use self::settings::capabilities::Capabilities;
@@ -65,6 +62,7 @@ use self::playing::context::Clocks;
 use self::playing::scroll_beat::Beats;
 use self::settings::table::Restarts;
 use self::stage::{Frame, Stage};
+use crate::chip::register::Register;
 use crate::chip::{DIGITS, Registers};
 use crate::clock::{DimmingSchedule, WallClock};
 use crate::refusal::{Quoted, Refusal};

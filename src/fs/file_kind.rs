@@ -7,8 +7,9 @@ use super::snapshot::Snapshot;
 use super::tree::numbers;
 use super::writing::lines::LineFile;
 use crate::chip::Registers;
+use crate::chip::register::Register;
 use crate::device::Device;
-use crate::display::{Area, Content, Register, Setting, Slot, SlotId};
+use crate::display::{Area, Content, Setting, Slot, SlotId};
 use crate::refusal::Refusal;
 
 /// The part of the display that a file is about.

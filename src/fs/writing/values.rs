@@ -4,8 +4,8 @@ use std::time::Instant;
 
 use super::Remaining;
 use crate::chip::LOWEST_SAFE_SCAN_LIMIT;
+use crate::chip::register::Register;
 use crate::device::{Device, Part};
-use crate::display::Register;
 use crate::fs::file_kind::ValueKind;
 use crate::fs::tree::node::Address;
 use crate::refusal::Refusal;

@@ -1,8 +1,8 @@
 //! A chip's registers as the state file has them.
 
 use super::hex::{hex, unhex};
+use crate::chip::register::Register;
 use crate::chip::{DIGITS, MAX_INTENSITY, MAX_SCAN_LIMIT, Registers};
-use crate::display::Register;
 
 /// The eight digits and then the five control registers, in hexadecimal.
 pub fn encode(chip: &Registers) -> String {

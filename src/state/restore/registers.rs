@@ -2,7 +2,8 @@
 
 use super::losses::Losses;
 use super::matching::{AreaMatch, has_leftovers};
-use crate::display::{Display, Register, SlotId};
+use crate::chip::register::Register;
+use crate::display::{Display, SlotId};
 use crate::state::format::unusable::Unusable;
 use crate::state::format::{SavedPanel, SavedState, chips};
 

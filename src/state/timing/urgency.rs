@@ -6,8 +6,9 @@
 
 use std::ops::Range;
 
+use crate::chip::register::Register;
 use crate::device::{Part, RegisterName, Writes};
-use crate::display::{PageId, Register, SlotId};
+use crate::display::{PageId, SlotId};
 use crate::state::format::{SavedArea, SavedSlot, SavedState, chips};
 
 /// Whether `present` differs from `on_disk` in a way that cannot wait. Both have the same layout.

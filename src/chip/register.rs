@@ -1,6 +1,6 @@
-//! Writes to the chips' registers, past all content.
+//! A write to one register.
 
-use crate::chip::Registers;
+use super::Registers;
 
 /// A new value for one register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +18,7 @@ pub enum Register {
 }
 
 impl Register {
-    pub(super) fn store_in(self, chip: &mut Registers) {
+    pub fn store_in(self, chip: &mut Registers) {
         match self {
             Self::Digit(digit, value) => chip.digits[digit] = value,
             Self::Decode(mask) => chip.decode = mask,
@@ -30,7 +30,7 @@ impl Register {
     }
 
     /// The digits of `chip` that this would draw over, as a mask with bit N for digit N.
-    pub(super) fn drawn_digits(self, chip: &Registers) -> u8 {
+    pub fn drawn_digits(self, chip: &Registers) -> u8 {
         match self {
             Self::Digit(digit, _) => 1 << digit,
             // Those whose decode mode changes.
