@@ -53,72 +53,67 @@ pub enum Restarts {
     Turns,
 }
 
+/// What most settings have in their last three fields. Each has its own in all others.
+const USUAL: Setting = Setting {
+    name: "",
+    help: "",
+    default: |_| "",
+    parse: |_, _, _| Ok(()),
+    show: |_| String::new(),
+    is_inherited: true,
+    depends_on: DependsOn::Nothing,
+    restarts: Restarts::Nothing,
+};
+
+/// Stores a value in its `field`, unless it has been refused.
+fn put<T>(parsed: Result<T, Refusal>, field: &mut T) -> Result<(), Refusal> {
+    *field = parsed?;
+    Ok(())
+}
+
 /// In the order of `help`.
 pub static SETTINGS: &[Setting] = &[
     Setting {
         name: "align",
         help: "where text that fits is put: left, center or right",
         default: |medium| if medium.is_segments() { "right" } else { "center" },
-        parse: |text, _, settings| {
-            settings.align = value::choice(text, &Align::NAMES)?;
-            Ok(())
-        },
+        parse: |text, _, settings| put(value::choice(text, &Align::NAMES), &mut settings.align),
         show: |settings| value::name_of(settings.align, &Align::NAMES).to_owned(),
-        is_inherited: true,
-        depends_on: DependsOn::Nothing,
-        restarts: Restarts::Nothing,
+        ..USUAL
     },
     Setting {
         name: "scroll_step_ms",
         help: "milliseconds for each step of a scroll; 0 cuts long content off",
         default: |medium| if medium.is_segments() { "300" } else { "40" },
-        parse: |text, _, settings| {
-            settings.scroll_step_ms = value::number(text, HOUR_MS)?;
-            Ok(())
-        },
+        parse: |text, _, settings| put(value::number(text, HOUR_MS), &mut settings.scroll_step_ms),
         show: |settings| settings.scroll_step_ms.to_string(),
-        is_inherited: true,
-        depends_on: DependsOn::Nothing,
-        restarts: Restarts::Nothing,
+        ..USUAL
     },
     Setting {
         name: "blink_ms",
         help: "milliseconds on, and as many off; 0 is steady",
         default: |_| "0",
-        parse: |text, _, settings| {
-            settings.blink_ms = value::number(text, HOUR_MS)?;
-            Ok(())
-        },
+        parse: |text, _, settings| put(value::number(text, HOUR_MS), &mut settings.blink_ms),
         show: |settings| settings.blink_ms.to_string(),
-        is_inherited: true,
-        depends_on: DependsOn::Nothing,
-        restarts: Restarts::Nothing,
+        ..USUAL
     },
     Setting {
         name: "invert",
         help: "1 swaps lit and dark",
         default: |_| "0",
-        parse: |text, _, settings| {
-            settings.invert = value::switch(text)?;
-            Ok(())
-        },
+        parse: |text, _, settings| put(value::switch(text), &mut settings.invert),
         show: |settings| u8::from(settings.invert).to_string(),
-        is_inherited: true,
-        depends_on: DependsOn::Nothing,
-        restarts: Restarts::Nothing,
+        ..USUAL
     },
     Setting {
         name: "polarity",
         help: "the colour of a picture that lights an LED: black or white",
         default: |_| "black",
         parse: |text, _, settings| {
-            settings.polarity = value::choice(text, &Polarity::NAMES)?;
-            Ok(())
+            put(value::choice(text, &Polarity::NAMES), &mut settings.polarity)
         },
         show: |settings| value::name_of(settings.polarity, &Polarity::NAMES).to_owned(),
-        is_inherited: true,
-        depends_on: DependsOn::Nothing,
-        restarts: Restarts::Nothing,
+        ..USUAL
     },
     Setting {
         name: "font",
@@ -131,165 +126,119 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         show: |settings| settings.font_name().to_owned(),
-        is_inherited: true,
         depends_on: DependsOn::Layout,
-        restarts: Restarts::Nothing,
+        ..USUAL
     },
     Setting {
         name: "scale",
         help: "enlarges text and images: 1 to 8, such as 1x2 for tall, or auto",
         default: |_| "1",
         parse: |text, area, settings| {
-            settings.scale = area.parse_scale(text, &settings.font)?;
-            Ok(())
+            put(area.parse_scale(text, &settings.font), &mut settings.scale)
         },
         show: |settings| settings.scale.to_string(),
-        is_inherited: true,
         depends_on: DependsOn::Layout,
-        restarts: Restarts::Nothing,
+        ..USUAL
     },
     Setting {
         name: "wrap",
         help: "1 breaks text that is too wide into rows",
         default: |_| "0",
-        parse: |text, _, settings| {
-            settings.wrap = value::switch(text)?;
-            Ok(())
-        },
+        parse: |text, _, settings| put(value::switch(text), &mut settings.wrap),
         show: |settings| u8::from(settings.wrap).to_string(),
-        is_inherited: true,
-        depends_on: DependsOn::Nothing,
-        restarts: Restarts::Nothing,
+        ..USUAL
     },
     Setting {
         name: "scroll",
         help: "how content that is too long moves: loop, or bounce from end to end",
         default: |_| "loop",
         parse: |text, _, settings| {
-            settings.scroll = value::choice(text, &Scrolling::NAMES)?;
-            Ok(())
+            put(value::choice(text, &Scrolling::NAMES), &mut settings.scroll)
         },
         show: |settings| value::name_of(settings.scroll, &Scrolling::NAMES).to_owned(),
-        is_inherited: true,
-        depends_on: DependsOn::Nothing,
-        restarts: Restarts::Nothing,
+        ..USUAL
     },
     Setting {
         name: "hold_ms",
         help: "milliseconds that a queued line stays; a long line rests for half of it",
         default: |_| "2000",
-        parse: |text, _, settings| {
-            settings.hold_ms = value::number(text, HOUR_MS)?;
-            Ok(())
-        },
+        parse: |text, _, settings| put(value::number(text, HOUR_MS), &mut settings.hold_ms),
         show: |settings| settings.hold_ms.to_string(),
-        is_inherited: true,
-        depends_on: DependsOn::Nothing,
-        restarts: Restarts::Nothing,
+        ..USUAL
     },
     Setting {
         name: "duration_ms",
         help: "milliseconds of a turn among the pages; 0 stays until page is written",
         default: |_| "5000",
-        parse: |text, _, settings| {
-            settings.duration_ms = value::number(text, WEEK_MS)?;
-            Ok(())
-        },
+        parse: |text, _, settings| put(value::number(text, WEEK_MS), &mut settings.duration_ms),
         show: |settings| settings.duration_ms.to_string(),
-        is_inherited: true,
-        depends_on: DependsOn::Nothing,
-        restarts: Restarts::Nothing,
+        ..USUAL
     },
     Setting {
         name: "timeout_ms",
         help: "milliseconds after which content is cleared unless written again; 0 never",
         default: |_| "0",
-        parse: |text, _, settings| {
-            settings.timeout_ms = value::number(text, WEEK_MS)?;
-            Ok(())
-        },
+        parse: |text, _, settings| put(value::number(text, WEEK_MS), &mut settings.timeout_ms),
         show: |settings| settings.timeout_ms.to_string(),
-        is_inherited: true,
-        depends_on: DependsOn::Nothing,
         restarts: Restarts::Timeout,
+        ..USUAL
     },
     Setting {
         name: "priority",
         help: "low, normal, high or urgent; only the highest that has content shows",
         default: |_| "normal",
         parse: |text, _, settings| {
-            settings.priority = value::choice(text, &Priority::NAMES)?;
-            Ok(())
+            put(value::choice(text, &Priority::NAMES), &mut settings.priority)
         },
         show: |settings| value::name_of(settings.priority, &Priority::NAMES).to_owned(),
         is_inherited: false,
-        depends_on: DependsOn::Nothing,
-        restarts: Restarts::Nothing,
+        ..USUAL
     },
     Setting {
         name: "repeat",
         help: "how many whole turns content gets before it is cleared; 0 is for ever",
         default: |_| "0",
-        parse: |text, _, settings| {
-            settings.repeat = value::number(text, MOST_REPEATS)?;
-            Ok(())
-        },
+        parse: |text, _, settings| put(value::number(text, MOST_REPEATS), &mut settings.repeat),
         show: |settings| settings.repeat.to_string(),
         is_inherited: false,
-        depends_on: DependsOn::Nothing,
         restarts: Restarts::Turns,
+        ..USUAL
     },
     Setting {
         name: "transition",
         help: "how new content comes in: none, left, up, wipe or dissolve",
         default: |_| "none",
-        parse: |text, area, settings| {
-            settings.transition = area.parse_transition(text)?;
-            Ok(())
-        },
+        parse: |text, area, settings| put(area.parse_transition(text), &mut settings.transition),
         show: |settings| value::name_of(settings.transition, &TransitionKind::NAMES).to_owned(),
-        is_inherited: true,
         depends_on: DependsOn::Layout,
-        restarts: Restarts::Nothing,
+        ..USUAL
     },
     Setting {
         name: "transition_ms",
         help: "milliseconds that a transition takes",
         default: |_| "400",
         parse: |text, _, settings| {
-            settings.transition_ms = value::number(text, LONGEST_TRANSITION_MS)?;
-            Ok(())
+            put(value::number(text, LONGEST_TRANSITION_MS), &mut settings.transition_ms)
         },
         show: |settings| settings.transition_ms.to_string(),
-        is_inherited: true,
-        depends_on: DependsOn::Nothing,
-        restarts: Restarts::Nothing,
+        ..USUAL
     },
     Setting {
         name: "timezone",
         help: "the zone of clocks, timers and dimming: system, UTC, a name such as Asia/Tokyo, or +05:30",
         default: |_| "system",
-        parse: |text, _, settings| {
-            settings.timezone = ZoneChoice::parse(text)?;
-            Ok(())
-        },
+        parse: |text, _, settings| put(ZoneChoice::parse(text), &mut settings.timezone),
         show: |settings| settings.timezone.name().to_owned(),
-        is_inherited: true,
         depends_on: DependsOn::System,
-        restarts: Restarts::Nothing,
+        ..USUAL
     },
     Setting {
         name: "locale",
         help: "the language of clocks: C, a language such as de, or a locale such as pt_BR",
         default: |_| "C",
-        parse: |text, _, settings| {
-            settings.locale = Locale::parse(text)?;
-            Ok(())
-        },
+        parse: |text, _, settings| put(Locale::parse(text), &mut settings.locale),
         show: |settings| settings.locale.name(),
-        is_inherited: true,
-        depends_on: DependsOn::Nothing,
-        restarts: Restarts::Nothing,
+        ..USUAL
     },
 ];
 
