@@ -237,10 +237,10 @@ impl Display {
         }
     }
 
-    /// If the timer of `id` is at zero, it reaches that now. It has got there with no daemon running.
-    pub fn make_up_for_missed_zero(&mut self, id: SlotId, now: Instant) {
+    /// See [`Slot::recall_end`].
+    pub fn recall_end(&mut self, id: SlotId, had_ended: bool, now: Instant) {
         if let Some(slot) = self.areas[id.area].slot_mut(id.page) {
-            slot.make_up_for_missed_zero(now);
+            slot.recall_end(had_ended, now);
         }
     }
 

@@ -12,6 +12,7 @@ use super::settings::choices::Priority;
 use super::slot::Slot;
 use super::stage::Stage;
 use crate::chip::Registers;
+use crate::clock::Timer;
 
 /// True if that has changed something that a state file keeps.
 pub fn settle(areas: &mut [Area], stage: &mut Stage, now: Instant) -> bool {
@@ -140,7 +141,9 @@ fn is_under_panel(areas: &[Area], index: usize) -> bool {
 pub fn shows_alarm(areas: &[Area], chain: &[Registers]) -> bool {
     (0..areas.len()).any(|index| {
         let is_covered = is_under_panel(areas, index) || areas[index].queue.showing().is_some();
-        let is_time_up = areas[index].slot_in_turn().has_reached_zero();
+        // A countdown to a date ends at midnight, which is no time to wake anyone.
+        let slot = areas[index].slot_in_turn();
+        let is_time_up = slot.has_reached_zero() && !slot.timer().is_some_and(Timer::is_in_days);
         !is_covered && (is_time_up || shows_urgent(areas, index, chain))
     })
 }

@@ -48,6 +48,8 @@ enum Zero {
     NotComing,
     At(Instant),
     Reached,
+    /// It had reached zero, and the clock has been set back. The second time is no news.
+    AgainAt(Instant),
 }
 
 /// Content with its settings and decorations. Each area has one, and so has each page.
@@ -197,28 +199,40 @@ impl Slot {
 
     /// Works out again when its timer reaches zero, after a step of the system's clock.
     pub fn follow_clock(&mut self, wall: &WallClock) {
-        let zero = self.find_zero(wall, wall.instant);
-        let is_stepped_past = zero == Zero::Reached && self.zero != Zero::Reached;
-        self.zero = if is_stepped_past { Zero::At(wall.instant) } else { zero };
+        let end = match self.find_zero(wall, wall.instant) {
+            Zero::At(end) | Zero::AgainAt(end) => end,
+            Zero::Reached if self.zero != Zero::Reached => wall.instant,
+            Zero::Reached | Zero::NoTimer | Zero::NotComing => return,
+        };
+        self.zero = if self.has_ended() { Zero::AgainAt(end) } else { Zero::At(end) };
     }
 
-    /// Lets a timer that is at zero reach it at `now`, with all that follows from that.
-    pub fn make_up_for_missed_zero(&mut self, now: Instant) {
-        if self.has_reached_zero() {
-            self.zero = Zero::At(now);
+    /// After a restart, says whether its timer `had_ended` before. If not, and it has got to zero
+    /// with no daemon running, it ends now.
+    pub fn recall_end(&mut self, had_ended: bool, now: Instant) {
+        match (self.zero, had_ended) {
+            (Zero::Reached, false) => self.zero = Zero::At(now),
+            (Zero::At(end), true) => self.zero = Zero::AgainAt(end),
+            _ => {}
         }
     }
 
-    /// Takes note if its timer has just reached zero, and says whether it has.
+    /// Takes note if its timer has just reached zero. True if that is the first time.
     pub fn notice_zero(&mut self, now: Instant) -> bool {
-        let Zero::At(end) = self.zero else { return false };
+        let (Zero::At(end) | Zero::AgainAt(end)) = self.zero else { return false };
         if now < end {
             return false;
         }
+        let is_first = !self.has_ended();
         self.set_zero(Zero::Reached);
         self.timeout_began = end;
         self.turns = 0;
-        true
+        is_first
+    }
+
+    /// Whether its timer has reached zero, even if the clock has been set back since.
+    pub fn has_ended(&self) -> bool {
+        matches!(self.zero, Zero::Reached | Zero::AgainAt(_))
     }
 
     /// Whether its content is a timer that has reached zero.
@@ -297,14 +311,14 @@ impl Slot {
 
     /// Whether it has content that may be cleared without a write.
     fn can_expire(&self) -> bool {
-        let is_timer_at_work = matches!(self.zero, Zero::NotComing | Zero::At(_));
+        let is_timer_at_work = !matches!(self.zero, Zero::NoTimer | Zero::Reached);
         !is_timer_at_work && self.content().is_some_and(Content::can_time_out)
     }
 
     /// When its content times out, or its timer reaches zero.
     pub fn due(&self) -> Option<Instant> {
         match self.zero {
-            Zero::At(end) => Some(end),
+            Zero::At(end) | Zero::AgainAt(end) => Some(end),
             Zero::NoTimer | Zero::NotComing | Zero::Reached => self.expires(),
         }
     }

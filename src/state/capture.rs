@@ -177,7 +177,7 @@ impl Capturer<'_> {
         SavedSlot {
             image_checksum: preset.image_checksum,
             icon_checksum: preset.icon_checksum,
-            has_reached_zero: slot.is_some_and(Slot::has_reached_zero),
+            has_reached_zero: slot.is_some_and(Slot::has_ended),
             configured,
             current,
         }

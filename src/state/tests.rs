@@ -328,3 +328,12 @@ fn dimming_is_no_reason_to_save_and_its_off_does_not_outlast_it() {
     assert!(display.chain()[0].power);
     assert_eq!(display.dimming().to_string(), "");
 }
+
+#[test]
+fn a_configured_moment_follows_a_zone_that_is_new_in_the_options() {
+    let saved = SavingRig::new("--timer 1970-01-02T00:00").present();
+    let mut rig = SavingRig::new("--timer 1970-01-02T00:00 --set timezone=+09:00");
+    rig.on_disk = Some(saved);
+    rig.start_from_last_save(0, None);
+    assert_eq!(rig.timer_seconds(), 15 * 3600);
+}

@@ -194,6 +194,11 @@ impl Timer {
         Some(later(now, self.time(wall, now)))
     }
 
+    /// Whether it counts to or from a date that has no time.
+    pub fn is_in_days(&self) -> bool {
+        matches!(self.state, TimerState::Tied { in_days: true, .. })
+    }
+
     fn is_paused(&self) -> bool {
         matches!(self.state, TimerState::Paused { .. })
     }

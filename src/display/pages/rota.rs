@@ -113,12 +113,9 @@ impl Rota {
     fn timer_to_show<'a>(&mut self, claims: &Claims<'a>) -> Option<Entrant<'a>> {
         let mut latest: Option<Entrant> = None;
         for page in std::mem::take(&mut self.unseen_timers) {
-            let Some(timer) = claims.of(page) else { continue };
-            if !timer.slot.has_reached_zero() {
-                continue;
-            }
+            let Some(timer) = claims.of(page).filter(|it| it.slot.has_ended()) else { continue };
             self.unseen_timers.push(page);
-            if timer.claim < claims.top() {
+            if timer.claim < claims.top() || !timer.slot.has_reached_zero() {
                 continue;
             }
             if let Some(earlier) = latest.replace(timer) {

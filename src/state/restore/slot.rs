@@ -72,9 +72,8 @@ impl Restorer<'_> {
             || current
                 .as_ref()
                 .is_some_and(|content| is_as_configured(content, configured_then.as_ref()));
-        // The options would start a countdown or a stopwatch again.
         let goes_on =
-            preset.content.is_some() && current.as_ref().is_some_and(is_counting_from_its_start);
+            current.as_ref().is_some_and(|content| self.timer_goes_on(id, saved, preset, content));
         let content = if was_as_configured && !goes_on {
             // The saved content came from the options. Their present version is used, since that
             // fits the present layout. If they give none any more, the slot is cleared.
@@ -90,10 +89,25 @@ impl Restorer<'_> {
             Content::blank()
         };
         self.display.show(id, content, self.now);
-        if !saved.has_reached_zero {
-            self.display.make_up_for_missed_zero(id, self.now);
-        }
+        self.display.recall_end(id, saved.has_reached_zero, self.now);
         Ok(())
+    }
+
+    /// Whether `content` is a timer that has to go on, though the options give it too. They would
+    /// start it again, or read its moment in another zone. A new `timezone` among them means that.
+    fn timer_goes_on(
+        &self,
+        id: SlotId,
+        saved: &SavedSlot,
+        preset: &Preset,
+        content: &Content,
+    ) -> bool {
+        let (Content::Timer(timer), Some(_)) = (content, &preset.content) else { return false };
+        let medium = self.display.area(id.area).screen.medium;
+        let has_other_zone = SETTINGS.iter().any(|setting| {
+            setting.name == "timezone" && has_other_setting(preset, saved, setting, medium)
+        });
+        !(has_other_zone && matches!(timer.state, TimerState::Tied { .. }))
     }
 
     /// Whether the whole timeout of `content` has passed since the save.
@@ -134,10 +148,4 @@ impl Restorer<'_> {
             None => Err(Unusable::Damaged("some content is not valid".to_owned())),
         }
     }
-}
-
-/// Whether `content` is a timer whose time depends on when it was started.
-fn is_counting_from_its_start(content: &Content) -> bool {
-    let Content::Timer(timer) = content else { return false };
-    matches!(timer.state, TimerState::Running { .. } | TimerState::Paused { .. })
 }

@@ -134,6 +134,18 @@ fn an_alert_during_off_has_the_nights_brightness_however_the_off_was_entered() {
 }
 
 #[test]
+fn a_countdown_to_a_date_does_not_lift_off_unless_it_is_urgent() {
+    for (line, at_zero) in [("2026-01-11", "off"), ("2026-01-11T00:00", "0")] {
+        let mut rig = Rig::dimmed("22:00=0 23:00=off 07:00=8", "2026-01-10T22:59:00Z");
+        rig.set(&format!("timer={line}"));
+        rig.run(60_000);
+        assert_eq!((rig.read("timer"), rig.brightness()), ("0\n".into(), at_zero.into()));
+        rig.set("priority=urgent");
+        assert_eq!(rig.brightness(), "0");
+    }
+}
+
+#[test]
 fn an_empty_line_removes_it_and_leaves_the_chips() {
     for (time, left) in [("2026-01-10T12:00:00Z", "8"), ("2026-01-10T02:00:00Z", "off")] {
         let mut rig = Rig::dimmed(NIGHT, time);

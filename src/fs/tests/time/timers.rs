@@ -182,3 +182,37 @@ fn a_line_may_come_in_pieces() {
     assert_eq!(rig.write_chunks("timer", [&b"2026-1"[..]]), Err(libc::EINVAL));
     assert_eq!(rig.shows(), "_1.30");
 }
+
+#[test]
+fn what_has_ended_once_does_not_take_the_turn_again_when_the_clock_has_been_behind() {
+    for restarts in [0, 1, 2] {
+        let mut rig = Rig::digits();
+        rig.set("text=1 duration_ms=0 pages/a/timer=2026-03-29T00:59:00Z");
+        assert_eq!(rig.run(30_000), "_0.00");
+        rig.set("page=.");
+        rig.set_clock("2026-03-29T00:50:00Z");
+        for _ in 0..restarts {
+            rig.restart();
+        }
+        assert_eq!(rig.read("pages/a/timer"), "540\n");
+        let endings = rig.timer_endings("pages/a/timer");
+        rig.set_clock("2026-03-29T01:10:00Z");
+        assert_eq!(rig.shows(), "___1");
+        // Whoever has read the 540 does not wait in vain.
+        assert_eq!(rig.timer_endings("pages/a/timer"), endings + 1);
+
+        rig.set("pages/a/timer=2026-03-29T01:10:05Z");
+        assert_eq!(rig.run(5000), "_0.00");
+    }
+}
+
+#[test]
+fn a_restart_does_not_move_a_configured_moment_to_a_zone_that_was_written_since() {
+    for line in ["2099-01-01 00:00", "2099-01-01", "since 2020-01-01 08:00"] {
+        let mut rig = Rig::configured(&format!("timer = '{line}'"));
+        let seconds = rig.read("timer");
+        rig.set("timezone=+09:00");
+        rig.restart();
+        assert_eq!(rig.read("timer"), seconds, "{line}");
+    }
+}
