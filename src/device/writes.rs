@@ -97,10 +97,11 @@ impl WriteCounter {
     /// Takes note of a write to `part`.
     pub fn note(&mut self, part: Part, now: Instant) {
         let is_stream = match part {
-            Part::Icon(_) | Part::Queue(_) | Part::Register(..) => {
+            Part::Icon(_) | Part::Register(..) => {
                 self.count(File::Other(part.clone()), now) >= STREAM_WRITES
             }
-            Part::Turn(_) | Part::Everything => false,
+            // No later write makes up for a queued line that a crash has lost.
+            Part::Queue(_) | Part::Turn(_) | Part::Everything => false,
         };
         if !is_stream {
             self.writes.single.insert(part);

@@ -84,7 +84,7 @@ fn frames_are_a_stream_from_the_first_on_and_are_saved_whole_at_its_pause() {
 
 #[test]
 fn any_file_that_is_written_twenty_times_is_a_stream_until_a_minutes_pause() {
-    let files = ["text", "pages/a/text", "clock", "timer", "icon", "queue", "digit0", "intensity"];
+    let files = ["text", "pages/a/text", "clock", "timer", "icon", "digit0", "intensity"];
     for file in files {
         let mut saving = Saving::new(&format!("{MATRIX} --set hold_ms=3600000"), "pages/a/text=");
         for count in 1..=22 {
@@ -113,13 +113,15 @@ fn any_other_write_is_saved_at_once_in_mid_stream() {
 }
 
 #[test]
-fn settings_turns_and_pages_never_become_a_stream() {
+fn settings_queued_lines_turns_and_pages_never_become_a_stream() {
     let mut saving = Saving::new("--set duration_ms=0", "pages/0/text=1 pages/1/text=2 page=1");
     for count in 0..30 {
         saving.start_a_stream();
         assert!(saving.set(&format!("hold_ms={count}")));
         saving.start_a_stream();
         assert!(saving.set(&format!("page={}", count % 2)));
+        saving.start_a_stream();
+        assert!(saving.set(&format!("queue={count}")));
         saving.start_a_stream();
         saving.rig.rmdir("pages/z").unwrap();
         assert!(saving.follow());
@@ -238,11 +240,11 @@ fn the_playing_of_a_queue_is_a_stream() {
     assert!(saving.state.saves.len() <= 200 / 3 + 16, "{}", saving.state.saves.len());
 }
 
-/// The meter is written once a second, and the sensor every five. The ticker stays one headline
-/// ahead, as the manual's does. Each hour has five seconds of frames at 30 a second, and a message.
+/// The meter is written once a second, the sensor every five, and the ticker every eight. Each hour
+/// has five seconds of frames at 30 a second, and a hundred queued lines in one write.
 #[test]
 fn a_day_of_a_meter_a_ticker_frames_and_a_light_sensor() {
-    let setup = "scroll_step_ms=0 hold_ms=8000 pages/film/text= pages/meter/text= timer=up";
+    let setup = "scroll_step_ms=0 pages/film/text= pages/meter/text= pages/news/text= timer=up";
     let mut saving = Saving::new("--digits 4", setup);
     let start = saving.rig.now;
     let mut messages = Vec::new();
@@ -251,11 +253,12 @@ fn a_day_of_a_meter_a_ticker_frames_and_a_light_sensor() {
         if second % 5 == 0 {
             saving.rig.set(&format!("intensity={}", second % 16));
         }
-        if saving.rig.device.display.area(0).queue.pending() <= 1 {
-            saving.rig.write("queue", format!("Headline {second}\n"));
+        if second % 8 == 0 {
+            saving.rig.write("pages/news/text", format!("Headline {second}\n"));
         }
         if second % 3600 == 1800 {
-            assert!(saving.set(&format!("pages/film/text={second}")));
+            saving.rig.write("queue", "Message\n".repeat(100));
+            assert!(saving.follow());
             messages.push(saving.rig.now);
         }
         if second % 3600 < 3595 {

@@ -55,7 +55,9 @@ fn is_area_urgent(area: usize, old: &SavedArea, new: &SavedArea, writes: &Writes
 
 /// Compares all that a write to `page` can change.
 fn has_same_turns(old: &SavedArea, new: &SavedArea) -> bool {
-    old.held == new.held && old.interrupted == new.interrupted
+    old.held == new.held
+        && old.interrupted == new.interrupted
+        && old.unseen_timers == new.unseen_timers
 }
 
 fn is_slot_urgent(slot: SlotId, old: &SavedSlot, new: &SavedSlot, writes: &Writes) -> bool {
