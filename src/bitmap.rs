@@ -115,6 +115,10 @@ impl Bitmap {
     /// Adds the set pixels of `source`, whose top left corner goes to `(left, top)`. The cost
     /// is that of the overlap, however large `source` is.
     pub fn draw(&mut self, source: &Bitmap, left: isize, top: isize) {
+        // This is the case of a stream of frames.
+        if left == 0 && top == 0 && source.size() == self.size() && self.is_blank() {
+            return self.bytes.copy_from_slice(&source.bytes);
+        }
         let columns = Overlap::new(left, source.width, self.width);
         let rows = Overlap::new(top, source.height, self.height);
         for y in 0..rows.length {
@@ -128,21 +132,41 @@ impl Bitmap {
         }
     }
 
-    /// Like [`Self::draw`], but what `source` covers is replaced.
-    pub fn paste(&mut self, source: &Bitmap, left: isize, top: isize) {
-        let covered = Self::new(source.width, source.height).inverted();
-        let covered = covered.placed(self.width, self.height, left, top);
-        for (byte, mask) in self.bytes.iter_mut().zip(covered.bytes) {
-            *byte &= !mask;
+    /// Like [`Self::draw`], with each pixel of `source` as a `block` of this size.
+    pub fn draw_enlarged(&mut self, source: &Bitmap, left: isize, top: isize, block: Size) {
+        if block.pixels() == 1 {
+            return self.draw(source, left, top);
         }
-        self.draw(source, left, top);
+        let columns = Overlap::new(left, source.width * block.width, self.width);
+        let rows = Overlap::new(top, source.height * block.height, self.height);
+        for y in 0..rows.length {
+            let source_y = (rows.in_source + y) / block.height;
+            for x in 0..columns.length {
+                if source.get((columns.in_source + x) / block.width, source_y) {
+                    self.set(columns.in_target + x, rows.in_target + y);
+                }
+            }
+        }
     }
 
-    /// Each pixel as a block of this size.
-    pub fn enlarged(&self, block: Size) -> Self {
-        Self::from_fn(self.width * block.width, self.height * block.height, |x, y| {
-            self.get(x / block.width, y / block.height)
-        })
+    /// Clears a rectangle of this `size`, whose top left corner is `(left, top)`.
+    pub fn clear(&mut self, size: Size, left: isize, top: isize) {
+        let columns = Overlap::new(left, size.width, self.width);
+        let rows = Overlap::new(top, size.height, self.height);
+        for y in rows.in_target..rows.in_target + rows.length {
+            let row = self.row_mut(y);
+            for x in columns.in_target..columns.in_target + columns.length {
+                row[x / 8] &= !(0x80 >> (x % 8));
+            }
+        }
+    }
+
+    /// Makes it a bitmap of this `size` with no pixel set, in the memory that it has.
+    pub fn reset(&mut self, size: Size) {
+        self.width = size.width;
+        self.height = size.height;
+        self.bytes.clear();
+        self.bytes.resize(size.width.div_ceil(8) * size.height, 0);
     }
 
     /// From the first row with a set pixel to the last; `None` if there is none.

@@ -1,7 +1,9 @@
 //! The LEDs of one area, and what is needed to draw on them.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
+use crate::bitmap::Bitmap;
 use crate::panel::{Panel, Rect, Shape, Surface};
 use crate::render::font::Extras;
 use crate::render::{Alphabet, Medium};
@@ -14,6 +16,8 @@ pub struct Screen {
     pub grid: Surface,
     /// The glyphs that every font gets in addition to its own.
     pub extras: Arc<Extras>,
+    /// Where a frame is put together, so that a step of a scroll needs no memory of its own.
+    pub scratch: RefCell<Bitmap>,
     /// The raw bits of its chips. Only a segment display has this.
     raw: Option<Surface>,
 }
@@ -23,7 +27,7 @@ impl Screen {
     pub fn new(panel: &Panel, rect: Rect, extras: Arc<Extras>) -> Self {
         let grid = panel.surface(rect);
         let raw = panel.raw_surface(rect, &grid);
-        Self { medium: medium(panel), grid, extras, raw }
+        Self { medium: medium(panel), grid, extras, scratch: RefCell::default(), raw }
     }
 
     /// The LEDs that `matrix.pbm` addresses. They include those of the grid.

@@ -1,6 +1,5 @@
 //! Content as pixels in their places, and the part of it that is in view.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::bitmap::{Bitmap, Size};
@@ -157,52 +156,13 @@ impl Arrangement {
         visible
     }
 
-    /// What the window shows after `offset` steps.
-    pub fn frame(&self, offset: usize) -> Cow<'_, Bitmap> {
-        if let Some(pixels) = self.exact_fit() {
-            return Cow::Borrowed(pixels);
-        }
-        let mut frame = Bitmap::new(self.window.width, self.window.height);
+    /// Draws what the window shows after `offset` steps into `frame`, from its column `left` on. What
+    /// has scrolled out of the window lands left of that.
+    pub fn draw(&self, frame: &mut Bitmap, left: isize, offset: usize) {
         for strip in &self.strips {
             for corner in self.places(strip.corner, strip.scrolls, offset) {
-                self.draw(&mut frame, &strip.pixels, corner);
+                frame.draw_enlarged(&strip.pixels, left + corner.x, corner.y, self.factor.block());
             }
         }
-        Cow::Owned(frame)
-    }
-
-    /// Its only strip, if that fills the window exactly. A stream of frames then needs no copying.
-    fn exact_fit(&self) -> Option<&Bitmap> {
-        let [strip] = self.strips.as_slice() else { return None };
-        let size = Size { width: strip.pixels.width(), height: strip.pixels.height() };
-        let is_in_place = strip.corner == Point::default() && self.factor == Factor::ONE;
-        (is_in_place && size == self.window).then_some(&strip.pixels)
-    }
-
-    /// Draws all strips into `frame` where they are before any scrolling.
-    pub fn draw_still(&self, frame: &mut Bitmap) {
-        for strip in &self.strips {
-            self.draw(frame, &strip.pixels, strip.corner);
-        }
-    }
-
-    /// Draws `pixels` into `frame`, enlarged by its factor.
-    pub fn draw(&self, frame: &mut Bitmap, pixels: &Bitmap, corner: Point) {
-        if self.factor == Factor::ONE {
-            frame.draw(pixels, corner.x, corner.y);
-            return;
-        }
-        let Factor { across, down } = self.factor;
-        let size = Size { width: pixels.width() * across, height: pixels.height() * down };
-        if !self.is_in_view(corner, size) {
-            return;
-        }
-        // Only the columns in view are enlarged, since a long strip would take too much memory.
-        // Two more than fit are taken, because each edge of the window may cut through one.
-        let skipped = (-corner.x).max(0) / across as isize;
-        let columns = pixels.width().min(self.window.width / across + 2);
-        let visible = pixels.placed(columns, pixels.height(), -skipped, 0);
-        let left = corner.x + skipped * across as isize;
-        frame.draw(&visible.enlarged(Size { width: across, height: down }), left, corner.y);
     }
 }

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use crate::bitmap::Bitmap;
 use crate::display::content::Content;
+use crate::display::style::{Decorations, Icon};
 use crate::image::Image;
 use crate::ticker::milliseconds;
 
@@ -26,8 +27,14 @@ impl Animation {
         }
     }
 
+    /// The frames of an icon, if it has several.
+    pub fn of_icon(decorations: &Decorations, start: Instant) -> Option<Self> {
+        let Some(Icon::Image(image)) = &decorations.icon else { return None };
+        Self::new(image, start)
+    }
+
     /// At its first frame, whose time counts from `start`. `None` for a still picture.
-    pub fn new(image: &Arc<Image>, start: Instant) -> Option<Self> {
+    fn new(image: &Arc<Image>, start: Instant) -> Option<Self> {
         if image.frames.len() < 2 {
             return None;
         }

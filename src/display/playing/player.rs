@@ -1,17 +1,15 @@
 //! Plays one piece of content. It gives a frame, says when that next changes, and says when all of
 //! the content has been seen. Own content, pages and queued lines are all played by this one type.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::animation::Animation;
 use super::context::Context;
 use super::continuation;
-use super::decorator::Decorator;
 use super::roll::Roll;
 use super::scroll::{Course, Route, Scroll};
-use crate::bitmap::Bitmap;
+use crate::bitmap::{Bitmap, Size};
 use crate::chip::Registers;
 use crate::display::arranging::arrange;
 use crate::display::arranging::arrangement::Arrangement;
@@ -44,7 +42,8 @@ pub struct Player {
     scroll: Option<Scroll>,
     roll: Option<Roll>,
     animation: Option<Animation>,
-    decorator: Decorator,
+    /// It loops by itself, whatever the content does.
+    icon_animation: Option<Animation>,
 }
 
 impl Player {
@@ -76,7 +75,7 @@ impl Player {
             scroll: None,
             roll: None,
             animation: Animation::of(&content, arrives),
-            decorator: Decorator::new(&style.decorations, at.now),
+            icon_animation: Animation::of_icon(&style.decorations, at.now),
             content,
             style,
         };
@@ -149,7 +148,7 @@ impl Player {
         let has_other_icon = self.style.decorations.icon != decorations.icon;
         self.style.decorations = decorations.clone();
         if has_other_icon {
-            self.decorator = Decorator::new(decorations, at.now);
+            self.icon_animation = Animation::of_icon(decorations, at.now);
             self.restyle(&self.style.settings.clone(), at);
         }
     }
@@ -259,8 +258,8 @@ impl Player {
                 has_changed = true;
             }
         }
-        if self.arrangement.icon.is_some() {
-            has_changed |= self.decorator.advance(at.now);
+        if let (Some(_), Some(animation)) = (&self.arrangement.icon, &mut self.icon_animation) {
+            has_changed |= animation.advance(at.now);
         }
         has_changed
     }
@@ -302,10 +301,10 @@ impl Player {
             Passes::Once => Some(self.end()),
             Passes::Endless => None,
         };
-        let icon_frame = if self.arrangement.icon.is_some() { self.decorator.due() } else { None };
+        let icon_animation = self.arrangement.icon.as_ref().and(self.icon_animation.as_ref());
         earliest([
             end,
-            icon_frame,
+            icon_animation.map(Animation::due),
             self.next_tick(),
             self.scroll.as_ref().map(Scroll::due),
             self.roll.as_ref().map(|roll| roll.transition.due()),
@@ -334,22 +333,43 @@ impl Player {
     /// Puts its present frame into `chain`.
     pub fn paint(&self, screen: &Screen, chain: &mut [Registers]) {
         let surface = self.content.surface(screen);
-        let icon = self.arrangement.icon.as_deref();
-        let frame =
-            self.decorator.around(self.frame(), surface.size(), icon, self.progress(screen));
+        let mut frame = screen.scratch.borrow_mut();
+        frame.reset(surface.size());
+        let left = (surface.width() - self.arrangement.window.width) as isize;
+        let offset = self.scroll.as_ref().map_or(0, Scroll::offset);
+        if !self.message.as_ref().is_some_and(|message| message.is_blinked_off) {
+            match &self.roll {
+                Some(roll) => frame.draw(&roll.frame(&self.arrangement, offset), left, 0),
+                None => self.arrangement.draw(&mut frame, left, offset),
+            }
+        }
+        self.decorate(&mut frame, left, screen);
         surface.paint(chain, &frame);
     }
 
-    /// The content alone, in its window.
-    fn frame(&self) -> Cow<'_, Bitmap> {
-        if self.message.as_ref().is_some_and(|message| message.is_blinked_off) {
-            let window = self.arrangement.window;
-            return Cow::Owned(Bitmap::new(window.width, window.height));
+    /// Draws the icon before the column `left`, and the progress bar from there on.
+    fn decorate(&self, frame: &mut Bitmap, left: isize, screen: &Screen) {
+        if let Some(icon) = &self.arrangement.icon {
+            frame.clear(Size { width: left as usize, ..frame.size() }, 0, 0);
+            match &self.icon_animation {
+                Some(animation) => {
+                    let corner = icon.strips[0].corner;
+                    frame.draw_enlarged(
+                        animation.pixels(),
+                        corner.x,
+                        corner.y,
+                        icon.factor.block(),
+                    );
+                }
+                None => icon.draw(frame, 0, 0),
+            }
         }
-        let offset = self.scroll.as_ref().map_or(0, Scroll::offset);
-        match &self.roll {
-            Some(roll) => Cow::Owned(roll.frame(&self.arrangement, offset)),
-            None => self.arrangement.frame(offset),
+        if let Some(progress) = self.progress(screen) {
+            let (width, bottom) = (self.arrangement.window.width, frame.height() - 1);
+            frame.clear(Size { width, height: 1 }, left, bottom as isize);
+            for x in 0..progress.lit_columns(width) {
+                frame.set(left as usize + x, bottom);
+            }
         }
     }
 }

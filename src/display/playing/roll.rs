@@ -41,13 +41,19 @@ impl Roll {
 
     /// The frame of `new` after `offset` steps of scrolling, with the changed characters on their way.
     pub fn frame(&self, new: &Arrangement, offset: usize) -> Bitmap {
-        let old_frame = self.old.frame(offset);
-        let new_frame = new.frame(offset);
-        let mut frame = new_frame.clone().into_owned();
+        let frame_of = |arrangement: &Arrangement| {
+            let mut frame = Bitmap::new(new.window.width, new.window.height);
+            arrangement.draw(&mut frame, 0, offset);
+            frame
+        };
+        let old_frame = frame_of(&self.old);
+        let new_frame = frame_of(new);
+        let mut frame = new_frame.clone();
         for CharacterBox { x, y, width, height, .. } in new.in_view(&self.changed, offset) {
             let going = old_frame.placed(width, height, -x, -y);
             let coming = new_frame.placed(width, height, -x, -y);
-            frame.paste(&self.transition.blend(&going, &coming), x, y);
+            frame.clear(coming.size(), x, y);
+            frame.draw(&self.transition.blend(&going, &coming), x, y);
         }
         frame
     }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::bitmap::Size;
 use crate::refusal::Refusal;
 use crate::syntax::value;
 
@@ -21,6 +22,11 @@ impl Factor {
 
     pub const fn square(side: usize) -> Self {
         Self { across: side, down: side }
+    }
+
+    /// The LEDs that one pixel takes.
+    pub fn block(self) -> Size {
+        Size { width: self.across, height: self.down }
     }
 
     /// Made smaller in proportion until it is at most `most_down`. That is needed when a font or an
