@@ -7,9 +7,11 @@ use std::{fs, io};
 use linux_embedded_hal::SpidevDevice;
 use nix::unistd::{Gid, Group};
 use rustix::fs::{FlockOperation, flock};
+use smallvec::SmallVec;
 use spidev::{SpiModeFlags, Spidev, SpidevOptions, SpidevTransfer, spidevioctl};
 
 use super::{Bus, explained, spi_nodes};
+use crate::chip::plan::MOST_LATCHES;
 
 const BUFFER_PARAMETER: &str = "/sys/module/spidev/parameters/bufsiz";
 const DEFAULT_BUFFER: usize = 4096;
@@ -52,8 +54,11 @@ impl Spi {
     }
 
     /// A transfer for each latch of one message.
-    fn transfers<'a>(&self, latches: &[&'a [u8]]) -> Vec<SpidevTransfer<'a, 'a>> {
-        let mut transfers = Vec::with_capacity(latches.len());
+    fn transfers<'a>(
+        &self,
+        latches: &[&'a [u8]],
+    ) -> SmallVec<[SpidevTransfer<'a, 'a>; MOST_LATCHES]> {
+        let mut transfers = SmallVec::new();
         for (index, latch) in latches.iter().enumerate() {
             let mut transfer = SpidevTransfer::write(latch);
             // Each transfer names its speed. The device's default can be changed by other programs,

@@ -1,9 +1,14 @@
 //! The fewest latches that take a chain from one state to another.
 
+use smallvec::SmallVec;
+
 use super::{NO_OP, ORDER, Registers};
 
 /// How many registers of a chip hold state.
 pub const REGISTERS: usize = ORDER.len();
+
+/// A start has the most latches: one of no-ops, one for each register, and one for display test.
+pub const MOST_LATCHES: usize = REGISTERS + 2;
 
 /// The registers of one chip that are to be sent, a bit for each place in [`ORDER`].
 type Changes = u16;
@@ -17,6 +22,7 @@ const EVERYTHING: Changes = (1 << REGISTERS) - 1;
 ///
 /// Even a chip with nothing new gets a word. Bits move along the chain whether LOAD is high or low,
 /// so after a shorter latch the far chips would act on words left over from the one before.
+#[derive(Default)]
 pub struct Latches {
     bytes: Vec<u8>,
     chips: usize,
@@ -25,10 +31,17 @@ pub struct Latches {
 impl Latches {
     /// Begins with `idle_latches` latches of no-ops. Then each chip gets the registers in
     /// `changes_of(chip)`, one in each latch. A chip that is done before the others gets no-ops.
-    fn of(chain: &[Registers], idle_latches: usize, changes_of: impl Fn(usize) -> Changes) -> Self {
+    fn plan(
+        &mut self,
+        chain: &[Registers],
+        idle_latches: usize,
+        changes_of: impl Fn(usize) -> Changes,
+    ) {
         let chips = chain.len();
         let latch_bytes = WORD_BYTES * chips;
-        let mut bytes = Vec::with_capacity((idle_latches + REGISTERS) * latch_bytes);
+        self.chips = chips;
+        let bytes = &mut self.bytes;
+        bytes.clear();
         for (chip, registers) in chain.iter().enumerate() {
             let mut changes = changes_of(chip);
             let latches = idle_latches + changes.count_ones() as usize;
@@ -47,7 +60,6 @@ impl Latches {
                 place += latch_bytes;
             }
         }
-        Self { bytes, chips }
     }
 
     /// For chips in an unknown state: no-ops to flush the shift registers, then every register.
@@ -56,20 +68,23 @@ impl Latches {
         let with_test_off: Vec<Registers> =
             chain.iter().map(|chip| Registers { test: false, ..*chip }).collect();
         let idle_latches = 1;
-        let mut latches = Self::of(&with_test_off, idle_latches, |_| EVERYTHING);
-        latches.bytes.extend(Self::update(&with_test_off, chain).bytes);
+        let mut latches = Self::default();
+        latches.plan(&with_test_off, idle_latches, |_| EVERYTHING);
+        let mut test_on = Self::default();
+        test_on.plan_update(&with_test_off, chain);
+        latches.bytes.extend(test_on.bytes);
         latches
     }
 
-    /// Every register again. Healthy chips show no change.
-    pub fn refresh(chain: &[Registers]) -> Self {
-        Self::of(chain, 0, |_| EVERYTHING)
+    /// Replaces them by every register of `chain`. Healthy chips show no change.
+    pub fn plan_refresh(&mut self, chain: &[Registers]) {
+        self.plan(chain, 0, |_| EVERYTHING);
     }
 
-    /// Only what differs. Each chip works through its own changes, so there are as many
+    /// Replaces them by what differs. Each chip works through its own changes, so there are as many
     /// latches as the busiest chip has changes.
-    pub fn update(from: &[Registers], to: &[Registers]) -> Self {
-        Self::of(to, 0, |chip| differences(&from[chip], &to[chip]))
+    pub fn plan_update(&mut self, from: &[Registers], to: &[Registers]) {
+        self.plan(to, 0, |chip| differences(&from[chip], &to[chip]));
     }
 
     /// How many bytes they are together.
@@ -78,7 +93,7 @@ impl Latches {
     }
 
     /// The bytes of each latch, in wire order.
-    pub fn as_slices(&self) -> Vec<&[u8]> {
+    pub fn as_slices(&self) -> SmallVec<[&[u8]; MOST_LATCHES]> {
         self.bytes.chunks_exact(WORD_BYTES * self.chips).collect()
     }
 }
@@ -115,10 +130,13 @@ mod tests {
         to[0].digits[0] = 0x11;
         to[0].digits[7] = 0x77;
         to[2].intensity = 9;
+        let mut latches = Latches::default();
+        latches.plan_update(&from, &to);
         assert_eq!(
-            Latches::update(&from, &to).as_slices(),
+            latches.as_slices()[..],
             [[0x0A, 0x09, 0, 0, 0x01, 0x11], [0, 0, 0, 0, 0x08, 0x77]]
         );
-        assert!(Latches::update(&to, &to).as_slices().is_empty());
+        latches.plan_update(&to, &to);
+        assert!(latches.as_slices().is_empty());
     }
 }

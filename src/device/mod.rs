@@ -73,7 +73,7 @@ impl Device {
         now: Instant,
     ) -> io::Result<Self> {
         display.settle(now);
-        let link = Link::start(bus, display.output().to_vec(), refresh_ms, now)?;
+        let link = Link::start(bus, display.output(), refresh_ms, now)?;
         let fixed_status = format!(
             "{bus_status}chips={}\nrefresh_ms={refresh_ms}\nversion={}\n",
             display.layout().chips(),
@@ -152,9 +152,9 @@ impl Device {
             self.display.settle(now);
             // The first frame begins an update, and the others are added to it.
             if index == 0 {
-                sent = self.link.update(self.display.output().to_vec(), now);
+                sent = self.link.update(self.display.output(), now);
             } else if sent.is_ok() {
-                sent = self.link.append(self.display.output().to_vec(), now);
+                sent = self.link.append(self.display.output(), now);
             }
         }
         self.tell_watcher();
@@ -181,7 +181,7 @@ impl Device {
     pub fn commit(&mut self, now: Instant) -> Result<Delivery, Refusal> {
         self.tell_watcher();
         self.display.settle(now);
-        self.link.update(self.display.output().to_vec(), now)?;
+        self.link.update(self.display.output(), now)?;
         Ok(self.delivery())
     }
 
@@ -205,7 +205,7 @@ impl Device {
         }
         self.display.advance(now);
         self.display.settle(now);
-        self.link.tick(self.display.output().to_vec(), now);
+        self.link.tick(self.display.output(), now);
         if self.display.take_changed() {
             self.tell_watcher();
         }
@@ -239,7 +239,7 @@ impl Device {
             chain.push(Registers { power: false, ..dark });
         }
         // The link logs a fault, and there is nobody else to tell.
-        let _ = self.link.update(chain, now);
+        let _ = self.link.update(&chain, now);
         self.link.flush(now);
     }
 }

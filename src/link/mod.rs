@@ -7,8 +7,8 @@
 mod burst;
 
 use std::collections::VecDeque;
-use std::io;
 use std::time::{Duration, Instant};
+use std::{io, mem};
 
 pub use self::burst::Burst;
 use self::burst::Update;
@@ -45,6 +45,9 @@ pub struct Link {
     sent: Vec<Registers>,
     /// The updates that have not been sent yet, the oldest first.
     waiting: VecDeque<Update>,
+    /// The memory of the last update's chain and latches, which the next one uses again.
+    spare_chain: Vec<Registers>,
+    latches: Latches,
     /// The number of the newest update. They are counted from 1.
     newest: u64,
     /// The number of the last update that has been sent or given up.
@@ -68,16 +71,18 @@ impl Link {
     /// Brings chips in any state to `chain`.
     pub fn start(
         mut bus: Box<dyn Bus>,
-        chain: Vec<Registers>,
+        chain: &[Registers],
         refresh_ms: u32,
         now: Instant,
     ) -> io::Result<Self> {
-        bus.send(&Latches::start(&chain).as_slices())?;
+        bus.send(&Latches::start(chain).as_slices())?;
         Ok(Self {
             frame_time: bus.time_for(FRAME_BYTES_PER_CHIP * chain.len()),
             bus: Some(bus),
-            sent: chain,
+            sent: chain.to_vec(),
             waiting: VecDeque::new(),
+            spare_chain: Vec::new(),
+            latches: Latches::default(),
             newest: 0,
             finished: 0,
             rests_until: now,
@@ -148,10 +153,11 @@ impl Link {
 
     /// Brings the chips to `chain`, by sending what differs. Updates that still wait are out of
     /// date, and are dropped. If sending fails, the chips get `chain` when the bus is back.
-    pub fn update(&mut self, chain: Vec<Registers>, now: Instant) -> Result<(), Refusal> {
+    pub fn update(&mut self, chain: &[Registers], now: Instant) -> Result<(), Refusal> {
         let was_down = self.fault.is_some();
         // The new update takes over a refresh from those that it replaces.
         let refreshes = self.waiting.iter().any(|update| update.refreshes);
+        let chain = self.copy_of(chain);
         self.add(Update { chain, refreshes, is_unattended: false });
         let outdated = self.waiting.len().saturating_sub(1);
         self.waiting.drain(..outdated);
@@ -164,7 +170,8 @@ impl Link {
 
     /// Like [`Self::update`], but the updates that wait are kept and go first. This is for the
     /// later frames of one write.
-    pub fn append(&mut self, chain: Vec<Registers>, now: Instant) -> Result<(), Refusal> {
+    pub fn append(&mut self, chain: &[Registers], now: Instant) -> Result<(), Refusal> {
+        let chain = self.copy_of(chain);
         self.add(Update { chain, refreshes: false, is_unattended: false });
         // Many brief frames would add up to a long wait, so only a bus that takes no time gets them
         // now.
@@ -185,8 +192,9 @@ impl Link {
     }
 
     /// Like [`Self::update`] for a change that nobody waits for, and also refreshes if that is due.
-    pub fn tick(&mut self, chain: Vec<Registers>, now: Instant) {
+    pub fn tick(&mut self, chain: &[Registers], now: Instant) {
         if chain != self.chain() {
+            let chain = self.copy_of(chain);
             self.add(Update { chain, refreshes: false, is_unattended: true });
             self.send_if_brief(now);
         }
@@ -197,11 +205,10 @@ impl Link {
         if refresh_is_due {
             match self.waiting.back_mut() {
                 Some(update) => update.refreshes = true,
-                None => self.add(Update {
-                    chain: self.sent.clone(),
-                    refreshes: true,
-                    is_unattended: true,
-                }),
+                None => {
+                    let chain = self.copy_of(chain);
+                    self.add(Update { chain, refreshes: true, is_unattended: true });
+                }
             }
             self.send_if_brief(now);
         }
@@ -225,8 +232,11 @@ impl Link {
 
     /// The next burst. It has to come back through [`Self::finish_burst`].
     pub fn take_burst(&mut self) -> Option<Burst> {
-        let latches = self.next_latches()?;
-        self.burst_of(latches)
+        if !self.has_burst() {
+            return None;
+        }
+        self.plan_latches();
+        self.planned_burst()
     }
 
     /// Takes note of how sending `burst` went.
@@ -237,6 +247,7 @@ impl Link {
         }
         self.frame_time = burst.bus.time_for(FRAME_BYTES_PER_CHIP * self.sent.len());
         self.bus = Some(burst.bus);
+        self.latches = burst.latches;
         self.finished = burst.number;
         if let Err(error) = outcome {
             let sentence = format!("{error}; trying again until the device is back");
@@ -254,6 +265,12 @@ impl Link {
             let outcome = burst.send();
             self.finish_burst(burst, outcome, now);
         }
+    }
+
+    fn copy_of(&mut self, chain: &[Registers]) -> Vec<Registers> {
+        let mut copy = mem::take(&mut self.spare_chain);
+        chain.clone_into(&mut copy);
+        copy
     }
 
     fn add(&mut self, update: Update) {
@@ -279,23 +296,21 @@ impl Link {
         self.finished = self.newest;
     }
 
-    /// The latches for the oldest update that waits. `None` while a burst has the bus.
-    fn next_latches(&self) -> Option<Latches> {
-        if !self.has_burst() {
-            return None;
-        }
-        let update = self.waiting.front()?;
+    /// Works out the latches for the oldest update that waits.
+    fn plan_latches(&mut self) {
+        let Some(update) = self.waiting.front() else { return };
         if update.refreshes {
-            Some(Latches::refresh(&update.chain))
+            self.latches.plan_refresh(&update.chain);
         } else {
-            Some(Latches::update(&self.sent, &update.chain))
+            self.latches.plan_update(&self.sent, &update.chain);
         }
     }
 
-    /// Takes the oldest update that waits, and the bus, for a burst of its `latches`.
-    fn burst_of(&mut self, latches: Latches) -> Option<Burst> {
+    /// Takes the oldest update that waits, its latches and the bus.
+    fn planned_burst(&mut self) -> Option<Burst> {
         let Update { chain, refreshes, is_unattended } = self.waiting.pop_front()?;
-        self.sent = chain;
+        self.spare_chain = mem::replace(&mut self.sent, chain);
+        let latches = mem::take(&mut self.latches);
         // Those that still wait are the newest updates, and this is the one before them.
         let number = self.newest - self.waiting.len() as u64;
         let bus = self.bus.take()?;
@@ -307,12 +322,12 @@ impl Link {
         if self.waiting.len() != 1 {
             return;
         }
+        self.plan_latches();
         let Some(bus) = &self.bus else { return };
-        let Some(latches) = self.next_latches() else { return };
-        if bus.time_for(latches.bytes()) > BRIEF {
+        if bus.time_for(self.latches.bytes()) > BRIEF {
             return;
         }
-        let Some(mut burst) = self.burst_of(latches) else { return };
+        let Some(mut burst) = self.planned_burst() else { return };
         let outcome = burst.send();
         let ended = now + burst.time();
         self.finish_burst(burst, outcome, ended);

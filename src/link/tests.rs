@@ -52,11 +52,11 @@ fn a_refresh_of_healthy_chips_changes_no_led_at_any_latch() {
     let start = Instant::now();
     let film = Arc::default();
     let bus = Filming { chips: Simulator::new(2), film: Arc::clone(&film) };
-    let mut link = Link::start(Box::new(bus), CHAIN.to_vec(), 1000, start).unwrap();
+    let mut link = Link::start(Box::new(bus), &CHAIN, 1000, start).unwrap();
     film.lock().clear();
-    link.tick(CHAIN.to_vec(), start + Duration::from_millis(999));
+    link.tick(&CHAIN, start + Duration::from_millis(999));
     assert_eq!(film.lock().len(), 0);
-    link.tick(CHAIN.to_vec(), start + Duration::from_secs(1));
+    link.tick(&CHAIN, start + Duration::from_secs(1));
     assert_eq!(*film.lock(), [GLOW; 13]);
     assert_eq!(link.due(), Some(start + Duration::from_secs(2)));
 }
@@ -65,14 +65,14 @@ fn a_refresh_of_healthy_chips_changes_no_led_at_any_latch() {
 fn chips_that_lost_power_or_were_scrambled_are_right_after_one_refresh() {
     let start = Instant::now();
     let chips = Simulator::new(2);
-    let mut link = Link::start(Box::new(chips.clone()), CHAIN.to_vec(), 1000, start).unwrap();
+    let mut link = Link::start(Box::new(chips.clone()), &CHAIN, 1000, start).unwrap();
     for litter in 0..=255_u8 {
         let second = 1 + u64::from(litter);
         // Litter of 0 is a chip just powered up: shut down, and scanning one digit.
         let registers = std::array::from_fn(|address| litter.wrapping_mul(2 * address as u8 + 1));
         chips.with_registers(|chips| chips.fill(registers));
         assert_ne!(chips.glow(), GLOW);
-        link.tick(CHAIN.to_vec(), start + Duration::from_secs(second));
+        link.tick(&CHAIN, start + Duration::from_secs(second));
         assert_eq!(chips.glow(), GLOW);
     }
 }
@@ -80,7 +80,7 @@ fn chips_that_lost_power_or_were_scrambled_are_right_after_one_refresh() {
 #[test]
 fn writes_do_not_put_the_refresh_off() {
     let start = Instant::now();
-    let mut link = Link::start(Box::new(Simulator::new(2)), CHAIN.to_vec(), 1000, start).unwrap();
-    link.update(vec![CHAIN[1], CHAIN[0]], start + Duration::from_millis(900)).unwrap();
+    let mut link = Link::start(Box::new(Simulator::new(2)), &CHAIN, 1000, start).unwrap();
+    link.update(&[CHAIN[1], CHAIN[0]], start + Duration::from_millis(900)).unwrap();
     assert_eq!(link.due(), Some(start + Duration::from_secs(1)));
 }

@@ -161,3 +161,32 @@ fn the_queue_waits_while_the_bus_is_down() {
     rig.wire.lock().cut = false;
     assert_eq!(rig.film(9), "+500 __11 +2000 __22 +2000 ____");
 }
+
+#[test]
+fn a_steady_scroll_step_allocates_nothing() {
+    let matrix = "kind = 'matrix'\nchips = 4";
+    let with_zone = format!("{matrix}\n[[zone]]\nname = 'z'\nx = 3");
+    for (configuration, setup, file) in [
+        (matrix, "hold_ms=0", "text"),
+        (matrix, "icon=⛅ progress=40 transition=left invert=1", "text"),
+        (matrix, "scale=2x1 scroll=bounce dimming=0:00=off priority=urgent", "text"),
+        (matrix, "text=1 pages/a/text=2 pages/b/priority=high", "pages/b/text"),
+        (matrix, "pages/a/text=2", "text"),
+        (matrix, "text=1", "queue"),
+        (&with_zone, "pages/a/priority=low pages/a/clock=%Y", "zones/z/text"),
+        ("digits = 8", "scroll_step_ms=40", "text"),
+    ] {
+        let mut rig = Rig::configured(configuration);
+        rig.set(&format!("{setup} {file}={}", "123".repeat(200)));
+        rig.run(7000);
+        rig.wire.lock().bursts = Vec::with_capacity(1000);
+        let counted = allocation_counter::measure(|| {
+            for _ in 0..100 {
+                rig.now = rig.due().unwrap();
+                rig.files.tick(&mut rig.device, rig.now);
+            }
+        });
+        assert!(rig.bursts().len() >= 90, "{setup}");
+        assert_eq!(counted.count_total, 0, "{setup}");
+    }
+}
