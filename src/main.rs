@@ -9,6 +9,7 @@ mod bus;
 mod chip;
 mod clock;
 mod config;
+mod counted;
 mod daemon;
 mod device;
 mod display;

@@ -4,7 +4,6 @@
 use std::time::Instant;
 
 use super::content::Content;
-use super::counted::Counted;
 use super::layout::Layout;
 use super::pages::claims::OWN_NAME;
 use super::pages::list::{Page, Pages};
@@ -22,6 +21,7 @@ use super::stage::Stage;
 use super::style::Decorations;
 use crate::chip::Registers;
 use crate::clock::WallClock;
+use crate::counted::Counted;
 use crate::ticker::earliest;
 
 /// What an area shows.

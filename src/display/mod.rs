@@ -19,7 +19,6 @@
 mod area;
 mod arranging;
 mod content;
-mod counted;
 mod dimming;
 mod layout;
 mod pages;
@@ -54,11 +53,11 @@ pub use self::slot::{PageId, Slot, SlotId};
 pub use self::style::{Decorations, Icon, Progress};
 
 use self::arranging::check_icon;
-use self::arranging::kept::KeptBytes;
 use self::dimming::Dimmer;
 use self::pages::list::Page;
 use self::pages::rota::Rota;
 use self::playing::context::Clocks;
+use self::playing::kept::Kept;
 use self::playing::scroll_beat::Beats;
 use self::settings::table::Restarts;
 use self::stage::{Frame, Stage};
@@ -82,7 +81,8 @@ pub struct Display {
     areas: Vec<Area>,
     stage: Stage,
     dimmer: Dimmer,
-    kept_bytes: KeptBytes,
+    /// Each slot has a sibling of this.
+    kept: Kept,
     last_page: PageId,
     /// Whether time alone has changed something that a state file keeps.
     has_changed_by_itself: bool,
@@ -91,10 +91,10 @@ pub struct Display {
 impl Display {
     /// A dark display with no pages, at the moment when `wall` was read.
     pub fn dark(layout: Layout, intensity: u8, wall: WallClock) -> Self {
-        let kept_bytes = KeptBytes::default();
+        let kept = Kept::default();
         let mut areas = Vec::new();
         for area in 0..layout.areas() {
-            let own = Slot::new(&layout.preset_of(area).settings, &kept_bytes, wall.instant);
+            let own = Slot::new(&layout.preset_of(area).settings, kept.sibling(), wall.instant);
             areas.push(Area::new(&layout, area, own, wall.instant));
         }
         let mut chain = layout.dark_chain(intensity);
@@ -108,7 +108,7 @@ impl Display {
                 clocks: Clocks { wall, beats: Beats::default() },
                 frame: Frame::default(),
             },
-            kept_bytes,
+            kept,
             last_page: PageId(0),
             has_changed_by_itself: false,
         }
@@ -312,7 +312,8 @@ impl Display {
         let PageId(last) = self.last_page;
         let id = earlier_id.unwrap_or(PageId(last + 1));
         self.reserve_page_ids(id);
-        let slot = Slot::new(&self.layout.page_preset(area, name).settings, &self.kept_bytes, now);
+        let slot =
+            Slot::new(&self.layout.page_preset(area, name).settings, self.kept.sibling(), now);
         self.areas[area].pages.add(Page { id, name: name.into(), slot });
         SlotId { area, page: Some(id) }
     }

@@ -4,9 +4,12 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::sync::{Arc, Weak};
 
+use super::content::Content;
 use super::playing::context::Context;
-use super::playing::player::Player;
+use super::playing::kept::Kept;
+use super::playing::player::{Passes, Player};
 use super::settings::Settings;
+use super::style::{Decorations, Style};
 use crate::refusal::Refusal;
 
 /// The most lines that may wait.
@@ -178,7 +181,10 @@ impl Queue {
             return;
         }
         if let Some(line) = self.waiting.pop_front() {
-            let player = Player::for_queued_line(line.text.clone(), settings, at);
+            // It has the whole area, with no icon.
+            let style = Style { settings: settings.clone(), decorations: Decorations::default() };
+            let content = Content::Text(line.text.clone());
+            let player = Player::start(content, style, Passes::Once, &Kept::default(), at);
             self.showing = Some(Showing { line, player });
         }
     }

@@ -1,17 +1,11 @@
 //! What has been written to an area's own files, or to a page's.
 
-use std::cell::RefCell;
-use std::sync::Arc;
 use std::time::Instant;
 
-use super::arranging::arrange;
-use super::arranging::arrangement::Arrangement;
-use super::arranging::kept::{KeptArrangement, KeptBytes};
-use super::arranging::message::Message;
 use super::content::Content;
 use super::playing::context::Context;
+use super::playing::kept::Kept;
 use super::playing::player::{Passes, Player};
-use super::screen::Screen;
 use super::settings::Settings;
 use super::settings::capabilities::Capabilities;
 use super::settings::table::Setting;
@@ -67,13 +61,11 @@ pub struct Slot {
     /// How often a timer has reached zero here, or has been taken away.
     timer_endings: u64,
     /// The content as the last turn arranged it.
-    kept: RefCell<Option<KeptArrangement>>,
-    /// What the whole display spends on such arrangements.
-    kept_bytes: KeptBytes,
+    kept: Kept,
 }
 
 impl Slot {
-    pub fn new(configured: &Settings, kept_bytes: &KeptBytes, now: Instant) -> Self {
+    pub fn new(configured: &Settings, kept: Kept, now: Instant) -> Self {
         Self {
             configured: configured.clone(),
             style: Style { settings: configured.clone(), decorations: Decorations::default() },
@@ -83,8 +75,7 @@ impl Slot {
             turns: 0,
             zero: Zero::NoTimer,
             timer_endings: 0,
-            kept: RefCell::new(None),
-            kept_bytes: kept_bytes.clone(),
+            kept,
         }
     }
 
@@ -100,7 +91,7 @@ impl Slot {
 
     pub fn configure(&mut self, settings: Settings) {
         self.style.settings = settings;
-        self.kept.take();
+        self.kept.forget();
     }
 
     /// Its icon and its progress bar.
@@ -110,7 +101,7 @@ impl Slot {
 
     pub fn decorate(&mut self, decorations: Decorations) {
         if self.style.decorations.icon != decorations.icon {
-            self.kept.take();
+            self.kept.forget();
         }
         self.style.decorations = decorations;
     }
@@ -159,7 +150,7 @@ impl Slot {
 
     pub fn write(&mut self, content: Content, wall: &WallClock, now: Instant) {
         if self.content() != Some(&content) {
-            self.kept.take();
+            self.kept.forget();
         }
         self.content = Some(content);
         self.written = now;
@@ -170,7 +161,7 @@ impl Slot {
 
     pub fn clear(&mut self) {
         self.content = None;
-        self.kept.take();
+        self.kept.forget();
         self.set_zero(Zero::NoTimer);
     }
 
@@ -252,29 +243,13 @@ impl Slot {
 
     /// A player at the beginning of its content, if it has any.
     pub fn play(&self, at: Context) -> Option<Player> {
-        let content = self.content.clone()?;
-        let message = at.message(&content, &self.style);
-        let arrangement = self.arrangement(&content, message.as_ref(), at.screen);
-        Some(Player::start(content, message, arrangement, self.style.clone(), Passes::Endless, at))
-    }
-
-    /// Arranges `content`, unless the last turn has done that for the same `message`.
-    fn arrangement(
-        &self,
-        content: &Content,
-        message: Option<&Message>,
-        screen: &Screen,
-    ) -> Arc<Arrangement> {
-        let text = message.map(|message| message.text.clone());
-        let mut kept = self.kept.borrow_mut();
-        if let Some(kept) = kept.as_ref().filter(|kept| kept.message == text) {
-            return kept.arrangement.clone();
-        }
-        // The old one goes first, to make room.
-        *kept = None;
-        let arrangement = Arc::new(arrange(content, message, screen, &self.style));
-        *kept = KeptArrangement::new(text, arrangement.clone(), &self.kept_bytes);
-        arrangement
+        Some(Player::start(
+            self.content.clone()?,
+            self.style.clone(),
+            Passes::Endless,
+            &self.kept,
+            at,
+        ))
     }
 
     /// Lets the timeout count from `now`.

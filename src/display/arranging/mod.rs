@@ -1,20 +1,17 @@
 //! Places content in its area: its size, its alignment, its rows, and the way it would scroll.
 //!
-//! The result is an `arrangement`. For a `message`, `text` chooses the font and the size, and
+//! The result is an `arrangement`. For a message, `text` chooses the font and the size, and
 //! `typesetter` places the rows that `crate::render` draws. `icon` makes room at the left edge, and
-//! `image` places an image. `kept` saves the work from one turn of a page to the next.
+//! `image` places an image.
 
 pub mod arrangement;
 mod icon;
 mod image;
-pub mod kept;
-pub mod message;
 pub mod text;
 mod typesetter;
 
 use self::arrangement::Arrangement;
 use self::icon::FEWEST_COLUMNS_BESIDE_ICON;
-use self::message::Message;
 use super::content::Content;
 use super::screen::Screen;
 use super::settings::Settings;
@@ -22,20 +19,14 @@ use super::style::{Icon, Style};
 use crate::refusal::{Quoted, Refusal};
 use crate::render::{self, Medium};
 
-/// What `content` looks like while it says `message`.
-pub fn arrange(
-    content: &Content,
-    message: Option<&Message>,
-    screen: &Screen,
-    style: &Style,
-) -> Arrangement {
+/// What `content` looks like. If it is made of characters, it says `message`.
+pub fn arrange(content: &Content, message: &str, screen: &Screen, style: &Style) -> Arrangement {
     let settings = &style.settings;
     let icon = style.decorations.icon.as_ref().filter(|_| content.is_decorated_on(screen));
     let window = content.surface(screen).size();
     match content {
         Content::Text(_) | Content::Clock(_) | Content::Timer(_) => {
-            let text = message.map_or("", |message| &message.text);
-            text::arrange(text, icon, screen, settings)
+            text::arrange(message, icon, screen, settings)
         }
         Content::Picture(picture) => {
             Arrangement::top_left(settings.polarity.apply(picture.clone()), window)

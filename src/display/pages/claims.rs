@@ -36,16 +36,14 @@ pub struct Claims<'a> {
 
 impl<'a> Claims<'a> {
     /// The only test of whether a slot wants a turn.
-    fn claim(&self, page: Option<PageId>, slot: &Slot) -> Claim {
+    fn entrant(&self, page: Option<PageId>, name: &'a str, slot: &'a Slot) -> Entrant<'a> {
         let has_something_to_show = match page {
             Some(_) => !slot.is_empty(),
             None => self.is_own_lit,
         };
-        if has_something_to_show { Claim::Wants(slot.settings().priority) } else { Claim::Empty }
-    }
-
-    fn entrant(&self, page: Option<PageId>, name: &'a str, slot: &'a Slot) -> Entrant<'a> {
-        Entrant { page, name, slot, claim: self.claim(page, slot) }
+        let priority = slot.settings().priority;
+        let claim = if has_something_to_show { Claim::Wants(priority) } else { Claim::Empty };
+        Entrant { page, name, slot, claim }
     }
 
     pub fn own(&self) -> Entrant<'a> {

@@ -4,10 +4,7 @@ use std::time::Instant;
 
 use super::scroll_beat::Beats;
 use crate::clock::WallClock;
-use crate::display::arranging::message::Message;
-use crate::display::content::Content;
 use crate::display::screen::Screen;
-use crate::display::style::Style;
 
 /// What all areas of a display keep time by.
 pub struct Clocks {
@@ -29,11 +26,4 @@ pub struct Context<'a> {
     pub screen: &'a Screen,
     pub clocks: &'a Clocks,
     pub now: Instant,
-}
-
-impl Context<'_> {
-    /// What `content` says here and now, if it is made of characters.
-    pub fn message(&self, content: &Content, style: &Style) -> Option<Message> {
-        Message::of(content, style, self.screen, &self.clocks.wall, self.now)
-    }
 }

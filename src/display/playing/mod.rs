@@ -2,7 +2,8 @@
 //!
 //! A `player` gives the frames of one content. It has a `scroll` for what is too long, an
 //! `animation` for an image with several frames, and a `roll` for characters that change.
-//! `continuation` tells it whether new text goes on where the last was.
+//! `message` is what characters say at one moment, and `continuation` tells whether new text goes on
+//! where the last was. `kept` saves an arrangement from one turn to the next.
 //!
 //! Over a finished frame come `blink_and_invert`, and the `changeover` from what showed before.
 //! `transition` has the look of each kind of changeover.
@@ -12,6 +13,8 @@ pub mod blink_and_invert;
 pub mod changeover;
 pub mod context;
 pub mod continuation;
+pub mod kept;
+mod message;
 pub mod player;
 pub mod roll;
 pub mod scroll;

@@ -7,13 +7,14 @@ use std::time::{Duration, Instant};
 use super::animation::Animation;
 use super::context::Context;
 use super::continuation;
+use super::kept::Kept;
+use super::message::Message;
 use super::roll::Roll;
 use super::scroll::{Course, Route, Scroll};
 use crate::bitmap::{Bitmap, Size};
 use crate::chip::Registers;
 use crate::display::arranging::arrange;
 use crate::display::arranging::arrangement::Arrangement;
-use crate::display::arranging::message::Message;
 use crate::display::content::Content;
 use crate::display::screen::Screen;
 use crate::display::settings::Settings;
@@ -47,24 +48,11 @@ pub struct Player {
 }
 
 impl Player {
-    /// At the beginning of a queued `line`, which has the whole area.
-    pub fn for_queued_line(line: Arc<str>, settings: &Settings, at: Context) -> Self {
-        let content = Content::Text(line);
-        let style = Style { settings: settings.clone(), decorations: Decorations::default() };
-        let message = at.message(&content, &style);
-        let arrangement = arrange(&content, message.as_ref(), at.screen, &style);
-        Self::start(content, message, arrangement.into(), style, Passes::Once, at)
-    }
-
-    /// At the beginning of `content`, which says `message` and looks like `arrangement`.
-    pub fn start(
-        content: Content,
-        message: Option<Message>,
-        arrangement: Arc<Arrangement>,
-        style: Style,
-        passes: Passes,
-        at: Context,
-    ) -> Self {
+    /// At the beginning of `content`. Its arrangement comes from `kept`, if it is there.
+    pub fn start(content: Content, style: Style, passes: Passes, kept: &Kept, at: Context) -> Self {
+        let message = Message::of(&content, &style, at);
+        let text = Message::text_of(message.as_ref());
+        let arrangement = kept.get_or(text, || arrange(&content, text, at.screen, &style));
         let arrives = at.now + style.settings.transition_time();
         let mut player = Self {
             passes,
@@ -96,7 +84,7 @@ impl Player {
     /// Plays `content` instead. True if that continues the last, whose scroll then goes on.
     /// `is_last_recent` says whether the last was written only a moment ago.
     pub fn replace(&mut self, content: Content, is_last_recent: bool, at: Context) -> bool {
-        let message = at.message(&content, &self.style);
+        let message = Message::of(&content, &self.style, at);
         let continues = self.is_continued_by(&content, message.as_ref(), is_last_recent);
         if !continues {
             self.scroll = None;
@@ -139,7 +127,7 @@ impl Player {
     pub fn restyle(&mut self, settings: &Settings, at: Context) {
         self.style.settings = settings.clone();
         self.roll = None;
-        let message = at.message(&self.content, &self.style);
+        let message = Message::of(&self.content, &self.style, at);
         self.arrange_anew(message, at);
     }
 
@@ -155,7 +143,8 @@ impl Player {
 
     /// Arranges the content with `message`, and returns the arrangement that this replaces.
     fn arrange_anew(&mut self, message: Option<Message>, at: Context) -> Arc<Arrangement> {
-        let new = arrange(&self.content, message.as_ref(), at.screen, &self.style);
+        let new =
+            arrange(&self.content, Message::text_of(message.as_ref()), at.screen, &self.style);
         let old = std::mem::replace(&mut self.arrangement, new.into());
         self.message = message;
         self.insert_animation_frame();
@@ -244,7 +233,7 @@ impl Player {
             has_changed = true;
         }
         if self.next_tick().is_some_and(|tick| tick <= at.now) {
-            let message = at.message(&self.content, &self.style);
+            let message = Message::of(&self.content, &self.style, at);
             let old = self.arrange_anew(message, at);
             self.roll_from(old, at.now);
             has_changed = true;

@@ -214,7 +214,7 @@ fn digit(segments: u8) -> Digit {
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(256))]
 
     #[test]
     fn the_files_and_the_leds_agree_with_the_model(

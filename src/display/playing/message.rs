@@ -3,10 +3,10 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::text;
-use crate::clock::{TimerText, WallClock};
+use super::context::Context;
+use crate::clock::TimerText;
+use crate::display::arranging::text;
 use crate::display::content::Content;
-use crate::display::screen::Screen;
 use crate::display::style::Style;
 
 #[derive(Clone)]
@@ -19,32 +19,30 @@ pub struct Message {
 }
 
 impl Message {
+    pub fn text_of(message: Option<&Self>) -> &str {
+        message.map_or("", |message| &message.text)
+    }
+
     /// `None` for content that is made of pixels.
-    pub fn of(
-        content: &Content,
-        style: &Style,
-        screen: &Screen,
-        wall: &WallClock,
-        now: Instant,
-    ) -> Option<Self> {
+    pub fn of(content: &Content, style: &Style, at: Context) -> Option<Self> {
         let settings = &style.settings;
         match content {
             Content::Text(text) => {
                 Some(Self { text: text.clone(), until: None, is_blinked_off: false })
             }
             Content::Clock(format) => {
-                let wall = wall.in_zone(&settings.timezone);
+                let wall = at.clocks.wall.in_zone(&settings.timezone);
                 Some(Self {
-                    text: format.text(&wall.local(now), settings.locale).into(),
-                    until: Some(wall.next_edge(format.unit(settings.locale), now)),
+                    text: format.text(&wall.local(at.now), settings.locale).into(),
+                    until: Some(wall.next_edge(format.unit(settings.locale), at.now)),
                     is_blinked_off: false,
                 })
             }
             Content::Timer(timer) => {
-                let wall = wall.in_zone(&settings.timezone);
+                let wall = at.clocks.wall.in_zone(&settings.timezone);
                 let icon = style.decorations.icon.as_ref();
-                let fits = |form: &str| text::arrange(form, icon, screen, settings).fits();
-                let TimerText { text, until, is_blinked_off } = timer.text(&wall, now, &fits);
+                let fits = |form: &str| text::arrange(form, icon, at.screen, settings).fits();
+                let TimerText { text, until, is_blinked_off } = timer.text(&wall, at.now, &fits);
                 Some(Self { text: text.into(), until, is_blinked_off })
             }
             Content::Picture(_) | Content::Image(_) | Content::Bar(_) => None,
