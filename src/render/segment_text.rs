@@ -113,6 +113,8 @@ mod tests {
             ("12€", "12EUR"),
             ("5㎡", "5m2"),
             ("🚀1", "rocket 1"),
+            ("✓", "OK"),
+            ("✓1", "OK 1"),
         ] {
             assert_eq!(bytes(text), bytes(plain), "{text}");
         }

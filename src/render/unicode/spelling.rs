@@ -158,6 +158,9 @@ fn substitute(c: char, has: &dyn Fn(char) -> bool) -> String {
         bare
     } else if has(other_case) {
         other_case.into()
+    } else if c == '✓' {
+        // With the space it is a word of its own, so its O is not taken for a digit.
+        "OK ".to_owned()
     } else if let Some(spelled) = opposites::spelling(bare.parse().unwrap_or(c), has) {
         spelled
     } else {
