@@ -53,6 +53,28 @@ fn a_decoder_that_dies_costs_only_its_picture() {
 }
 
 #[test]
+#[ignore = "takes the 20 seconds that an image may take"]
+fn of_forty_writers_only_the_one_whose_image_is_slow_is_told_so() {
+    let daemon = Daemon::start("--kind matrix --chips 4");
+    daemon.sh("for page in $(seq 39); do mkdir pages/$page; done");
+    let (slow_writer, _) = stalled_write(&daemon);
+    let gif = huge_gif(10);
+    std::thread::scope(|scope| {
+        for page in 1..=39 {
+            let mut file = daemon.open(&format!("pages/{page}/image"));
+            let gif = &gif;
+            scope.spawn(move || {
+                assert_eq!(file.write_all(gif).unwrap_err().raw_os_error(), Some(libc::EBUSY));
+            });
+        }
+    });
+    assert_eq!(slow_writer.join().unwrap(), Some(libc::ETIMEDOUT));
+    assert_contains(&daemon.read("error"), &["try again"]);
+    daemon.write("pages/1/image", walking_square([9999; 4]));
+    assert_eq!(daemon.read("pages/1/image"), "gif 32x8 4 frames\n");
+}
+
+#[test]
 fn a_decoder_does_not_outlive_its_daemon() {
     let mut daemon = Daemon::start("--kind matrix --chips 4");
     let (writer, decoder) = stalled_write(&daemon);
