@@ -168,11 +168,10 @@ impl LineReader {
             }
         }
         let mut began_in_this_chunk = self.pending.is_empty();
-        // The line ends after the last line do not count.
-        let mut bytes_to_come =
-            bytes.iter().rposition(|byte| !is_line_end(byte)).map_or(0, |last| last + 1);
+        let line_ends_at_end = bytes.iter().rev().take_while(|byte| is_line_end(byte)).count();
+        let mut bytes_left = bytes.len();
         for piece in bytes.split_inclusive(is_line_end) {
-            bytes_to_come = bytes_to_come.saturating_sub(piece.len());
+            bytes_left -= piece.len();
             let is_rest_of_crlf = self.after_cr && piece == b"\n";
             self.after_cr = piece.ends_with(b"\r");
             if is_rest_of_crlf {
@@ -189,7 +188,9 @@ impl LineReader {
                 break;
             }
             self.rows.extend(std::mem::take(&mut self.pending));
-            if self.dialect == Dialect::Schedule && began_in_this_chunk && bytes_to_come > 0 {
+            let has_line_after_it = bytes_left > line_ends_at_end;
+            // A line that an earlier write began does not go on with those that this one begins.
+            if self.dialect == Dialect::Schedule && began_in_this_chunk && has_line_after_it {
                 self.rows.push(ROW_BREAK as u8);
             } else {
                 batch.lines.push(clean(&decode_line(&std::mem::take(&mut self.rows))));
