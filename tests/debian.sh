@@ -15,3 +15,16 @@ bootstrap() {
     rm -rf --one-file-system "$2"
     mmdebstrap --quiet --variant=essential "${@:3}" "${1:-$own}" "$2" "$uri"
 }
+
+# Prints the configuration for cargo that builds a release quickly, with no optimisation. The
+# environment cannot do that, since it has no say over the profiles of single packages.
+unoptimised_profile() {
+    cat <<END
+[profile.release]
+codegen-units = 16
+lto = false
+opt-level = 0
+package."*".opt-level = 0
+package.fuser.opt-level = 0
+END
+}
