@@ -346,7 +346,7 @@ fn it_works_by_keyboard() {
     wait_until_it_has_shown(&daemon, "--text Hi");
     page.see("#message [role=status]", "Sent");
     // The next message has to find this one showing, however long the keys take.
-    daemon.write("pages/web-once/duration_ms", "0\n");
+    daemon.write("pages/web-once/repeat", "0\n");
     page.type_text("21");
     page.press("Tab Enter");
     page.tab_to("radio", "☀");
