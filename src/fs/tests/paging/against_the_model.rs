@@ -23,6 +23,8 @@ const START: u32 = 3510;
 const NIGHTS: Schedule =
     &[(0, Some(7)), (3500, Some(0)), (3505, None), (3540, Some(9)), (3545, Some(2)), (3550, None)];
 
+const SLOTS: [Name; 4] = [OWN, "a", "b", "c"];
+
 /// The datasheet's Code B.
 const SHAPES: [u8; 16] =
     [0x7E, 0x30, 0x6D, 0x79, 0x33, 0x5B, 0x5F, 0x70, 0x7F, 0x7B, 0x01, 0x4F, 0x37, 0x0E, 0x67, 0];
@@ -50,34 +52,59 @@ enum Step {
     Wait(u32),
 }
 
-fn write() -> impl Strategy<Value = Write> {
+fn content() -> impl Strategy<Value = Write> {
+    let others = vec![Content::Nothing, Content::Nothing, Content::Clock, Content::Stopwatch(0)];
     let content = prop_oneof![
         4 => select(vec!["E", "HELP-HELP"]).prop_map(|text| Content::Text(text.to_owned())),
         3 => (1..5_u32).prop_map(Content::Countdown),
-        2 => select(vec![Content::Nothing, Content::Nothing, Content::Clock, Content::Stopwatch(0)]),
+        2 => select(others),
     ];
-    prop_oneof![
-        10 => content.prop_map(Write::Content),
-        5 => select(vec![0, 1, 1, 2, 3]).prop_map(Write::Priority),
-        3 => select(vec![0, 0, 1, 4]).prop_map(Write::Duration),
-        2 => (0..3_u32).prop_map(Write::Repeat),
-        1 => select(vec![0, 3, 9]).prop_map(Write::Timeout),
-    ]
+    content.prop_map(Write::Content)
 }
 
-fn step() -> impl Strategy<Value = Step> {
+/// `weights` say how often content, `priority`, `repeat` and `page` are written. The rest adds up to
+/// 45.
+fn step(weights: [u32; 4]) -> impl Strategy<Value = Step> {
     let area = || select(vec![PANEL, PANEL, ZONE]);
+    let to_a_slot = |write: BoxedStrategy<Write>| {
+        (area(), select(SLOTS.to_vec()), write)
+            .prop_map(|(area, name, write)| Step::Write(area, name, write))
+    };
     prop_oneof![
-        60 => (area(), select(vec![OWN, "a", "b", "c"]), write())
-            .prop_map(|(area, name, write)| Step::Write(area, name, write)),
-        3 => (area(), select(vec!["a", "b", "c"])).prop_map(|(area, name)| Step::Remove(area, name)),
-        10 => (area(), select(vec![OWN, "a", "b", "next"]))
+        weights[0] => to_a_slot(content().boxed()),
+        weights[1] => to_a_slot((0..4_usize).prop_map(Write::Priority).boxed()),
+        weights[2] => to_a_slot((0..3_u32).prop_map(Write::Repeat).boxed()),
+        weights[3] => (area(), select(vec![OWN, "a", "b", "next"]))
             .prop_map(|(area, name)| Step::Ask(area, name)),
+        6 => to_a_slot(select(vec![0, 0, 1, 4]).prop_map(Write::Duration).boxed()),
+        3 => to_a_slot(select(vec![0, 3, 9]).prop_map(Write::Timeout).boxed()),
+        3 => (area(), select(vec!["a", "b", "c"])).prop_map(|(area, name)| Step::Remove(area, name)),
         4 => area().prop_map(Step::Enqueue),
         2 => select(vec![NIGHTS, NIGHTS, &[]]).prop_map(Step::Dim),
         1 => Just(Step::Reset),
         6 => Just(Step::Restart),
-        20 => select(vec![1, 1, 2, 3, 12]).prop_map(Step::Wait),
+        20 => select(vec![1, 1, 2, 3, 8]).prop_map(Step::Wait),
+    ]
+}
+
+/// Some things would hardly ever meet by chance. So a run may begin with one write to each of the
+/// panel's slots, or two, and then write some files more often than others.
+fn steps() -> impl Strategy<Value = Vec<Step>> {
+    let text = || Write::Content(Content::Text("E".to_owned()));
+    let run = |start: Vec<Write>, weights| {
+        vec(step(weights), 1..80).prop_map(move |later| {
+            let mut steps = Vec::new();
+            for write in &start {
+                steps.extend(SLOTS.map(|name| Step::Write(PANEL, name, write.clone())));
+            }
+            [steps, later].concat()
+        })
+    };
+    prop_oneof![
+        run(vec![], [30, 15, 6, 10]),
+        run(vec![Write::Duration(0)], [30, 15, 6, 10]),
+        run(vec![Write::Duration(0), text()], [10, 200, 1, 30]),
+        run(vec![Write::Repeat(1), text()], [150, 1, 20, 10]),
     ]
 }
 
@@ -217,17 +244,8 @@ proptest! {
     #![proptest_config(seeded(256))]
 
     #[test]
-    fn the_files_and_the_leds_agree_with_the_model(
-        is_all_held in any::<bool>(),
-        steps in vec(step(), 1..100),
-    ) {
+    fn the_files_and_the_leds_agree_with_the_model(steps in steps()) {
         let mut pair = Pair { rig: Rig::configured(CONFIGURATION), model: Model::new(START) };
-        // Held turns would hardly ever meet by chance.
-        if is_all_held {
-            for name in [OWN, "a", "b", "c"] {
-                pair.take(&Step::Write(PANEL, name, Write::Duration(0)));
-            }
-        }
         for step in &steps {
             pair.take(step);
         }
