@@ -161,9 +161,8 @@ impl Layout {
     }
 
     /// The numbers of the zones that lie in `area`. Only a panel has any.
-    pub fn zones_of(&self, area: usize) -> impl Iterator<Item = usize> {
-        let all_zones = self.panels.len()..self.areas();
-        all_zones.filter(move |&zone| self.panel_of(zone) == area)
+    pub fn zones_of(&self, area: usize) -> Vec<usize> {
+        (self.panels.len()..self.areas()).filter(|&zone| self.panel_of(zone) == area).collect()
     }
 
     /// The configured pages of `area`.

@@ -232,7 +232,7 @@ fn of_each_area() -> Vec<FileKind> {
             |source| source.area().showing_name().to_owned(),
             Accepts::Values(ValueKind::Turn),
         )
-        .polled(|device, slot| device.display.area(slot.area).page_changes()),
+        .polled(|device, slot| device.display.area(slot.area).page.changes()),
         FileKind::new(
             "pending",
             Place::Areas,
@@ -240,7 +240,7 @@ fn of_each_area() -> Vec<FileKind> {
             |source| source.area().queue.pending().to_string(),
             Accepts::Nothing,
         )
-        .polled(|device, slot| device.display.area(slot.area).pending_changes()),
+        .polled(|device, slot| device.display.area(slot.area).pending.changes()),
         FileKind::new(
             "size",
             Place::Areas,

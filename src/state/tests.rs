@@ -91,7 +91,7 @@ fn scrolling_ticks_and_turns_change_nothing_that_is_saved() {
     for _ in 0..2000 {
         assert!(!rig.pass(33));
     }
-    assert!(rig.display.area(0).page_changes() > 2);
+    assert!(rig.display.area(0).page.changes() > 2);
 }
 
 #[test]
