@@ -17,6 +17,7 @@ pub fn long_message() -> String {
 
 pub fn run() {
     scroll_step();
+    allocations();
     blinking_clock();
     clock();
 }
@@ -53,6 +54,17 @@ fn scroll_step() {
     });
     row("Processor time for a scroll step, 4 chips", [ours, luma, bare].map(microseconds));
     row("The same beside an icon", alone(microseconds(with_icon)));
+}
+
+fn allocations() {
+    let ours = Subject::on_a_wire("--chips 4 --icon ⛅ --set hold_ms=0", 0);
+    fs::write(ours.path("text"), long_message()).unwrap();
+    sleep(Duration::from_secs(2));
+    let before = ours.allocations();
+    assert!(before > 0.0, "nothing is counted");
+    sleep(Duration::from_secs(4));
+    let count = ours.allocations() - before;
+    row("Allocations in 100 steps, on spidev with the refresh", alone(count.to_string()));
 }
 
 fn blinking_clock() {

@@ -112,6 +112,12 @@ impl Subject {
         times.take_while(|time| *time > 0.0).collect()
     }
 
+    /// How often it had allocated memory by the last transfer on its wire.
+    pub fn allocations(&self) -> f64 {
+        let record = fs::read(self.path("../spidev")).unwrap();
+        f64::from_ne_bytes(*record.last_chunk().unwrap())
+    }
+
     /// A file under /proc, for each of its threads.
     fn threads(&self, file: &str) -> Vec<String> {
         let threads = fs::read_dir(format!("/proc/{}/task", self.child.id())).unwrap();

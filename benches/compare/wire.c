@@ -1,5 +1,6 @@
 /* Preloaded into the daemon, this answers spidev's ioctls on an ordinary file. A transfer takes as
  * long as it would on the wire, and leaves the time of its start in the file, as a double.
+ * The file's last double is the number of allocations up to the last transfer.
  */
 #define _GNU_SOURCE
 #include <dlfcn.h>
@@ -13,6 +14,31 @@
 #include <unistd.h>
 
 enum { MOST_TIMES = 1 << 16 };
+
+static _Atomic size_t allocations;
+
+/* glibc has its allocator under these names too. */
+void *__libc_malloc(size_t size);
+void *__libc_calloc(size_t count, size_t size);
+void *__libc_realloc(void *memory, size_t size);
+
+void *malloc(size_t size)
+{
+	allocations++;
+	return __libc_malloc(size);
+}
+
+void *calloc(size_t count, size_t size)
+{
+	allocations++;
+	return __libc_calloc(count, size);
+}
+
+void *realloc(void *memory, size_t size)
+{
+	allocations++;
+	return __libc_realloc(memory, size);
+}
 
 static double now(void)
 {
@@ -33,8 +59,9 @@ static void record(int fd, double time)
 		times = mmap(NULL, size, PROT_WRITE, MAP_SHARED, fd, 0);
 	if (!times || times == MAP_FAILED)
 		abort();
-	if (count < MOST_TIMES)
+	if (count < MOST_TIMES - 2)
 		times[count++] = time;
+	times[MOST_TIMES - 1] = (double)allocations;
 }
 
 static int transfer(int fd, const struct spi_ioc_transfer *latches, size_t count)
