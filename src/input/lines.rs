@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::refusal::{Audience, Refusal};
-use crate::syntax::encoding::{Transcoder, decode_line, without_cut_off_end};
+use crate::syntax::encoding::{Transcoder, decode_line, end_of_string, without_cut_off_end};
 use crate::syntax::text::{ROW_BREAK, clean};
 
 /// The longest line, in bytes.
@@ -97,7 +97,7 @@ impl LineReader {
 
     /// Cuts `bytes` off at their first NUL, and ends the line there.
     fn end_at_nul(&self, bytes: &mut Cow<[u8]>) {
-        let Some(nul) = bytes.iter().position(|&byte| byte == 0) else { return };
+        let Some(nul) = end_of_string(bytes) else { return };
         if nul == 0 && self.pending.is_empty() {
             // There is no value to end. A flood of zeros has to be refused as a line that is too long.
             return;

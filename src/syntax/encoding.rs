@@ -142,10 +142,18 @@ pub fn decode_document(bytes: &[u8]) -> String {
 /// anything in what follows the string.
 pub fn decode_up_to_nul(bytes: &[u8]) -> String {
     let mut bytes = transcode(bytes);
-    if let Some(nul) = bytes.iter().position(|&byte| byte == 0) {
+    if let Some(nul) = end_of_string(&bytes) {
         bytes.truncate(nul);
     }
     decode_lines(&bytes)
+}
+
+/// The place of the NUL that ends a C string. UTF-16 with no byte-order mark has a NUL after each
+/// digit, and has none: 12 must not be taken for 1.
+pub fn end_of_string(bytes: &[u8]) -> Option<usize> {
+    let is_utf_16 =
+        bytes.len() >= 4 && bytes.chunks(2).all(|unit| matches!(unit, [1..=u8::MAX, 0]));
+    if is_utf_16 { None } else { bytes.iter().position(|&byte| byte == 0) }
 }
 
 fn transcode(bytes: &[u8]) -> Vec<u8> {

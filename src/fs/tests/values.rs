@@ -94,3 +94,12 @@ fn an_empty_line_clears_a_picture_although_its_file_stays_open() {
     assert_eq!((rig.write_at(id, 0, b"\r\n"), rig.shows()), (Ok(()), "___1".into()));
     assert_eq!(rig.wait(20), "____");
 }
+
+#[test]
+fn utf_16_with_no_mark_is_not_cut_at_its_first_digit() {
+    let mut rig = Rig::digits();
+    let twelve = "1\x002\x00\n\x00";
+    rig.write("timer", twelve);
+    assert_eq!(rig.read("timer"), "12\n");
+    assert_eq!(rig.write_chunks("intensity", [twelve.as_bytes()]), Err(libc::EINVAL));
+}
