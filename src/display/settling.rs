@@ -19,7 +19,8 @@ pub fn settle(areas: &mut [Area], stage: &mut Stage, now: Instant) -> bool {
     let mut has_changed = false;
     // This comes first in all areas, since a zone that `repeat` clears may leave its panel dark.
     for area in areas.iter_mut() {
-        if area.rota.turn_of(area.rota.page()).is_some_and(|turn| turn.finish_if_due(now)) {
+        let turn = area.rota.turn_of(area.rota.page());
+        if turn.is_some_and(|turn| turn.finish_if_due(now)) {
             has_changed |= count_turn(area, &mut stage.chain);
         }
     }
@@ -63,7 +64,7 @@ fn settle_panel(areas: &mut [Area], panel: usize, stage: &mut Stage, now: Instan
     let is_panel_lit = is_own_lit(areas, panel, &stage.chain);
     let arrival = choose(areas, panel, is_panel_lit, stage, now);
     let is_own_turn = areas[panel].rota.page().is_none();
-    let mut seen = areas[panel].content_end();
+    let mut all_shown_at = areas[panel].content_end();
     for place in 0..areas[panel].zones.len() {
         let zone = areas[panel].zones[place];
         let is_zone_lit = is_own_lit(areas, zone, &stage.chain);
@@ -73,12 +74,12 @@ fn settle_panel(areas: &mut [Area], panel: usize, stage: &mut Stage, now: Instan
             areas[zone].rewind(arrives, stage, now);
         }
         if is_own_turn {
-            seen = seen.max(areas[zone].front_end());
+            all_shown_at = all_shown_at.max(areas[zone].front_end());
         }
-        let seen_in_zone = areas[zone].content_end();
-        plan(&mut areas[zone], is_zone_lit, seen_in_zone, now);
+        let zone_shown_at = areas[zone].content_end();
+        plan(&mut areas[zone], is_zone_lit, zone_shown_at, now);
     }
-    plan(&mut areas[panel], is_panel_lit, seen, now);
+    plan(&mut areas[panel], is_panel_lit, all_shown_at, now);
 }
 
 /// Chooses the turn of an area, and whether that or its queue is in front. For a zone, the panel has
@@ -94,6 +95,7 @@ fn choose(
     rota.choose(&Claims { own, is_own_lit, pages });
     let is_urgent = |index| shows_urgent(areas, index, &stage.chain);
     if is_urgent(index) || areas[index].panel.is_some_and(is_urgent) {
+        // The queue is held back: its line waits again, and none starts.
         areas[index].queue.rewind();
     } else {
         let Area { queue, own, screen, .. } = &mut areas[index];
@@ -103,10 +105,9 @@ fn choose(
     areas[index].update_front(is_under_panel, stage, now)
 }
 
-/// `seen` is when all that the turn shows will have been seen.
-fn plan(area: &mut Area, is_own_lit: bool, seen: Option<Instant>, now: Instant) {
+fn plan(area: &mut Area, is_own_lit: bool, all_shown_at: Option<Instant>, now: Instant) {
     let Area { own, pages, rota, .. } = area;
-    rota.plan(&Claims { own, is_own_lit, pages }, seen.unwrap_or(now), now);
+    rota.plan(&Claims { own, is_own_lit, pages }, all_shown_at.unwrap_or(now), now);
 }
 
 /// Which slots of an area want a turn.

@@ -77,10 +77,11 @@ impl<'a> Claims<'a> {
         self.own.counts_turns() || self.pages().any(|page| page.claim != Claim::Empty)
     }
 
-    /// Who follows `name` among the highest claims. That may be `name` again.
+    /// Who follows `name` among the highest claims. That may be `name` again. If no slot wants a
+    /// turn, it is the area's own content.
     pub fn after(&self, name: &str) -> Entrant<'a> {
         let top = self.top();
-        let rivals = || self.all().filter(|entrant| entrant.claim == top);
+        let rivals = || self.all().filter(|entrant| entrant.claim == top && top != Claim::Empty);
         let later = rivals().find(|rival| rival.name > name);
         later.or_else(|| rivals().next()).unwrap_or(self.own())
     }

@@ -79,6 +79,10 @@ impl Rota {
         let top = claims.top();
         let mut has_ended = true;
         if let Some(turn) = &mut self.turn {
+            // Own content that was dark may have been written before its turn begins.
+            if turn.holder() == Holder::DarkOwn && !turn.has_begun() {
+                *turn = Turn::new(holder_for(claims.own()), OWN_NAME);
+            }
             let claim = claim_of(turn.holder(), claims);
             if claim != Claim::Empty && claim < top {
                 self.interrupted.push(turn.holder());
@@ -88,7 +92,7 @@ impl Rota {
             }
             has_ended = claim == Claim::Empty || claim < top || turn.is_over();
         }
-        if let Some(timer) = self.timer_to_show(claims) {
+        if let Some(timer) = self.pick_unseen_timer(claims) {
             self.give_turn(timer);
         } else if has_ended {
             self.move_on(claims);
@@ -100,7 +104,7 @@ impl Rota {
         if claims.own().claim == claims.top() {
             self.interrupted.retain(|holder| holder.page().is_some());
         } else if !self.interrupted.is_empty() {
-            // This is a restart. To be interrupted now would put it ahead of those that were before.
+            // The daemon has just restarted. Own content was not showing, so it is not interrupted.
             return;
         }
         let is_counted = claims.own.counts_turns();
@@ -109,8 +113,8 @@ impl Rota {
         self.turn = Some(turn);
     }
 
-    /// The last unseen timer that may show. Any others that may show are next after it.
-    fn timer_to_show<'a>(&mut self, claims: &Claims<'a>) -> Option<Entrant<'a>> {
+    /// Picks the timer that ended last, of those that may show. The others move to `interrupted`.
+    fn pick_unseen_timer<'a>(&mut self, claims: &Claims<'a>) -> Option<Entrant<'a>> {
         let mut latest: Option<Entrant> = None;
         for page in std::mem::take(&mut self.unseen_timers) {
             let Some(timer) = claims.of(page).filter(|it| it.slot.has_ended()) else { continue };
@@ -153,11 +157,12 @@ impl Rota {
     }
 
     /// Plans the end of the turn, if it needs one. See [`Turn::plan`].
-    pub fn plan(&mut self, claims: &Claims, seen: Instant, now: Instant) {
+    pub fn plan(&mut self, claims: &Claims, all_shown_at: Instant, now: Instant) {
         let Some(turn) = &mut self.turn else { return };
         let Some(holder) = claims.of(turn.holder().page()) else { return };
-        if !turn.is_open() || needs_an_end(turn, claims) {
-            turn.plan(holder.slot.settings(), seen, now);
+        let may_stay_open = turn.is_open() && !needs_an_end(turn, claims);
+        if !may_stay_open {
+            turn.plan(holder.slot.settings(), all_shown_at, now);
         }
     }
 
@@ -170,8 +175,8 @@ impl Rota {
         }
         for &holder in &self.interrupted {
             let Some(Entrant { name, slot, .. }) = claims.of(holder.page()) else { continue };
-            let would_be_missed = slot.settings().duration_ms == 0 || slot.has_reached_zero();
-            if would_be_missed && claim_of(holder, claims) != Claim::Empty {
+            let is_held_or_time_up = slot.settings().duration_ms == 0 || slot.has_reached_zero();
+            if is_held_or_time_up && claim_of(holder, claims) != Claim::Empty {
                 memory.interrupted.push(name.into());
             }
         }

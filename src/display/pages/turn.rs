@@ -1,12 +1,12 @@
-//! One turn. Its state has three parts, [`Sight`], [`Length`] and [`Credit`], and only the methods
-//! in this file change them.
+//! One turn. It has one [`Holder`] for good. Its state has three parts, [`Sight`], [`Length`] and
+//! [`Credit`], and only the methods in this file change them.
 //!
 //! ```text
 //! Sight    Awaited --set_covered--> InView <--set_covered--> Covered
 //!
-//! Length   Open --plan--> Held
-//!          Open --plan--> Timed --finish_if_due--> Over --stay--> Open
-//!                         Timed --measure_again--> Rewritten --plan--> Timed
+//! Length   Open --plan--> Held or Timed
+//!          Timed --measure_again, note_new_content--> Rewritten --plan--> Timed
+//!          Timed or Rewritten --finish_if_due--> Over --stay--> Open
 //!
 //! Credit   Whole --note_new_content--> Partial
 //! ```
@@ -24,7 +24,7 @@ use crate::ticker::milliseconds;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Holder {
     Own,
-    /// Own content that was dark when it got the turn, so that being dark does not end it.
+    /// Own content that was given the turn while dark. Unlike `Own`, it keeps the turn while dark.
     DarkOwn,
     Page(PageId),
 }
@@ -54,7 +54,7 @@ enum Sight {
 /// When it ends.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Length {
-    /// It has no end. It gets one as soon as other content waits, or `repeat` counts it.
+    /// It has no end. The rota has one planned as soon as other content waits, or `repeat` counts.
     Open,
     /// Only a write ends it.
     Held,
@@ -151,20 +151,20 @@ impl Turn {
         }
     }
 
-    /// Gives it an end, or brings that forward. `seen` is when all of its content will have been
-    /// seen. Only a turn that is in view can know that.
-    pub fn plan(&mut self, settings: &Settings, seen: Instant, now: Instant) {
+    /// Gives it an end, or brings that forward. Only a turn that is in view can know when all of
+    /// its content will have been shown.
+    pub fn plan(&mut self, settings: &Settings, all_shown_at: Instant, now: Instant) {
         let duration = milliseconds(settings.duration_ms);
         match self.length {
             Length::Open if duration.is_zero() => self.length = Length::Held,
             Length::Open if self.is_in_view() => {
                 let soonest = now + duration;
-                self.length = Length::Timed(End { planned: seen.max(soonest), soonest });
+                self.length = Length::Timed(End { planned: all_shown_at.max(soonest), soonest });
             }
             // The new content gets a moment to be read. The end never gets later, so a busy writer
             // gains nothing.
             Length::Rewritten(End { planned, soonest }) if self.is_in_view() => {
-                let needed = seen.max(soonest).max(now + settings.hold().min(duration));
+                let needed = all_shown_at.max(soonest).max(now + settings.hold().min(duration));
                 self.length = Length::Timed(End { planned: needed.min(planned), soonest });
             }
             Length::Open
@@ -184,7 +184,7 @@ impl Turn {
         is_due
     }
 
-    /// Goes on with no end, since nothing else wants a turn.
+    /// Goes on with no end once it is over, since nothing else wants a turn.
     pub fn stay(&mut self) {
         self.length = Length::Open;
     }

@@ -254,3 +254,21 @@ fn timers_that_end_together_or_behind_a_queued_line_are_all_seen() {
         assert_eq!(rig.read("page"), "b\n");
     }
 }
+
+#[test]
+fn dark_own_content_that_repeat_counts_gives_no_turn_to_an_empty_page() {
+    let mut rig = Rig::digits();
+    rig.set("pages/a/priority=urgent pages/a/invert=1 repeat=2 bar=0");
+    for bar in ["0\n", "0\n", "\n"] {
+        assert_eq!((rig.read("page"), rig.shows()), (".\n".into(), "____".into()));
+        assert_eq!(rig.read("bar"), bar);
+        rig.run(5000);
+    }
+}
+
+#[test]
+fn a_dark_turn_that_a_message_has_started_again_ends_with_that_message() {
+    let mut rig = Rig::new("--digits 4 --set duration_ms=0");
+    rig.set("pages/a/text=2 repeat=1 page=. text=1 text=");
+    assert_eq!(rig.shows(), "___2");
+}

@@ -108,6 +108,11 @@ impl Area {
             (self.turn, self.interrupted, self.unseen_timers) = (None, vec![], vec![]);
             return;
         }
+        let is_lit = self.is_lit;
+        if let Some(turn) = self.turn_of(OWN).filter(|turn| turn.may_be_dark && !turn.has_been_seen)
+        {
+            *turn = Turn { name: OWN, may_be_dark: !is_lit, is_whole: true, ..Turn::default() };
+        }
         let is_restarted = self.turn.is_none() && !self.interrupted.is_empty();
         if self.turn.is_none() {
             if self.rank(OWN, false) == self.top() {
