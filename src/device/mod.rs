@@ -202,9 +202,9 @@ impl Device {
             for area in 0..self.display.layout().areas() {
                 self.display.queue_mut(area).rewind();
             }
+            self.display.settle(now);
         }
         self.display.advance(now);
-        self.display.settle(now);
         self.link.tick(self.display.output(), now);
         if self.display.take_changed() {
             self.tell_watcher();

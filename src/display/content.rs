@@ -55,10 +55,16 @@ impl Content {
     /// Refuses what an area of this `medium` and `width` cannot show.
     pub fn check(&self, medium: Medium, width: usize) -> Result<(), Refusal> {
         match self {
-            Self::Text(_) | Self::Clock(_) | Self::Timer(_) => check_text(medium),
-            Self::Picture(_) => Ok(()),
+            Self::Text(_) | Self::Clock(_) | Self::Timer(_) if medium == Medium::Bargraph => {
+                Err(Refusal::invalid("a bargraph cannot show text; write a percentage to bar"))
+            }
+            Self::Bar(levels) if levels.len() > width => {
+                let cause = format!("{} bars do not fit; there is room for {width}", levels.len());
+                Err(Refusal::invalid(cause))
+            }
             Self::Image(_) => check_image(medium),
-            Self::Bar(levels) => check_bars(levels.len(), width),
+            Self::Text(_) | Self::Clock(_) | Self::Timer(_) => Ok(()),
+            Self::Picture(_) | Self::Bar(_) => Ok(()),
         }
     }
 
@@ -157,25 +163,10 @@ impl Content {
     }
 }
 
-fn check_text(medium: Medium) -> Result<(), Refusal> {
-    if medium == Medium::Bargraph {
-        return Err(Refusal::invalid("a bargraph cannot show text; write a percentage to bar"));
-    }
-    Ok(())
-}
-
 /// Refuses an image where there are no pixels.
 pub fn check_image(medium: Medium) -> Result<(), Refusal> {
     if medium != Medium::Matrix {
         return Err(Refusal::invalid("only a matrix can show an image; matrix.pbm takes raw bits"));
-    }
-    Ok(())
-}
-
-fn check_bars(count: usize, width: usize) -> Result<(), Refusal> {
-    if count > width {
-        let cause = format!("{count} bars do not fit; there is room for {width}");
-        return Err(Refusal::invalid(cause));
     }
     Ok(())
 }

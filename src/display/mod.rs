@@ -71,8 +71,7 @@ use crate::ticker::earliest;
 /// The most memory that all content, pages and queues may take.
 const MAX_CONTENT_BYTES: usize = 32 << 20;
 
-/// The state of the whole display. After any change, and after [`Self::advance`], it has to
-/// [`Self::settle`].
+/// The state of the whole display. After any write, it has to [`Self::settle`].
 pub struct Display {
     layout: Layout,
     /// The intensity that the options give.
@@ -166,6 +165,7 @@ impl Display {
         }
         self.stage.clocks.wall = wall;
         self.dimmer.follow_clock(self.root_clock(now), &mut self.stage.chain);
+        self.settle(now);
     }
 
     /// Refuses content of a kind that `area` cannot show.
@@ -388,17 +388,29 @@ impl Display {
         chain
     }
 
-    /// Moves everything that is due by `now`.
+    /// Moves everything that is due by `now`. Most often that is a mere frame, and changes no turn.
     pub fn advance(&mut self, now: Instant) {
         self.dimmer.advance(&mut self.stage.chain, now);
+        let mut must_settle = false;
         for area in &mut self.areas {
-            self.has_changed_by_itself |= area.advance(&mut self.stage, now);
+            let has_changed = area.advance(&mut self.stage, now);
+            self.has_changed_by_itself |= has_changed;
+            must_settle |= has_changed || area.may_change_turns(now);
+        }
+        if must_settle {
+            self.settle(now);
+        } else {
+            self.repaint();
         }
     }
 
     /// Chooses what each area shows, and has that painted for [`Self::output`].
     pub fn settle(&mut self, now: Instant) {
         self.has_changed_by_itself |= settling::settle(&mut self.areas, &mut self.stage, now);
+        self.repaint();
+    }
+
+    fn repaint(&mut self) {
         let mut frame = std::mem::take(&mut self.stage.frame);
         self.paint(&mut frame);
         self.stage.frame = frame;

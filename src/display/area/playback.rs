@@ -86,12 +86,13 @@ impl Area {
 
     /// Does what is due. True if a timer has ended, content has timed out, or a queued line is done.
     pub fn advance(&mut self, stage: &mut Stage, now: Instant) -> bool {
-        let mut has_changed = self.advance_slot(None, &mut stage.chain, now);
-        for place in 0..self.pages.all().len() {
-            let page = &self.pages.all()[place];
-            if page.slot.due().is_some_and(|due| due <= now) {
-                has_changed |= self.advance_slot(Some(page.id), &mut stage.chain, now);
+        let mut has_changed = false;
+        if self.slots().any(|slot| slot.due().is_some_and(|due| due <= now)) {
+            let pages: Vec<_> = self.pages.all().iter().map(|page| Some(page.id)).collect();
+            for page in [None].into_iter().chain(pages) {
+                self.advance_slot(page, &mut stage.chain, now);
             }
+            has_changed = true;
         }
         let at = stage.clocks.at(&self.screen, now);
         if let Some(player) = &mut self.own_player {
@@ -111,26 +112,23 @@ impl Area {
         has_changed
     }
 
-    /// True if the timer of `page`, or its own, has ended, or its content has timed out.
-    fn advance_slot(
-        &mut self,
-        page: Option<PageId>,
-        chain: &mut [Registers],
-        now: Instant,
-    ) -> bool {
-        let Some(slot) = self.slot_mut(page) else { return false };
-        let has_ended = slot.notice_zero(now);
-        let has_expired = slot.has_expired(now);
-        if has_ended {
+    /// Takes note if the timer of `page`, or its own, has ended. Clears content that has timed out.
+    fn advance_slot(&mut self, page: Option<PageId>, chain: &mut [Registers], now: Instant) {
+        if self.slot_mut(page).is_some_and(|slot| slot.notice_zero(now)) {
             self.rota.note_ended_timer(page);
         }
-        if has_expired {
+        if self.slot(page).is_some_and(|slot| slot.has_expired(now)) {
             self.clear(page, chain);
         }
-        has_ended || has_expired
     }
 
-    /// When it next has to advance and settle.
+    /// Whether its turn has run out, or its own content moves over zones, which that may light.
+    pub fn may_change_turns(&self, now: Instant) -> bool {
+        let has_run_out = self.rota.turn().and_then(Turn::due).is_some_and(|end| end <= now);
+        has_run_out || (self.own_player.is_some() && !self.zones.is_empty())
+    }
+
+    /// When it next has to advance.
     pub fn due(&self) -> Option<Instant> {
         let mut of_turn = None;
         if let Some(turn) = self.rota.turn().filter(|turn| turn.is_in_view()) {

@@ -141,7 +141,7 @@ impl Scroll {
     /// It stops at the next rest.
     fn catch_up(&mut self, now: Instant) {
         let step = self.beat.step;
-        let missed = (now - self.due).as_nanos() / step.as_nanos();
+        let missed = (now - self.due).as_nanos() as u64 / step.as_nanos() as u64;
         let mut steps = u32::try_from(missed + 1).unwrap_or(u32::MAX);
         let mut wait_after = step;
         let overhang = self.course.overhang;

@@ -18,15 +18,13 @@ pub struct Beat {
 impl Beat {
     /// The first of its moments that is not before `earliest`.
     pub fn next_from(&self, earliest: Instant) -> Instant {
-        let step = self.step.as_nanos();
-        let origin = *self.origin;
-        let wait = if earliest >= origin {
-            let since_last_moment = (earliest - origin).as_nanos() % step;
-            (step - since_last_moment) % step
-        } else {
-            (origin - earliest).as_nanos() % step
+        // 64 bits hold five centuries, and are much quicker to divide.
+        let step = self.step.as_nanos() as u64;
+        let wait = match earliest.checked_duration_since(*self.origin) {
+            Some(since_origin) => (step - since_origin.as_nanos() as u64 % step) % step,
+            None => (*self.origin - earliest).as_nanos() as u64 % step,
         };
-        earliest + Duration::from_nanos(wait as u64)
+        earliest + Duration::from_nanos(wait)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The settings whose value is one of a few names.
+//! The settings whose value is one of a few names. `NAMES` are those that users write.
 
 use std::sync::Arc;
 
@@ -7,17 +7,13 @@ use crate::bitmap::Bitmap;
 /// Where text that fits is put.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Align {
-    /// At the left edge.
     #[default]
     Left,
-    /// In the middle.
     Center,
-    /// At the right edge.
     Right,
 }
 
 impl Align {
-    /// The names that users write.
     pub const NAMES: [(&str, Self); 3] =
         [("left", Self::Left), ("center", Self::Center), ("right", Self::Right)];
 
@@ -43,7 +39,6 @@ pub enum Polarity {
 }
 
 impl Polarity {
-    /// The names that users write.
     pub const NAMES: [(&str, Self); 2] = [("black", Self::Black), ("white", Self::White)];
 
     /// Turns a picture's black pixels into lit LEDs. The same call turns them back.
@@ -66,7 +61,6 @@ pub enum Scrolling {
 }
 
 impl Scrolling {
-    /// The names that users write.
     pub const NAMES: [(&str, Self); 2] = [("loop", Self::Loop), ("bounce", Self::Bounce)];
 }
 
@@ -87,7 +81,6 @@ pub enum TransitionKind {
 }
 
 impl TransitionKind {
-    /// The names that users write.
     pub const NAMES: [(&str, Self); 5] = [
         ("none", Self::None),
         ("left", Self::Left),
@@ -109,7 +102,6 @@ pub enum Priority {
 }
 
 impl Priority {
-    /// The names that users write.
     pub const NAMES: [(&str, Self); 4] = [
         ("low", Self::Low),
         ("normal", Self::Normal),
