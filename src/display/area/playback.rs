@@ -122,7 +122,8 @@ impl Area {
         }
     }
 
-    /// Whether its turn has run out, or its own content moves over zones, which that may light.
+    /// Whether its turn has run out, or its own content lies over zones. A zone's own turn depends
+    /// on whether its LEDs are lit, and each step of that content may change that.
     pub fn may_change_turns(&self, now: Instant) -> bool {
         let has_run_out = self.rota.turn().and_then(Turn::due).is_some_and(|end| end <= now);
         has_run_out || (self.own_player.is_some() && !self.zones.is_empty())
