@@ -155,12 +155,12 @@ impl Pair {
             }
             Step::Wait(seconds) => {
                 for _ in 0..seconds {
-                    self.let_a_second_pass();
+                    self.model.tick();
+                    self.go_on(Duration::from_secs(1));
                 }
             }
         }
-        self.model.settle();
-        self.compare();
+        self.go_on(Duration::ZERO);
         let Self { rig, model } = self;
         for (index, area) in model.areas.iter().enumerate() {
             for (name, slot) in &area.slots {
@@ -209,14 +209,15 @@ impl Pair {
     }
 
     /// The rig ticks only when it has asked to, so a deadline that it forgets is noticed.
-    fn let_a_second_pass(&mut self) {
-        let end = self.rig.now + Duration::from_secs(1);
+    fn go_on(&mut self, time: Duration) {
+        let end = self.rig.now + time;
         while let Some(due) = self.rig.due().filter(|&due| due <= end) {
             self.rig.now = due.max(self.rig.now);
             self.rig.wait(0);
         }
         self.rig.now = end;
-        self.model.tick();
+        self.model.settle();
+        // New content can shorten a turn to nothing, if its `duration_ms` has become 0.
         self.model.settle();
         self.compare();
     }
