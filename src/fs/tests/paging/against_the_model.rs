@@ -125,7 +125,7 @@ impl Pair {
             Step::Write(area, name, ref write) => self.write(area, name, write.clone()),
             Step::Remove(area, name) => {
                 let is_removed = rig.rmdir(path(area, name, "").trim_end_matches('/')).is_ok();
-                assert_eq!(is_removed, model.areas[area].slots.remove(name).is_some());
+                assert_eq!(is_removed, model.areas[area].remove(name));
             }
             Step::Ask(area, name) => {
                 let outcome = rig.write_chunks(&path(area, OWN, "page"), [name.as_bytes()]);

@@ -49,6 +49,12 @@ impl Area {
         self.turn.as_ref().map_or(OWN, |turn| turn.name)
     }
 
+    /// False if there is no such page. One that is made again is another, and has missed no turn.
+    pub fn remove(&mut self, name: Name) -> bool {
+        self.interrupted.retain(|&(other, _)| other != name);
+        self.slots.remove(name).is_some()
+    }
+
     pub fn turn_of(&mut self, name: Name) -> Option<&mut Turn> {
         self.turn.as_mut().filter(|turn| turn.name == name)
     }
