@@ -50,6 +50,7 @@ impl Model {
         let slot = self.slot(index, name);
         let continues = content.continues(&slot.content);
         (slot.content, slot.age, slot.turns) = (content, 0, 0);
+        slot.is_written = true;
         let starts_again = slot.counts_turns() && !continues;
         let area = &mut self.areas[index];
         if let Some(turn) = area.turn_of(name).filter(|turn| turn.has_been_seen) {
@@ -193,7 +194,7 @@ impl Model {
             let Some(turn) = &mut area.turn else { continue };
             if !area.is_covered && !turn.has_been_seen {
                 turn.has_been_seen = true;
-                turn.played = (area.slots[turn.name].content != Content::Nothing).then_some(0);
+                turn.played = area.slots[turn.name].is_written.then_some(0);
                 area.unseen_timers.retain(|&timer| timer != turn.name);
                 rewinds_zone |= index == PANEL && turn.name == OWN;
             }
@@ -233,6 +234,7 @@ impl Model {
     /// The own content goes, and its LEDs stay as they are.
     fn drop_own(&mut self, index: usize) {
         self.slot(index, OWN).content = Content::Nothing;
+        self.slot(index, OWN).is_written = false;
         if let Some(turn) = self.areas[index].turn_of(OWN) {
             (turn.played, turn.is_rewritten) = (None, true);
         }

@@ -23,6 +23,8 @@ pub enum Content {
 /// All times are whole seconds.
 pub struct Slot {
     pub content: Content,
+    /// Whether its LEDs are its own, even if all that it was given is the empty line.
+    pub is_written: bool,
     /// An index into [`PRIORITIES`].
     pub priority: usize,
     pub duration: u32,
@@ -36,7 +38,16 @@ pub struct Slot {
 impl Slot {
     pub fn new() -> Self {
         let content = Content::Nothing;
-        Self { content, priority: 1, duration: 2, repeat: 0, timeout: 0, turns: 0, age: 0 }
+        Self {
+            content,
+            is_written: false,
+            priority: 1,
+            duration: 2,
+            repeat: 0,
+            timeout: 0,
+            turns: 0,
+            age: 0,
+        }
     }
 
     pub fn is_finished(&self) -> bool {
