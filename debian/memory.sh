@@ -4,6 +4,8 @@
 # In MiB. Link-time optimisation (LTO) takes 660 in one process, and the biggest crate takes 370.
 readonly MEMORY_FOR_LTO=850
 readonly MEMORY_FOR_A_JOB=600
+# The smallest settings take 440 in all, and the running system needs some too.
+readonly LEAST_WITH_SWAP=600
 
 readonly CARGO_CONFIG=.cargo/config.toml
 readonly CARGO_CONFIG_MARK='# debian/build wrote this for a machine with little memory.'
@@ -19,6 +21,14 @@ cgroup_limits() {
             group=${group%/*}
         done
     done <"/proc/$$/cgroup"
+}
+
+warn_of_too_little_swap() {
+    local total
+    total=$(awk '/^(Mem|Swap)Total:/ { sum += $2 } END { print int(sum / 1024) }' /proc/meminfo)
+    if ((total < LEAST_WITH_SWAP)); then
+        echo "Memory and swap are only $total MiB together, and it needs about $LEAST_WITH_SWAP. Add swap if the compiler is killed." >&2
+    fi
 }
 
 # Prints MiB. It takes all memory and not what is free, since other settings would compile everything again.
@@ -53,6 +63,7 @@ fit_into_memory() {
 
     if ((memory < MEMORY_FOR_LTO)); then
         echo "There is $memory MiB of memory, so this compiles one crate at a time, with no link-time optimisation."
+        warn_of_too_little_swap
         export CARGO_BUILD_JOBS=1 DPKG_DEB_THREADS_MAX=1
         export CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=64
         # The compiler's threads then reuse each other's memory, and give it back before the linker starts.
