@@ -2,11 +2,11 @@
 
 use std::io;
 
-use super::dialogue::{Dialogue, number_up_to};
 use super::marks::{
     BLOCK, BlockGrid, CORNERS, DOT, LINE, WHICH_CORNER, WHICH_WAY, corner_in_block, line_direction,
 };
 use super::tester::Tester;
+use crate::dialogue::{Dialogue, number_up_to};
 use crate::panel::{Matrix, Mounted, Panel, Rotation, Shape, Wiring};
 
 pub(super) fn identify(

@@ -4,7 +4,6 @@
 
 use std::io;
 
-use super::dialogue::{Dialogue, number_up_to};
 use super::irregular;
 use super::marks::{
     BLOCK, BlockGrid, DOT, LINE, WHICH_CORNER, WHICH_WAY, block_of, corner, corner_in_block,
@@ -12,6 +11,7 @@ use super::marks::{
 };
 use super::tester::Tester;
 use crate::chip::MAX_CHIPS;
+use crate::dialogue::{Dialogue, number_up_to};
 use crate::panel::{Matrix, Panel, Rotation, Shape, Wiring};
 
 /// Something to light, the question about it, and what a given build would answer.

@@ -6,9 +6,8 @@
 //! - `matrix` identifies a matrix with a usual arrangement of blocks, and `irregular` any other.
 //!   Both light the patterns in `marks`.
 //! - `segments` identifies digits.
-//! - `dialogue` asks the questions, and `tester` lights the LEDs.
+//! - `tester` lights the LEDs.
 
-mod dialogue;
 mod irregular;
 mod marks;
 mod matrix;
@@ -17,17 +16,24 @@ mod tester;
 
 use std::io;
 
-use self::dialogue::Dialogue;
 use self::tester::Tester;
 use crate::bus::{Bus, Simulator};
 use crate::chip::MAX_CHIPS;
 use crate::config::{Backend, Config, describe};
+use crate::dialogue::Dialogue;
 use crate::display::medium;
 use crate::panel::{Panel, Shape};
 use crate::render::{Alphabet, Medium};
 
-/// Asks on standard error, listens on standard input, and returns the configuration.
-/// The kind and the number of chips are taken from `config` where they are known.
+/// What the viewer need not be asked.
+#[derive(Clone, Copy, Default)]
+pub struct Known {
+    pub kind: Option<Medium>,
+    pub chips: Option<usize>,
+}
+
+/// The task of `--identify`: asks on standard error, listens on standard input, and returns the
+/// configuration. The kind and the number of chips are taken from `config` where they are known.
 pub fn run(
     config: &Config,
     knows_kind: bool,
@@ -36,32 +42,41 @@ pub fn run(
     simulator: Option<Simulator>,
 ) -> io::Result<String> {
     let given = &config.layout.panels[0].panel;
-    let mut dialogue = Dialogue::new();
+    let known = Known {
+        kind: if knows_kind { Some(medium(given)) } else { None },
+        chips: if knows_chips { Some(given.chips.len()) } else { None },
+    };
+    let mut dialogue = Dialogue::default();
+    let found = find_panel(&mut dialogue, known, config, bus, simulator)?;
+    let mut keys = config.backend.describe();
+    keys.extend(describe(&found));
+    dialogue.say("\nThis is your configuration. Save it and name it with --config, or put it in /etc/max7219fs/config.toml for the service.\n");
+    let lines: Vec<String> = keys.iter().map(|key| format!("{key}\n")).collect();
+    Ok(lines.concat())
+}
+
+/// Finds out how the panel at the start of the chain is built, and leaves it dark.
+pub fn find_panel(
+    dialogue: &mut Dialogue,
+    known: Known,
+    config: &Config,
+    bus: Box<dyn Bus>,
+    simulator: Option<Simulator>,
+) -> io::Result<Panel> {
     let mut tester = Tester::new(bus, simulator, &config.layout);
     if config.backend == Backend::Simulator {
         dialogue.say(
             "The simulated display is the one that --kind and the other panel options describe.",
         );
     }
-    let kind = if knows_kind { Some(medium(given)) } else { None };
-    let chips = if knows_chips { Some(given.chips.len()) } else { None };
-    let found = ask(&mut dialogue, &mut tester, kind, chips);
+    let found = ask(dialogue, &mut tester, known);
     // The LEDs go dark even if nothing was found.
     tester.blank()?;
-    let mut keys = config.backend.describe();
-    keys.extend(describe(&found?));
-    dialogue.say("\nThis is your configuration. Save it and name it with --config, or put it in /etc/max7219fs/config.toml for the service.\n");
-    let lines: Vec<String> = keys.iter().map(|key| format!("{key}\n")).collect();
-    Ok(lines.concat())
+    found
 }
 
-/// Finds the panel. `kind` and `chips` are asked for if they are `None`.
-fn ask(
-    dialogue: &mut Dialogue,
-    tester: &mut Tester,
-    kind: Option<Medium>,
-    chips: Option<usize>,
-) -> io::Result<Panel> {
+fn ask(dialogue: &mut Dialogue, tester: &mut Tester, known: Known) -> io::Result<Panel> {
+    let Known { kind, chips } = known;
     dialogue.say("Hold the display the way you want to read it.");
     let kinds = [
         ("a matrix of dots", Medium::Matrix),

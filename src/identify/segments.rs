@@ -3,9 +3,9 @@
 
 use std::io;
 
-use super::dialogue::Dialogue;
 use super::tester::Tester;
 use crate::chip::{DIGITS, MAX_CHIPS, Registers};
+use crate::dialogue::Dialogue;
 use crate::panel::{DigitOrder, Panel, Segments, Shape};
 use crate::render::Alphabet;
 

@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 use std::time::Instant;
 
-use super::dialogue::Dialogue;
 use crate::bus::{Bus, Simulator};
 use crate::chip::plan::Latches;
 use crate::chip::{DIGITS, MAX_SCAN_LIMIT, Registers};
 use crate::clock::WallClock;
+use crate::dialogue::Dialogue;
 use crate::display::{Content, Display, Layout, SlotId, medium};
 use crate::panel::Panel;
 use crate::render::font::{Extras, Face, FontChoice};
