@@ -11,7 +11,7 @@ mod gpio;
 mod line;
 mod simulator;
 mod spi;
-mod spi_nodes;
+pub mod spi_nodes;
 mod timed;
 mod trace;
 

@@ -10,7 +10,8 @@ use rustix::fs::{FlockOperation, flock};
 use smallvec::SmallVec;
 use spidev::{SpiModeFlags, Spidev, SpidevOptions, SpidevTransfer, spidevioctl};
 
-use super::{Bus, explained, spi_nodes};
+use super::spi_nodes::{self, ENABLE_SPI};
+use super::{Bus, explained};
 use crate::chip::plan::MOST_LATCHES;
 
 const BUFFER_PARAMETER: &str = "/sys/module/spidev/parameters/bufsiz";
@@ -19,9 +20,6 @@ const DEFAULT_BUFFER: usize = 4096;
 /// spidev counts each transfer as a whole number of DMA cache lines. arm64's are the longest,
 /// and splitting for them everywhere means that what is tested on a PC is what runs on a Pi.
 const TRANSFER_ALIGNMENT: usize = 128;
-
-const ENABLE_SPI: &str = "On a Raspberry Pi, enable SPI with `sudo raspi-config nonint do_spi 0` \
-                          (or dtparam=spi=on in /boot/firmware/config.txt) and reboot.";
 
 const TRY_THE_SIMULATOR: &str = "To try max7219fs without hardware, add --simulate.";
 
@@ -98,13 +96,7 @@ impl Bus for Spi {
         // The old descriptor is closed first. It holds the lock, and it stays dead once its driver
         // has been unbound.
         self.device = None;
-        if spi_nodes::is_boot_eeprom(&self.path) {
-            return Err(io::Error::other(format!(
-                "{} is the boot EEPROM of this Raspberry Pi, and writing to it could damage that. \
-                 The header's bus is /dev/spidev0.0. {ENABLE_SPI}",
-                self.path.display()
-            )));
-        }
+        spi_nodes::refuse_boot_eeprom(&self.path)?;
         let spidev = Spidev::open(&self.path).map_err(|error| cannot_open(&self.path, &error))?;
         let mut device = SpidevDevice(spidev);
         let path = self.path.display();

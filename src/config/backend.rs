@@ -72,7 +72,7 @@ impl Backend {
     }
 
     /// What `--check` says of it.
-    pub(super) fn in_words(&self) -> String {
+    pub fn in_words(&self) -> String {
         match self {
             Self::Spi { device, speed_hz, .. } => format!("{} at {speed_hz} Hz", device.display()),
             Self::Gpio { lines, speed_hz } => {

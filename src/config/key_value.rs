@@ -3,10 +3,11 @@
 use std::fmt;
 
 /// A key and its value. It prints as `key = value`.
+#[derive(PartialEq, Eq)]
 pub struct KeyValue {
-    key: &'static str,
+    pub key: &'static str,
     /// In TOML's notation, so a string has its quotes.
-    value: String,
+    pub value: String,
 }
 
 impl KeyValue {

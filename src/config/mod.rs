@@ -20,13 +20,17 @@ mod report;
 mod sources;
 mod task;
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 pub use backend::Backend;
 use clap::ArgMatches;
 pub use geometry::describe::describe;
 pub use key_value::KeyValue;
-pub use options::command;
+pub use options::{command, geometry_keys};
+pub use report::size_in_words;
+pub use sources::file::read as read_file;
+pub use sources::section::find_key;
 pub use task::Task;
 
 use self::options::MOUNTPOINT;
@@ -81,14 +85,25 @@ pub struct Config {
 impl Config {
     /// Reads the configuration file that `matches` name, if any, and checks everything.
     pub fn new(matches: &ArgMatches) -> Result<Self, ConfigError> {
-        let flags = Section::from_flags(matches);
-        let document = match flags.path("config")? {
-            Some(path) => file::read(&path)?,
+        let document = match Section::from_flags(matches).path("config")? {
+            Some(path) => file::parse(&path, &file::read(&path)?)?,
             None => Document::default(),
         };
+        Self::checked(matches, &document)
+    }
+
+    /// What a daemon with these `flags` would make of a configuration at `path` that had these `bytes`.
+    pub fn of_bytes(flags: &[OsString], path: &Path, bytes: &[u8]) -> Result<Self, ConfigError> {
+        let matches = command().no_binary_name(true).try_get_matches_from(flags);
+        let matches = matches.map_err(|error| ConfigError(error.to_string()))?;
+        Self::checked(&matches, &file::parse(path, bytes)?)
+    }
+
+    fn checked(matches: &ArgMatches, document: &Document) -> Result<Self, ConfigError> {
+        let flags = Section::from_flags(matches);
         let options = document.top.clone().overridden_by(&flags);
         let assigned = Section::from_assignments(matches, &preset_keys::all())?;
-        let layout = layout::parse(&document, &flags, &assigned)?;
+        let layout = layout::parse(document, &flags, &assigned)?;
         let group = options.group()?;
         // The kernel would keep the members of a group out unless other users are let in.
         let has_a_group = group.is_some() || layout.zones.iter().any(|zone| zone.group.is_some());

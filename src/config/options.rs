@@ -239,6 +239,17 @@ pub(super) static OPTIONS: &[OptionSpec] = &[
     .suggest(&["man", "bash", "zsh", "fish"]),
 ];
 
+/// The options that say how a panel is built. `font` stands with them, but is a setting.
+pub fn geometry_keys() -> Vec<&'static str> {
+    let mut keys = Vec::new();
+    for spec in OPTIONS {
+        if spec.scope == Scope::Panel && spec.name != "font" {
+            keys.push(spec.name);
+        }
+    }
+    keys
+}
+
 /// The option called `name`.
 pub(super) fn find_option(name: &str) -> Option<&'static OptionSpec> {
     OPTIONS.iter().find(|spec| spec.name == name)

@@ -91,7 +91,7 @@ fn panel_line(named: &NamedPanel) -> String {
         Some(name) => format!("panel {name}"),
         None => "panel".to_owned(),
     };
-    let size = size(panel, panel.extent());
+    let size = size_in_words(panel, panel.extent());
     let first = panel.chips.start;
     let last = panel.chips.end - 1;
     let chips =
@@ -104,7 +104,7 @@ fn panel_line(named: &NamedPanel) -> String {
 }
 
 fn zone_line(zone: &Zone, panel: &Panel) -> String {
-    let size = size(panel, zone.rect);
+    let size = size_in_words(panel, zone.rect);
     let Rect { x, y, .. } = zone.rect;
     let group = match zone.group {
         Some(group) => format!(", for group {group}"),
@@ -121,7 +121,8 @@ fn page_lines(layout: &Layout, area: usize, indent: &str) -> String {
     text
 }
 
-fn size(panel: &Panel, rect: Rect) -> String {
+/// The size of a part of `panel`, with its unit.
+pub fn size_in_words(panel: &Panel, rect: Rect) -> String {
     match medium(panel) {
         Medium::Segments(_) => format!("{} characters", rect.width),
         Medium::Matrix | Medium::Bargraph => format!("{}x{} pixels", rect.width, rect.height),

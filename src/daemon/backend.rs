@@ -6,13 +6,13 @@ use crate::bus::{Bus, Gpio, Simulator, Spi, Timed, Traced};
 use crate::config::{Backend, Config};
 
 /// A bus on which nothing has been sent yet.
-pub(super) struct OpenBus {
+pub struct OpenBus {
     pub bus: Box<dyn Bus>,
     /// The simulator behind it, if it is simulated.
     pub simulator: Option<Simulator>,
 }
 
-pub(super) fn open(config: &Config) -> io::Result<OpenBus> {
+pub fn open(config: &Config) -> io::Result<OpenBus> {
     let mut simulator = None;
     let mut bus: Box<dyn Bus> = match &config.backend {
         Backend::Spi { device, speed_hz, batch } => {
@@ -33,7 +33,7 @@ pub(super) fn open(config: &Config) -> io::Result<OpenBus> {
 
 /// Fails if the bus is not there, or is a GPIO chip that may not be used. No line is touched. Any
 /// other fault is for the start itself to report.
-pub(super) fn probe(backend: &Backend) -> io::Result<()> {
+pub fn probe(backend: &Backend) -> io::Result<()> {
     match backend {
         Backend::Spi { device, speed_hz, batch } => {
             if let Err(error) = Spi::open(device, *speed_hz, *batch) {

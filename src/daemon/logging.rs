@@ -114,7 +114,7 @@ fn stderr_is_the_journal() -> bool {
 
 /// `message` with its control characters escaped, so that a path or a text from a user cannot move
 /// the cursor or forge another line.
-fn printable(message: &str) -> String {
+pub fn printable(message: &str) -> String {
     let mut line = String::with_capacity(message.len());
     for c in message.chars() {
         if is_unprintable(c) {

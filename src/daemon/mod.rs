@@ -9,12 +9,12 @@
 //! - `logging` writes the log.
 //! - `unsafe_calls` has all of the program's `unsafe` code.
 
-mod backend;
+pub mod backend;
 mod doorbell;
-mod logging;
+pub mod logging;
 mod mount;
 mod serve;
-mod system_clock;
+pub mod system_clock;
 mod systemd;
 mod unsafe_calls;
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::arranging::check_icon;
+use super::arranging::{check_icon, text};
 use super::content::Content;
 use super::screen::{Screen, medium};
 use super::settings::Settings;
@@ -206,6 +206,11 @@ impl Layout {
     pub fn check_icon(&self, area: usize, preset: &Preset) -> Result<(), Refusal> {
         let Some(icon) = &preset.decorations.icon else { return Ok(()) };
         check_icon(icon, &self.screen(area), &preset.settings)
+    }
+
+    /// Whether `area` shows all of `message` at once, with these `settings`.
+    pub fn fits(&self, area: usize, message: &str, settings: &Settings) -> bool {
+        text::arrange(message, None, &self.screen(area), settings).fits()
     }
 
     /// The registers of all chips, with no LED lit.

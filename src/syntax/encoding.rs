@@ -127,7 +127,8 @@ pub fn without_cut_off_end(bytes: &[u8]) -> &[u8] {
     if is_cut_off { &bytes[..bytes.len() - end.len()] } else { bytes }
 }
 
-fn windows_1252(byte: u8) -> char {
+/// The character that Windows-1252 has for `byte`.
+pub fn windows_1252(byte: u8) -> char {
     let latin_1 = char::from(byte);
     let Some(index) = byte.checked_sub(0x80) else { return latin_1 };
     WINDOWS_1252.chars().nth(index.into()).unwrap_or(latin_1)

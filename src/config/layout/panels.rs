@@ -2,10 +2,10 @@
 
 use super::content;
 use super::preset::{self, PresetTarget};
-use crate::config::options::{OPTIONS, Scope};
+use crate::config::geometry;
+use crate::config::options::geometry_keys;
 use crate::config::sources::file::Document;
 use crate::config::sources::section::{ConfigError, Section};
-use crate::config::{geometry, preset_keys};
 use crate::display::{Capabilities, NamedPanel, SETTINGS, Setting, medium};
 use crate::render::Medium;
 use crate::render::font::FontChoice;
@@ -77,12 +77,10 @@ fn with_default_settings(
 
 /// Refuses a panel's geometry at the `top` of a file that has `[[panel]]` tables.
 fn forbid_geometry(top: &Section) -> Result<(), ConfigError> {
-    let preset_keys = preset_keys::all();
-    for spec in OPTIONS {
-        let is_geometry = spec.scope == Scope::Panel && !preset_keys.contains(&spec.name);
-        if is_geometry && top.has(spec.name) {
+    for key in geometry_keys() {
+        if top.has(key) {
             let cause = "this file has [[panel]] tables; move the key into one of them";
-            return Err(top.error(spec.name, cause));
+            return Err(top.error(key, cause));
         }
     }
     Ok(())

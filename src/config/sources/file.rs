@@ -1,5 +1,6 @@
 //! The configuration file, from its bytes to sections of options.
 
+use std::fmt::Display;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -28,26 +29,29 @@ pub struct Document {
     pub pages: Vec<Section>,
 }
 
-/// Reads the configuration at `path`. Its keys are checked here, and its values later.
-pub fn read(path: &Path) -> Result<Document, ConfigError> {
-    let unreadable = |cause: String| {
-        ConfigError(format!("cannot read the configuration {}: {cause}", path.display()))
-    };
-    let bytes = read_up_to(path, MAX_BYTES).map_err(|error| unreadable(error.to_string()))?;
-    let text = decode_document(&bytes);
+/// The bytes of the configuration at `path`.
+pub fn read(path: &Path) -> Result<Vec<u8>, ConfigError> {
+    read_up_to(path, MAX_BYTES).map_err(|error| unreadable(path, error))
+}
+
+/// Splits the `bytes` of the configuration at `path`. Its keys are checked here, and its values later.
+pub fn parse(path: &Path, bytes: &[u8]) -> Result<Document, ConfigError> {
     if bytes.len() > MAX_BYTES {
-        return Err(unreadable("it is larger than 1 MiB".to_owned()));
+        return Err(unreadable(path, "it is larger than 1 MiB"));
     }
+    let text = decode_document(bytes);
     if text.contains('\0') {
-        return Err(unreadable(
-            "it has NUL bytes, as UTF-16 without a byte-order mark does; save it as UTF-8"
-                .to_owned(),
-        ));
+        let cause = "it has NUL bytes, as UTF-16 without a byte-order mark does; save it as UTF-8";
+        return Err(unreadable(path, cause));
     }
     // DOS and `copy /a` end a file with Ctrl-Z.
     let text = text.trim_end_matches('\x1a');
     let line_ends = text.match_indices('\n').map(|(index, _)| index).collect();
     FileParser { path: path.into(), text, line_ends }.parse()
+}
+
+fn unreadable(path: &Path, cause: impl Display) -> ConfigError {
+    ConfigError(format!("cannot read the configuration {}: {cause}", path.display()))
 }
 
 struct FileParser<'a> {
