@@ -25,6 +25,7 @@ mod memory;
 mod panel;
 mod refusal;
 mod render;
+mod setup;
 mod state;
 mod symlinks;
 mod syntax;

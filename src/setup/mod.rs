@@ -1,0 +1,5 @@
+//! `max7219fs-setup`.
+
+mod draft;
+mod saved_as;
+mod system;

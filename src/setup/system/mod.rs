@@ -1,0 +1,4 @@
+//! What setup reads and changes in the machine.
+
+pub mod program;
+pub mod undo;
