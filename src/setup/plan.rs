@@ -1,0 +1,33 @@
+//! What the answers come to.
+
+use std::path::PathBuf;
+
+use super::draft::Draft;
+use super::system::record::Record;
+
+pub struct Plan {
+    pub draft: Draft,
+    /// Whether the first panel can.
+    pub can_show_text: bool,
+    pub clock: ClockPlan,
+    /// Whether the state is to be on the disk.
+    pub keeps_state: bool,
+    pub serves_web: bool,
+    /// The user who joins the display's group.
+    pub new_member: Option<String>,
+    /// What is remembered of this run.
+    pub record: Record,
+}
+
+/// What has to be done in the mount, where saved state may differ from the configuration.
+pub enum ClockPlan {
+    LeaveAlone,
+    /// This page has to be there, and gets this format unless it has one.
+    Show {
+        page: PathBuf,
+        format: String,
+    },
+    Remove {
+        page: PathBuf,
+    },
+}
