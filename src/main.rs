@@ -35,5 +35,11 @@ mod ticker;
 mod view;
 
 fn main() -> std::process::ExitCode {
-    if image_process::is_asked_for() { image_process::run() } else { daemon::main() }
+    if image_process::is_asked_for() {
+        image_process::run()
+    } else if setup::is_asked_for() {
+        setup::main()
+    } else {
+        daemon::main()
+    }
 }

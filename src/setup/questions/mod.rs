@@ -1,0 +1,91 @@
+//! The questions, in their order. Each begins from how things are today.
+//!
+//! - `bus` finds the SPI device, and `module` how the display is built.
+//! - `clock` asks whether to show one, `clock_settings` how, and `clock_look` chooses its format.
+//! - This file has the two plain questions that follow.
+//! - `interview` is what they all share.
+
+mod bus;
+mod clock;
+mod clock_look;
+mod clock_settings;
+mod interview;
+mod module;
+
+use std::io;
+
+use self::interview::Interview;
+use super::draft::Draft;
+use super::options::Options;
+use super::plan::Plan;
+use super::system::record::Record;
+use super::system::service::{DisplayService, WEB};
+use super::system::{group, state_place};
+use crate::dialogue::Dialogue;
+use crate::display::medium;
+use crate::interruption::Interruption;
+use crate::render::Medium;
+
+pub fn ask_all(
+    dialogue: &mut Dialogue,
+    options: &Options,
+    service: &DisplayService,
+    interruption: &Interruption,
+) -> io::Result<Plan> {
+    let last_run = Record::load();
+    let mut interview = Interview {
+        dialogue,
+        options,
+        service,
+        interruption,
+        draft: Draft::open(&service.configuration)?,
+        is_first_run: last_run.is_none(),
+        record: last_run.unwrap_or_default(),
+    };
+    if let Err(mistake) = interview.config() {
+        return Err(io::Error::other(format!(
+            "{mistake}\nMend that, or delete the file to start afresh, and run this again."
+        )));
+    }
+
+    bus::ask(&mut interview)?;
+    let has_new_module = module::ask(&mut interview)?;
+    let clock = clock::ask(&mut interview, has_new_module)?;
+    let keeps_state = ask_about_state(&mut interview)?;
+    let serves_web = ask_about_web(&mut interview)?;
+
+    let first_panel = &interview.config()?.layout.panels[0].panel;
+    let Interview { draft, mut record, .. } = interview;
+    let new_member = group::user_to_add()?;
+    record.members.extend(new_member.clone());
+    Ok(Plan {
+        draft,
+        can_show_text: medium(first_panel) != Medium::Bargraph,
+        clock,
+        keeps_state,
+        serves_web,
+        new_member,
+        record,
+    })
+}
+
+fn ask_about_state(interview: &mut Interview) -> io::Result<bool> {
+    let is_kept = interview.service.keeps_state();
+    if is_kept && !state_place::has_drop_in() && interview.options.keep.is_none() {
+        interview
+            .dialogue
+            .say("\nA drop-in of yours keeps everything through a power cut already.");
+        return Ok(true);
+    }
+    let question = "Keep everything that is on the display through a power cut?";
+    interview.agree(interview.options.keep, question, is_kept || interview.is_first_run)
+}
+
+fn ask_about_web(interview: &mut Interview) -> io::Result<bool> {
+    let is_on = WEB.is_enabled()? || WEB.is_running()?;
+    // No port is opened unless someone has asked for that.
+    let is_suggested = interview.is_first_run && !interview.options.takes_defaults;
+    let question = "Anyone on your network can reach the page for phones, and whoever has its link \
+                    controls the display. It is not encrypted. Switch it on?";
+    interview.agree(interview.options.web, question, is_on || is_suggested)
+}
