@@ -55,7 +55,7 @@ fn quoted_word(question: &str) -> &str {
     question.split('"').nth(1).unwrap()
 }
 
-fn look_at_matrix(
+pub fn look_at_matrix(
     view: Pixels,
     question: &str,
     words: &mut HashMap<(usize, usize), String>,

@@ -31,6 +31,8 @@ mod reset;
 mod restart;
 mod rows;
 mod service;
+#[cfg(feature = "web")]
+mod setup;
 mod slow_bus;
 mod spidev;
 mod state;

@@ -34,7 +34,7 @@ impl FakeSpidev {
         fake
     }
 
-    fn path(&self, name: &str) -> PathBuf {
+    pub fn path(&self, name: &str) -> PathBuf {
         self.directory.path().join(name)
     }
 
