@@ -1,6 +1,8 @@
 //! `max7219fs-setup`, on a `machine` of its own and in a real `terminal`.
 
+mod failures;
 mod first_run;
+mod later_runs;
 mod machine;
 mod terminal;
 
