@@ -59,8 +59,8 @@ def film(led: Path, seconds: float) -> list[str]:
 
 
 def demo() -> None:
-    """Follows the README's first two blocks. The alert comes once the pages have had a turn."""
-    start, script = (DOCS.parent / "README.md").read_text().split("```sh\n")[1:3]
+    """Follows the README's trial, and its example. The alert comes once the pages have had a turn."""
+    start, _install, script = (DOCS.parent / "README.md").read_text().split("```sh\n")[1:4]
     *pages, alert = script.split("```")[0].splitlines()[1:]
     with display(start.split(" -- ")[1].split("/tmp/led")[0]) as led:
         subprocess.run(["sh", "-ec", "\n".join(pages)], cwd=led, check=True)

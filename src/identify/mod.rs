@@ -50,7 +50,7 @@ pub fn run(
     let found = find_panel(&mut dialogue, known, config, bus, simulator)?;
     let mut keys = config.backend.describe();
     keys.extend(describe(&found));
-    dialogue.say("\nThis is your configuration. Save it and name it with --config, or put it in /etc/max7219fs/config.toml for the service.\n");
+    dialogue.say("\nThis is your configuration. Save it, and name it with --config. For the service, run max7219fs-setup instead.\n");
     let lines: Vec<String> = keys.iter().map(|key| format!("{key}\n")).collect();
     Ok(lines.concat())
 }

@@ -175,12 +175,11 @@ fn release(version: &str) -> Vec<u32> {
 fn the_install_line_for_this_debian_brings_a_rust_that_is_new_enough() {
     let system = fs::read_to_string("/etc/os-release").unwrap();
     let is_debian_12 = system.contains("VERSION_CODENAME=bookworm");
-    let page = fs::read_to_string(Path::new(ROOT).join("docs/service.md")).unwrap();
-    let remark = if is_debian_12 { "Debian 12" } else { "13 or later" };
-    let line = page.lines().find(|line| line.starts_with("sudo apt ") && line.ends_with(remark));
-    let command = line.unwrap().split('#').next().unwrap();
-    let packages =
-        Vec::from_iter(command.trim_start_matches("sudo apt install").split_whitespace());
+    let readme = fs::read_to_string(Path::new(ROOT).join("README.md")).unwrap();
+    let line = readme.lines().find_map(|line| line.strip_prefix("sudo apt install cargo")).unwrap();
+    let (others, for_debian_12) = line.split_once("# on Debian or Raspberry Pi OS 12: ").unwrap();
+    let mut packages = Vec::from_iter(others.split_whitespace());
+    packages.push(if is_debian_12 { for_debian_12 } else { "cargo" });
 
     let mut apt = Command::new("apt-get");
     apt.args(["install", "--simulate", "-o", "Dir::State::status=/dev/null"]).args(&packages);
@@ -190,8 +189,4 @@ fn the_install_line_for_this_debian_brings_a_rust_that_is_new_enough() {
     let compiler = plan.lines().find(|line| line.starts_with("Inst rustc")).expect(&plan);
     let version = compiler.split_once('(').unwrap().1;
     assert!(release(version) >= release(env!("CARGO_PKG_RUST_VERSION")), "{compiler}");
-
-    let readme = fs::read_to_string(Path::new(ROOT).join("README.md")).unwrap();
-    let line = readme.lines().find(|line| line.starts_with("sudo apt install cargo")).unwrap();
-    assert!(line.split(' ').any(|word| word == packages[0]), "{line}");
 }
