@@ -14,7 +14,7 @@ mod doorbell;
 pub mod logging;
 mod mount;
 mod serve;
-pub mod system_clock;
+mod system_clock;
 mod systemd;
 mod unsafe_calls;
 

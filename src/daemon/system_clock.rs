@@ -27,7 +27,7 @@ const MAX_LINKS: usize = 40;
 const ZONE_CHECK_PERIOD: Timespec = Timespec { tv_sec: 60, tv_nsec: 0 };
 
 /// The system's clock, with the zone that `TZ` or /etc/localtime names.
-pub struct SystemClock {
+pub(super) struct SystemClock {
     /// `TZ`, which may be a rule such as `CET-1CEST` and not a file.
     variable: Option<String>,
     zone_file: PathBuf,

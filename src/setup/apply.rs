@@ -22,6 +22,10 @@ pub fn apply(plan: &Plan, service: &DisplayService, interruption: &Interruption)
         return Ok(());
     };
 
+    if has_touched_display && plan.keeps_state != service.keeps_state() {
+        // systemd would start it again meanwhile, and it would make the state that is being removed.
+        let _ = DISPLAY.stop();
+    }
     let mut undone = undo.run();
     if has_touched_display {
         undone = undone.and(put_display_back(was_running));
@@ -60,10 +64,12 @@ impl Changes<'_> {
         if let Some(user) = &plan.new_member {
             group::add(user, &mut self.undo)?;
         }
-        if plan.keeps_state {
+        if plan.enables_display {
             DISPLAY.set_enabled(true, &mut self.undo)?;
         }
-        web::set_serving(plan.serves_web, &mut self.undo, interruption)?;
+        if let Some(wanted) = plan.serves_web {
+            web::set_serving(wanted, &mut self.undo, interruption)?;
+        }
         self.save_configuration()?;
         interruption.check()?;
         self.restart_display()?;
@@ -87,7 +93,10 @@ impl Changes<'_> {
 
     fn restart_display(&mut self) -> io::Result<()> {
         let moves_state = self.plan.keeps_state != self.service.keeps_state();
-        if !moves_state && !self.plan.draft.has_changed() && DISPLAY.is_active()? {
+        if !moves_state
+            && !self.plan.draft.has_changed()
+            && self.service.runs_its_configuration()?
+        {
             return Ok(());
         }
         self.has_touched_display = true;
@@ -101,7 +110,7 @@ impl Changes<'_> {
 fn put_clock_right(clock: &ClockPlan) -> io::Result<()> {
     let (page, outcome) = match clock {
         ClockPlan::LeaveAlone => return Ok(()),
-        ClockPlan::Show { page, format } => (page, show_clock(page, format)),
+        ClockPlan::Show { page, format, changes } => (page, show_clock(page, format, changes)),
         ClockPlan::Remove { page } if page.exists() => (page, fs::remove_dir(page)),
         ClockPlan::Remove { .. } => return Ok(()),
     };
@@ -109,13 +118,17 @@ fn put_clock_right(clock: &ClockPlan) -> io::Result<()> {
 }
 
 /// A configured page that was removed or emptied stays so through a restart, until it is written.
-fn show_clock(page: &Path, format: &str) -> io::Result<()> {
+fn show_clock(page: &Path, format: &str, changes: &[(&str, String)]) -> io::Result<()> {
     if !page.exists() {
         fs::create_dir(page)?;
     }
     let file = page.join("clock");
     if fs::read_to_string(&file)?.trim().is_empty() {
         fs::write(&file, format!("{format}\n"))?;
+    }
+    // The configuration may have had these all along, while the page was given others.
+    for (file, value) in changes {
+        fs::write(page.join(file), format!("{value}\n"))?;
     }
     Ok(())
 }

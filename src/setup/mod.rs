@@ -22,7 +22,7 @@ use std::process::ExitCode;
 
 use self::options::Options;
 use self::plan::Plan;
-use self::system::service::DisplayService;
+use self::system::service::{DisplayService, WEB};
 use self::system::{group, machine, web};
 use crate::daemon::logging::printable;
 use crate::dialogue::Dialogue;
@@ -101,7 +101,7 @@ fn say_what_comes_next(
         )),
         None => dialogue.say(&format!("The display is running. Try:\n\n  {example}")),
     }
-    if plan.serves_web {
+    if WEB.is_active()? {
         dialogue.say("\nScan this with your phone, or open the link:\n");
         web::print_link()?;
     }

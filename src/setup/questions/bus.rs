@@ -27,6 +27,12 @@ const CHOICES: [&str; 3] = ["device", "gpio", "simulate"];
 
 pub fn ask(interview: &mut Interview) -> io::Result<()> {
     set_bus(interview, interview.options.bus.clone())?;
+    if interview.config()?.backend == Backend::Simulator && interview.options.bus.is_empty() {
+        let question = "The display is only simulated, so no real LED lights. Use real ones now?";
+        if interview.dialogue.agree(question, false)? {
+            interview.draft.remove(Place::Top, "simulate")?;
+        }
+    }
     let backend = interview.config()?.backend;
     let Backend::Spi { device, .. } = &backend else { return backend::probe(&backend) };
     spi_nodes::refuse_boot_eeprom(device)?;

@@ -10,44 +10,56 @@ use crate::clock::{ClockFormat, Locale};
 use crate::display::{Content, Layout, medium};
 use crate::render::Medium;
 use crate::setup::plan::ClockPlan;
-use crate::setup::system::service::DISPLAY;
 
 const PAGE: &str = "clock";
 const QUESTION: &str = "Show a clock?";
+const OTHER_CLOCK: &str = "\nThe display has a clock of yours already, which stays as it is.";
 
 pub fn ask(interview: &mut Interview, has_new_module: bool) -> io::Result<ClockPlan> {
     let layout = interview.config()?.layout;
-    let page = match find(&layout) {
+    let page = match find(interview, &layout) {
+        Some(page) if has_made_way(interview, &layout, &page)? => None,
         Some(page) if interview.agree(interview.options.clock, QUESTION, true)? => Some(page),
         Some(page) => {
             interview.record.has_declined_clock = true;
             interview.draft.remove_page(page.index)?;
             clock_settings::set_given_options(interview)?;
-            return Ok(ClockPlan::Remove { page: directory(interview, &layout, page.area) });
+            return Ok(ClockPlan::Remove { page: page.directory });
         }
         None => offer_new(interview, &layout)?,
     };
-    let Some(page) = page else {
-        clock_settings::set_given_options(interview)?;
-        return Ok(ClockPlan::LeaveAlone);
-    };
-    let format = clock_settings::ask(interview, &page, has_new_module)?;
-    Ok(ClockPlan::Show { page: directory(interview, &layout, page.area), format })
+    match page {
+        Some(page) => clock_settings::ask(interview, page, has_new_module),
+        None => clock_settings::set_given_options(interview).map(|()| ClockPlan::LeaveAlone),
+    }
+}
+
+/// Whether the user has removed the `page`, and has put another clock in its place.
+fn has_made_way(interview: &Interview, layout: &Layout, page: &ClockPage) -> io::Result<bool> {
+    let has_made_way = interview.options.clock.is_none()
+        && interview.service.runs_its_configuration()?
+        && !shows_time(&page.directory)
+        && shows_time_anywhere(interview, layout);
+    if has_made_way {
+        interview.dialogue.say(OTHER_CLOCK);
+    }
+    Ok(has_made_way)
 }
 
 /// A bargraph cannot show the clock that an earlier module had.
 pub fn remove_from_first_panel(interview: &mut Interview, layout: &Layout) -> io::Result<()> {
-    match find(layout) {
+    match find(interview, layout) {
         Some(page) if page.area == 0 => interview.draft.remove_page(page.index),
         _ => Ok(()),
     }
 }
 
-fn find(layout: &Layout) -> Option<ClockPage> {
+fn find(interview: &Interview, layout: &Layout) -> Option<ClockPage> {
     for (index, page) in layout.pages.iter().enumerate() {
         if let (PAGE, Some(Content::Clock(format))) = (page.name.as_str(), &page.preset.content) {
             let format = Some(format.as_str().to_owned());
-            return Some(ClockPage { index, area: page.area, format });
+            let directory = directory(interview, layout, page.area);
+            return Some(ClockPage { index, area: page.area, directory, format });
         }
     }
     None
@@ -61,7 +73,7 @@ fn offer_new(interview: &mut Interview, layout: &Layout) -> io::Result<Option<Cl
         return Ok(None);
     };
     if has_other_clock(interview, layout, area)? {
-        interview.dialogue.say("\nThe display has a clock of yours already, which stays as it is.");
+        interview.dialogue.say(OTHER_CLOCK);
         return Ok(None);
     }
     let default = !interview.record.has_declined_clock;
@@ -75,7 +87,8 @@ fn offer_new(interview: &mut Interview, layout: &Layout) -> io::Result<Option<Cl
         keys.push(("panel", layout.name(area).unwrap_or_default()));
     }
     interview.draft.add_page(&keys)?;
-    Ok(Some(ClockPage { index: layout.pages.len(), area, format: None }))
+    let directory = directory(interview, layout, area);
+    Ok(Some(ClockPage { index: layout.pages.len(), area, directory, format: None }))
 }
 
 /// Where the page is in the mount.
@@ -100,14 +113,17 @@ fn has_other_clock(interview: &Interview, layout: &Layout, area: usize) -> io::R
     if layout.page(area, PAGE).is_some() {
         return Ok(true);
     }
-    if !DISPLAY.is_active()? {
+    if !interview.service.runs_its_configuration()? {
         let of_areas = (0..layout.areas()).map(|area| layout.preset_of(area));
         let mut presets = of_areas.chain(layout.pages.iter().map(|page| &page.preset));
         return Ok(presets.any(
             |preset| matches!(&preset.content, Some(Content::Clock(format)) if tells_time(format)),
         ));
     }
+    Ok(shows_time_anywhere(interview, layout) || directory(interview, layout, area).exists())
+}
 
+fn shows_time_anywhere(interview: &Interview, layout: &Layout) -> bool {
     let mut slots = Vec::new();
     for area in 0..layout.areas() {
         let own = directory_of_area(&interview.service.mountpoint, layout, area);
@@ -116,13 +132,13 @@ fn has_other_clock(interview: &Interview, layout: &Layout, area: usize) -> io::R
         }
         slots.push(own);
     }
-    for slot in slots {
-        let format = fs::read_to_string(slot.join("clock")).unwrap_or_default();
-        if ClockFormat::parse(format.trim()).is_ok_and(|format| tells_time(&format)) {
-            return Ok(true);
-        }
-    }
-    Ok(directory(interview, layout, area).exists())
+    slots.iter().any(|slot| shows_time(slot))
+}
+
+/// Whether this directory of the mount has a clock.
+fn shows_time(slot: &Path) -> bool {
+    let format = fs::read_to_string(slot.join("clock")).unwrap_or_default();
+    ClockFormat::parse(format.trim()).is_ok_and(|format| tells_time(&format))
 }
 
 /// A format may also be for the date alone.

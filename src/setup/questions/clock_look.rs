@@ -25,10 +25,24 @@ pub fn suitable(layout: &Layout, area: usize, settings: &Settings, hours: Hours)
     let looks: &[&str] = if is_matrix { &ON_A_MATRIX } else { &ON_SEGMENTS };
     let fits = |look: &str| layout.fits(area, &late_time(look, Locale::default()), settings);
     let look = looks.iter().copied().find(|look| fits(look)).unwrap_or(SCROLLING);
-    match hours {
-        Hours::Twelve => look.replace("%H", "%-I"),
-        Hours::TwentyFour => look.to_owned(),
+    counting(look, hours)
+}
+
+/// The same `format` with other `hours`.
+pub fn counting(format: &str, hours: Hours) -> String {
+    let replacements: &[(&str, &str)] = match hours {
+        Hours::Twelve => {
+            &[("%R", "%H:%M"), ("%T", "%H:%M:%S"), ("%-H", "%H"), ("%H", "%-I"), ("%k", "%l")]
+        }
+        Hours::TwentyFour => {
+            &[("%r", "%T"), ("%-I", "%H"), ("%I", "%H"), ("%l", "%k"), (" %p", ""), ("%p", "")]
+        }
+    };
+    let mut format = format.replace("%X", "%T");
+    for (old, new) in replacements {
+        format = format.replace(old, new);
     }
+    format
 }
 
 /// Whether setup could have chosen `format`, for any module.

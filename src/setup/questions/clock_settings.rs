@@ -1,65 +1,102 @@
 //! The questions about the clock: its time zone, 12 or 24 hours, and its language.
 
-use std::io;
+use std::path::PathBuf;
+use std::{fs, io};
 
-use super::clock_look;
 use super::interview::Interview;
+use super::{clock_look, time_zone};
 use crate::clock::{ClockFormat, Locale, ZoneChoice};
-use crate::daemon::system_clock::SystemClock;
 use crate::refusal::Refusal;
 use crate::render::Medium;
 use crate::setup::draft::Place;
 use crate::setup::options::Hours;
+use crate::setup::plan::ClockPlan;
 use crate::setup::system::machine;
-use crate::syntax::value;
-
-/// Where the name of a city is looked for.
-const REGIONS: [&str; 8] =
-    ["Europe", "America", "Asia", "Africa", "Australia", "Pacific", "Atlantic", "Indian"];
 
 /// A `[[page]]` of the draft.
 pub struct ClockPage {
     pub index: usize,
     pub area: usize,
+    /// Where it is in the mount.
+    pub directory: PathBuf,
     /// `None` for a page that has just been added.
     pub format: Option<String>,
 }
 
-/// Changes in the draft what is answered differently from today. Returns the clock's format.
+/// What the questions begin from.
+struct Today {
+    format: Option<String>,
+    zone: ZoneChoice,
+    locale: Locale,
+}
+
+/// What a script or a phone has written to the running clock counts before the configuration.
+fn today(interview: &Interview, page: &ClockPage) -> io::Result<Today> {
+    let settings = interview.config()?.layout.pages[page.index].preset.settings.clone();
+    let mut today =
+        Today { format: page.format.clone(), zone: settings.timezone, locale: settings.locale };
+    if page.format.is_none() || !interview.service.runs_its_configuration()? {
+        return Ok(today);
+    }
+    let read =
+        |file| fs::read_to_string(page.directory.join(file)).unwrap_or_default().trim().to_owned();
+    let format = read("clock");
+    if !format.is_empty() && ClockFormat::parse(&format).is_ok() {
+        today.format = Some(format);
+        today.zone = ZoneChoice::parse(&read("timezone")).unwrap_or(today.zone);
+        today.locale = Locale::parse(&read("locale")).unwrap_or(today.locale);
+    }
+    Ok(today)
+}
+
+/// Puts into the draft and the plan what is answered differently from today.
 pub fn ask(
     interview: &mut Interview,
-    page: &ClockPage,
+    page: ClockPage,
     has_new_module: bool,
-) -> io::Result<String> {
-    let today = interview.config()?.layout.pages[page.index].preset.settings.clone();
+) -> io::Result<ClockPlan> {
+    let today = today(interview, &page)?;
     let mut default_locale = today.locale;
-    if page.format.is_none() && default_locale == Locale::default() {
+    if today.format.is_none()
+        && default_locale == Locale::default()
+        && !interview.draft.has(Place::Top, "locale")?
+    {
         default_locale = machine::locale().unwrap_or_default();
     }
     // A new clock counts as the country does.
     let default_hours =
-        clock_look::hours_of(page.format.as_deref().unwrap_or("%X"), default_locale);
+        clock_look::hours_of(today.format.as_deref().unwrap_or("%X"), default_locale);
 
-    let zone = ask_zone(interview, &today.timezone)?;
+    let zone = time_zone::ask(interview, &today.zone)?;
     let hours = match interview.options.hours {
         Some(hours) => hours,
         None => interview.dialogue.offer("12 or 24 hours?", default_hours.name(), Hours::parse)?,
     };
     let locale = ask_locale(interview, default_locale)?;
 
-    if zone.name() != today.timezone.name() {
-        set_setting(interview, page, "timezone", zone.name())?;
+    let mut changes = Vec::new();
+    if zone.name() != today.zone.name() {
+        changes.push(("timezone", zone.name().to_owned()));
     }
     if locale != today.locale {
-        set_setting(interview, page, "locale", &locale.name())?;
+        changes.push(("locale", locale.name()));
     }
-    if let Some(format) = &page.format {
-        let is_outdated = has_new_module && clock_look::is_a_look(format);
-        if hours == default_hours && !is_outdated {
-            return Ok(format.clone());
+    for (key, value) in &changes {
+        set_setting(interview, &page, key, value)?;
+    }
+    let format = match &today.format {
+        Some(format) if has_new_module && clock_look::is_a_look(format) => {
+            new_look(interview, &page, hours)?
         }
+        Some(format) if hours == default_hours => format.clone(),
+        Some(format) => clock_look::counting(format, hours),
+        None => new_look(interview, &page, hours)?,
+    };
+    if Some(&format) != today.format.as_ref() {
+        interview.draft.set(Place::Page(page.index), "clock", &format)?;
+        changes.push(("clock", format.clone()));
     }
-    set_look(interview, page, hours)
+    Ok(ClockPlan::Show { page: page.directory, format, changes })
 }
 
 /// With no clock of setup's, a zone or a language that the options give still counts.
@@ -73,62 +110,22 @@ pub fn set_given_options(interview: &mut Interview) -> io::Result<()> {
     Ok(())
 }
 
-fn ask_zone(interview: &mut Interview, today: &ZoneChoice) -> io::Result<ZoneChoice> {
-    if let Some(zone) = &interview.options.timezone {
-        return Ok(zone.clone());
-    }
-    let mut zone = today.clone();
-    loop {
-        let question = format!("It is {}. Is that right?", time_in(&zone)?);
-        if interview.dialogue.agree(&question, true)? {
-            return Ok(zone);
-        }
-        let question = "Which time zone is the display in? Name its largest city, such as Berlin or \
-                        New York. If only the time is wrong, press Enter.";
-        let other = interview.dialogue.offer(question, zone.name(), parse_zone)?;
-        if other.name() == zone.name() {
-            interview.dialogue.say(
-                "The system sets its clock once it is on a network, and the display follows. With \
-                 no network, use `sudo timedatectl set-time`.",
-            );
-            return Ok(zone);
-        }
-        zone = other;
-    }
-}
-
-/// As in "17:05 on Monday 2 March 2026, in the time zone Europe/Berlin".
-fn time_in(zone: &ZoneChoice) -> io::Result<String> {
-    let wall = SystemClock::open()?.read()?.in_zone(zone);
-    let text = |format| match ClockFormat::parse(format) {
-        Ok(format) => format.text(&wall.local(wall.instant), Locale::default()),
-        Err(_) => String::new(),
-    };
-    let name = match zone {
-        ZoneChoice::System => machine::zone_name().unwrap_or_else(|| text("%Z")),
-        ZoneChoice::Other { name, .. } => name.to_string(),
-    };
-    Ok(format!("{}, in the time zone {name}", text("%H:%M on %A %-d %B %Y")))
-}
-
-fn parse_zone(answer: &str) -> Result<ZoneChoice, Refusal> {
-    for region in REGIONS {
-        if let Ok(zone) = ZoneChoice::parse(&format!("{region}/{answer}")) {
-            return Ok(zone);
-        }
-    }
-    let accepted =
-        "a city or a name from `timedatectl list-timezones`, or an offset such as +05:30";
-    ZoneChoice::parse(answer).map_err(|_| value::refuse(answer, accepted))
-}
-
 fn ask_locale(interview: &mut Interview, default: Locale) -> io::Result<Locale> {
     if let Some(locale) = interview.options.locale {
         return Ok(locale);
     }
     let question = "In which language are days and months to be? Give a code such as de, fr or pt_BR. \
                     C is plain English.";
-    interview.dialogue.offer(question, &default.name(), Locale::parse)
+    interview.dialogue.offer(question, &default.name(), parse_language)
+}
+
+fn parse_language(answer: &str) -> Result<Locale, Refusal> {
+    match answer.to_lowercase().as_str() {
+        "english" => Ok(Locale::default()),
+        // Among questions of yes and no, this is seldom meant as Norwegian.
+        "no" => Err(Refusal::invalid("Press Enter to leave it, or give nb for Norwegian")),
+        _ => Locale::parse(answer),
+    }
 }
 
 /// The setting goes to the top, where `dimming` and all other clocks get it too. It goes into the
@@ -147,7 +144,8 @@ fn set_setting(
     draft.set(if is_overridden { own } else { Place::Top }, key, value)
 }
 
-fn set_look(interview: &mut Interview, page: &ClockPage, hours: Hours) -> io::Result<String> {
+/// The format that suits the module.
+fn new_look(interview: &mut Interview, page: &ClockPage, hours: Hours) -> io::Result<String> {
     let place = Place::Page(page.index);
     if interview.config()?.layout.screen(page.area).medium == Medium::Matrix {
         // The digits are then as large as the module allows.
@@ -159,7 +157,5 @@ fn set_look(interview: &mut Interview, page: &ClockPage, hours: Hours) -> io::Re
     }
     let layout = interview.config()?.layout;
     let settings = &layout.pages[page.index].preset.settings;
-    let format = clock_look::suitable(&layout, page.area, settings, hours);
-    interview.draft.set(place, "clock", &format)?;
-    Ok(format)
+    Ok(clock_look::suitable(&layout, page.area, settings, hours))
 }

@@ -1,7 +1,8 @@
 //! The questions, in their order. Each begins from how things are today.
 //!
 //! - `bus` finds the SPI device, and `module` how the display is built.
-//! - `clock` asks whether to show one, `clock_settings` how, and `clock_look` chooses its format.
+//! - `clock` asks whether to show one, and `clock_settings` and `time_zone` how. `clock_look` chooses
+//!   its format.
 //! - This file has the two plain questions that follow.
 //! - `interview` is what they all share.
 
@@ -11,6 +12,7 @@ mod clock_look;
 mod clock_settings;
 mod interview;
 mod module;
+mod time_zone;
 
 use std::io;
 
@@ -55,6 +57,7 @@ pub fn ask_all(
     let serves_web = ask_about_web(&mut interview)?;
 
     let first_panel = &interview.config()?.layout.panels[0].panel;
+    let enables_display = keeps_state && (interview.is_first_run || !service.keeps_state());
     let Interview { draft, mut record, .. } = interview;
     let new_member = group::user_to_add()?;
     record.members.extend(new_member.clone());
@@ -64,6 +67,7 @@ pub fn ask_all(
         clock,
         keeps_state,
         serves_web,
+        enables_display,
         new_member,
         record,
     })
@@ -81,11 +85,14 @@ fn ask_about_state(interview: &mut Interview) -> io::Result<bool> {
     interview.agree(interview.options.keep, question, is_kept || interview.is_first_run)
 }
 
-fn ask_about_web(interview: &mut Interview) -> io::Result<bool> {
-    let is_on = WEB.is_enabled()? || WEB.is_running()?;
+fn ask_about_web(interview: &mut Interview) -> io::Result<Option<bool>> {
     // No port is opened unless someone has asked for that.
-    let is_suggested = interview.is_first_run && !interview.options.takes_defaults;
+    if interview.options.web.is_some() || interview.options.takes_defaults {
+        return Ok(interview.options.web);
+    }
+    let is_on = WEB.is_running()?;
     let question = "Anyone on your network can reach the page for phones, and whoever has its link \
                     controls the display. It is not encrypted. Switch it on?";
-    interview.agree(interview.options.web, question, is_on || is_suggested)
+    let is_wanted = interview.dialogue.agree(question, is_on || interview.is_first_run)?;
+    Ok((interview.is_first_run || is_wanted != is_on).then_some(is_wanted))
 }

@@ -43,7 +43,12 @@ pub fn ask(interview: &mut Interview) -> io::Result<bool> {
             }
         }
     }
-    if keys.iter().any(|(key, kind)| *key == "kind" && kind.eq_ignore_ascii_case("bargraph")) {
+    let is_kind =
+        |name| keys.iter().any(|(key, kind)| *key == "kind" && kind.eq_ignore_ascii_case(name));
+    if replaces_all && !is_kind("matrix") {
+        interview.draft.remove(place, "font")?;
+    }
+    if is_kind("bargraph") {
         super::clock::remove_from_first_panel(interview, &config.layout)?;
     }
     if let Err(mistake) = interview.set_all(place, &keys) {
@@ -82,9 +87,11 @@ fn identify_with_service_stopped(interview: &mut Interview, config: &Config) -> 
     let was_running = DISPLAY.is_running()?;
     DISPLAY.stop()?;
     let outcome = identify_until_found(interview, config);
-    if was_running {
-        // If the old configuration does not start, the new one still may.
-        let _ = DISPLAY.restart();
+    // If the old configuration does not start, the new one still may.
+    if was_running && DISPLAY.restart().is_err() {
+        interview
+            .dialogue
+            .say("\nWarning: the service has not come back; see `journalctl -u max7219fs`.");
     }
     outcome
 }

@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use rustix::fs::{FlockOperation, flock};
 
@@ -128,6 +129,19 @@ impl DisplayService {
     /// Whether the state outlasts a reboot. /run is in memory.
     pub fn keeps_state(&self) -> bool {
         !self.state.starts_with("/run")
+    }
+
+    /// Whether the daemon is running, and has started since the configuration was last edited.
+    pub fn runs_its_configuration(&self) -> io::Result<bool> {
+        if !DISPLAY.is_active()? {
+            return Ok(false);
+        }
+        let modified = |path: &Path| fs::metadata(path).and_then(|file| file.modified()).ok();
+        // A file of the mount that is never written has the time of the start.
+        let started = modified(&self.mountpoint.join("help"));
+        let edited = modified(&self.configuration);
+        // A Pi may boot with its clock in the past, and its files then seem to be from the future.
+        Ok(edited <= started || edited > Some(SystemTime::now()))
     }
 
     /// Keeps a second setup out, for as long as the result is open. The lock is on the directory,

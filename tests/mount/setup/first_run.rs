@@ -18,7 +18,9 @@ fn eight_digits_on_a_pi_with_spi_off_need_only_enter_and_a_look() {
         look_at_digits(&machine, question).unwrap_or_default()
     })
     .succeeded();
-    assert!(outcome.was_asked("SPI is off") && outcome.was_asked("time zone Asia/Tokyo"));
+    assert!(
+        outcome.was_asked("SPI is off") && outcome.was_asked("Asia/Tokyo, which has no daylight")
+    );
     assert_eq!(outcome.questions.len(), 13, "{}", outcome.said);
     wait_for_the_time_on_digits(&machine);
 
@@ -55,7 +57,8 @@ fn a_matrix_that_is_upside_down_with_wrong_answers_on_the_way() {
         ("12 or 24", "13"),
         ("\"13\" is not valid", "12"),
         ("language", "Klingon"),
-        ("\"Klingon\" is not valid", "de"),
+        ("\"Klingon\" is not valid", "no"),
+        ("Norwegian", "de"),
         ("for phones", "n"),
     ]);
     let outcome = Terminal::converse(&machine, "", |question| {

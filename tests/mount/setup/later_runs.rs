@@ -89,3 +89,59 @@ fn a_drop_in_of_ones_own_is_left_alone() {
         &["drop-in of yours"],
     );
 }
+
+#[test]
+#[ignore = "needs root and script"]
+fn todays_values_are_those_that_a_phone_has_given_the_clock() {
+    let machine = Machine::running();
+    machine.sh("max7219fs-setup --yes");
+    machine.sh(
+        "cd /run/max7219/pages/clock; echo '%a %I:%M %p' > clock; echo America/Lima > timezone",
+    );
+    let replies = answers(&[("America/Lima", "no"), ("Which time zone", "system"), ("[12]", "24")]);
+    Terminal::converse(&machine, "", replies).succeeded();
+    assert_eq!(machine.sh("cd /run/max7219/pages/clock; cat clock timezone"), "%a %H:%M\nsystem");
+    machine.sh("max7219fs-setup --yes --hours 12");
+    assert_eq!(machine.shown("pages/clock/clock"), "%a %-I:%M");
+
+    // A clock that has made way for another stays away.
+    machine.sh("cd /run/max7219; rmdir pages/clock; echo %R > clock; max7219fs-setup --yes");
+    assert_eq!(machine.sh("ls /run/max7219/pages"), "");
+}
+
+#[test]
+#[ignore = "needs root and script"]
+fn units_that_were_switched_by_hand_stay_so() {
+    let machine = Machine::running();
+    machine.sh("max7219fs-setup --yes --web");
+    machine.sh("systemctl stop max7219fs-web.service; systemctl disable max7219fs.service");
+    let before = machine.snapshot();
+    machine.sh("max7219fs-setup --yes");
+    Terminal::converse(&machine, "", answers(&[])).succeeded();
+    assert_eq!(machine.snapshot(), before);
+}
+
+#[test]
+#[ignore = "needs root and script"]
+fn an_edit_that_the_daemon_has_not_read_yet_counts() {
+    let machine = Machine::running();
+    let edit = "kind = 'matrix'\nfont = 'small'\nlocale = 'C'\nclock = '%R'\n";
+    machine.sh(&format!(
+        "sleep 0.1; printf %s \"{edit}\" > {CONFIG}; max7219fs-setup --yes --no-keep"
+    ));
+    assert_eq!(machine.sh("cd /run/max7219; cat size clock; ls pages"), "8x8\n%R");
+
+    machine.sh("echo LANG=de_DE.UTF-8 > /etc/default/locale; echo > /run/max7219/clock");
+    machine.sh("max7219fs-setup --yes --kind 7seg");
+    assert_eq!(machine.sh("cd /run/max7219; cat num_chars pages/clock/locale"), "8\nC");
+}
+
+#[test]
+#[ignore = "needs root and script"]
+fn a_simulated_display_can_become_a_real_one() {
+    let machine = Machine::bare();
+    machine.sh("max7219fs-setup --yes --simulate");
+    assert_contains(&machine.shown("status"), &["backend=simulator"]);
+    Terminal::converse(&machine, "", answers(&[("only simulated", "yes")])).succeeded();
+    wait_for_the_time_on_digits(&machine);
+}

@@ -2,13 +2,16 @@
 
 import { put } from "../server/changes.js";
 import { BAD_REQUEST, isRefusal, read } from "../server/files.js";
-import { OWN_CONTENT, PREFIX } from "../server/pages.js";
+import { OWN_CONTENT, PREFIX, pageNames } from "../server/pages.js";
 import { currentArea } from "../server/state.js";
 import { copyTemplate, find } from "../view/dom.js";
 import { Feedback } from "../view/feedback.js";
 import { cityOf } from "../view/words.js";
 
 /** @typedef {import("../server/files.js").Fields} Fields */
+
+/** The page that max7219fs-setup makes. */
+const SETUPS_CLOCK = "clock";
 
 const today = new Date();
 const day = today.getDate();
@@ -64,6 +67,7 @@ async function showClock() {
   }
   // A display that has a clock of its own should not get a second.
   if ((await read(`${area.path}clock`)) !== "") return putInLanguage(OWN_CONTENT, { clock: format });
+  if ((await pageNames(area)).includes(SETUPS_CLOCK)) return putInLanguage(SETUPS_CLOCK, { clock: format });
   const timezone = await read(`${area.path}timezone`);
   return putInLanguage(`${PREFIX}clock`, { ...font, clock: format, timezone });
 }
