@@ -40,7 +40,7 @@ impl ContentKey {
             Content::Clock(_) => Some(Self::Clock),
             Content::Timer(_) => Some(Self::Timer),
             Content::Image(_) => Some(Self::Image),
-            Content::Picture(_) | Content::Bar(_) => None,
+            Content::Number(_) | Content::Picture(_) | Content::Bar(_) => None,
         }
     }
 }

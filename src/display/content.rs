@@ -10,6 +10,7 @@ use super::screen::Screen;
 use crate::bitmap::Bitmap;
 use crate::clock::{ClockFormat, Timer, WallClock};
 use crate::image::Image;
+use crate::input::number::Number;
 use crate::panel::Surface;
 use crate::refusal::Refusal;
 use crate::render::Medium;
@@ -20,6 +21,8 @@ use crate::syntax::text::is_blank;
 pub enum Content {
     /// From `text`: a line without control characters.
     Text(Arc<str>),
+    /// From `number`.
+    Number(Arc<Number>),
     /// From `clock`: the format in which the time is shown.
     Clock(Arc<ClockFormat>),
     /// From `timer`.
@@ -55,7 +58,9 @@ impl Content {
     /// Refuses what an area of this `medium` and `width` cannot show.
     pub fn check(&self, medium: Medium, width: usize) -> Result<(), Refusal> {
         match self {
-            Self::Text(_) | Self::Clock(_) | Self::Timer(_) if medium == Medium::Bargraph => {
+            Self::Text(_) | Self::Number(_) | Self::Clock(_) | Self::Timer(_)
+                if medium == Medium::Bargraph =>
+            {
                 Err(Refusal::invalid("a bargraph cannot show text; write a percentage to bar"))
             }
             Self::Bar(levels) if levels.len() > width => {
@@ -63,7 +68,7 @@ impl Content {
                 Err(Refusal::invalid(cause))
             }
             Self::Image(_) => check_image(medium),
-            Self::Text(_) | Self::Clock(_) | Self::Timer(_) => Ok(()),
+            Self::Text(_) | Self::Number(_) | Self::Clock(_) | Self::Timer(_) => Ok(()),
             Self::Picture(_) | Self::Bar(_) => Ok(()),
         }
     }
@@ -73,7 +78,7 @@ impl Content {
         match self {
             Self::Picture(picture) => picture.height(),
             Self::Image(image) => image.frames[0].pixels.height(),
-            Self::Text(_) | Self::Clock(_) | Self::Timer(_) | Self::Bar(_) => 0,
+            Self::Text(_) | Self::Number(_) | Self::Clock(_) | Self::Timer(_) | Self::Bar(_) => 0,
         }
     }
 
@@ -81,6 +86,7 @@ impl Content {
     pub fn bytes(&self) -> usize {
         match self {
             Self::Text(text) => text.len(),
+            Self::Number(number) => number.bytes(),
             Self::Clock(format) => format.as_str().len(),
             Self::Timer(timer) => timer.line.len(),
             Self::Picture(picture) => picture.bytes().len(),
@@ -93,6 +99,7 @@ impl Content {
     pub fn identity(&self) -> usize {
         match self {
             Self::Text(text) => text.as_ptr().addr(),
+            Self::Number(number) => Arc::as_ptr(number).addr(),
             Self::Clock(format) => Arc::as_ptr(format).addr(),
             Self::Timer(timer) => Arc::as_ptr(timer).addr(),
             Self::Picture(picture) => Arc::as_ptr(picture).addr(),
@@ -105,9 +112,8 @@ impl Content {
     pub fn is_empty(&self) -> bool {
         match self {
             Self::Text(text) => is_blank(text),
-            Self::Clock(_) | Self::Timer(_) | Self::Picture(_) | Self::Image(_) | Self::Bar(_) => {
-                false
-            }
+            Self::Number(_) | Self::Clock(_) | Self::Timer(_) => false,
+            Self::Picture(_) | Self::Image(_) | Self::Bar(_) => false,
         }
     }
 
@@ -116,16 +122,20 @@ impl Content {
     pub fn is_frame(&self) -> bool {
         match self {
             Self::Picture(_) | Self::Bar(_) => true,
-            Self::Text(_) | Self::Clock(_) | Self::Timer(_) | Self::Image(_) => false,
+            Self::Text(_) | Self::Number(_) | Self::Clock(_) | Self::Timer(_) | Self::Image(_) => {
+                false
+            }
         }
     }
 
-    /// Whether it is the frame after `previous`, and so must not scroll from its start again.
-    pub fn follows_frame(&self, previous: &Self) -> bool {
+    /// Whether it goes on from `previous`: as the next frame, which must not scroll from its start
+    /// again, or as the next value.
+    pub fn follows(&self, previous: &Self) -> bool {
         match self {
             Self::Picture(new) => {
                 matches!(previous, Self::Picture(old) if old.width() == new.width())
             }
+            Self::Number(_) => matches!(previous, Self::Number(_)),
             Self::Text(_) | Self::Clock(_) | Self::Timer(_) | Self::Image(_) | Self::Bar(_) => {
                 false
             }
@@ -138,7 +148,8 @@ impl Content {
         match self {
             Self::Text(_) => !self.is_empty(),
             Self::Clock(_) => false,
-            Self::Timer(_) | Self::Picture(_) | Self::Image(_) | Self::Bar(_) => true,
+            Self::Number(_) | Self::Timer(_) => true,
+            Self::Picture(_) | Self::Image(_) | Self::Bar(_) => true,
         }
     }
 
@@ -146,7 +157,7 @@ impl Content {
     pub fn is_decorated_on(&self, screen: &Screen) -> bool {
         let leaves_room = match self {
             Self::Text(_) => !self.is_empty(),
-            Self::Clock(_) | Self::Timer(_) | Self::Bar(_) => true,
+            Self::Number(_) | Self::Clock(_) | Self::Timer(_) | Self::Bar(_) => true,
             Self::Picture(_) | Self::Image(_) => false,
         };
         leaves_room && screen.medium == Medium::Matrix
@@ -156,9 +167,12 @@ impl Content {
     pub fn surface<'a>(&self, screen: &'a Screen) -> &'a Surface {
         match self {
             Self::Picture(_) => screen.canvas(),
-            Self::Text(_) | Self::Clock(_) | Self::Timer(_) | Self::Image(_) | Self::Bar(_) => {
-                &screen.grid
-            }
+            Self::Text(_)
+            | Self::Number(_)
+            | Self::Clock(_)
+            | Self::Timer(_)
+            | Self::Image(_)
+            | Self::Bar(_) => &screen.grid,
         }
     }
 }

@@ -72,6 +72,8 @@ pub enum ValueKind {
 #[derive(Clone, Copy)]
 pub enum StreamKind {
     Lines(&'static dyn LineFile),
+    /// Lines, and values with no line end.
+    Numbers,
     Pictures,
     Images,
     /// Lines and images.

@@ -39,7 +39,8 @@ fn digit<const N: usize>(name: &'static str) -> FileKind {
 
 /// In the order of `help`.
 pub static FILES: LazyLock<Vec<FileKind>> = LazyLock::new(|| {
-    let mut files = content();
+    let mut files = content_in_characters();
+    files.extend(content_in_pixels());
     files.extend(decorations());
     files.extend(SETTINGS.iter().map(setting));
     files.extend(of_each_area());
@@ -96,7 +97,7 @@ fn registers() -> Vec<FileKind> {
     ]
 }
 
-fn content() -> Vec<FileKind> {
+fn content_in_characters() -> Vec<FileKind> {
     vec![
         FileKind::new(
             "text",
@@ -104,6 +105,13 @@ fn content() -> Vec<FileKind> {
             "each line replaces the message, which scrolls if it does not fit",
             read_text,
             lines(&TEXT),
+        ),
+        FileKind::new(
+            "number",
+            Place::Slots,
+            "a measured value such as 21.5°C; it is rounded to fit, and never scrolls",
+            read_number,
+            Accepts::Stream(StreamKind::Numbers),
         ),
         FileKind::new(
             "clock",
@@ -128,6 +136,11 @@ fn content() -> Vec<FileKind> {
             |source| source.area().queue.listing(),
             lines(&QueueFile),
         ),
+    ]
+}
+
+fn content_in_pixels() -> Vec<FileKind> {
+    vec![
         FileKind::new(
             "image",
             Place::Slots,
@@ -162,6 +175,11 @@ fn content() -> Vec<FileKind> {
 fn read_text(source: Source) -> String {
     let Some(Content::Text(text)) = source.content() else { return String::new() };
     text.to_string()
+}
+
+fn read_number(source: Source) -> String {
+    let Some(Content::Number(number)) = source.content() else { return String::new() };
+    number.as_str().to_owned()
 }
 
 fn read_clock(source: Source) -> String {

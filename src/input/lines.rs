@@ -241,7 +241,7 @@ impl LineReader {
     }
 }
 
-fn is_line_end(byte: &u8) -> bool {
+pub fn is_line_end(byte: &u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 

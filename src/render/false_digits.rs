@@ -31,6 +31,13 @@ pub(super) fn without_false_digits(text: &str, alphabet: Alphabet) -> Cow<'_, st
     rest.into()
 }
 
+/// Whether `unit` would be read as a further digit, if it stood right after a number.
+pub fn begins_like_a_digit(unit: &str, alphabet: Alphabet) -> bool {
+    let font = alphabet.font();
+    let spelled = respell(&without_false_digits(unit, alphabet), &|c| font.has(c));
+    spelled.first().is_some_and(|&c| c.is_ascii_digit() || lookalikes(alphabet).contains(c))
+}
+
 /// The letters and signs whose shape is that of a digit, or of a digit as other displays draw it.
 fn lookalikes(alphabet: Alphabet) -> &'static str {
     match alphabet {

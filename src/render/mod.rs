@@ -17,6 +17,7 @@ mod unicode;
 
 pub use alphabet::Alphabet;
 pub use bar::bar;
+pub use false_digits::begins_like_a_digit;
 pub use segment_text::segment_text;
 pub use text::{CharacterBox, Row, Text};
 

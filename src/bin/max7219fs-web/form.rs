@@ -46,7 +46,7 @@ impl Rank {
         match field.name.as_str() {
             "icon" => Self::Icon,
             "progress" => Self::Progress,
-            "text" | "clock" | "timer" | "image" | "matrix.pbm" | "bar" => Self::Content,
+            "text" | "number" | "clock" | "timer" | "image" | "matrix.pbm" | "bar" => Self::Content,
             "priority" => Self::Priority,
             "queue" => Self::Queue,
             "page" => Self::Page,

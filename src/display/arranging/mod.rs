@@ -1,12 +1,13 @@
 //! Places content in its area: its size, its alignment, its rows, and the way it would scroll.
 //!
 //! The result is an `arrangement`. For a message, `text` chooses the font and the size, and
-//! `typesetter` places the rows that `crate::render` draws. `icon` makes room at the left edge, and
-//! `image` places an image.
+//! `typesetter` places the rows that `crate::render` draws. `number` finds how much of a value fits,
+//! `icon` makes room at the left edge, and `image` places an image.
 
 pub mod arrangement;
 mod icon;
 mod image;
+mod number;
 pub mod text;
 mod typesetter;
 
@@ -28,6 +29,7 @@ pub fn arrange(content: &Content, message: &str, screen: &Screen, style: &Style)
         Content::Text(_) | Content::Clock(_) | Content::Timer(_) => {
             text::arrange(message, icon, screen, settings)
         }
+        Content::Number(number) => number::arrange(number, icon, screen, settings),
         Content::Picture(picture) => {
             Arrangement::top_left(settings.polarity.apply(picture.clone()), window)
         }

@@ -22,7 +22,7 @@ impl Animation {
     pub fn of(content: &Content, start: Instant) -> Option<Self> {
         match content {
             Content::Image(image) => Self::new(image, start),
-            Content::Text(_) | Content::Clock(_) | Content::Timer(_) => None,
+            Content::Text(_) | Content::Number(_) | Content::Clock(_) | Content::Timer(_) => None,
             Content::Picture(_) | Content::Bar(_) => None,
         }
     }

@@ -23,7 +23,7 @@ impl Message {
         message.map_or("", |message| &message.text)
     }
 
-    /// `None` for content that is made of pixels.
+    /// `None` for content that is made of pixels, and for a number, whose text `arranging` chooses.
     pub fn of(content: &Content, style: &Style, at: Context) -> Option<Self> {
         let settings = &style.settings;
         match content {
@@ -45,7 +45,7 @@ impl Message {
                 let TimerText { text, until, is_blinked_off } = timer.text(&wall, at.now, &fits);
                 Some(Self { text: text.into(), until, is_blinked_off })
             }
-            Content::Picture(_) | Content::Image(_) | Content::Bar(_) => None,
+            Content::Number(_) | Content::Picture(_) | Content::Image(_) | Content::Bar(_) => None,
         }
     }
 }

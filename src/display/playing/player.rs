@@ -114,7 +114,7 @@ impl Player {
         is_recent: bool,
     ) -> bool {
         let (Some(new), Some(old)) = (message, &self.message) else {
-            return content.follows_frame(&self.content);
+            return content.follows(&self.content);
         };
         // A new number scrolls from its first digit. Entered midway, 123456 would read as 3456.
         if self.scroll.is_some() && continuation::is_new_number(&new.text, &old.text) {

@@ -38,6 +38,8 @@ pub struct Settings {
     pub scale: Scale,
     /// Whether text that is too wide goes on in the next row.
     pub wrap: bool,
+    /// Those of a number, and of a timer. `None` is `auto`.
+    pub decimals: Option<usize>,
     /// The least length of a turn. With 0, the turn lasts until a write to `page`.
     pub duration_ms: u32,
     /// How long content lasts; 0 is for ever.

@@ -13,6 +13,7 @@ const HOUR_MS: u32 = 3_600_000;
 const WEEK_MS: u32 = 7 * 24 * HOUR_MS;
 const LONGEST_TRANSITION_MS: u32 = 10_000;
 const MOST_REPEATS: u32 = 1000;
+const MOST_DECIMALS: usize = 9;
 
 /// One setting.
 pub struct Setting {
@@ -69,6 +70,16 @@ const USUAL: Setting = Setting {
 fn put<T>(parsed: Result<T, Refusal>, field: &mut T) -> Result<(), Refusal> {
     *field = parsed?;
     Ok(())
+}
+
+fn parse_decimals(text: &str) -> Result<Option<usize>, Refusal> {
+    if text.eq_ignore_ascii_case("auto") {
+        return Ok(None);
+    }
+    match value::number_up_to(text, MOST_DECIMALS) {
+        Some(count) => Ok(Some(count)),
+        None => Err(value::refuse(text, &format!("a number from 0 to {MOST_DECIMALS}, or auto"))),
+    }
 }
 
 /// In the order of `help`.
@@ -146,6 +157,18 @@ pub static SETTINGS: &[Setting] = &[
         default: |_| "0",
         parse: |text, _, settings| put(value::switch(text), &mut settings.wrap),
         show: |settings| u8::from(settings.wrap).to_string(),
+        ..USUAL
+    },
+    Setting {
+        name: "decimals",
+        help: "the decimals of number: 0 to 9, or auto for as written; 1 or 2 gives a timer tenths or hundredths",
+        default: |_| "auto",
+        parse: |text, _, settings| put(parse_decimals(text), &mut settings.decimals),
+        show: |settings| match settings.decimals {
+            Some(count) => count.to_string(),
+            None => "auto".to_owned(),
+        },
+        is_inherited: false,
         ..USUAL
     },
     Setting {

@@ -2,8 +2,9 @@
 //!
 //! `large_writes` sees every write first. In a register or a setting, each write stands alone and
 //! goes to `values`. In a content file, writes form a `stream`, whose `sink` gathers `lines`, PBM
-//! pictures (`picture_sink`) or an image file (`image_sink`). `icon_sink` takes a line or an
-//! image. An image then waits for the `decoder`. `clearing` has what an empty line does.
+//! pictures (`picture_sink`) or an image file (`image_sink`). `number_sink` makes lines of values,
+//! and `icon_sink` takes a line or an image. An image then waits for the `decoder`.
+//! `clearing` has what an empty line does.
 
 mod clearing;
 pub mod decoder;
@@ -11,6 +12,7 @@ pub mod icon_sink;
 pub mod image_sink;
 pub mod large_writes;
 pub mod lines;
+mod number_sink;
 pub mod picture_sink;
 pub mod sink;
 pub mod stream;

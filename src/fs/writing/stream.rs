@@ -11,6 +11,7 @@ use super::clearing::Clearable;
 use super::icon_sink::IconSink;
 use super::image_sink::ImageSink;
 use super::lines::LineSink;
+use super::number_sink::NumberSink;
 use super::picture_sink::PictureSink;
 use super::sink::Sink;
 use crate::device::{Delivery, Device};
@@ -29,6 +30,7 @@ impl Stream {
     pub fn new(device: &Device, kind: StreamKind, slot: SlotId) -> Self {
         let sink: Box<dyn Sink> = match kind {
             StreamKind::Lines(file) => Box::new(LineSink::new(file, slot)),
+            StreamKind::Numbers => Box::new(NumberSink::new(slot)),
             StreamKind::Pictures => {
                 let is_picture = |content: &Content| matches!(content, Content::Picture(_));
                 Box::new(Clearable::new(PictureSink::new(device, slot), slot, is_picture))

@@ -11,6 +11,7 @@ use crate::clock::ClockFormat;
 use crate::display::Content;
 use crate::image::{Frame, Image};
 use crate::input::levels;
+use crate::input::number::Number;
 use crate::syntax::text;
 
 /// A [`Content`], or a reference to one. The names of the variants are part of the format.
@@ -18,6 +19,7 @@ use crate::syntax::text;
 #[serde(rename_all = "lowercase")]
 pub enum SavedContent {
     Text(Arc<str>),
+    Number(String),
     Clock(String),
     Timer(SavedTimer),
     Bar(String),
@@ -44,6 +46,7 @@ impl From<&Content> for SavedContent {
     fn from(content: &Content) -> Self {
         match content {
             Content::Text(text) => Self::Text(text.clone()),
+            Content::Number(number) => Self::Number(number.as_str().to_owned()),
             Content::Clock(format) => Self::Clock(format.as_str().to_owned()),
             Content::Timer(timer) => Self::Timer(timer.as_ref().into()),
             Content::Bar(levels) => Self::Bar(levels::to_line(levels)),
@@ -69,6 +72,10 @@ impl SavedContent {
     pub fn decode(&self) -> Option<Content> {
         match self {
             Self::Text(line) => Some(Content::Text(text::clean(line).into())),
+            Self::Number(line) => {
+                let number = Number::parse(&text::clean(line)).ok()?;
+                Some(Content::Number(number.into()))
+            }
             Self::Clock(line) => {
                 let format = ClockFormat::parse(&text::clean(line)).ok()?;
                 Some(Content::from(format))

@@ -51,7 +51,13 @@ impl Restorer<'_> {
             None => None,
             Some(Content::Text(line)) => Icon::from_line(&line),
             Some(Content::Image(image)) => Some(Icon::Image(image)),
-            Some(Content::Clock(_) | Content::Timer(_) | Content::Picture(_) | Content::Bar(_)) => {
+            Some(
+                Content::Number(_)
+                | Content::Clock(_)
+                | Content::Timer(_)
+                | Content::Picture(_)
+                | Content::Bar(_),
+            ) => {
                 return Err(Unusable::Damaged("an icon is not valid".to_owned()));
             }
         };

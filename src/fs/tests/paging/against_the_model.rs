@@ -37,6 +37,7 @@ enum Write {
     Duration(u32),
     Repeat(u32),
     Timeout(u32),
+    Decimals(Option<u32>),
 }
 
 #[derive(Clone, Debug)]
@@ -56,6 +57,7 @@ fn content() -> impl Strategy<Value = Write> {
     let others = vec![Content::Nothing, Content::Nothing, Content::Clock, Content::Stopwatch(0)];
     let content = prop_oneof![
         4 => select(vec!["E", "HELP-HELP"]).prop_map(|text| Content::Text(text.to_owned())),
+        2 => select(vec![5, 9_996, 37_099, 9_999_500]).prop_map(Content::Number),
         3 => (1..5_u32).prop_map(Content::Countdown),
         2 => select(others),
     ];
@@ -63,7 +65,7 @@ fn content() -> impl Strategy<Value = Write> {
 }
 
 /// `weights` say how often content, `priority`, `repeat` and `page` are written. The rest adds up to
-/// 45.
+/// 48.
 fn step(weights: [u32; 4]) -> impl Strategy<Value = Step> {
     let area = || select(vec![PANEL, PANEL, ZONE]);
     let to_a_slot = |write: BoxedStrategy<Write>| {
@@ -78,6 +80,7 @@ fn step(weights: [u32; 4]) -> impl Strategy<Value = Step> {
             .prop_map(|(area, name)| Step::Ask(area, name)),
         6 => to_a_slot(select(vec![0, 0, 1, 4]).prop_map(Write::Duration).boxed()),
         3 => to_a_slot(select(vec![0, 3, 9]).prop_map(Write::Timeout).boxed()),
+        3 => to_a_slot(select(vec![None, Some(0), Some(1), Some(4)]).prop_map(Write::Decimals).boxed()),
         3 => (area(), select(vec!["a", "b", "c"])).prop_map(|(area, name)| Step::Remove(area, name)),
         4 => area().prop_map(Step::Enqueue),
         2 => select(vec![NIGHTS, NIGHTS, &[]]).prop_map(Step::Dim),
@@ -181,6 +184,9 @@ impl Pair {
                         *text += &(4 * area + ".abc".find(name).unwrap()).to_string();
                         ("text", text.clone())
                     }
+                    Content::Number(value) => {
+                        ("number", format!("{}.{:03}", *value / 1000, *value % 1000))
+                    }
                     Content::Clock => ("clock", "%M:%S".to_owned()),
                     Content::Countdown(seconds) => ("timer", seconds.to_string()),
                     Content::Stopwatch(_) => ("timer", "up".to_owned()),
@@ -199,6 +205,10 @@ impl Pair {
             Write::Timeout(seconds) => {
                 (slot.timeout, slot.age) = (seconds, 0);
                 ("timeout_ms", (1000 * seconds).to_string())
+            }
+            Write::Decimals(decimals) => {
+                slot.decimals = decimals;
+                ("decimals", decimals.map_or("auto".to_owned(), |count| count.to_string()))
             }
             Write::Repeat(turns) => {
                 self.model.set_repeat(area, name, turns);

@@ -9,6 +9,7 @@ use crate::display::{Content, Display, SlotId};
 use crate::fs::writing::clearing::{Clears, clear};
 use crate::input::levels;
 use crate::input::lines::{Batch, Break, Dialect, LineReader};
+use crate::input::number::Number;
 use crate::refusal::Refusal;
 use crate::syntax::text::is_blank;
 
@@ -25,6 +26,14 @@ pub struct ContentFile {
 
 pub static TEXT: ContentFile =
     ContentFile { dialect: Dialect::Text, clears_only: None, parse: text, parse_unfinished: text };
+
+pub static NUMBER: ContentFile = ContentFile {
+    dialect: Dialect::Text,
+    clears_only: Some(|content| matches!(content, Content::Number(_))),
+    parse: |line| Ok(Some(Content::Number(Number::parse(line)?.into()))),
+    // What has no line end yet never shows, and is checked once it has one.
+    parse_unfinished: |_| Ok(None),
+};
 
 pub static BAR: ContentFile = ContentFile {
     dialect: Dialect::Numbers,

@@ -14,7 +14,7 @@ mod queue;
 mod single_value;
 mod timer;
 
-pub use self::content::{BAR, CLOCK, TEXT};
+pub use self::content::{BAR, CLOCK, NUMBER, TEXT};
 pub use self::line_file::LineFile;
 pub use self::line_sink::LineSink;
 pub use self::queue::QueueFile;

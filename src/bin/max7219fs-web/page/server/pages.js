@@ -6,7 +6,7 @@ import { NOT_FOUND, isRefusal, listDirectories, read } from "./files.js";
  * @typedef {import("./areas.js").Area} Area
  *
  * @typedef {object} Content
- * @property {"text" | "timer" | "clock" | "image" | "bar" | "drawing" | "empty"} kind
+ * @property {"text" | "number" | "timer" | "clock" | "image" | "bar" | "drawing" | "empty"} kind
  * @property {string} value What its file says.
  *
  * @typedef {object} Details
@@ -24,7 +24,7 @@ export const OWN_CONTENT = ".";
 /** The pages that are made here begin with this, so that none replaces a script's page. */
 export const PREFIX = "web-";
 
-const CONTENT_FILES = /** @type {const} */ (["text", "timer", "clock", "image", "bar"]);
+const CONTENT_FILES = /** @type {const} */ (["text", "timer", "clock", "number", "image", "bar"]);
 
 /**
  * @param {Area} area

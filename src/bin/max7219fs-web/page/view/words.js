@@ -8,6 +8,7 @@ export const MAX_INTENSITY = 15;
 
 const KIND_NAMES = {
   text: "Message",
+  number: "Number",
   timer: "Timer",
   clock: "Clock",
   image: "Picture",
@@ -28,9 +29,10 @@ const PICTURE_LINE = /^\w+ \d+x\d+ \d+ frames?$/;
 export function titleOf(page) {
   switch (page.kind) {
     case "text":
+    case "number":
       return PICTURE_LINE.test(page.icon) ? page.value : `${page.icon} ${page.value}`.trim();
     case "timer":
-      return isFinishedTimer(page) ? "Time is up" : duration(Number(page.value));
+      return isFinishedTimer(page) ? "Time is up" : duration(Math.trunc(Number(page.value)));
     case "clock":
       return page.timezone.includes("/") ? `Clock, ${cityOf(page.timezone)}` : "Clock";
     case "bar":

@@ -242,7 +242,7 @@ impl Model {
 
     fn draw(&mut self, index: usize) {
         let area = &self.areas[index];
-        let look = self.look(index, &area.slots[OWN].content, area.played);
+        let look = self.look(index, &area.slots[OWN], area.played);
         self.registers[area.columns.clone()].copy_from_slice(&look);
     }
 
@@ -254,8 +254,13 @@ impl Model {
         }
     }
 
-    fn look(&self, index: usize, content: &Content, played: usize) -> Vec<Digit> {
-        content.look(self.areas[index].columns.len(), played, self.second_of_day)
+    fn look(&self, index: usize, slot: &Slot, played: usize) -> Vec<Digit> {
+        slot.content.look(
+            self.areas[index].columns.len(),
+            slot.decimals,
+            played,
+            self.second_of_day,
+        )
     }
 
     fn has_own_light(&self, index: usize) -> bool {
@@ -298,10 +303,10 @@ impl Model {
             let played = area.turn.as_ref().and_then(|turn| turn.played);
             let look = match (area.line_left, played) {
                 _ if index == ZONE && self.is_zone_hidden() => continue,
-                (Some(_), _) => self.look(index, &Content::Text(area.queue[0].clone()), 0),
-                (None, Some(played)) => {
-                    self.look(index, &area.slots[area.showing()].content, played)
+                (Some(_), _) => {
+                    Content::Text(area.queue[0].clone()).look(area.columns.len(), None, 0, 0)
                 }
+                (None, Some(played)) => self.look(index, &area.slots[area.showing()], played),
                 (None, None) => continue,
             };
             digits[area.columns.clone()].copy_from_slice(&look);

@@ -12,6 +12,8 @@ pub const PRIORITIES: [&str; 4] = ["low", "normal", "high", "urgent"];
 pub enum Content {
     Nothing,
     Text(String),
+    /// In thousandths.
+    Number(u32),
     /// Minutes and seconds.
     Clock,
     /// With the seconds that are left.
@@ -30,6 +32,8 @@ pub struct Slot {
     pub duration: u32,
     pub repeat: u32,
     pub timeout: u32,
+    /// `None` is `auto`.
+    pub decimals: Option<u32>,
     pub turns: u32,
     /// For how long the timeout has counted.
     pub age: u32,
@@ -45,6 +49,7 @@ impl Slot {
             duration: 2,
             repeat: 0,
             timeout: 0,
+            decimals: None,
             turns: 0,
             age: 0,
         }
@@ -55,7 +60,7 @@ impl Slot {
     }
 
     pub fn can_expire(&self) -> bool {
-        matches!(self.content, Content::Text(_)) || self.is_finished()
+        matches!(self.content, Content::Text(_) | Content::Number(_)) || self.is_finished()
     }
 
     pub fn counts_turns(&self) -> bool {
@@ -66,7 +71,8 @@ impl Slot {
     pub fn tick(&mut self) -> bool {
         self.age += 1;
         match &mut self.content {
-            Content::Countdown(0) | Content::Nothing | Content::Text(_) | Content::Clock => {}
+            Content::Countdown(0) | Content::Nothing | Content::Clock => {}
+            Content::Text(_) | Content::Number(_) => {}
             Content::Stopwatch(passed) => *passed += 1,
             Content::Countdown(left) => {
                 *left -= 1;
@@ -81,20 +87,34 @@ impl Slot {
 }
 
 impl Content {
-    /// The tests' texts are too unlike to continue each other, and times differ only in numbers.
+    /// The tests' texts are too unlike to continue each other. Times continue times, and numbers numbers.
     pub fn continues(&self, last: &Self) -> bool {
-        let is_time = |content: &Self| !matches!(content, Self::Nothing | Self::Text(_));
-        self == last || (is_time(self) && is_time(last))
+        let is_time = |content: &Self| {
+            matches!(content, Self::Clock | Self::Countdown(_) | Self::Stopwatch(_))
+        };
+        let are_numbers = matches!((self, last), (Self::Number(_), Self::Number(_)));
+        self == last || are_numbers || (is_time(self) && is_time(last))
     }
 
     /// The digits of a place that is `width` wide, when it has been playing for `played` seconds.
-    pub fn look(&self, width: usize, played: usize, second_of_day: u32) -> Vec<Digit> {
+    pub fn look(
+        &self,
+        width: usize,
+        decimals: Option<u32>,
+        played: usize,
+        second_of_day: u32,
+    ) -> Vec<Digit> {
         let text = match self {
             Self::Nothing => String::new(),
             Self::Text(text) => text.clone(),
+            Self::Number(thousandths) => rounded(*thousandths, decimals.unwrap_or(3), width),
             Self::Clock => format!("{:02}:{:02}", second_of_day / 60 % 60, second_of_day % 60),
             Self::Countdown(time) | Self::Stopwatch(time) => {
-                format!("{}:{:02}", time / 60, time % 60)
+                let plain = format!("{}:{:02}", time / 60, time % 60);
+                let zeros = "0".repeat(decimals.unwrap_or(0).min(2) as usize);
+                let has_room = plain.len() - 1 + zeros.len() <= width;
+                let has_zeros = has_room && !zeros.is_empty() && *self != Self::Countdown(0);
+                if has_zeros { format!("{plain}:{zeros}") } else { plain }
             }
         };
         let mut digits: Vec<Digit> = Vec::new();
@@ -120,4 +140,17 @@ impl Content {
         let lap = text.len() + width / 2;
         1 + (lap - width).saturating_sub(played % lap) as u32
     }
+}
+
+/// With at most these `decimals`, and with a colon for the point. Dashes if there is no room.
+fn rounded(thousandths: u32, decimals: u32, width: usize) -> String {
+    for decimals in (0..=decimals).rev() {
+        let one = 10_u64.pow(decimals);
+        let scaled = (u64::from(thousandths) * one + 500) / 1000;
+        let (whole, places) = ((scaled / one).to_string(), decimals as usize);
+        if whole.len() + places <= width {
+            return if places == 0 { whole } else { format!("{whole}:{:0places$}", scaled % one) };
+        }
+    }
+    "-".repeat(width)
 }
