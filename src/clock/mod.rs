@@ -24,6 +24,6 @@ pub mod zone;
 pub use dimming::{DimmingEntry, DimmingSchedule, Level, Occurrence};
 pub use format::ClockFormat;
 pub use locale::Locale;
-pub use timer::{Counting, Timer, TimerRequest, TimerState, TimerText};
+pub use timer::{Counting, Timer, TimerRequest, TimerRoom, TimerState, TimerText};
 pub use wall::WallClock;
 pub use zone::ZoneChoice;

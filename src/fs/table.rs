@@ -123,7 +123,7 @@ fn content_in_characters() -> Vec<FileKind> {
         FileKind::new(
             "timer",
             Place::Slots,
-            "counts down from 25m or to 2026-12-25; takes up, since, pause and resume too",
+            "counts down from 25m, to 2026-12-25 or until 17:00; takes up, since, pause, resume, toggle and add too",
             read_timer,
             lines(&TimerFile),
         )
@@ -189,7 +189,8 @@ fn read_clock(source: Source) -> String {
 
 fn read_timer(source: Source) -> String {
     let Some(Content::Timer(timer)) = source.content() else { return String::new() };
-    timer.seconds(source.device.display.wall_clock(), source.now).to_string()
+    let decimals = source.slot().and_then(|slot| slot.settings().decimals);
+    timer.reading(source.device.display.wall_clock(), source.now, decimals.unwrap_or(0))
 }
 
 fn read_image(source: Source) -> String {

@@ -4,12 +4,12 @@ use jiff::SignedDuration;
 
 use crate::syntax::value;
 
-pub const MINUTE: i64 = 60;
-pub const HOUR: i64 = 60 * MINUTE;
-pub const DAY: i64 = 24 * HOUR;
+const MINUTE: i64 = 60;
+const HOUR: i64 = 60 * MINUTE;
+const DAY: i64 = 24 * HOUR;
 
 /// A hundred years.
-const MOST_SECONDS: f64 = 36_525.0 * DAY as f64;
+pub const LONGEST: SignedDuration = SignedDuration::from_secs(36_525 * DAY);
 
 struct Unit {
     seconds: i64,
@@ -34,7 +34,7 @@ pub fn parse_length(text: &str) -> Option<SignedDuration> {
         return None;
     }
     let seconds = if text.contains(':') { with_colons(text)? } else { with_units(text)? };
-    if seconds > MOST_SECONDS {
+    if seconds > LONGEST.as_secs() as f64 {
         return None;
     }
     Some(SignedDuration::from_millis((seconds * 1000.0 + 0.5) as i64))

@@ -9,11 +9,12 @@ mod request;
 
 use std::time::{Duration, Instant};
 
+use jiff::civil::Time;
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 
-pub use self::forms::Counting;
-use self::forms::Fits;
+pub use self::forms::{Counting, TimerRoom};
+use self::length::LONGEST;
 pub use self::request::TimerRequest;
 use self::request::{Goal, Moment};
 use super::wall::WallClock;
@@ -70,16 +71,66 @@ pub struct TimerText {
 }
 
 impl Timer {
-    /// Reads a line that starts a timer. `pause` and `resume` are refused.
+    /// Reads a line that starts a timer. One that acts on a timer is refused.
     pub fn parse(line: &str) -> Result<Self, Refusal> {
         match TimerRequest::parse(line)? {
             TimerRequest::Start(goal) => {
                 Ok(Self { line: line.trim().to_owned(), state: TimerState::NotStarted(goal) })
             }
-            TimerRequest::Pause | TimerRequest::Resume => {
+            TimerRequest::Pause | TimerRequest::Resume | TimerRequest::Toggle => {
                 Err(Refusal::invalid("there is no timer to pause or resume; start one first"))
             }
+            TimerRequest::Add(_) => {
+                Err(Refusal::invalid("add is for the file timer; give a length such as 25m"))
+            }
         }
+    }
+
+    /// The timer that `line` makes of the `present` one. `None` if the line does nothing.
+    pub fn after(
+        line: &str,
+        present: Option<&Self>,
+        wall: &WallClock,
+        now: Instant,
+    ) -> Result<Option<Self>, Refusal> {
+        let timer = match (TimerRequest::parse(line)?, present) {
+            (TimerRequest::Add(length), _) => return Self::added(line, length, present, wall, now),
+            (TimerRequest::Toggle, Some(timer)) if timer.is_paused() => timer.resumed(wall, now)?,
+            (TimerRequest::Pause | TimerRequest::Toggle, Some(timer)) => timer.paused(wall, now)?,
+            (TimerRequest::Resume, Some(timer)) => timer.resumed(wall, now)?,
+            (TimerRequest::Start(_), _) | (_, None) => Self::parse(line)?,
+        };
+        Ok(Some(timer))
+    }
+
+    fn added(
+        line: &str,
+        length: SignedDuration,
+        present: Option<&Self>,
+        wall: &WallClock,
+        now: Instant,
+    ) -> Result<Option<Self>, Refusal> {
+        let present = present.map(|timer| timer.started(wall, now));
+        if let Some(timer) = &present {
+            timer.check_not_tied("be given more or less time")?;
+        }
+        let Some(timer) = present.filter(|timer| !timer.is_finished(wall, now)) else {
+            let state = running(Counting::Down, length, wall.uptime(now));
+            return Ok(length.is_positive().then(|| Self { line: line.trim().to_owned(), state }));
+        };
+
+        let counting = timer.counting();
+        let time = (timer.time(wall, now) + length).max(SignedDuration::ZERO);
+        if time > LONGEST {
+            return Err(Refusal::invalid("that would make it longer than 100 years"));
+        }
+        // A finished countdown is never paused, since it has to blink.
+        let has_finished = counting == Counting::Down && time.is_zero();
+        Ok(Some(timer.with(if timer.is_paused() && !has_finished {
+            TimerState::Paused { counting, time }
+        } else {
+            running(counting, time, wall.uptime(now))
+        })))
     }
 
     fn with(&self, state: TimerState) -> Self {
@@ -91,16 +142,16 @@ impl Timer {
         let TimerState::NotStarted(goal) = self.state else { return self.clone() };
         self.with(match goal {
             Goal::Countdown(length) => running(Counting::Down, length, wall.uptime(now)),
-            Goal::Up => running(Counting::Up, SignedDuration::ZERO, wall.uptime(now)),
-            Goal::Until(moment) => tied(Counting::Down, moment, &wall.zone),
-            Goal::Since(moment) => tied(Counting::Up, moment, &wall.zone),
+            Goal::Up(length) => running(Counting::Up, length, wall.uptime(now)),
+            Goal::Until(moment) => tied(Counting::Down, moment, &wall.zone, wall.timestamp(now)),
+            Goal::Since(moment) => tied(Counting::Up, moment, &wall.zone, wall.timestamp(now)),
         })
     }
 
     /// The same timer, standing still. One that has reached zero goes on blinking.
     pub fn paused(&self, wall: &WallClock, now: Instant) -> Result<Self, Refusal> {
         let timer = self.started(wall, now);
-        timer.check_not_tied()?;
+        timer.check_not_tied("pause or resume")?;
         if timer.is_finished(wall, now) {
             return Ok(timer);
         }
@@ -111,7 +162,7 @@ impl Timer {
     /// The same timer, going on from where it was paused.
     pub fn resumed(&self, wall: &WallClock, now: Instant) -> Result<Self, Refusal> {
         let timer = self.started(wall, now);
-        timer.check_not_tied()?;
+        timer.check_not_tied("pause or resume")?;
         let TimerState::Paused { counting, time } = timer.state else { return Ok(timer) };
         Ok(self.with(running(counting, time, wall.uptime(now))))
     }
@@ -136,11 +187,12 @@ impl Timer {
         })
     }
 
-    fn check_not_tied(&self) -> Result<(), Refusal> {
+    /// `action` is what it cannot do if it is.
+    fn check_not_tied(&self, action: &str) -> Result<(), Refusal> {
         if matches!(self.state, TimerState::Tied { .. }) {
-            let cause = "this timer is tied to a moment, so it cannot pause or resume; \
-                         a length such as 25m can";
-            return Err(Refusal::invalid(cause));
+            return Err(Refusal::invalid(format!(
+                "this timer is tied to a moment, so it cannot {action}; a length such as 25m can"
+            )));
         }
         Ok(())
     }
@@ -148,7 +200,7 @@ impl Timer {
     pub fn counting(&self) -> Counting {
         match self.state {
             TimerState::NotStarted(Goal::Countdown(_) | Goal::Until(_)) => Counting::Down,
-            TimerState::NotStarted(Goal::Up | Goal::Since(_)) => Counting::Up,
+            TimerState::NotStarted(Goal::Up(_) | Goal::Since(_)) => Counting::Up,
             TimerState::Running { counting, .. }
             | TimerState::Paused { counting, .. }
             | TimerState::Tied { counting, .. } => counting,
@@ -178,7 +230,15 @@ impl Timer {
 
     /// The whole seconds that are left or have passed.
     pub fn seconds(&self, wall: &WallClock, now: Instant) -> i64 {
-        self.counting().round(self.time(wall, now).max(SignedDuration::ZERO), 1)
+        self.counting().whole_seconds(self.time(wall, now).max(SignedDuration::ZERO))
+    }
+
+    /// What its file reads. Scripts wait for a plain `0`, whatever the `decimals`.
+    pub fn reading(&self, wall: &WallClock, now: Instant, decimals: usize) -> String {
+        if decimals == 0 || self.is_finished(wall, now) {
+            return self.seconds(wall, now).to_string();
+        }
+        self.counting().seconds(self.time(wall, now).max(SignedDuration::ZERO), decimals)
     }
 
     /// Whether it is a countdown that has reached zero.
@@ -203,8 +263,8 @@ impl Timer {
         matches!(self.state, TimerState::Paused { .. })
     }
 
-    /// What it shows at `now`, in the most exact form that `fits`.
-    pub fn text(&self, wall: &WallClock, now: Instant, fits: Fits) -> TimerText {
+    /// What it shows at `now`, in the most exact form that it has `room` for.
+    pub fn text(&self, wall: &WallClock, now: Instant, room: TimerRoom) -> TimerText {
         let time = self.time(wall, now);
         if self.is_finished(wall, now) {
             return blinking_zero(-time, now);
@@ -214,7 +274,7 @@ impl Timer {
         } else if let TimerState::Tied { counting, moment, in_days: true } = self.state {
             calendar_days(counting, moment, wall, now)
         } else {
-            let written = self.counting().write(time, fits);
+            let written = self.counting().write(time, room);
             (written.text, written.lasts)
         };
         let until = if self.is_paused() { None } else { Some(later(now, lasts)) };
@@ -239,15 +299,31 @@ fn uptime_at_zero(
     }
 }
 
-fn tied(counting: Counting, written: Moment, zone: &TimeZone) -> TimerState {
+fn tied(counting: Counting, written: Moment, zone: &TimeZone, present: Timestamp) -> TimerState {
     let moment = match written {
         Moment::Exact(timestamp) => Ok(timestamp),
         Moment::Local(local) => zone.to_timestamp(local),
         Moment::Day(date) => zone.to_timestamp(date.into()),
+        Moment::Next(time) => next_moment_at(time, zone, present),
     };
     // Dates are refused before they come near the end of the calendar.
     let moment = moment.unwrap_or(Timestamp::MAX);
     TimerState::Tied { counting, moment, in_days: matches!(written, Moment::Day(_)) }
+}
+
+/// When it is next this `time` in `zone`: today if that is still to come, and else tomorrow.
+fn next_moment_at(
+    time: Time,
+    zone: &TimeZone,
+    present: Timestamp,
+) -> Result<Timestamp, jiff::Error> {
+    let today = zone.to_datetime(present).date();
+    let moment = zone.to_timestamp(today.to_datetime(time))?;
+    if moment > present {
+        Ok(moment)
+    } else {
+        zone.to_timestamp(today.tomorrow()?.to_datetime(time))
+    }
 }
 
 /// What a countdown shows when it is `overdue` by this much.

@@ -11,13 +11,14 @@ use crate::refusal::{Quoted, Refusal};
 use crate::syntax::value;
 
 const FORMS: &str = "a length such as 90, 25m, 1h30m or 25:00, a moment such as 2026-12-25 or \
-                     2026-12-31 23:59, or a word: up, pause, resume, or since with a moment";
+                     2026-12-31 23:59, until 17:00, since with a moment, add with a length, or a \
+                     word: up, pause, resume or toggle";
 
 /// No form is nearly as long.
 const MAX_BYTES: usize = 200;
 
 /// Lines whose endings, between them, complete the beginning of any line that is in use.
-const EXAMPLES: [&str; 11] = [
+const EXAMPLES: [&str; 14] = [
     "since 2000-01-01 00:00:00+00:00",
     "1 weeks",
     "1 days",
@@ -26,6 +27,9 @@ const EXAMPLES: [&str; 11] = [
     "1 seconds",
     "pause",
     "resume",
+    "toggle",
+    "add 1",
+    "until 1:00:00",
     "up",
     "utc",
     "pm",
@@ -37,6 +41,10 @@ pub enum TimerRequest {
     Start(Goal),
     Pause,
     Resume,
+    /// `Pause` for a timer that runs, and else `Resume`.
+    Toggle,
+    /// Changes what a timer reads by this much, which may be negative.
+    Add(SignedDuration),
 }
 
 /// What a new timer is to count.
@@ -44,8 +52,8 @@ pub enum TimerRequest {
 pub enum Goal {
     /// Down from this length.
     Countdown(SignedDuration),
-    /// Up from zero.
-    Up,
+    /// Up from this length.
+    Up(SignedDuration),
     Until(Moment),
     Since(Moment),
 }
@@ -59,6 +67,8 @@ pub enum Moment {
     Local(DateTime),
     /// The beginning of a day in that zone.
     Day(Date),
+    /// The next such time in that zone.
+    Next(Time),
 }
 
 impl TimerRequest {
@@ -68,13 +78,24 @@ impl TimerRequest {
             return Err(value::refuse(line, FORMS));
         }
         let lowercase = line.to_ascii_lowercase();
-        let goal = match lowercase.as_str() {
-            "pause" => return Ok(Self::Pause),
-            "resume" => return Ok(Self::Resume),
-            "up" => Some(Goal::Up),
-            other => parse_goal(other),
+        let (word, rest) = lowercase.split_once(' ').unwrap_or((&lowercase, ""));
+        let request = match (word, rest.trim()) {
+            ("pause", "") => Some(Self::Pause),
+            ("resume", "") => Some(Self::Resume),
+            ("toggle", "") => Some(Self::Toggle),
+            ("add", length) => parse_signed_length(length).map(Self::Add),
+            ("up", "") => Some(Self::Start(Goal::Up(SignedDuration::ZERO))),
+            ("up", length) => parse_length(length).map(Goal::Up).map(Self::Start),
+            ("since", moment) => parse_moment(moment).map(Goal::Since).map(Self::Start),
+            ("until", time) => parse_next_time(time).map(Goal::Until).map(Self::Start),
+            _ => parse_goal(&lowercase).map(Self::Start),
         };
-        goal.map(Self::Start).ok_or_else(|| refusal(line))
+        request.ok_or_else(|| refusal(line))
+    }
+
+    /// Whether doing it twice is something else than doing it once.
+    pub fn is_relative(self) -> bool {
+        matches!(self, Self::Toggle | Self::Add(_))
     }
 
     /// Refuses the beginning of a line if no ending could make it valid.
@@ -84,13 +105,25 @@ impl TimerRequest {
 }
 
 fn parse_goal(text: &str) -> Option<Goal> {
-    if let Some(moment) = text.strip_prefix("since ") {
-        return parse_moment(moment.trim()).map(Goal::Since);
-    }
     match parse_moment(text) {
         Some(moment) => Some(Goal::Until(moment)),
         None => parse_length(text).map(Goal::Countdown),
     }
+}
+
+fn parse_signed_length(text: &str) -> Option<SignedDuration> {
+    match text.strip_prefix('-') {
+        Some(length) => Some(-parse_length(length)?),
+        None => parse_length(text.strip_prefix('+').unwrap_or(text)),
+    }
+}
+
+/// Reads what follows `until`. A whole moment may stand there too.
+fn parse_next_time(text: &str) -> Option<Moment> {
+    if text == "24:00" {
+        return Some(Moment::Next(Time::midnight()));
+    }
+    parse_time(text).map(Moment::Next).or_else(|| parse_moment(text))
 }
 
 fn parse_moment(text: &str) -> Option<Moment> {
@@ -150,7 +183,8 @@ fn refusal(line: &str) -> Refusal {
             Quoted(line)
         ));
     }
-    if may_group_thousands(&line.to_ascii_lowercase()) {
+    let length = line.trim_start_matches(|c: char| !c.is_ascii_digit());
+    if may_group_thousands(&length.to_ascii_lowercase()) {
         return Refusal::invalid(format!(
             "{} is ambiguous, since a comma may group thousands or begin decimals; \
              leave it out, or write a point",
@@ -251,6 +285,32 @@ mod tests {
                 assert_eq!(goal(&format!("Since {line}")), Goal::Since(moment), "{line}");
             }
         }
+    }
+
+    #[test]
+    fn words_with_a_time_or_a_length() {
+        let five_pm = Goal::Until(Moment::Next(Time::constant(17, 0, 0, 0)));
+        for line in ["until 17:00", "Until  5pm", "until 5:00:00 PM"] {
+            assert_eq!(goal(line), five_pm, "{line}");
+        }
+        assert_eq!(goal("until 2027-03-04"), goal("2027-03-04"));
+        assert_eq!(goal("up 45:00"), Goal::Up(SignedDuration::from_mins(45)));
+        for (line, seconds) in
+            [("add 1m", 60), ("ADD 60", 60), ("add +1:00", 60), ("add -30s", -30)]
+        {
+            assert_eq!(
+                TimerRequest::parse(line),
+                Ok(TimerRequest::Add(SignedDuration::from_secs(seconds)))
+            );
+            for (end, _) in line.char_indices() {
+                assert_eq!(TimerRequest::check_unfinished(&line[..end]), Ok(()), "{line}");
+            }
+        }
+        for line in ["until", "until 17", "until 5m", "up -5", "add", "add --5", "+1m", "toggle 1"]
+        {
+            assert!(TimerRequest::parse(line).is_err(), "{line}");
+        }
+        assert!(TimerRequest::parse("add 3,600").unwrap_err().cause.contains("ambiguous"));
     }
 
     #[test]

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::context::Context;
-use crate::clock::TimerText;
+use crate::clock::{TimerRoom, TimerText};
 use crate::display::arranging::text;
 use crate::display::content::Content;
 use crate::display::style::Style;
@@ -42,7 +42,8 @@ impl Message {
                 let wall = at.clocks.wall.in_zone(&settings.timezone);
                 let icon = style.decorations.icon.as_ref();
                 let fits = |form: &str| text::arrange(form, icon, at.screen, settings).fits();
-                let TimerText { text, until, is_blinked_off } = timer.text(&wall, at.now, &fits);
+                let room = TimerRoom { fits: &fits, decimals: settings.decimals.unwrap_or(0) };
+                let TimerText { text, until, is_blinked_off } = timer.text(&wall, at.now, room);
                 Some(Self { text: text.into(), until, is_blinked_off })
             }
             Content::Number(_) | Content::Picture(_) | Content::Image(_) | Content::Bar(_) => None,

@@ -29,6 +29,7 @@ use image::{Image, Room};
 use input::image::ImageReader;
 use input::levels;
 use input::lines::{Break, Dialect, LineReader};
+use input::number::Number;
 use input::picture::{self, PictureReader};
 use input::progress::Progress;
 use input::signature::{LineOrImage, line_or_image};
@@ -70,6 +71,7 @@ pub fn values(data: &[u8]) {
         );
         zone_and_locale(&text);
         progress(&text);
+        number(&text);
         if let Ok(percentages) = sound(levels::parse(&text)) {
             assert!(percentages.iter().all(|level| (0.0..=100.0).contains(level)));
             assert_eq!(levels::parse(&levels::to_line(&percentages)).as_ref(), Ok(&percentages));
@@ -88,6 +90,22 @@ pub fn values(data: &[u8]) {
 fn takes_each_beginning(line: &str, check_unfinished: fn(&str) -> Result<(), Refusal>) {
     for (end, _) in line.char_indices().take(64) {
         assert_eq!(check_unfinished(&line[..end]), Ok(()), "{line:?}");
+    }
+}
+
+/// Rust's own parser of floats is the judge, as far as those are exact enough.
+fn number(text: &str) {
+    let Ok(number) = sound(Number::parse(text)) else { return };
+    assert_eq!(Number::parse(number.as_str()).as_ref(), Ok(&number));
+    assert!(number.unit().chars().count() <= 8);
+    let Some(value) = number.value().filter(|value| !value.is_longer_than(9)) else { return };
+    let written = number.as_str().strip_suffix(number.unit()).unwrap().trim();
+    let exact: f64 = written.replace(',', ".").replace('−', "-").parse().unwrap();
+    for (decimals, half) in [(0, 0.5), (1, 0.05), (4, 0.000_05)] {
+        let rounded = value.rounded(decimals);
+        let shown: f64 = rounded.parse().unwrap();
+        assert!((shown - exact).abs() <= half + 1e-6, "{text:?} gives {rounded}");
+        assert!(shown != 0.0 || !rounded.starts_with('-'));
     }
 }
 

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use crate::clock::{Counting, DimmingSchedule, Timer, TimerRequest, WallClock};
+use crate::clock::{Counting, DimmingSchedule, Timer, TimerRequest, TimerRoom, WallClock};
 use crate::syntax::value;
 use crate::{sound, takes_each_beginning};
 
@@ -30,9 +30,14 @@ pub fn times(data: &[u8]) {
         ..WallClock::unset(Instant::now())
     };
     let room = choice % 17;
+    let mut last = None;
     for line in value::split(data).iter().take(4) {
         let _ = sound(TimerRequest::check_unfinished(line));
         let _ = sound(DimmingSchedule::check_unfinished(line));
+        if let Ok(Some(timer)) = sound(Timer::after(line, last.as_ref(), &wall, wall.instant)) {
+            assert!(timer.reading(&wall, wall.instant, room % 3).parse::<f64>().unwrap() >= 0.0);
+            last = Some(timer);
+        }
         if let Ok(timer) = sound(Timer::parse(line)) {
             assert_eq!(Timer::parse(&timer.line).as_ref(), Ok(&timer));
             takes_each_beginning(line, TimerRequest::check_unfinished);
@@ -49,14 +54,15 @@ pub fn times(data: &[u8]) {
 /// Follows a timer through its first changes, in an area with `room` for so many characters.
 fn run_timer(timer: &Timer, wall: &WallClock, room: usize) {
     let fits = |text: &str| text.len() <= room;
+    let room = TimerRoom { fits: &fits, decimals: room % 3 };
     let mut now = wall.instant;
     for _ in 0..4 {
-        let shown = timer.text(wall, now, &fits);
-        assert!(shown.text.chars().all(|c| "0123456789:dhm ".contains(c)), "{}", shown.text);
+        let shown = timer.text(wall, now, room);
+        assert!(shown.text.chars().all(|c| "0123456789:.dhm ".contains(c)), "{}", shown.text);
         let until = shown.until.unwrap();
         assert!(until > now, "the daemon would never sleep");
         let last_moment = until - Duration::from_nanos(1);
-        assert_eq!(timer.text(wall, last_moment, &fits).text, shown.text, "it wakes too late");
+        assert_eq!(timer.text(wall, last_moment, room).text, shown.text, "it wakes too late");
 
         let seconds = timer.seconds(wall, now);
         let seconds_later = timer.seconds(wall, until);

@@ -5,7 +5,7 @@
 //!
 //! - In `content` and `single_value`, each line replaces the last.
 //! - In `queue`, each waits for its turn.
-//! - In `timer`, each starts, pauses or resumes.
+//! - In `timer`, each starts one, or acts on the one that is there.
 
 mod content;
 mod line_file;

@@ -13,25 +13,38 @@ use crate::syntax::text::is_blank;
 
 pub struct TimerFile;
 
-/// The timer that `id` would have after `lines`. `None` if they are all empty.
-fn timer_after(
+/// What some lines make of a slot's timer.
+struct Outcome {
+    /// `None` if they change nothing.
+    timer: Option<Timer>,
+    /// Whether one of them has taken a countdown to zero.
+    has_run_out: bool,
+}
+
+fn outcome_of(
     lines: &[String],
     display: &Display,
     id: SlotId,
     now: Instant,
-) -> Result<Option<Timer>, Refusal> {
+) -> Result<Outcome, Refusal> {
     let slot = display.existing_slot(id)?;
     let wall = display.wall_clock().in_zone(&slot.settings().timezone);
-    let mut result = None;
+    let mut outcome = Outcome { timer: None, has_run_out: false };
     for line in lines.iter().filter(|line| !is_blank(line)) {
-        let present = result.as_ref().or(slot.timer());
-        result = Some(match (TimerRequest::parse(line)?, present) {
-            (TimerRequest::Pause, Some(timer)) => timer.paused(&wall, now)?,
-            (TimerRequest::Resume, Some(timer)) => timer.resumed(&wall, now)?,
-            (TimerRequest::Start(_), _) | (_, None) => Timer::parse(line)?,
-        });
+        let present = outcome.timer.as_ref().or(slot.timer());
+        if let Some(timer) = Timer::after(line, present, &wall, now)? {
+            let is_add = matches!(TimerRequest::parse(line), Ok(TimerRequest::Add(_)));
+            outcome = Outcome {
+                has_run_out: is_add && timer.is_finished(&wall, now),
+                timer: Some(timer),
+            };
+        }
     }
-    Ok(result)
+    Ok(outcome)
+}
+
+fn is_relative(line: &str) -> bool {
+    TimerRequest::parse(line).is_ok_and(TimerRequest::is_relative)
 }
 
 impl LineFile for TimerFile {
@@ -55,14 +68,18 @@ impl LineFile for TimerFile {
         }
         let display = &device.display;
         // Whether a line is refused does not depend on the time, so any moment will do.
-        match timer_after(&lines, display, open.slot, display.wall_clock().instant)? {
+        match outcome_of(&lines, display, open.slot, display.wall_clock().instant)?.timer {
             Some(timer) => display.check_write(open.slot, &Content::Timer(timer.into())),
             None => Ok(()),
         }
     }
 
     fn takes_unfinished(&self, _: &Display, _: SlotId, line: &str, reason: Break) -> bool {
-        reason == Break::Close || TimerRequest::parse(line).is_ok()
+        match TimerRequest::parse(line) {
+            // `add 1` could not be taken back if it went on as `add 10m`.
+            Ok(TimerRequest::Add(_)) | Err(_) => reason == Break::Close,
+            Ok(_) => true,
+        }
     }
 
     fn put(
@@ -72,12 +89,34 @@ impl LineFile for TimerFile {
         mut batch: Batch,
         now: Instant,
     ) -> Result<Delivery, Refusal> {
-        let outcome = timer_after(&batch.lines, &device.display, open.slot, now);
-        let last_line = batch.lines.pop().unwrap_or_default();
-        open.provisional = Some(Provisional { text: last_line.into(), ticket: None });
-        match outcome? {
-            Some(timer) => device.show(open.slot, Content::Timer(timer.into()), now),
-            None => clear(device, open.slot, |content| matches!(content, Content::Timer(_)), now),
+        let last_line = batch.lines.last().map_or("", String::as_str);
+        let provisional =
+            open.provisional.replace(Provisional { text: last_line.into(), ticket: None });
+        if batch.lines.iter().all(|line| is_blank(line)) {
+            return clear(device, open.slot, |content| matches!(content, Content::Timer(_)), now);
         }
+        // A `toggle` that was carried out before its line had ended must not count twice.
+        let first_line = batch.lines[0].trim();
+        if provisional.is_some_and(|done| done.text.trim() == first_line) && is_relative(first_line)
+        {
+            batch.lines.remove(0);
+        }
+
+        let Outcome { timer, has_run_out } =
+            outcome_of(&batch.lines, &device.display, open.slot, now)?;
+        let Some(timer) = timer else { return Ok(Delivery::Done) };
+        let mut delivery = device.show(open.slot, Content::Timer(timer.into()), now);
+        if has_run_out {
+            // It ends as if time had done that, and so takes the turn.
+            device.display.recall_end(open.slot, false, now);
+            device.display.advance(now);
+            delivery = device.commit(now);
+        }
+        // After EIO, Python writes the same line again. So such a writer is not told of the bus.
+        let is_taken = delivery.as_ref().err().is_none_or(Refusal::keeps_content);
+        if is_taken && batch.lines.iter().any(|line| is_relative(line)) {
+            return Ok(Delivery::Done);
+        }
+        delivery
     }
 }
