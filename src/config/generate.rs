@@ -59,17 +59,20 @@ fn write_manual(
 
 const SYNOPSIS: &str = r".SH SYNOPSIS
 \fBmax7219fs\fR [\fIOPTIONS\fR] [\fIMOUNTPOINT\fR]
+.br
+\fBmax7219fs\fR \fISOURCE MOUNTPOINT\fR \fB\-o\fR \fIOPTIONS\fR
 ";
 
 const DESCRIPTION: &str = "Mounts a filesystem whose files drive a chain of MAX7219 LED drivers, and serves it in \
-    the foreground. Lines written to text and pictures written to image show on the LEDs. The file help \
+    the foreground. The second form is how mount calls it for the type fuse.max7219fs, and implies --background. \
+    Lines written to text and pictures written to image show on the LEDs. The file help \
     describes every other, and after a refused write the file error says why.";
 
 const CLOSING_SECTIONS: &str = r".SH EXIT STATUS
 0 after SIGTERM, SIGINT or an unmount; 2 for bad options or configuration; 1 otherwise.
 .SH EXAMPLE
 .nf
-max7219fs \-\-kind matrix \-\-chips 4 /run/max7219 &
+max7219fs \-\-kind matrix \-\-chips 4 \-\-background /run/max7219
 echo Hello > /run/max7219/text
 .fi
 .SH FILES

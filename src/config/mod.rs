@@ -3,6 +3,7 @@
 //! - `options` is the table of all options. Settings have theirs in `display/settings`.
 //! - `preset_keys` lists the keys that a panel, a zone and a page all take.
 //! - `sources/` reads the flags and the file, and remembers where each value was given.
+//! - `mount_call` turns the arguments that `mount` gives into flags.
 //! - `task` finds out what the command line asks for, and `backend` which bus to use.
 //! - `geometry/` reads how a panel is built.
 //! - `layout/` reads the panels, zones and pages, with their settings and content.
@@ -14,6 +15,7 @@ mod generate;
 mod geometry;
 mod key_value;
 mod layout;
+mod mount_call;
 mod options;
 mod preset_keys;
 mod report;
@@ -33,6 +35,7 @@ pub use sources::file::read as read_file;
 pub use sources::section::find_key;
 pub use task::Task;
 
+use self::mount_call::MountCall;
 use self::options::MOUNTPOINT;
 use self::sources::file::{self, Document};
 use self::sources::section::{ConfigError, Section, within};
@@ -78,11 +81,24 @@ pub struct Config {
     pub allow_other: bool,
     /// Whether systemd keeps the mount between one daemon and the next.
     pub keep_mount: bool,
+    /// Whether the command returns once the files are served.
+    pub background: bool,
+    /// The first field of its line in fstab, if `mount` has started it.
+    pub mount_source: Option<String>,
     /// The group that may write.
     pub group: Option<u32>,
 }
 
 impl Config {
+    /// Ends the process if `arguments` are no valid command line, or ask for help.
+    pub fn of_command_line(arguments: &[OsString]) -> Result<Self, ConfigError> {
+        let Some(call) = MountCall::of(arguments)? else {
+            return Self::new(&command().get_matches_from(arguments));
+        };
+        let config = Self::new(&command().get_matches_from(call.arguments))?;
+        Ok(Self { mount_source: Some(call.source), ..config })
+    }
+
     /// Reads the configuration file that `matches` name, if any, and checks everything.
     pub fn new(matches: &ArgMatches) -> Result<Self, ConfigError> {
         let document = match Section::from_flags(matches).path("config")? {
@@ -108,6 +124,9 @@ impl Config {
         // The kernel would keep the members of a group out unless other users are let in.
         let has_a_group = group.is_some() || layout.zones.iter().any(|zone| zone.group.is_some());
         let mountpoint = options.path(MOUNTPOINT)?.unwrap_or_default();
+        if flags.has("background") && flags.has("keep-mount") {
+            return Err(flags.error("background", "it cannot go with --keep-mount"));
+        }
         Ok(Self {
             task: task::parse(&flags)?,
             state: state_file(&options, &mountpoint)?,
@@ -121,6 +140,8 @@ impl Config {
             })?,
             allow_other: options.switch("allow-other")? || has_a_group,
             keep_mount: flags.has("keep-mount"),
+            background: flags.has("background"),
+            mount_source: None,
             group,
             layout,
         })

@@ -206,6 +206,11 @@ pub(super) static OPTIONS: &[OptionSpec] = &[
     option(DAEMON, "state", "FILE", "Keep content and settings across restarts"),
     switch(DAEMON, "allow-other", "Let other users read the files"),
     option(DAEMON, "group", "NAME", "Let this group write, and others read"),
+    switch(
+        OptionGroup { scope: Scope::Command, ..DAEMON },
+        "background",
+        "Return once the files are served, and log to syslog from then on",
+    ),
     option(COMMAND, "config", "FILE", "Read options from a TOML file; flags win"),
     switch(COMMAND, "check", "Check the options, print the layout, and exit"),
     switch(COMMAND, "identify", "Light some LEDs, ask where they are, and print the configuration"),
@@ -288,8 +293,8 @@ pub fn command() -> Command {
         .version(env!("CARGO_PKG_VERSION"))
         .about("Show a chain of MAX7219 LED drivers as files")
         .after_help(
-            "Runs in the foreground. Once it does:\n  \
-             echo 21.5 > /run/max7219/text\n  \
+            "Runs in the foreground, unless mount calls it as SOURCE MOUNTPOINT -o OPTIONS. Once it runs:\n  \
+             echo 21.5 > /run/max7219/number\n  \
              cat /run/max7219/help\n\n\
              Exit status: 0 after a signal or an unmount, 2 for bad options, 1 otherwise.",
         )

@@ -1,7 +1,9 @@
-//! Log lines on standard error, in the form that a terminal or the journal wants.
+//! Log lines on standard error, in the form that a terminal or the journal wants, or else to syslog.
 
 use std::io::{self, Write};
+use std::os::unix::net::UnixDatagram;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender, TryRecvError};
 use std::thread;
 use std::time::Duration;
@@ -16,6 +18,11 @@ const PATIENCE: Duration = Duration::from_millis(500);
 
 /// How many lines may wait to be written. More are dropped.
 const BACKLOG: usize = 100;
+
+/// What is added to a priority to say that a daemon has sent the line.
+const SYSLOG_FACILITY: u8 = 3 << 3;
+
+static USES_SYSLOG: AtomicBool = AtomicBool::new(false);
 
 /// A line on its way to the thread that writes the log.
 struct PendingLine {
@@ -67,6 +74,10 @@ pub(super) fn detach() -> io::Result<()> {
     let (sender, lines) = mpsc::sync_channel::<PendingLine>(BACKLOG);
     thread::Builder::new().name("log".to_owned()).spawn(move || {
         for line in lines {
+            if USES_SYSLOG.load(Ordering::Relaxed) {
+                let _ = send_to_syslog(&line.bytes);
+                continue;
+            }
             live::make_room(|| {
                 let _ = io::stderr().write_all(&line.bytes);
             });
@@ -74,6 +85,16 @@ pub(super) fn detach() -> io::Result<()> {
     })?;
     let _ = LOG_THREAD.set(sender);
     Ok(())
+}
+
+/// For a daemon that has no standard error any more. It has to come after [`detach`].
+pub(super) fn switch_to_syslog() {
+    USES_SYSLOG.store(true, Ordering::Relaxed);
+}
+
+/// Each line looks for the socket afresh, since syslogd may start after the mounts, or restart.
+fn send_to_syslog(line: &[u8]) -> io::Result<usize> {
+    UnixDatagram::unbound()?.send_to(line.trim_ascii_end(), "/dev/log")
 }
 
 /// Sets up the log. `RUST_LOG` changes what is logged.
@@ -95,7 +116,10 @@ pub(super) fn init() {
                 Level::Debug | Level::Trace => (7, "debug: "),
             };
             let message = printable(&record.args().to_string());
-            if journal {
+            if USES_SYSLOG.load(Ordering::Relaxed) {
+                let id = std::process::id();
+                writeln!(out, "<{}>max7219fs[{id}]: {message}", SYSLOG_FACILITY + priority)
+            } else if journal {
                 writeln!(out, "<{priority}>{message}")
             } else {
                 writeln!(out, "max7219fs: {label}{message}")

@@ -14,6 +14,7 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
 use super::backend::OpenBus;
+use super::background::WaitingCaller;
 use super::doorbell::Doorbell;
 use super::mount::{Mount, keep};
 use super::system_clock::SystemClock;
@@ -32,8 +33,9 @@ use crate::view::live;
 /// How long the requests in flight get to finish at the end.
 const HANDOVER_TIME: Duration = Duration::from_secs(2);
 
-/// Mounts, serves until a signal or an unmount, and cleans up.
-pub(super) fn serve(config: &Config) -> io::Result<()> {
+/// Mounts, serves until a signal or an unmount, and cleans up. A `caller` is released once the files
+/// are served.
+pub(super) fn serve(config: &Config, caller: Option<&WaitingCaller>) -> io::Result<()> {
     // From here on a signal waits for us, instead of leaving a dead mount behind.
     let mut signals = catch_signals()?;
     let OpenBus { bus, simulator } = backend::open(config)?;
@@ -45,7 +47,7 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     let (mount, session) = if config.keep_mount {
         keep::mount(|poll_list| adapter(Some(poll_list)), config)?
     } else {
-        Mount::new(adapter(None), &config.mountpoint, config.allow_other)?
+        Mount::new(adapter(None), &config.mountpoint, config)?
     };
     let has_dropped_capabilities = systemd::drop_capabilities()?;
     logging::detach()?;
@@ -73,6 +75,9 @@ pub(super) fn serve(config: &Config) -> io::Result<()> {
     })?;
     start_following_clock(clock, shared.clone(), &doorbell)?;
     systemd::notify(NotifyState::Ready);
+    if let Some(caller) = caller {
+        caller.release()?;
+    }
     log::info!("ready; try: echo Hello > {}", config.mountpoint.join("text").display());
     if let Some(simulator) = simulator {
         live::open(simulator, config.layout.clone())?;

@@ -6,6 +6,8 @@ use std::io;
 use std::os::fd::{AsRawFd, BorrowedFd, FromRawFd, OwnedFd};
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use rustix::process::Pid;
+
 /// Keeps glibc's allocator from holding memory that is not in use.
 pub(super) fn keep_the_heap_small() {
     // SAFETY: each call takes two numbers, and is made before there is a second thread.
@@ -16,6 +18,16 @@ pub(super) fn keep_the_heap_small() {
         libc::mallopt(libc::M_MMAP_THRESHOLD, 256 * 1024);
         // All threads share one heap, so that each can use what another has freed.
         libc::mallopt(libc::M_ARENA_MAX, 1);
+    }
+}
+
+/// Copies the process. The original gets the id of the copy, and the copy gets `None`.
+pub(super) fn fork() -> io::Result<Option<Pid>> {
+    // SAFETY: its one caller comes before there is a second thread. So no lock is held, and the
+    // copy may do all that the original could.
+    match unsafe { libc::fork() } {
+        -1 => Err(io::Error::last_os_error()),
+        id => Ok(Pid::from_raw(id)),
     }
 }
 

@@ -252,7 +252,9 @@ fn is_a_display(device: u64) -> bool {
     String::from_utf8_lossy(&mounts).lines().any(|line| {
         let Some((place, filesystem)) = line.split_once(" - ") else { return false };
         let is_the_device = place.split(' ').nth(2) == Some(&number);
-        is_the_device && filesystem.starts_with("fuse") && filesystem.contains(" max7219fs ")
+        let has_our_source = filesystem.starts_with("fuse") && filesystem.contains(" max7219fs ");
+        // A mount from fstab has its own source.
+        is_the_device && (has_our_source || filesystem.starts_with("fuse.max7219fs "))
     })
 }
 

@@ -57,7 +57,7 @@ pub fn mount(
     }
 
     let adapter = make_adapter(PollList::new(list)?);
-    let (mount, session) = Mount::new(adapter, &path, config.allow_other)?;
+    let (mount, session) = Mount::new(adapter, &path, config)?;
     let connection = session.as_fd().try_clone_to_owned()?;
     unsafe_calls::serve_on_a_clone(session.as_fd(), connection.as_fd())?;
     let device = mount.device.as_deref().unwrap_or_default();

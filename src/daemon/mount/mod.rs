@@ -17,7 +17,8 @@ use rustix::fs::FlockOperation;
 use rustix::io::Errno;
 
 use self::stale::detach;
-use self::table::SOURCE;
+use self::table::NAME;
+use crate::config::Config;
 use crate::fs::Adapter;
 use crate::symlinks::resolve;
 
@@ -40,7 +41,7 @@ impl Mount {
     pub fn new(
         adapter: Adapter,
         path: &Path,
-        allow_other: bool,
+        config: &Config,
     ) -> io::Result<(Self, Session<Adapter>)> {
         let failed = |error: io::Error| {
             let cause = error.to_string();
@@ -50,14 +51,18 @@ impl Mount {
         };
         let (path, directory) = claim(path).map_err(failed)?;
         let mut options = fuser::Config::default();
-        options.acl = access(allow_other);
+        options.acl = access(config.allow_other);
         // The kernel's permission check also fetches a file's size at each open, which
         // `sendfile` relies on.
-        options.mount_options = vec![
-            MountOption::FSName(SOURCE.to_owned()),
-            MountOption::DefaultPermissions,
-            MountOption::NoExec,
-        ];
+        options.mount_options = vec![MountOption::DefaultPermissions, MountOption::NoExec];
+        match &config.mount_source {
+            // fuser's own `Subtype` has no effect for root. The kernel takes this since Linux 5.4.
+            Some(source) => options.mount_options.extend([
+                MountOption::FSName(source.clone()),
+                MountOption::CUSTOM(format!("subtype={NAME}")),
+            ]),
+            None => options.mount_options.push(MountOption::FSName(NAME.to_owned())),
+        }
         let session = Session::new(adapter, &path, &options).map_err(failed)?;
         Ok((Self { _locked_directory: Some(directory), ..Self::at(path) }, session))
     }

@@ -5,8 +5,9 @@ use std::fs;
 use std::os::unix::ffi::OsStringExt;
 use std::path::{Path, PathBuf};
 
-/// What the table gives as the source of our mounts.
-pub const SOURCE: &str = "max7219fs";
+/// What the table gives as the source of our mounts. One that `mount` has made has the source of its
+/// line in fstab, and this as its subtype.
+pub const NAME: &str = "max7219fs";
 
 /// Where a line of the table has the device number, counted from 0.
 const DEVICE_FIELD: usize = 2;
@@ -57,8 +58,8 @@ fn parse_ours(line: &[u8]) -> Option<ListedMount> {
     let line = String::from_utf8_lossy(line);
     let (_, filesystem) = line.split_once(" - ")?;
     let fields: Vec<&str> = filesystem.split(' ').collect();
-    let [_type, source, options] = fields[..] else { return None };
-    if source != SOURCE {
+    let [kind, source, options] = fields[..] else { return None };
+    if source != NAME && kind.strip_prefix("fuse.") != Some(NAME) {
         return None;
     }
     Some(ListedMount {
