@@ -1,6 +1,8 @@
 //! The files with no mount, on a simulated chain and a clock that the test controls.
 
 mod moving;
+mod number_properties;
+mod numbers;
 mod paging;
 mod properties;
 mod saving;

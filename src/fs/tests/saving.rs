@@ -280,3 +280,16 @@ fn a_day_of_a_meter_a_ticker_frames_and_a_light_sensor() {
     saves.retain(|save| *save > start + Duration::from_secs(180) && !messages.contains(save));
     assert!(saves.windows(201).all(|run| run[200] - run[0] > Duration::from_secs(3600)));
 }
+
+#[test]
+fn a_stream_of_numbers_is_saved_as_seldom_as_any_other() {
+    let mut saving = Saving::new(MATRIX, "");
+    for count in 0..3600 {
+        let is_saved = saving.set(&format!("number={count}.5"));
+        assert!(is_saved || count >= 19);
+        saving.pass(1000);
+    }
+    assert!((60..=19 + 200).contains(&saving.state.saves.len()), "{}", saving.state.saves.len());
+    saving.pass(60_000);
+    assert!(saving.state.is_up_to_date);
+}
