@@ -19,6 +19,7 @@ mod layouts;
 mod lifecycle;
 mod luma;
 mod manual;
+mod numbers;
 mod pages;
 mod pictures;
 mod polling;
