@@ -216,3 +216,127 @@ fn a_restart_does_not_move_a_configured_moment_to_a_zone_that_was_written_since(
         assert_eq!(rig.read("timer"), seconds, "{line}");
     }
 }
+
+#[test]
+fn until_counts_to_the_next_such_time_and_is_then_fixed() {
+    // It is 01:58:30 in the rig's zone, and the clocks go from 02:00 to 03:00.
+    for (time, seconds) in [
+        ("1:59", 30),
+        ("3am", 90),
+        ("2:30", 1890),
+        ("5pm", 50_490),
+        ("1:58:30", 82_800),
+        ("24:00", 75_690),
+    ] {
+        let mut rig = Rig::digits();
+        rig.write("timer", format!("until {time}\n"));
+        assert_eq!(rig.read("timer"), format!("{seconds}\n"), "{time}");
+        rig.set("timezone=+09:00");
+        rig.restart();
+        assert_eq!(rig.read("timer"), format!("{seconds}\n"), "{time}");
+    }
+    let mut rig = Rig::new("--digits 4 --set timezone=UTC");
+    rig.write("timer", "until 1:00\n");
+    assert_eq!(
+        (rig.shows(), rig.run(90_000), rig.read("timer")),
+        ("_1.30".into(), "_0.00".into(), "0\n".into())
+    );
+    for line in ["toggle", "add 1m"] {
+        assert_eq!(rig.write_chunks("timer", [line.as_bytes()]), Err(libc::EINVAL), "{line}");
+    }
+}
+
+#[test]
+fn toggle_and_add_act_on_the_timer_that_is_there() {
+    for (lines, at_once, two_seconds_later) in [
+        ("up 45:00", "45.00", "45.02"),
+        ("up 45:00|toggle", "45.00", "45.00"),
+        ("10|toggle|toggle", "_0.10", "_0.08"),
+        ("10|add 1m", "_1.10", "_1.08"),
+        ("10|pause|add 60|add -30s", "_0.40", "_0.40"),
+        ("up 5|add -30s", "_0.00", "_0.02"),
+        ("up 5|pause|add -30s", "_0.00", "_0.00"),
+        ("0|add 1m", "_1.00", "_0.58"),
+        ("add 1m", "_1.00", "_0.58"),
+        ("add -1m|add 0", "____", "____"),
+    ] {
+        for is_one_write in [false, true] {
+            let mut rig = Rig::digits();
+            let lines = if is_one_write { lines.replace('|', "\n") } else { lines.to_owned() };
+            for line in lines.split('|') {
+                rig.write("timer", format!("{line}\n"));
+            }
+            assert_eq!(
+                (rig.shows(), rig.run(2000)),
+                (at_once.into(), two_seconds_later.into()),
+                "{lines}"
+            );
+        }
+    }
+    let mut rig = Rig::digits();
+    rig.set("text=12");
+    rig.write("timer", "add -1m\n");
+    assert_eq!(
+        (rig.write_chunks("timer", [&b"toggle\n"[..]]), rig.shows()),
+        (Err(libc::EINVAL), "__12".into())
+    );
+    rig.write("timer", "36525d\n");
+    assert_eq!(rig.write_chunks("timer", [&b"add 1\n"[..]]), Err(libc::EINVAL));
+}
+
+#[test]
+fn a_countdown_that_add_takes_to_zero_ends_as_any_other() {
+    for pause in ["", "pause\n"] {
+        let mut rig = Rig::digits();
+        rig.set("duration_ms=0 text=7 pages/a/timer=10");
+        rig.write("pages/a/timer", format!("10\n{pause}"));
+        let endings = rig.timer_endings("pages/a/timer");
+        assert_eq!(rig.read("page"), ".\n");
+        rig.write("pages/a/timer", "add -1m\n");
+        assert_eq!([rig.read("page"), rig.read("pages/a/timer")], ["a\n", "0\n"]);
+        assert_eq!((rig.shows(), rig.film(2)), ("_0.00".into(), "+500 ____ +500 _0.00".into()));
+        assert!(rig.timer_endings("pages/a/timer") > endings);
+    }
+}
+
+#[test]
+fn toggle_and_add_count_once_however_they_arrive() {
+    let mut rig = Rig::digits();
+    rig.set("timer=10");
+    let id = rig.open("timer");
+    for (offset, piece) in ["toggle", "\n", "add 1", "0", "\n"].into_iter().enumerate() {
+        rig.write_at(id, offset as u64, piece.as_bytes()).unwrap();
+        rig.run(if piece == "toggle" { 500 } else { 5000 });
+    }
+    rig.close(id).unwrap();
+    assert_eq!(rig.shows(), "_0.20");
+
+    // A writer that got EIO would write the line again.
+    rig.wire.lock().cut = true;
+    rig.write("timer", "add 5\n");
+    assert_eq!(rig.read("timer"), "25\n");
+}
+
+#[test]
+fn tenths_show_if_they_fit_and_wake_only_for_a_new_look() {
+    let mut rig = Rig::digits();
+    rig.set("decimals=1 timer=0.25");
+    assert_eq!((rig.shows(), rig.read("timer")), ("0.00.3".into(), "0.3\n".into()));
+    assert_eq!(rig.film(4), "+50 0.00.2 +100 0.00.1 +100 _0.00 +500 ____");
+    assert_eq!(rig.read("timer"), "0\n");
+    rig.set("timer=600.5");
+    assert_eq!(rig.film(3), "+500 10.00 +100 9.59.9 +100 9.59.8");
+    rig.write("timer", "up 9:59.85\n");
+    assert_eq!(rig.film(3), "+50 9.59.9 +100 10.00 +1000 10.01");
+
+    // Hundredths do not fit here, but a script still gets them.
+    rig.set("decimals=5 timer=up");
+    assert_eq!((rig.run(1239), rig.read("timer")), ("_0.01".into(), "1.23\n".into()));
+    rig.set("timer=toggle decimals=0");
+    assert_eq!((rig.due(), rig.read("timer")), (None, "1\n".into()));
+
+    let mut rig = Rig::new(M4);
+    rig.set("font=auto decimals=2 timer=up");
+    rig.run(9999);
+    assert!(rig.looks_like(&format!("{M4} --font small"), "0:09.99"));
+}
