@@ -4,6 +4,7 @@
 //! with `cargo test -- --ignored`.
 
 mod abuse;
+mod background;
 mod boot_eeprom;
 mod clock;
 mod config;
