@@ -7,14 +7,16 @@ mod empty;
 mod footprint;
 mod frames;
 mod motion;
+mod numbers;
 mod scaling;
 mod subject;
 mod table;
 mod web;
 
-const GROUPS: [(&str, fn()); 7] = [
+const GROUPS: [(&str, fn()); 8] = [
     ("commands", commands::run),
     ("frames", frames::run),
+    ("numbers", numbers::run),
     ("motion", motion::run),
     ("footprint", footprint::run),
     ("scaling", scaling::run),
