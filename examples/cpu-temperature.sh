@@ -2,9 +2,9 @@
 # The processor's temperature as a page, which vanishes if this script dies.
 page=${1:-/run/max7219}/pages/cpu
 sensor=${2:-/sys/class/thermal/thermal_zone0/temp}
-mkdir -p "$page" && echo 10000 >"$page/timeout_ms" || exit
+mkdir -p "$page" && echo 10000 >"$page/timeout_ms" && echo 1 >"$page/decimals" || exit
 trap 'rmdir "$page"; exit' INT TERM
 # The kernel gives thousandths of a degree.
-while awk '{ printf "%.1f°C\n", $1 / 1000 }' "$sensor" >"$page/text"; do
+while read -r thousandths <"$sensor" && echo "${thousandths}e-3°C" >"$page/number"; do
     sleep 2
 done

@@ -78,8 +78,8 @@ fn meters() {
     let daemon = Daemon::configured(std::fs::read(format!("{EXAMPLES}/meters.toml")).unwrap());
     let _job = start_example(&daemon, "meters.sh $PWD");
     wait_for("both meters", || {
-        number(&daemon, "zones/load/text").is_some()
-            && number(&daemon, "zones/memory/text").is_some()
+        number(&daemon, "zones/load/number").is_some()
+            && number(&daemon, "zones/memory/number").is_some()
     });
 }
 
@@ -107,9 +107,9 @@ fn pillow() {
 fn c() {
     let daemon = Daemon::start("");
     daemon.sh(&format!(
-        "cc -Wall -Wextra -Werror -o $SCRATCH/hello '{EXAMPLES}/hello.c'; $SCRATCH/hello text"
+        "cc -Wall -Wextra -Werror -o $SCRATCH/hello '{EXAMPLES}/hello.c'; $SCRATCH/hello number"
     ));
-    assert_eq!(daemon.chips().digits(0), [0, 0, 0, 0, 0xF9, 0x30, 0x33, 0x79]);
+    assert_eq!(daemon.chips().digits(0), [0, 0xF9, 0x30, 0x33, 0x6D, 0x7F, 0x5B, 0x70]);
 }
 
 #[test]

@@ -108,12 +108,12 @@ the_example_script_follows_the_service() {
     printf '%s\n' '[Service]' ExecStart= "ExecStart=/usr/local/bin/led-temperature $LED /run/sensor" \
         >/run/systemd/system/led-temperature.service.d/sensor.conf
     systemctl enable --quiet --now led-temperature
-    eventually grep -q '^48.3' "$LED/pages/cpu/text"
+    eventually grep -q '^48312e-3' "$LED/pages/cpu/number"
     before=$(main_pid)
     kill -KILL "$before"
     eventually restarted_since "$before"
     echo 50000 >/run/sensor
-    eventually grep -q '^50.0' "$LED/pages/cpu/text"
+    eventually grep -q '^50000e-3' "$LED/pages/cpu/number"
     systemctl disable --quiet --now led-temperature
 }
 
