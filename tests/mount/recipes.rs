@@ -5,6 +5,7 @@
 //! It is always 23:05 UTC on 20 December 2026. The programs in `stand-ins` take the place of those
 //! that would need the internet, a music player or a container engine.
 
+use std::collections::HashSet;
 use std::fs;
 use std::net::TcpListener;
 use std::path::Path;
@@ -120,6 +121,9 @@ fn follow(section: &str) {
         "A spectrum from cava" => {
             daemon.read("bar").split(' ').count() == 32 && seen().contains('#')
         }
+        "A meter with two halves" => {
+            daemon.read("preview").lines().map(str::trim_end).eq(promised.lines())
+        }
         _ => seen() == promised,
     });
     check_what_follows(title, &daemon);
@@ -150,6 +154,19 @@ fn check_what_follows(title: &str, daemon: &Daemon) {
             daemon.sh("echo 3600000 > hold_ms; echo 1 > pages/tea/timer");
             wait_for("the script", || daemon.read("pending") == "1\n");
             assert_eq!(daemon.read("pages/tea/timer"), "0\n");
+        }
+        "A match clock with one button" => {
+            let press = "until [ -p $SCRATCH/button ]; do sleep 0.01; done; echo > $SCRATCH/button";
+            daemon.sh(&format!("echo 2 > decimals; {press}"));
+            wait_for("the start", || daemon.read("timer") != "2700.00\n");
+            daemon.sh(press);
+            wait_for("the stop", || {
+                daemon.sh("cat timer; sleep 0.1; cat timer").lines().collect::<HashSet<_>>().len()
+                    == 1
+            });
+        }
+        "A meter with two halves" => {
+            assert_eq!(daemon.chips().digits(0), [0xB0, 0x6D, 0x5B, 0x7E, 0, 0x30, 0xED, 0x5F]);
         }
         "A news ticker" => {
             wait_for("the next headline", || daemon.sh("cat pending queue") == "2\nSecond\n");
@@ -194,7 +211,7 @@ fn every_recipe_shows_what_it_promises() {
     let mut recipes: Vec<&str> = PAGE.split("\n## ").skip(1).collect();
     // tests/home-assistant/run follows this one.
     recipes.retain(|recipe| !recipe.starts_with("Home Assistant\n"));
-    assert_eq!(recipes.len(), 22);
+    assert_eq!(recipes.len(), 24);
     for recipe in recipes {
         follow(recipe);
     }
