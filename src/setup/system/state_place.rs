@@ -38,13 +38,13 @@ pub fn move_state(old: &DisplayService, to_disk: bool, undo: &mut Undo) -> io::R
         )));
     }
 
+    // systemd gives this directory to the service's user. It would make it at the stop, unrecorded.
+    undo.make_directory(&new.state.with_file_name(""))?;
     // Only a stop saves everything, streams included.
     DISPLAY.stop()?;
     if !old.state.exists() {
         return Ok(());
     }
-    // systemd gives this directory to the service's user at the start.
-    undo.make_directory(&new.state.with_file_name(""))?;
     // The file, and the directory that has its large content.
     for suffix in ["", ".d"] {
         let from = with_suffix(&old.state, suffix);
