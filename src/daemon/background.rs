@@ -20,8 +20,10 @@ pub(super) enum Side {
 /// The daemon's line to the process that waits for it.
 pub(super) struct WaitingCaller(UnixStream);
 
-/// Must be called while the process has only one thread.
+/// Must be called while the process has only one thread, and no file open.
 pub(super) fn fork() -> io::Result<Side> {
+    // The daemon must not hold on to a pipe or a lock of its caller's.
+    unsafe_calls::close_inherited_descriptors();
     let (mut callers_end, daemons_end) = UnixStream::pair()?;
     let Some(daemon) = unsafe_calls::fork()? else {
         // No Ctrl-C and no closed terminal reaches it from here on.
@@ -55,8 +57,7 @@ impl WaitingCaller {
         rustix::stdio::dup2_stdin(&nowhere)?;
         rustix::stdio::dup2_stdout(&nowhere)?;
         rustix::stdio::dup2_stderr(&nowhere)?;
-        // A caller that has been killed meanwhile is no reason to stop.
-        let _ = (&self.0).write_all(b"!");
-        Ok(())
+        // This fails if the caller has been interrupted, and so has reported a failure.
+        (&self.0).write_all(b"!")
     }
 }

@@ -75,8 +75,8 @@ pub(super) fn serve(config: &Config, caller: Option<&WaitingCaller>) -> io::Resu
     })?;
     start_following_clock(clock, shared.clone(), &doorbell)?;
     systemd::notify(NotifyState::Ready);
-    if let Some(caller) = caller {
-        caller.release()?;
+    if let Some(Err(error)) = caller.map(WaitingCaller::release) {
+        doorbell.stop(Err(error));
     }
     log::info!("ready; try: echo Hello > {}", config.mountpoint.join("text").display());
     if let Some(simulator) = simulator {

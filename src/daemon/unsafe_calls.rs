@@ -21,6 +21,12 @@ pub(super) fn keep_the_heap_small() {
     }
 }
 
+/// Closes all but standard input, output and error. Before Linux 5.9 it does nothing.
+pub(super) fn close_inherited_descriptors() {
+    // SAFETY: its one caller comes before the program keeps any file open, so nothing owns these.
+    unsafe { libc::syscall(libc::SYS_close_range, 3_u32, u32::MAX, 0_u32) };
+}
+
 /// Copies the process. The original gets the id of the copy, and the copy gets `None`.
 pub(super) fn fork() -> io::Result<Option<Pid>> {
     // SAFETY: its one caller comes before there is a second thread. So no lock is held, and the

@@ -198,8 +198,8 @@ impl Slot {
         self.zero = if self.has_ended() { Zero::AgainAt(end) } else { Zero::At(end) };
     }
 
-    /// After a restart, says whether its timer `had_ended` before. If not, and it has got to zero
-    /// with no daemon running, it ends now.
+    /// Says whether the timer that it has just been given `had_ended` before. If not, and it has got
+    /// to zero unnoticed, by `add` or with no daemon running, it ends now.
     pub fn recall_end(&mut self, had_ended: bool, now: Instant) {
         match (self.zero, had_ended) {
             (Zero::Reached, false) => self.zero = Zero::At(now),

@@ -85,7 +85,7 @@ impl Drop for Site {
 fn a_write_straight_after_each_of_200_starts_shows() {
     let site = Site::new();
     site.sh(r#"for count in {1..200}; do
-        said=$(max7219fs --background --device $SPIDEV --on-exit keep $PWD/mnt 2>&1)
+        said=$(max7219fs --background --device $SPIDEV --on-exit keep $PWD/mnt 2>&1 3>&1)
         echo $count > mnt/number
         [[ $said = '' && $(cat mnt/number) = $count && $(cat mnt/preview) = *'|'* ]]
         unmount mnt

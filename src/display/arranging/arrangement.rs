@@ -50,6 +50,8 @@ pub struct Arrangement {
     pub direction: Direction,
     /// The length of what scrolls, in LEDs along that direction.
     pub length: usize,
+    /// The row below the digits of its first row of text; 0 if it has none.
+    pub baseline: isize,
     /// Filled in only where characters that change have to roll.
     pub characters: Vec<PlacedCharacter>,
     /// An icon has the left edge of the area, and `window` is what that leaves at the right.
@@ -65,6 +67,7 @@ impl Arrangement {
             window,
             factor,
             direction: Direction::Left,
+            baseline: 0,
             characters: Vec::new(),
             icon: None,
         }

@@ -19,7 +19,7 @@ pub fn arrange(
     settings: &Settings,
 ) -> Arrangement {
     let mut place = Place { icon, screen, settings: Settings { wrap: false, ..settings.clone() } };
-    if place.choose_font_by_height() {
+    if place.choose_font() {
         if let Some(arrangement) = place.fit(number) {
             return arrangement;
         }
@@ -37,13 +37,17 @@ struct Place<'a> {
 impl Place<'_> {
     /// Leaves only fonts whose digits are whole here, since a 7 without its top is a 1. False if
     /// there is none.
-    fn choose_font_by_height(&mut self) -> bool {
+    fn choose_font(&mut self) -> bool {
         if self.screen.medium != Medium::Matrix {
             return true;
         }
         let rows = self.screen.grid.height();
         let is_whole = |font: &FontChoice| font.font().digit_height() <= rows;
         let settings = &mut self.settings;
+        // The box that stands for a missing minus or point would read as a zero.
+        if matches!(&settings.font, FontChoice::File(font) if !font.can_write_numbers()) {
+            (settings.font, settings.font_may_shrink) = (FontChoice::Normal, true);
+        }
         settings.font_may_shrink = settings.font_may_shrink && is_whole(&FontChoice::Small);
         if settings.font_may_shrink && !is_whole(&settings.font) {
             settings.font = FontChoice::Small;

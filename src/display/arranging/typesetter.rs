@@ -117,12 +117,14 @@ impl<'a> Typesetter<'a> {
             }
             _ => (Direction::Up, rows.len() * self.face.pitch() * factor.down),
         };
+        let digits_end = self.face.font.spans().last().map_or(0, |rows| rows.end);
         let mut arrangement = Arrangement {
             strips: Vec::new(),
             window: self.window,
             factor,
             direction,
             length,
+            baseline: top.unwrap_or(0) + digits_end * factor.down as isize,
             characters: Vec::new(),
             icon: None,
         };

@@ -316,7 +316,16 @@ impl Player {
 
     /// The progress bar, if one shows.
     fn progress(&self, screen: &Screen) -> Option<&Progress> {
-        self.style.decorations.progress.as_ref().filter(|_| self.content.is_decorated_on(screen))
+        let progress = self.style.decorations.progress.as_ref()?;
+        let has_decimals = self.style.settings.decimals.is_some_and(|count| count > 0);
+        let may_have_point = matches!(
+            (&self.content, has_decimals),
+            (Content::Number(_), _) | (Content::Timer(_), true)
+        );
+        // The bar takes the bottom row, and -2.17 without that is -217.
+        let would_hide_point =
+            may_have_point && self.arrangement.baseline >= screen.grid.height() as isize;
+        (self.content.is_decorated_on(screen) && !would_hide_point).then_some(progress)
     }
 
     /// Puts its present frame into `chain`.

@@ -111,6 +111,9 @@ fn each_write_is_a_value_unless_it_has_a_line_end() {
         (&["1\n  ", "2"], "1|2|2"),
         (&["1.5\0junk\n", "2\n\0", "\0"], "1.5|2|2|2"),
         (&["\u{feff}", "\x1b[1m4\x1b[0m", "\x1b[0m"], "8|4|4|4"),
+        (&["1\n23\0", "45\0"], "23|45|45"),
+        (&["\x1b[2K\r1", "\x1b[2K\r2"], "1|2|2"),
+        (&["0.", "\n", "12\x08\x0834"], "!8|8|!8|8"),
         (&["x", "\n", "5"], "!8|8|5|5"),
         (&["x\n12", "3.4\n", "5\n"], "!8|!8|5|5"),
         (&["1\n12:30\n"], "!8|8"),
@@ -187,4 +190,35 @@ fn under_up_its_digits_roll_as_those_of_text_do_and_under_left_it_stands_still()
     assert!(rolled.len() > 4);
     assert_eq!(rolled, film("text", "up", ["19.94", "19.95"]));
     assert_eq!(film("number", "left", ["5", "unavailable"]).len(), 1);
+}
+
+#[test]
+fn a_progress_bar_gives_way_to_the_point() {
+    for (height, has_bar) in [(7, false), (8, true)] {
+        let mut rig = Rig::configured(&format!(
+            "kind = 'matrix'\nchips = 4\n[[zone]]\nname = 'z'\nheight = {height}"
+        ));
+        rig.set("zones/z/number=-2.17g");
+        let plain = rig.read("preview");
+        rig.set("zones/z/progress=50");
+        assert_eq!(rig.read("preview") != plain, has_bar);
+    }
+}
+
+#[test]
+fn a_font_with_no_minus_or_point_is_not_used() {
+    let mut font = "STARTFONT 2.1\nFONTBOUNDINGBOX 3 2 0 0\n".to_owned();
+    for code in b'0'..=b'9' {
+        font += &format!(
+            "STARTCHAR d\nENCODING {code}\nDWIDTH 4 0\nBBX 3 2 0 0\nBITMAP\nE0\nA0\nENDCHAR\n"
+        );
+    }
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, font + "ENDFONT\n").unwrap();
+    let [with_file, plain] = [file.path().to_str().unwrap(), "normal"].map(|font| {
+        let mut rig = Rig::new(&format!("--kind matrix --chips 4 --font {font}"));
+        rig.set("number=-7.7");
+        rig.read("preview")
+    });
+    assert_eq!(with_file, plain);
 }

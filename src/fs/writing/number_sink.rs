@@ -36,33 +36,57 @@ impl NumberSink {
     }
 
     /// The `bytes` of one write, as `lines` is to get them.
-    fn as_lines(&mut self, mut bytes: &[u8]) -> Vec<u8> {
+    fn as_lines(&mut self, mut bytes: &[u8]) -> Result<Vec<u8>, Refusal> {
         if !self.lines.is_midway() {
-            // A program that rewrites a line on a terminal begins each value with a CR.
-            while let Some(rest) = bytes.strip_prefix(b"\r") {
-                bytes = rest;
-            }
+            bytes = without_carriage_return(bytes);
             if !bytes.iter().any(is_line_end) {
-                if is_only_spaces(bytes) {
-                    return Vec::new();
-                }
-                self.may_get_line_end = true;
-                return [bytes, b"\n"].concat();
+                return self.as_one_value(bytes);
             }
         }
         if std::mem::take(&mut self.may_get_line_end) {
-            let first_end = bytes.iter().position(|&byte| byte == b'\n');
-            if let Some(end) = first_end.filter(|&end| is_only_spaces(&bytes[..end])) {
-                bytes = &bytes[end + 1..];
-            }
+            bytes = without_empty_first_line(bytes);
         }
-        // Spaces after the last line end begin no number, so the next write need not wait.
-        if let Some(end) = bytes.iter().rposition(is_line_end) {
-            if is_only_spaces(&bytes[end + 1..]) {
-                bytes = &bytes[..=end];
-            }
+        Ok(without_empty_tail(bytes).to_vec())
+    }
+
+    fn as_one_value(&mut self, bytes: &[u8]) -> Result<Vec<u8>, Refusal> {
+        if is_only_spaces(bytes) {
+            return Ok(Vec::new());
         }
-        bytes.to_vec()
+        self.may_get_line_end = true;
+        // Rust's `write!` to a plain file sends 0.25 as `0.` and `25`, and stops at an error.
+        if bytes.ends_with(b".") && bytes.iter().all(|byte| b"+-.0123456789".contains(byte)) {
+            return Err(Refusal::invalid(
+                "this is a part of a number; give each value in one write",
+            ));
+        }
+        Ok([bytes, b"\n"].concat())
+    }
+}
+
+/// A program that rewrites a line on a terminal begins each value with a CR, and may erase first.
+fn without_carriage_return(mut bytes: &[u8]) -> &[u8] {
+    while let Some(end) = bytes.iter().position(is_line_end) {
+        if bytes[end] != b'\r' || !is_only_spaces(&bytes[..end]) {
+            break;
+        }
+        bytes = &bytes[end + 1..];
+    }
+    bytes
+}
+
+fn without_empty_first_line(bytes: &[u8]) -> &[u8] {
+    match bytes.iter().position(|&byte| byte == b'\n') {
+        Some(end) if is_only_spaces(&bytes[..end]) => &bytes[end + 1..],
+        _ => bytes,
+    }
+}
+
+/// Spaces after the last line end begin no number, so the next write need not wait.
+fn without_empty_tail(bytes: &[u8]) -> &[u8] {
+    match bytes.iter().rposition(is_line_end) {
+        Some(end) if is_only_spaces(&bytes[end + 1..]) => &bytes[..=end],
+        _ => bytes,
     }
 }
 
@@ -81,14 +105,20 @@ impl Sink for NumberSink {
     ) -> Result<Remaining, Refusal> {
         self.was_full_buffer = chunk.len() % BUFFER_UNIT == 0;
         let bytes = self.transcoder.feed(chunk);
-        let lines = match end_of_string(&bytes) {
-            Some(0) if bytes.len() > 1 => {
-                return Err(Refusal::invalid("it begins with a NUL byte"));
-            }
-            // A C program may write its whole buffer, with anything after the string.
-            Some(nul) => self.as_lines(&bytes[..nul]),
-            None => self.as_lines(&bytes),
-        };
+        let nul = end_of_string(&bytes);
+        // A C program may write its whole buffer, with anything after the string.
+        let string = &bytes[..nul.unwrap_or(bytes.len())];
+        // Were these left out as in `text`, the digits on both sides of them would join.
+        if string.iter().any(|byte| b"\x08\x0c".contains(byte))
+            || (nul == Some(0) && bytes.len() > 1)
+        {
+            return Err(Refusal::invalid("it has a backspace, a form feed or a NUL byte"));
+        }
+        let mut lines = self.as_lines(string)?;
+        let is_line_open = lines.last().map_or(self.is_midway(), |last| !is_line_end(last));
+        if nul.is_some() && is_line_open {
+            lines.push(b'\n');
+        }
         if lines.is_empty() {
             return Ok(Remaining::Nothing);
         }

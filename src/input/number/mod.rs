@@ -116,12 +116,24 @@ fn is_unit(text: &str) -> bool {
     let Some(first) = text.chars().next() else { return true };
     // All of these stand for degrees or a share on some keyboard.
     let is_sign = matches!(first, '°' | '˚' | '℃' | '℉' | '%' | '‰') || is_currency_sign(first);
-    let is_cut_off_exponent = after_word(text, &["e+", "e-"]).is_some();
     let is_short = text.chars().nth(MOST_UNIT_CHARACTERS).is_none();
     (first.is_alphabetic() || is_sign)
         && is_short
-        && !is_cut_off_exponent
+        && !is_broken_exponent(text)
+        && !is_second_value(text)
         && !text.contains(char::is_control)
+}
+
+/// As in `1e+`, in Fortran's `1D+03`, and in `1e 03`, which a URL-encoded form makes of `1e+03`.
+fn is_broken_exponent(unit: &str) -> bool {
+    let Some(rest) = unit.strip_prefix(['e', 'E', 'd', 'D']) else { return false };
+    rest.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '+' || c == '-')
+}
+
+/// As in `12V13V`, which is two values that a buffer has joined.
+fn is_second_value(unit: &str) -> bool {
+    let Some((own_unit, _)) = unit.split_once(|c: char| c.is_ascii_digit()) else { return false };
+    unit.ends_with(own_unit.trim_end_matches([' ', '-']))
 }
 
 /// Unicode's category Sc, as far as its first plane has it.
@@ -178,6 +190,9 @@ mod tests {
             "1 234",
             "1_000",
             "1e+",
+            "1.5e 03",
+            "1.5D+03",
+            "12.0V-12.1V",
             "--5",
             "- 5",
             ".",

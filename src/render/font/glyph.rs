@@ -188,6 +188,10 @@ impl Font {
         &self.spans
     }
 
+    pub fn can_write_numbers(&self) -> bool {
+        "0123456789.-".chars().all(|c| self.has(c))
+    }
+
     /// Dark columns after each glyph.
     pub(in crate::render) fn spacing(&self) -> usize {
         self.spacing

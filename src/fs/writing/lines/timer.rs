@@ -8,7 +8,7 @@ use crate::device::{Delivery, Device};
 use crate::display::{Content, Display, SlotId};
 use crate::fs::writing::clearing::clear;
 use crate::input::lines::{Batch, Break, Dialect, LineReader};
-use crate::refusal::Refusal;
+use crate::refusal::{Quoted, Refusal};
 use crate::syntax::text::is_blank;
 
 pub struct TimerFile;
@@ -95,11 +95,15 @@ impl LineFile for TimerFile {
         if batch.lines.iter().all(|line| is_blank(line)) {
             return clear(device, open.slot, |content| matches!(content, Content::Timer(_)), now);
         }
-        // A `toggle` that was carried out before its line had ended must not count twice.
-        let first_line = batch.lines[0].trim();
-        if provisional.is_some_and(|done| done.text.trim() == first_line) && is_relative(first_line)
-        {
-            batch.lines.remove(0);
+        // What was carried out before its line had ended must not count twice.
+        if let Some(done) = provisional.filter(|done| is_relative(&done.text)) {
+            if batch.lines.remove(0).trim() != done.text.trim() {
+                let cause = format!(
+                    "{} has been done already; give a line in one write",
+                    Quoted(&done.text)
+                );
+                return Err(Refusal::invalid(cause));
+            }
         }
 
         let Outcome { timer, has_run_out } =
