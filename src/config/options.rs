@@ -165,7 +165,7 @@ pub(super) static OPTIONS: &[OptionSpec] = &[
         PANEL,
         "font",
         "NAME|FILE",
-        "The font of a matrix: normal, small, auto, or a BDF or PSF file",
+        "The font of a matrix: normal, small, bold, auto, or a BDF or PSF file",
     )
     .default("normal"),
     option(

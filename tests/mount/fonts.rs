@@ -156,3 +156,34 @@ fn debians_bitmap_fonts_match_netpbm_pixel_for_pixel() {
         );
     }
 }
+
+#[test]
+fn a_bold_clock_fits_four_blocks_and_does_not_jitter() {
+    let daemon = Daemon::start("--kind matrix --chips 4 --font bold");
+    let columns = |text: &str, columns: std::ops::Range<usize>| -> Vec<String> {
+        daemon.showing(text).lines().map(|row| row[columns.clone()].to_owned()).collect()
+    };
+    let zero = [".####.", "##..##", "##..##", "##..##", "##..##", "##..##", ".####.", "......"];
+    for digit in 0..10 {
+        for colon in [':', ' '] {
+            let time = format!("0{digit}{colon}{digit}0");
+            assert_eq!(columns(&time, 1..7), zero, "{time}");
+            assert_eq!(columns(&time, 25..31), zero, "{time}");
+        }
+    }
+    let normal = Daemon::start("--kind matrix --chips 4");
+    assert_eq!(daemon.showing("Grüß"), normal.showing("Grüß"));
+}
+
+#[test]
+fn a_font_file_named_bold_keeps_that_name() {
+    let scratch = scratch(&[("bold.bdf", TINY)]);
+    let daemon = Daemon::start_in(scratch, |command| {
+        command.args("--simulate --kind matrix --font bold.bdf".split(' '))
+    });
+    let in_the_file = daemon.showing("e");
+    daemon.sh("echo normal > font");
+    assert_ne!(daemon.read("preview"), in_the_file);
+    daemon.sh("echo bold > font");
+    assert_eq!(daemon.read("preview"), in_the_file);
+}

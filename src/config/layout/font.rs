@@ -16,6 +16,12 @@ pub fn load(section: &Section, panel_height: usize) -> Result<FontChoice, Config
     read_font(&path, panel_height).map_err(|cause| section.unusable_file("font", &path, cause))
 }
 
+/// Such a file could be named before there was a built-in font of that name, and so still can.
+pub fn is_a_file_called_bold(section: &Section) -> Result<bool, ConfigError> {
+    let is_bold = section.text("font").is_some_and(|name| name.eq_ignore_ascii_case("bold"));
+    Ok(is_bold && section.path("font")?.is_some_and(|path| path.is_file()))
+}
+
 fn read_font(path: &Path, panel_height: usize) -> Result<FontChoice, String> {
     let bytes = read_up_to(path, MAX_FONT_BYTES)
         .map_err(|error| format!("{error}; use normal, small, auto, or a BDF or PSF file"))?;

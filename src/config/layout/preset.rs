@@ -40,7 +40,7 @@ pub fn apply(
     let store = |value: &str| setting.store(value, &target.capabilities, &inherited, settings);
     let outcome = section.required(setting.name, store);
     // A font that is not known by its name is taken as a path. Only the options may give one.
-    if outcome.is_err() && setting.name == "font" {
+    if setting.name == "font" && (outcome.is_err() || font::is_a_file_called_bold(section)?) {
         settings.font = font::load(section, target.panel_height)?;
         settings.font_may_shrink = false;
         return Ok(());

@@ -13,6 +13,9 @@ static NORMAL: LazyLock<Font> =
 static SMALL: LazyLock<Font> =
     LazyLock::new(|| built_in("small", include_str!("../glyphs/small.txt")));
 
+static BOLD: LazyLock<Font> =
+    LazyLock::new(|| built_in("bold", include_str!("../glyphs/bold.txt")).based_on(&NORMAL));
+
 /// Pictures that every font has.
 pub(super) static ICONS: LazyLock<Font> =
     LazyLock::new(|| built_in("icons", include_str!("../glyphs/icons.txt")));
@@ -25,19 +28,22 @@ pub enum FontChoice {
     Normal,
     /// Capitals five pixels high and three wide.
     Small,
+    /// Heavy digits, and all else as in `Normal`.
+    Bold,
     /// From `--font`.
     File(Arc<Font>),
 }
 
 impl FontChoice {
     /// The built-in fonts.
-    pub const BUILT_IN: [Self; 2] = [Self::Normal, Self::Small];
+    pub const BUILT_IN: [Self; 3] = [Self::Normal, Self::Small, Self::Bold];
 
     /// What the `font` file calls it.
     pub fn name(&self) -> &str {
         match self {
             Self::Normal => "normal",
             Self::Small => "small",
+            Self::Bold => "bold",
             Self::File(font) => font.name(),
         }
     }
@@ -47,6 +53,7 @@ impl FontChoice {
         match self {
             Self::Normal => &NORMAL,
             Self::Small => &SMALL,
+            Self::Bold => &BOLD,
             Self::File(font) => font,
         }
     }

@@ -43,6 +43,8 @@ pub struct Font {
     height: usize,
     spacing: usize,
     glyphs: Glyphs,
+    /// The font that has what this one lacks.
+    base: Option<&'static Font>,
     /// The rows that have ink, for ever smaller groups of glyphs: all glyphs, ASCII, letters and
     /// digits, capitals and digits, and `0` alone. A group that the font lacks is left out.
     spans: Vec<Range<isize>>,
@@ -125,6 +127,7 @@ impl Font {
             sequences: BTreeMap::new(),
             baseline,
             glyphs,
+            base: None,
         }
     }
 
@@ -135,6 +138,11 @@ impl Font {
             glyph.top -= rows.start;
         }
         Some(Self::new(name, rows.len(), spacing, glyphs))
+    }
+
+    /// The same, with the rows of `base` and with its glyphs for all other characters.
+    pub(super) fn based_on(self, base: &'static Font) -> Self {
+        Self { base: Some(base), spans: base.spans.clone(), body: base.body.clone(), ..self }
     }
 
     /// Adds a space and a placeholder if it lacks them, so that it can show any text.
@@ -198,10 +206,10 @@ impl Font {
     }
 
     pub(in crate::render) fn get(&self, c: char) -> Option<&Glyph> {
-        self.glyphs.get(&c)
+        self.glyphs.get(&c).or_else(|| self.base?.get(c))
     }
 
     pub(in crate::render) fn has(&self, c: char) -> bool {
-        self.glyphs.contains_key(&c)
+        self.get(c).is_some()
     }
 }

@@ -23,9 +23,13 @@ const LATE: Timestamp = Timestamp::constant(951_091_138, 0);
 pub fn suitable(layout: &Layout, area: usize, settings: &Settings, hours: Hours) -> String {
     let is_matrix = layout.screen(area).medium == Medium::Matrix;
     let looks: &[&str] = if is_matrix { &ON_A_MATRIX } else { &ON_SEGMENTS };
-    let fits = |look: &str| layout.fits(area, &late_time(look, Locale::default()), settings);
-    let look = looks.iter().copied().find(|look| fits(look)).unwrap_or(SCROLLING);
+    let look =
+        looks.iter().copied().find(|look| fits(look, layout, area, settings)).unwrap_or(SCROLLING);
     counting(look, hours)
+}
+
+pub fn fits(format: &str, layout: &Layout, area: usize, settings: &Settings) -> bool {
+    layout.fits(area, &late_time(format, Locale::default()), settings)
 }
 
 /// The same `format` with other `hours`.

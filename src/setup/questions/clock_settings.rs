@@ -8,6 +8,7 @@ use super::{clock_look, time_zone};
 use crate::clock::{ClockFormat, Locale, ZoneChoice};
 use crate::refusal::Refusal;
 use crate::render::Medium;
+use crate::render::font::FontChoice;
 use crate::setup::draft::Place;
 use crate::setup::options::Hours;
 use crate::setup::plan::ClockPlan;
@@ -144,18 +145,25 @@ fn set_setting(
     draft.set(if is_overridden { own } else { Place::Top }, key, value)
 }
 
-/// The format that suits the module.
+/// The format that suits the module. On a matrix, the digits become as large and as heavy as they can.
 fn new_look(interview: &mut Interview, page: &ClockPage, hours: Hours) -> io::Result<String> {
     let place = Place::Page(page.index);
-    if interview.config()?.layout.screen(page.area).medium == Medium::Matrix {
-        // The digits are then as large as the module allows.
-        for key in ["font", "scale"] {
-            if !interview.draft.has(place, key)? {
-                interview.draft.set(place, key, "auto")?;
-            }
-        }
-    }
     let layout = interview.config()?.layout;
-    let settings = &layout.pages[page.index].preset.settings;
-    Ok(clock_look::suitable(&layout, page.area, settings, hours))
+    let mut settings = layout.pages[page.index].preset.settings.clone();
+    let is_matrix = layout.screen(page.area).medium == Medium::Matrix;
+    if is_matrix && !interview.draft.has(place, "scale")? {
+        interview.draft.set(place, "scale", "auto")?;
+    }
+    // Any other font is the user's own choice.
+    if !is_matrix || !matches!(settings.font, FontChoice::Normal | FontChoice::Bold) {
+        return Ok(clock_look::suitable(&layout, page.area, &settings, hours));
+    }
+
+    (settings.font, settings.font_may_shrink) = (FontChoice::Normal, true);
+    let format = clock_look::suitable(&layout, page.area, &settings, hours);
+    (settings.font, settings.font_may_shrink) = (FontChoice::Bold, false);
+    let font =
+        if clock_look::fits(&format, &layout, page.area, &settings) { "bold" } else { "auto" };
+    interview.draft.set(place, "font", font)?;
+    Ok(format)
 }

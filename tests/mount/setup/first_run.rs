@@ -79,7 +79,7 @@ fn a_matrix_that_is_upside_down_with_wrong_answers_on_the_way() {
     );
     assert_eq!(machine.state_of("max7219fs-web"), "disabled inactive");
 
-    let upright = Daemon::start("--kind matrix --chips 4");
+    let upright = Daemon::start("--kind matrix --chips 4 --font bold");
     wait_for("the time, upright", || {
         let time = machine.sh("TZ=America/New_York date +%-I:%M");
         drawn(&build.view(&machine.chips(4))) == upright.showing(&time)
