@@ -38,14 +38,15 @@ pub use task::Task;
 use self::mount_call::MountCall;
 use self::options::MOUNTPOINT;
 use self::sources::file::{self, Document};
-use self::sources::section::{ConfigError, Section, within};
+use self::sources::section::{ConfigError, Section};
 use crate::chip;
+use crate::clock::parse_milliseconds;
 use crate::display::Layout;
 use crate::symlinks;
 use crate::syntax::value;
 
 /// One day.
-const MAX_REFRESH_MS: usize = 86_400_000;
+const MAX_REFRESH_MS: u32 = 86_400_000;
 
 /// What becomes of the LEDs when the daemon ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -134,7 +135,8 @@ impl Config {
             backend: backend::parse(&options, &flags)?,
             trace: options.path("trace")?,
             intensity: options.required("intensity", chip::parse::intensity)?,
-            refresh_ms: options.required("refresh-ms", within(0..=MAX_REFRESH_MS))? as u32,
+            refresh_ms: options
+                .required("refresh-ms", |text| parse_milliseconds(text, MAX_REFRESH_MS))?,
             on_exit: options.required("on-exit", |text| {
                 value::choice(text, &[("blank", OnExit::Blank), ("keep", OnExit::Keep)])
             })?,

@@ -1,10 +1,8 @@
 //! Countdowns and stopwatches. A timer is plain data, and is given the time whenever it is read.
 //!
-//! `request` reads a line for the file `timer`, with the help of `length`. `forms` writes the time
-//! so that it fits.
+//! `request` reads a line for the file `timer`. `forms` writes the time so that it fits.
 
 mod forms;
-mod length;
 mod request;
 
 use std::time::{Duration, Instant};
@@ -14,9 +12,9 @@ use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 
 pub use self::forms::{Counting, TimerRoom};
-use self::length::LONGEST;
 pub use self::request::TimerRequest;
 use self::request::{Goal, Moment};
+use super::length::LONGEST;
 use super::wall::WallClock;
 use crate::refusal::Refusal;
 

@@ -4,7 +4,7 @@ use jiff::civil::{Date, DateTime, Time};
 use jiff::tz::Offset;
 use jiff::{SignedDuration, Timestamp};
 
-use super::length::{may_group_thousands, parse_length};
+use crate::clock::length::{may_group_thousands, parse_length};
 use crate::clock::time_of_day::parse_time;
 use crate::clock::zone::parse_offset;
 use crate::refusal::{Quoted, Refusal};

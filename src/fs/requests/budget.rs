@@ -158,7 +158,7 @@ mod tests {
         for (id, bytes) in [(1, 8), (2, 8), (3, 50 << 20), (4, 50 << 20), (1, 16)] {
             budget.note(Pool::Snapshots, id, Holding { block: id, bytes });
         }
-        assert_eq!(evicted(&mut budget), []);
+        assert!(evicted(&mut budget).is_empty());
         budget.note(Pool::Snapshots, 5, Holding { block: 5, bytes: 50 << 20 });
         assert_eq!(evicted(&mut budget), [2, 3]);
     }
@@ -169,7 +169,7 @@ mod tests {
         for id in 0..100 {
             budget.note(Pool::Snapshots, id, Holding { block: 7, bytes: 6 << 20 });
         }
-        assert_eq!(evicted(&mut budget), []);
+        assert!(evicted(&mut budget).is_empty());
         for id in 0..100 {
             budget.forget(id);
         }

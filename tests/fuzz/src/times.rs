@@ -1,11 +1,14 @@
-//! Durations, dates and schedules, and what a timer or `dimming` then makes of them.
+//! Durations, dates and schedules, and what a timer, `dimming` or `when` then makes of them.
 
 use std::time::{Duration, Instant};
 
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use crate::clock::{Counting, DimmingSchedule, Timer, TimerRequest, TimerRoom, WallClock};
+use crate::clock::{
+    Counting, DimmingSchedule, Timer, TimerRequest, TimerRoom, WallClock, When, WhenRequest,
+    parse_milliseconds,
+};
 use crate::syntax::value;
 use crate::{sound, takes_each_beginning};
 
@@ -47,6 +50,12 @@ pub fn times(data: &[u8]) {
             assert_eq!(DimmingSchedule::parse(&schedule.to_string()).as_ref(), Ok(&schedule));
             takes_each_beginning(line, DimmingSchedule::check_unfinished);
             run_schedule(&schedule, wall.timestamp, &wall.zone);
+        }
+        let _ = sound(parse_milliseconds(line, u32::MAX));
+        let _ = sound(WhenRequest::check_unfinished(line));
+        if let Ok(WhenRequest::Schedule(when)) = sound(WhenRequest::parse(line)) {
+            assert!(When::parse(when.as_str()).unwrap().has_times_of(&when));
+            run_when(&when, wall.timestamp, &wall.zone);
         }
     }
 }
@@ -95,5 +104,19 @@ fn run_schedule(schedule: &DimmingSchedule, mut now: Timestamp, zone: &TimeZone)
         assert_eq!(schedule.in_force(last_moment, zone), Some(in_force));
         assert_eq!(schedule.in_force(next, zone).unwrap().begins, next);
         now = next;
+    }
+}
+
+/// Follows a page's schedule through its first spans. None is empty, and no two touch.
+fn run_when(when: &When, mut now: Timestamp, zone: &TimeZone) {
+    if when.is_always() {
+        return;
+    }
+    for count in 0..4 {
+        let span = when.span_from(now, zone);
+        assert!(span.start < span.end && now < span.end);
+        assert!(count == 0 || now < span.start);
+        assert!(span.start.duration_since(now).as_hours() <= 7 * 24 + 1);
+        now = span.end;
     }
 }

@@ -130,7 +130,7 @@ fn a_pages_picture_reads_back_while_it_is_not_showing() {
     rig.mkdir("pages/a").unwrap();
     rig.write("pages/a/matrix.pbm", "P1 2 1 01");
     assert!(rig.read("pages/a/matrix.pbm").starts_with("P1\n8 8\n0 1 0 0 0 0 0 0\n0 0 "));
-    assert_eq!(rig.bursts(), []);
+    assert!(rig.bursts().is_empty());
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use jiff::SignedDuration;
 
+use crate::refusal::Refusal;
 use crate::syntax::value;
 
 const MINUTE: i64 = 60;
@@ -27,6 +28,30 @@ const UNITS: [Unit; 5] = [
     Unit { seconds: MINUTE, names: &["m", "min", "mins", "minute", "minutes"] },
     SECONDS,
 ];
+
+/// The value of a setting whose name ends in `_ms`: a bare number of those, or a length with a unit.
+pub fn parse_milliseconds(text: &str, most: u32) -> Result<u32, Refusal> {
+    let milliseconds = value::number_up_to(text, most).or_else(|| {
+        let count = milliseconds_with_unit(&text.to_ascii_lowercase())?;
+        u32::try_from(count).ok().filter(|&count| count <= most)
+    });
+    let accepted =
+        || format!("a number from 0 to {most}, or such a length with a unit, as in 500ms or 1.5s");
+    milliseconds.ok_or_else(|| value::refuse(text, &accepted()))
+}
+
+fn milliseconds_with_unit(text: &str) -> Option<i128> {
+    let (number, unit) = split_while(text, |c| c.is_ascii_digit() || ".,".contains(c));
+    match unit.trim_start() {
+        "" => None,
+        "ms" | "msec" | "millisecond" | "milliseconds" if !may_group_thousands(number) => {
+            let exact = value::fraction(number)?;
+            // To most settings, 0 means never. So no length that is more is rounded to that.
+            Some(if exact > 0.0 { ((exact + 0.5) as i128).max(1) } else { 0 })
+        }
+        _ => Some(parse_length(text)?.as_millis()),
+    }
+}
 
 /// Reads a length in lower case.
 pub fn parse_length(text: &str) -> Option<SignedDuration> {
