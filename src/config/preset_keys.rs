@@ -5,7 +5,11 @@ use crate::display::{Content, SETTINGS};
 const DECORATIONS: [&str; 2] = ["icon", "progress"];
 
 pub fn all() -> Vec<&'static str> {
-    let mut keys: Vec<&str> = SETTINGS.iter().map(|setting| setting.name).collect();
+    let mut keys: Vec<&str> = SETTINGS
+        .iter()
+        .filter(|setting| !setting.is_for_pages)
+        .map(|setting| setting.name)
+        .collect();
     keys.extend(ContentKey::ALL.map(ContentKey::name));
     keys.extend(DECORATIONS);
     keys

@@ -9,15 +9,17 @@
 //! 1. `screen`, `settings`, `style` and `content` are what is shown, and where.
 //! 2. `arranging` places content on a screen.
 //! 3. `playing` moves it.
-//! 4. A `slot` holds content with its style, and a `queue` holds lines.
+//! 4. A `slot` holds content with its style and its `attendance`, and a `queue` holds lines.
 //! 5. `pages` chooses turns among slots.
 //! 6. An `area` has all of these. `layout` says which areas there are, and they share a `stage`.
 //! 7. `settling` brings the turns of all areas up to date.
 //! 8. This file passes writes and time on to the areas, and to `dimming`.
-//! 9. `reset` fills a display from its options, and `readback` reads a slot as a picture.
+//! 9. `reset` fills a display from its options, `schedules` keeps pages to their times, and `readback`
+//!    reads a slot as a picture.
 
 mod area;
 mod arranging;
+mod attendance;
 mod content;
 mod dimming;
 mod layout;
@@ -26,6 +28,7 @@ mod playing;
 mod queue;
 mod readback;
 mod reset;
+mod schedules;
 mod screen;
 mod settings;
 mod settling;
@@ -39,11 +42,14 @@ use std::time::Instant;
 pub use self::area::Area;
 #[cfg(test)]
 pub use self::arranging::text::TYPESET_COUNT;
+pub use self::attendance::Skip;
 pub use self::content::{Content, check_image};
 pub use self::layout::{ConfiguredPage, Layout, NamedPanel, Preset, Zone};
+pub use self::pages::claims::Entrant;
 pub use self::pages::list::MAX_PAGES;
 pub use self::pages::request::TurnRequest;
 pub use self::pages::rota::TurnMemory;
+pub use self::pages::status::Status;
 pub use self::queue::{Listing, Queue, Ticket};
 pub use self::screen::medium;
 pub use self::settings::Settings;
@@ -56,6 +62,7 @@ use self::arranging::check_icon;
 use self::dimming::Dimmer;
 use self::pages::list::Page;
 use self::pages::rota::Rota;
+use self::pages::status::Scene;
 use self::playing::context::Clocks;
 use self::playing::kept::Kept;
 use self::playing::scroll_beat::Beats;
@@ -85,6 +92,8 @@ pub struct Display {
     last_page: PageId,
     /// Whether time alone has changed something that a state file keeps.
     has_changed_by_itself: bool,
+    /// Whether more than a frame may have changed since [`Self::take_settled`].
+    has_settled: bool,
 }
 
 impl Display {
@@ -97,6 +106,7 @@ impl Display {
             areas.push(Area::new(&layout, area, own, wall.instant));
         }
         let mut chain = layout.dark_chain(intensity);
+        let root_zone = layout.preset_of(0).settings.timezone.clone();
         Self {
             configured_intensity: intensity,
             dimmer: Dimmer::start(DimmingSchedule::default(), wall.clone(), &mut chain),
@@ -104,12 +114,13 @@ impl Display {
             areas,
             stage: Stage {
                 chain,
-                clocks: Clocks { wall, beats: Beats::default() },
+                clocks: Clocks { wall, root_zone, beats: Beats::default() },
                 frame: Frame::default(),
             },
             kept,
             last_page: PageId(0),
             has_changed_by_itself: false,
+            has_settled: false,
         }
     }
 
@@ -164,7 +175,7 @@ impl Display {
             self.has_changed_by_itself |= area.slots().any(|slot| slot.timer().is_some());
         }
         self.stage.clocks.wall = wall;
-        self.dimmer.follow_clock(self.root_clock(now), &mut self.stage.chain);
+        self.follow_root_clock(now);
         self.settle(now);
     }
 
@@ -246,10 +257,10 @@ impl Display {
 
     /// Replaces the settings of `id`, and presents its content anew.
     pub fn configure(&mut self, id: SlotId, settings: Settings, now: Instant) {
+        let zone = settings.timezone.clone();
         self.areas[id.area].configure(id.page, settings, &mut self.stage, now);
         if id == SlotId::own(0) {
-            // Its time zone may have changed.
-            self.dimmer.follow_clock(self.root_clock(now), &mut self.stage.chain);
+            self.set_root_zone(zone, now);
         }
     }
 
@@ -278,7 +289,7 @@ impl Display {
                     slot.restart_timeout(now);
                 }
             }
-            Restarts::Turns => area.forget_turns(id.page),
+            Restarts::Turns => area.forget_turns(id.page, &self.stage, now),
         }
     }
 
@@ -312,8 +323,9 @@ impl Display {
         let PageId(last) = self.last_page;
         let id = earlier_id.unwrap_or(PageId(last + 1));
         self.reserve_page_ids(id);
-        let slot =
+        let mut slot =
             Slot::new(&self.layout.page_preset(area, name).settings, self.kept.sibling(), now);
+        slot.follow_schedule(&self.root_clock(now));
         self.areas[area].pages.add(Page { id, name: name.into(), slot });
         SlotId { area, page: Some(id) }
     }
@@ -338,12 +350,24 @@ impl Display {
     /// Reads a value of the file `page`.
     pub fn turn_request(&self, area: usize, text: &str) -> Result<TurnRequest, Refusal> {
         let claims = settling::claims(&self.areas, area, &self.stage.chain);
-        TurnRequest::parse(text, &claims, self.areas[area].showing_name())
+        let zone = self.root_clock(self.wall_clock().instant).zone;
+        TurnRequest::parse(text, &claims, self.areas[area].showing_name(), &zone)
+    }
+
+    /// Each slot of `area` in the order of their turns, with its status.
+    pub fn statuses(&self, area: usize) -> Vec<(Entrant<'_>, Status)> {
+        let claims = settling::claims(&self.areas, area, &self.stage.chain);
+        let scene = Scene {
+            top: claims.top(),
+            in_turn: self.areas[area].rota.page(),
+            is_covered: settling::is_covered(&self.areas, area),
+        };
+        claims.all().map(|entrant| (entrant, Status::of(&entrant, scene))).collect()
     }
 
     /// Carries out a write to `page`.
-    pub fn grant_turn(&mut self, area: usize, request: TurnRequest) {
-        settling::grant(&mut self.areas, area, request, &mut self.stage.chain);
+    pub fn grant_turn(&mut self, area: usize, request: TurnRequest, now: Instant) {
+        settling::grant(&mut self.areas, area, request, &mut self.stage, now);
     }
 
     /// What a restart keeps of the turns in `area`.
@@ -371,8 +395,8 @@ impl Display {
     }
 
     /// The clock at `now`, in the `timezone` at the top of the mount.
-    fn root_clock(&self, now: Instant) -> WallClock {
-        self.stage.clocks.wall.at(now).in_zone(&self.areas[0].own.settings().timezone)
+    pub fn root_clock(&self, now: Instant) -> WallClock {
+        self.stage.clocks.root(now)
     }
 
     /// Whether the schedule has switched chips off, and something shows that must be seen even so.
@@ -390,8 +414,8 @@ impl Display {
 
     /// Moves everything that is due by `now`. Most often that is a mere frame, and changes no turn.
     pub fn advance(&mut self, now: Instant) {
+        let mut must_settle = self.dimmer.due().is_some_and(|due| due <= now);
         self.dimmer.advance(&mut self.stage.chain, now);
-        let mut must_settle = false;
         for area in &mut self.areas {
             let has_changed = area.advance(&mut self.stage, now);
             self.has_changed_by_itself |= has_changed;
@@ -407,6 +431,7 @@ impl Display {
     /// Chooses what each area shows, and has that painted for [`Self::output`].
     pub fn settle(&mut self, now: Instant) {
         self.has_changed_by_itself |= settling::settle(&mut self.areas, &mut self.stage, now);
+        self.has_settled = true;
         self.repaint();
     }
 
@@ -442,6 +467,11 @@ impl Display {
     /// Whether, since the last call, time alone has changed something that a state file keeps.
     pub fn take_changed(&mut self) -> bool {
         std::mem::take(&mut self.has_changed_by_itself)
+    }
+
+    /// Whether it has settled since the last call.
+    pub fn take_settled(&mut self) -> bool {
+        std::mem::take(&mut self.has_settled)
     }
 
     /// When something next moves; `None` for a still display.

@@ -5,11 +5,11 @@
 use std::time::Instant;
 
 use super::area::Area;
+use super::attendance::Skip;
 use super::pages::claims::{Claim, Claims};
 use super::pages::request::TurnRequest;
 use super::pages::turn::{Arrival, Turn};
 use super::settings::choices::Priority;
-use super::slot::Slot;
 use super::stage::Stage;
 use crate::chip::Registers;
 use crate::clock::Timer;
@@ -21,7 +21,7 @@ pub fn settle(areas: &mut [Area], stage: &mut Stage, now: Instant) -> bool {
     for area in areas.iter_mut() {
         let turn = area.rota.turn_of(area.rota.page());
         if turn.is_some_and(|turn| turn.finish_if_due(now)) {
-            has_changed |= count_turn(area, &mut stage.chain);
+            has_changed |= count_turn(area, stage, now);
         }
     }
     for index in 0..areas.len() {
@@ -35,11 +35,17 @@ pub fn settle(areas: &mut [Area], stage: &mut Stage, now: Instant) -> bool {
 }
 
 /// Carries out a write to `page`. That is the only way in which a held turn can be completed.
-pub fn grant(areas: &mut [Area], index: usize, request: TurnRequest, chain: &mut [Registers]) {
+pub fn grant(
+    areas: &mut [Area],
+    index: usize,
+    request: TurnRequest,
+    stage: &mut Stage,
+    now: Instant,
+) {
     if is_held(&areas[index]) {
-        count_turn(&mut areas[index], chain);
+        count_turn(&mut areas[index], stage, now);
     }
-    let is_own_lit = is_own_lit(areas, index, chain);
+    let is_own_lit = is_own_lit(areas, index, &stage.chain);
     let Area { own, pages, rota, .. } = &mut areas[index];
     rota.grant(request, &Claims { own, is_own_lit, pages });
 }
@@ -48,13 +54,18 @@ fn is_held(area: &Area) -> bool {
     area.rota.turn().is_some_and(|turn| turn.is_held(area.slot_in_turn().settings()))
 }
 
-/// Counts the turn that is ending, if it was whole. True if `repeat` has then cleared the content.
-fn count_turn(area: &mut Area, chain: &mut [Registers]) -> bool {
+/// Counts the turn that is ending, if it was whole. True if that was the last for `repeat`, which
+/// then clears the content, or under a schedule lets it rest.
+fn count_turn(area: &mut Area, stage: &mut Stage, now: Instant) -> bool {
     let page = area.rota.page();
     let is_whole = area.rota.turn().is_some_and(Turn::is_whole);
-    let was_last = is_whole && area.slot_mut(page).is_some_and(Slot::count_turn);
-    if was_last {
-        area.clear(page, chain);
+    let Some(slot) = area.slot_mut(page) else { return false };
+    let was_last = is_whole && slot.count_turn();
+    if was_last && slot.settings().when.is_always() {
+        area.clear(page, &mut stage.chain);
+    } else if was_last {
+        let wall = stage.clocks.root(now);
+        slot.set_skip(Some(Skip::Spent(wall.timestamp)), &wall);
     }
     was_last
 }
@@ -138,13 +149,17 @@ fn is_under_panel(areas: &[Area], index: usize) -> bool {
     areas[index].panel.is_some_and(|panel| areas[panel].is_own_covered())
 }
 
+/// Whether what has the turn in an area is hidden.
+pub fn is_covered(areas: &[Area], index: usize) -> bool {
+    is_under_panel(areas, index) || areas[index].queue.showing().is_some()
+}
+
 /// Whether anything is in view that has to be seen even while `dimming` has switched the chips off.
 pub fn shows_alarm(areas: &[Area], chain: &[Registers]) -> bool {
     (0..areas.len()).any(|index| {
-        let is_covered = is_under_panel(areas, index) || areas[index].queue.showing().is_some();
         // A countdown to a date ends at midnight, which is no time to wake anyone.
         let slot = areas[index].slot_in_turn();
         let is_time_up = slot.has_reached_zero() && !slot.timer().is_some_and(Timer::is_in_days);
-        !is_covered && (is_time_up || shows_urgent(areas, index, chain))
+        !is_covered(areas, index) && (is_time_up || shows_urgent(areas, index, chain))
     })
 }

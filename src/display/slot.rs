@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use super::attendance::{Attendance, Skip};
 use super::content::Content;
 use super::playing::context::Context;
 use super::playing::kept::Kept;
@@ -12,7 +13,7 @@ use super::settings::table::Setting;
 use super::style::{Decorations, Icon, Style};
 use crate::clock::{Timer, WallClock};
 use crate::refusal::Refusal;
-use crate::ticker::milliseconds;
+use crate::ticker::{earliest, milliseconds};
 
 /// Names a page for as long as it exists. A page that is made again gets another id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -57,6 +58,7 @@ pub struct Slot {
     timeout_began: Instant,
     /// The whole turns that it has had since its content or `repeat` was written.
     turns: u32,
+    attendance: Attendance,
     zero: Zero,
     /// How often a timer has reached zero here, or has been taken away.
     timer_endings: u64,
@@ -73,6 +75,7 @@ impl Slot {
             written: now,
             timeout_began: now,
             turns: 0,
+            attendance: Attendance::default(),
             zero: Zero::NoTimer,
             timer_endings: 0,
             kept,
@@ -89,9 +92,31 @@ impl Slot {
         &self.style.settings
     }
 
+    /// A new schedule acts once [`Self::follow_schedule`] has been called.
     pub fn configure(&mut self, settings: Settings) {
+        if !settings.when.has_times_of(&self.style.settings.when) {
+            self.attendance.set_skip(None);
+            self.turns = 0;
+        }
         self.style.settings = settings;
         self.kept.forget();
+    }
+
+    /// Whether it rests, and why.
+    pub fn attendance(&self) -> &Attendance {
+        &self.attendance
+    }
+
+    /// `wall` is the clock of the schedules, as it reads now. Each span has a count of its own for `repeat`.
+    pub fn follow_schedule(&mut self, wall: &WallClock) {
+        if self.attendance.look(&self.style.settings.when, wall) {
+            self.turns = 0;
+        }
+    }
+
+    pub fn set_skip(&mut self, skip: Option<Skip>, wall: &WallClock) {
+        self.attendance.set_skip(skip);
+        self.follow_schedule(wall);
     }
 
     /// Its icon and its progress bar.
@@ -155,7 +180,6 @@ impl Slot {
         self.content = Some(content);
         self.written = now;
         self.timeout_began = now;
-        self.turns = 0;
         self.set_zero(self.find_zero(wall, now));
     }
 
@@ -257,9 +281,10 @@ impl Slot {
         self.timeout_began = now;
     }
 
-    /// Whether `repeat` will clear its content.
+    /// Whether `repeat` will clear its content or, under a schedule, make it rest.
     pub fn counts_turns(&self) -> bool {
-        self.style.settings.repeat > 0 && self.can_expire()
+        let Settings { repeat, when, .. } = &self.style.settings;
+        *repeat > 0 && (self.can_expire() || !when.is_always())
     }
 
     /// Takes note of a whole turn. True if that was the last.
@@ -271,8 +296,12 @@ impl Slot {
         self.turns >= self.style.settings.repeat
     }
 
-    pub fn forget_turns(&mut self) {
+    /// Starts the count for `repeat` again. A page that had rested for it takes part again.
+    pub fn count_afresh(&mut self, root_clock: impl FnOnce() -> WallClock) {
         self.turns = 0;
+        if matches!(self.attendance.skip(), Some(Skip::Spent(_))) {
+            self.set_skip(None, &root_clock());
+        }
     }
 
     /// When its content times out.
@@ -290,12 +319,13 @@ impl Slot {
         !is_timer_at_work && self.content().is_some_and(Content::can_time_out)
     }
 
-    /// When its content times out, or its timer reaches zero.
+    /// When its content times out, its timer reaches zero, or its schedule has an edge.
     pub fn due(&self) -> Option<Instant> {
-        match self.zero {
+        let of_content = match self.zero {
             Zero::At(end) | Zero::AgainAt(end) => Some(end),
             Zero::NoTimer | Zero::NotComing | Zero::Reached => self.expires(),
-        }
+        };
+        earliest([of_content, self.attendance.due()])
     }
 
     pub fn has_expired(&self, now: Instant) -> bool {

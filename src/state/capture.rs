@@ -9,6 +9,7 @@ use super::catalogue::Catalogue;
 use super::format::chips;
 use super::format::fingerprint::fingerprints;
 use super::format::last_save::LastSave;
+use super::format::skip::SavedSkip;
 use super::format::timer::SavedClock;
 use super::format::{FORMAT, SavedArea, SavedPage, SavedPanel, SavedSlot, SavedState, SavedValues};
 use crate::chip::Registers;
@@ -178,6 +179,7 @@ impl Capturer<'_> {
             image_checksum: preset.image_checksum,
             icon_checksum: preset.icon_checksum,
             has_reached_zero: slot.is_some_and(Slot::has_ended),
+            skip: slot.and_then(|slot| slot.attendance().skip()).map(SavedSkip::from),
             configured,
             current,
         }

@@ -155,7 +155,7 @@ impl SavingRig {
     }
 
     fn give_turn(&mut self, id: SlotId) {
-        self.display.grant_turn(0, TurnRequest::Of(id.page));
+        self.display.grant_turn(0, TurnRequest::Of(id.page), self.now);
         self.pass(0);
     }
 

@@ -17,7 +17,7 @@ use crate::syntax::encoding::decode_document;
 const MAX_BYTES: usize = 1 << 20;
 
 const ZONE_KEYS: [&str; 7] = ["name", "panel", "x", "y", "width", "height", "group"];
-const PAGE_KEYS: [&str; 3] = ["name", "panel", "zone"];
+const PAGE_KEYS: [&str; 4] = ["name", "panel", "zone", "when"];
 
 /// What a configuration file says.
 #[derive(Default)]
@@ -156,6 +156,9 @@ fn option_names(scopes: &[Scope]) -> Vec<&'static str> {
 
 /// What to tell someone who has written `name` in a table that takes `keys`.
 fn unknown_key(name: &str, keys: &[&str]) -> String {
+    if name == "when" {
+        return "unknown key here; only a [[page]] has a schedule".to_owned();
+    }
     let keys = keys.join(", ");
     let Some(option) = find_option(name) else {
         return format!("unknown key; the keys here are {keys}");

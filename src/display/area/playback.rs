@@ -84,13 +84,13 @@ impl Area {
         }
     }
 
-    /// Does what is due. True if a timer has ended, content has timed out, or a queued line is done.
+    /// Does what is due. True if a slot had something due, or a queued line is done.
     pub fn advance(&mut self, stage: &mut Stage, now: Instant) -> bool {
         let mut has_changed = false;
         if self.slots().any(|slot| slot.due().is_some_and(|due| due <= now)) {
             let pages: Vec<_> = self.pages.all().iter().map(|page| Some(page.id)).collect();
             for page in [None].into_iter().chain(pages) {
-                self.advance_slot(page, &mut stage.chain, now);
+                self.advance_slot(page, stage, now);
             }
             has_changed = true;
         }
@@ -112,13 +112,18 @@ impl Area {
         has_changed
     }
 
-    /// Takes note if the timer of `page`, or its own, has ended. Clears content that has timed out.
-    fn advance_slot(&mut self, page: Option<PageId>, chain: &mut [Registers], now: Instant) {
-        if self.slot_mut(page).is_some_and(|slot| slot.notice_zero(now)) {
+    /// Takes note if the timer of `page`, or its own, has ended. Clears content that has timed out,
+    /// and passes an edge of its schedule.
+    fn advance_slot(&mut self, page: Option<PageId>, stage: &mut Stage, now: Instant) {
+        let Some(slot) = self.slot_mut(page) else { return };
+        if slot.attendance().due().is_some_and(|edge| edge <= now) {
+            slot.follow_schedule(&stage.clocks.root(now));
+        }
+        if slot.notice_zero(now) {
             self.rota.note_ended_timer(page);
         }
         if self.slot(page).is_some_and(|slot| slot.has_expired(now)) {
-            self.clear(page, chain);
+            self.clear(page, &mut stage.chain);
         }
     }
 

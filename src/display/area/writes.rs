@@ -24,6 +24,7 @@ impl Area {
         let wall = stage.clocks.wall.in_zone(&slot.settings().timezone);
         let content = content.started(&wall, now);
         slot.write(content.clone(), &wall, now);
+        slot.count_afresh(|| stage.clocks.root(now));
         let counts_turns = slot.counts_turns();
 
         // The turn's player is asked last. It is the one in view, so its answer counts.
@@ -73,6 +74,7 @@ impl Area {
         let has_no_transition = settings.transition_time().is_zero();
         if let Some(slot) = self.slot_mut(page) {
             slot.configure(settings);
+            slot.follow_schedule(&stage.clocks.root(now));
         }
         if has_no_transition && self.front.page == page {
             self.changeover = Changeover::default();
@@ -95,9 +97,9 @@ impl Area {
     }
 
     /// Lets the turns of `page`, or its own, count from now. One that is under way begins again.
-    pub fn forget_turns(&mut self, page: Option<PageId>) {
+    pub fn forget_turns(&mut self, page: Option<PageId>, stage: &Stage, now: Instant) {
         let Some(slot) = self.slot_mut(page) else { return };
-        slot.forget_turns();
+        slot.count_afresh(|| stage.clocks.root(now));
         let counts_turns = slot.counts_turns();
         if let Some(turn) = self.rota.turn_of(page).filter(|_| counts_turns) {
             turn.begin_again();

@@ -23,6 +23,8 @@ pub struct Entrant<'a> {
     pub page: Option<PageId>,
     pub name: &'a str,
     pub slot: &'a Slot,
+    pub is_empty: bool,
+    /// A page that rests has none, just as one that is empty.
     pub claim: Claim,
 }
 
@@ -37,13 +39,14 @@ pub struct Claims<'a> {
 impl<'a> Claims<'a> {
     /// The only test of whether a slot wants a turn.
     fn entrant(&self, page: Option<PageId>, name: &'a str, slot: &'a Slot) -> Entrant<'a> {
-        let has_something_to_show = match page {
-            Some(_) => !slot.is_empty(),
-            None => self.is_own_lit,
+        let is_empty = match page {
+            Some(_) => slot.is_empty(),
+            None => !self.is_own_lit,
         };
-        let priority = slot.settings().priority;
-        let claim = if has_something_to_show { Claim::Wants(priority) } else { Claim::Empty };
-        Entrant { page, name, slot, claim }
+        let rests = slot.attendance().rests_until().is_some();
+        let claim =
+            if is_empty || rests { Claim::Empty } else { Claim::Wants(slot.settings().priority) };
+        Entrant { page, name, slot, is_empty, claim }
     }
 
     pub fn own(&self) -> Entrant<'a> {
@@ -55,7 +58,7 @@ impl<'a> Claims<'a> {
     }
 
     /// In the order of their turns.
-    fn all(&self) -> impl Iterator<Item = Entrant<'a>> {
+    pub fn all(&self) -> impl Iterator<Item = Entrant<'a>> {
         iter::once(self.own()).chain(self.pages())
     }
 

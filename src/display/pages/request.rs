@@ -1,7 +1,8 @@
 //! What a write to `page` asks for.
 
+use jiff::tz::TimeZone;
+
 use super::claims::{Claim, Claims, Entrant};
-use crate::display::settings::choices::Priority;
 use crate::display::slot::PageId;
 use crate::refusal::{Quoted, Refusal};
 use crate::syntax::value;
@@ -15,8 +16,14 @@ pub enum TurnRequest {
 }
 
 impl TurnRequest {
-    /// Refuses a page that is empty, and whatever is outranked by the one that is `showing`.
-    pub fn parse(text: &str, claims: &Claims, showing: &str) -> Result<Self, Refusal> {
+    /// Refuses a page that is empty or rests, and whatever is outranked by the one that is `showing`.
+    /// `zone` is that of the schedules.
+    pub fn parse(
+        text: &str,
+        claims: &Claims,
+        showing: &str,
+        zone: &TimeZone,
+    ) -> Result<Self, Refusal> {
         let Some(asked) = claims.named(text) else {
             if text.eq_ignore_ascii_case("next") {
                 return Ok(Self::Next);
@@ -25,9 +32,21 @@ impl TurnRequest {
                 "the name of a directory in pages, next, or . for the area's own content";
             return Err(value::refuse(text, accepted));
         };
-        if asked.page.is_some() && asked.claim == Claim::Empty {
+        if asked.page.is_some() && asked.is_empty {
             let cause = format!("the page {} is empty; write its content first", Quoted(text));
             return Err(Refusal::invalid(cause));
+        }
+        if let Some(next) = asked.slot.attendance().rests_until() {
+            let next = zone.to_datetime(next);
+            let cause = format!(
+                "{} rests until {:?} {} {:02}:{:02}; see its file when",
+                describe(asked),
+                next.weekday(),
+                next.date(),
+                next.hour(),
+                next.minute()
+            );
+            return Err(Refusal::new(libc::EBUSY, cause));
         }
         let winner = claims.after(showing);
         match winner.claim {
@@ -36,7 +55,7 @@ impl TurnRequest {
                     "{} is outranked by {}, whose priority is {}; clear that, or change a priority",
                     describe(asked),
                     describe(winner),
-                    value::name_of(top, &Priority::NAMES)
+                    top.name()
                 );
                 Err(Refusal::new(libc::EBUSY, cause))
             }

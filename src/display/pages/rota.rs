@@ -70,7 +70,11 @@ impl Rota {
     /// Replaces a turn that is over, is outranked or has nothing to show.
     pub fn choose(&mut self, claims: &Claims) {
         if !claims.need_turns() {
-            *self = Self::default();
+            self.turn = None;
+            self.interrupted.clear();
+            // Own content is in view, but a page's timer may still be waiting to show.
+            let has_ended = |page| claims.of(page).is_some_and(|timer| timer.slot.has_ended());
+            self.unseen_timers.retain(|&page| page.is_some() && has_ended(page));
             return;
         }
         if self.turn.is_none() {
@@ -119,7 +123,8 @@ impl Rota {
         for page in std::mem::take(&mut self.unseen_timers) {
             let Some(timer) = claims.of(page).filter(|it| it.slot.has_ended()) else { continue };
             self.unseen_timers.push(page);
-            if timer.claim < claims.top() || !timer.slot.has_reached_zero() {
+            let may_show = timer.claim != Claim::Empty && timer.claim == claims.top();
+            if !may_show || !timer.slot.has_reached_zero() {
                 continue;
             }
             if let Some(earlier) = latest.replace(timer) {

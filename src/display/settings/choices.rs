@@ -102,6 +102,10 @@ pub enum Priority {
 }
 
 impl Priority {
+    pub fn name(self) -> &'static str {
+        crate::syntax::value::name_of(self, &Self::NAMES)
+    }
+
     pub const NAMES: [(&str, Self); 4] = [
         ("low", Self::Low),
         ("normal", Self::Normal),

@@ -13,7 +13,7 @@ use std::time::Duration;
 
 use self::choices::{Align, Polarity, Priority, Scrolling, TransitionKind};
 use self::scale::Scale;
-use crate::clock::{Locale, ZoneChoice};
+use crate::clock::{Locale, When, ZoneChoice};
 use crate::render::font::FontChoice;
 use crate::ticker::milliseconds;
 
@@ -56,7 +56,9 @@ pub struct Settings {
     pub priority: Priority,
     /// After how many whole turns content is cleared; 0 is never.
     pub repeat: u32,
-    /// The zone of a clock and a timer, and at the root that of `dimming`.
+    /// The times at which a page takes part.
+    pub when: When,
+    /// The zone of a clock and a timer, and at the root that of `dimming` and `when`.
     pub timezone: ZoneChoice,
     /// The language of a clock.
     pub locale: Locale,

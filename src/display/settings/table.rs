@@ -3,7 +3,7 @@
 use super::Settings;
 use super::capabilities::Capabilities;
 use super::choices::{Align, Polarity, Priority, Scrolling, TransitionKind};
-use crate::clock::{Locale, ZoneChoice};
+use crate::clock::{Locale, When, ZoneChoice, parse_milliseconds};
 use crate::refusal::Refusal;
 use crate::render::Medium;
 use crate::render::font::FontChoice;
@@ -29,6 +29,8 @@ pub struct Setting {
     pub show: fn(&Settings) -> String,
     /// Whether zones and pages start with the value that the options give to what they lie in.
     pub is_inherited: bool,
+    /// Whether only pages have it.
+    pub is_for_pages: bool,
     pub depends_on: DependsOn,
     pub restarts: Restarts,
 }
@@ -54,7 +56,7 @@ pub enum Restarts {
     Turns,
 }
 
-/// What most settings have in their last three fields. Each has its own in all others.
+/// What most settings have in their last four fields. Each has its own in all others.
 const USUAL: Setting = Setting {
     name: "",
     help: "",
@@ -62,6 +64,7 @@ const USUAL: Setting = Setting {
     parse: |_, _, _| Ok(()),
     show: |_| String::new(),
     is_inherited: true,
+    is_for_pages: false,
     depends_on: DependsOn::Nothing,
     restarts: Restarts::Nothing,
 };
@@ -96,7 +99,9 @@ pub static SETTINGS: &[Setting] = &[
         name: "scroll_step_ms",
         help: "milliseconds for each step of a scroll; 0 cuts long content off",
         default: |medium| if medium.is_segments() { "300" } else { "40" },
-        parse: |text, _, settings| put(value::number(text, HOUR_MS), &mut settings.scroll_step_ms),
+        parse: |text, _, settings| {
+            put(parse_milliseconds(text, HOUR_MS), &mut settings.scroll_step_ms)
+        },
         show: |settings| settings.scroll_step_ms.to_string(),
         ..USUAL
     },
@@ -104,7 +109,7 @@ pub static SETTINGS: &[Setting] = &[
         name: "blink_ms",
         help: "milliseconds on, and as many off; 0 is steady",
         default: |_| "0",
-        parse: |text, _, settings| put(value::number(text, HOUR_MS), &mut settings.blink_ms),
+        parse: |text, _, settings| put(parse_milliseconds(text, HOUR_MS), &mut settings.blink_ms),
         show: |settings| settings.blink_ms.to_string(),
         ..USUAL
     },
@@ -128,7 +133,7 @@ pub static SETTINGS: &[Setting] = &[
     },
     Setting {
         name: "font",
-        help: "the font of a matrix: normal, small, auto, or the name of the --font file",
+        help: "the font of a matrix: normal, small, bold, auto, or the name of the --font file",
         default: |_| "normal",
         parse: |text, area, settings| {
             let named = area.parse_font(text)?;
@@ -185,7 +190,7 @@ pub static SETTINGS: &[Setting] = &[
         name: "hold_ms",
         help: "milliseconds that a queued line stays; a long line rests for half of it",
         default: |_| "2000",
-        parse: |text, _, settings| put(value::number(text, HOUR_MS), &mut settings.hold_ms),
+        parse: |text, _, settings| put(parse_milliseconds(text, HOUR_MS), &mut settings.hold_ms),
         show: |settings| settings.hold_ms.to_string(),
         ..USUAL
     },
@@ -193,7 +198,9 @@ pub static SETTINGS: &[Setting] = &[
         name: "duration_ms",
         help: "milliseconds of a turn among the pages; 0 stays until page is written",
         default: |_| "5000",
-        parse: |text, _, settings| put(value::number(text, WEEK_MS), &mut settings.duration_ms),
+        parse: |text, _, settings| {
+            put(parse_milliseconds(text, WEEK_MS), &mut settings.duration_ms)
+        },
         show: |settings| settings.duration_ms.to_string(),
         ..USUAL
     },
@@ -201,7 +208,7 @@ pub static SETTINGS: &[Setting] = &[
         name: "timeout_ms",
         help: "milliseconds after which content is cleared unless written again; 0 never",
         default: |_| "0",
-        parse: |text, _, settings| put(value::number(text, WEEK_MS), &mut settings.timeout_ms),
+        parse: |text, _, settings| put(parse_milliseconds(text, WEEK_MS), &mut settings.timeout_ms),
         show: |settings| settings.timeout_ms.to_string(),
         restarts: Restarts::Timeout,
         ..USUAL
@@ -213,7 +220,7 @@ pub static SETTINGS: &[Setting] = &[
         parse: |text, _, settings| {
             put(value::choice(text, &Priority::NAMES), &mut settings.priority)
         },
-        show: |settings| value::name_of(settings.priority, &Priority::NAMES).to_owned(),
+        show: |settings| settings.priority.name().to_owned(),
         is_inherited: false,
         ..USUAL
     },
@@ -225,6 +232,16 @@ pub static SETTINGS: &[Setting] = &[
         show: |settings| settings.repeat.to_string(),
         is_inherited: false,
         restarts: Restarts::Turns,
+        ..USUAL
+    },
+    Setting {
+        name: "when",
+        help: "in a page: its times, such as Mon-Fri 06:30-07:00, or always; takes skip and skip 9m too",
+        default: |_| "always",
+        parse: |text, _, settings| put(When::parse(text), &mut settings.when),
+        show: |settings| settings.when.to_string(),
+        is_inherited: false,
+        is_for_pages: true,
         ..USUAL
     },
     Setting {
@@ -241,7 +258,7 @@ pub static SETTINGS: &[Setting] = &[
         help: "milliseconds that a transition takes",
         default: |_| "400",
         parse: |text, _, settings| {
-            put(value::number(text, LONGEST_TRANSITION_MS), &mut settings.transition_ms)
+            put(parse_milliseconds(text, LONGEST_TRANSITION_MS), &mut settings.transition_ms)
         },
         show: |settings| settings.transition_ms.to_string(),
         ..USUAL

@@ -47,7 +47,7 @@ pub fn write(
         }
         ValueKind::Turn => {
             let request = parse_all(earlier, last, |text| display.turn_request(id.area, text))?;
-            display.grant_turn(id.area, request);
+            display.grant_turn(id.area, request, now);
             device.note_write(Part::Turn(id.area), now);
         }
         ValueKind::Reset => {

@@ -97,6 +97,7 @@ impl Format1Area {
         let settings = BTreeMap::from(settings.map(|(name, value)| (name.to_owned(), value)));
         let current = SavedValues { settings, content: self.content, ..SavedValues::default() };
         let own = SavedSlot {
+            skip: None,
             image_checksum: None,
             icon_checksum: None,
             has_reached_zero: false,

@@ -7,6 +7,7 @@
 //! - This file has the tables of the present format, and `format_1` migrates the first one.
 //! - `content` and `chips` encode content and registers, with the help of `hex`.
 //! - `timer` encodes timers, and the clock that they go by. `last_save` is the moment of a save.
+//! - `skip` encodes why a page rests.
 //! - `fingerprint` describes an area's geometry, to tell whether it has changed.
 //! - `unusable` is the error for a file that cannot be used.
 
@@ -16,6 +17,7 @@ pub mod fingerprint;
 mod format_1;
 mod hex;
 pub mod last_save;
+pub mod skip;
 pub mod timer;
 pub mod unusable;
 
@@ -27,6 +29,7 @@ use serde::{Deserialize, Serialize};
 use self::content::SavedContent;
 use self::format_1::Format1;
 use self::last_save::LastSave;
+use self::skip::SavedSkip;
 use self::timer::SavedClock;
 use self::unusable::Unusable;
 
@@ -162,6 +165,7 @@ pub struct SavedSlot {
     /// Whether its timer had reached zero.
     #[serde(default, skip_serializing_if = "is_false")]
     pub has_reached_zero: bool,
+    pub skip: Option<SavedSkip>,
     /// What the options gave. A setting that is missing had its default.
     pub configured: SavedValues,
     /// What the slot had when it was saved. A setting that is missing was as configured.

@@ -5,6 +5,7 @@ use super::changed_options::{has_other_content, has_other_setting, is_as_configu
 use crate::clock::TimerState;
 use crate::display::{Content, DependsOn, Preset, SETTINGS, SlotId};
 use crate::state::format::content::SavedContent;
+use crate::state::format::skip::SavedSkip;
 use crate::state::format::unusable::Unusable;
 use crate::state::format::{SavedSlot, SavedValues};
 use crate::ticker::milliseconds;
@@ -19,7 +20,32 @@ impl Restorer<'_> {
     ) -> Result<(), Unusable> {
         self.restore_settings(id, saved, preset)?;
         self.restore_decorations(id, saved, preset)?;
-        self.restore_content(id, saved, preset)
+        self.restore_content(id, saved, preset)?;
+        self.restore_skip(id, saved, preset);
+        Ok(())
+    }
+
+    /// A schedule that has been changed in the options ends a skip, as a write would.
+    fn restore_skip(&mut self, id: SlotId, saved: &SavedSlot, preset: &Preset) {
+        if let Some(skip) = saved.skip.and_then(SavedSkip::decode) {
+            if !self.has_other_value_for("when", id, saved, preset) {
+                self.display.recall_skip(id, skip, self.now);
+            }
+        }
+    }
+
+    /// Whether the options give the setting `name` another value than they did.
+    fn has_other_value_for(
+        &self,
+        name: &str,
+        id: SlotId,
+        saved: &SavedSlot,
+        preset: &Preset,
+    ) -> bool {
+        let medium = self.display.area(id.area).screen.medium;
+        SETTINGS.iter().any(|setting| {
+            setting.name == name && has_other_setting(preset, saved, setting, medium)
+        })
     }
 
     fn restore_settings(
@@ -103,10 +129,7 @@ impl Restorer<'_> {
         content: &Content,
     ) -> bool {
         let (Content::Timer(timer), Some(_)) = (content, &preset.content) else { return false };
-        let medium = self.display.area(id.area).screen.medium;
-        let has_other_zone = SETTINGS.iter().any(|setting| {
-            setting.name == "timezone" && has_other_setting(preset, saved, setting, medium)
-        });
+        let has_other_zone = self.has_other_value_for("timezone", id, saved, preset);
         !(has_other_zone && matches!(timer.state, TimerState::Tied { .. }))
     }
 

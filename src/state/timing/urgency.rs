@@ -9,6 +9,7 @@ use std::ops::Range;
 use crate::chip::register::Register;
 use crate::device::{Part, RegisterName, Writes};
 use crate::display::{PageId, SlotId};
+use crate::state::format::skip::SavedSkip;
 use crate::state::format::{SavedArea, SavedSlot, SavedState, chips};
 
 /// Whether `present` differs from `on_disk` in a way that cannot wait. Both have the same layout.
@@ -66,5 +67,12 @@ fn is_slot_urgent(slot: SlotId, old: &SavedSlot, new: &SavedSlot, writes: &Write
     let is_content_urgent = has_other_content && !writes.streamed.contains(&slot);
     let is_icon_written =
         writes.single.contains(&Part::Icon(slot)) && old.current.icon != new.current.icon;
-    is_content_urgent || is_icon_written || old.current.settings != new.current.settings
+    // A stream to a page with `repeat` makes and ends such a rest all the time.
+    let is_spent = |slot: &SavedSlot| matches!(slot.skip, None | Some(SavedSkip::Spent(_)));
+    let follows_stream = is_spent(old) && is_spent(new) && writes.streamed.contains(&slot);
+    let is_skip_urgent = old.skip != new.skip && !follows_stream;
+    is_content_urgent
+        || is_icon_written
+        || is_skip_urgent
+        || old.current.settings != new.current.settings
 }
