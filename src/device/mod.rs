@@ -2,9 +2,10 @@
 //!
 //! All content that is written to a file comes through [`Device::show_all`]. `journal` records
 //! what was refused, and `status` says how the bus and the state file are doing. `writes` tells
-//! streams from single writes, for the state file.
+//! streams from single writes, for the state file. `overview_watch` tells when that file changes.
 
 mod journal;
+mod overview_watch;
 mod status;
 mod writes;
 
@@ -15,6 +16,7 @@ use std::time::{Instant, SystemTime};
 use parking_lot::FairMutex;
 
 use self::journal::Journal;
+use self::overview_watch::OverviewWatch;
 use self::status::Saving;
 use self::writes::WriteCounter;
 pub use self::writes::{Part, RegisterName, Writes};
@@ -54,6 +56,7 @@ pub struct Device {
     pub link: Link,
     /// What was refused.
     pub journal: Journal,
+    pub overview_watch: OverviewWatch,
     /// The lines of `status` that never change.
     fixed_status: String,
     /// `None` if there is no state file.
@@ -83,6 +86,7 @@ impl Device {
             display,
             link,
             journal: Journal::new(now),
+            overview_watch: OverviewWatch::default(),
             fixed_status,
             watcher: None,
             saving: Saving::NoStateFile,
@@ -213,7 +217,7 @@ impl Device {
 
     /// When [`Self::tick`] next has work.
     pub fn due(&self) -> Option<Instant> {
-        let due = earliest([self.display.due(), self.link.due()])?;
+        let due = earliest([self.display.due(), self.link.due(), self.overview_watch.due()])?;
         Some(self.link.after_rest(due))
     }
 

@@ -31,7 +31,7 @@ impl Target {
     }
 }
 
-/// The directories that have a file, besides the root. The root has every file.
+/// The directories that have a file, besides the root. The root has all but those of pages.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Place {
     /// The directory of each chip. The file at the root stands for chip 0.
@@ -40,6 +40,8 @@ pub enum Place {
     Chips,
     /// The directory of each panel, zone and page.
     Slots,
+    /// The directory of each page, and not the root.
+    Pages,
     /// The directory of each panel and zone.
     Areas,
     /// No other directory: only the root has the file.

@@ -163,7 +163,7 @@ impl Server {
             device = self.device.lock();
             now = Instant::now();
             device.link.finish_burst(burst, outcome, now);
-            locked.files.pollers.wake(&device);
+            locked.files.wake_pollers(&mut device, now);
         }
         locked.send_ready_replies(&mut device, now);
         locked.next_tick = locked.due(&device, now);

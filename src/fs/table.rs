@@ -6,7 +6,9 @@ use std::sync::LazyLock;
 
 use super::file_kind::{Accepts, FileKind, Place, Source, StreamKind, ValueKind};
 use super::snapshot::Snapshot;
-use super::writing::lines::{BAR, CLOCK, DIMMING, LineFile, PROGRESS, QueueFile, TEXT, TimerFile};
+use super::writing::lines::{
+    BAR, CLOCK, DIMMING, LineFile, PROGRESS, QueueFile, TEXT, TimerFile, WhenFile,
+};
 use crate::chip::register::Register;
 use crate::chip::{MAX_SCAN_LIMIT, Registers, parse};
 use crate::display::{Content, Icon, SETTINGS, Setting, Slot};
@@ -14,6 +16,9 @@ use crate::input::{levels, picture};
 use crate::refusal::Refusal;
 use crate::syntax::value;
 use crate::view::{json, preview};
+
+/// The name of the file whose changes are counted only while it is open.
+pub const OVERVIEW: &str = "overview";
 
 fn register(parse: fn(&str, &Registers) -> Result<Register, Refusal>) -> Accepts {
     Accepts::Values(ValueKind::Register(parse))
@@ -46,6 +51,7 @@ pub static FILES: LazyLock<Vec<FileKind>> = LazyLock::new(|| {
     files.extend(of_each_area());
     files.extend(registers());
     files.extend(of_the_root());
+    files.extend(reports());
     files
 });
 
@@ -233,12 +239,18 @@ fn read_progress(source: Source) -> String {
 }
 
 fn setting(setting: &'static Setting) -> FileKind {
+    let place = if setting.is_for_pages { Place::Pages } else { Place::Slots };
+    // A schedule may have several lines, and its file also takes skips.
+    let accepts = match setting.name {
+        "when" => lines(&WhenFile),
+        _ => Accepts::Values(ValueKind::Setting(setting)),
+    };
     FileKind::new(
         setting.name,
-        Place::Slots,
+        place,
         setting.help,
         |source| source.slot().map(|slot| (setting.show)(slot.settings())).unwrap_or_default(),
-        Accepts::Values(ValueKind::Setting(setting)),
+        accepts,
     )
 }
 
@@ -300,6 +312,11 @@ fn of_the_root() -> Vec<FileKind> {
             |_| String::new(),
             Accepts::Values(ValueKind::Reset),
         ),
+    ]
+}
+
+fn reports() -> Vec<FileKind> {
+    vec![
         FileKind::new(
             "preview",
             Place::Root,
@@ -319,6 +336,14 @@ fn of_the_root() -> Vec<FileKind> {
             Accepts::Nothing,
         )
         .polled(|device, _| device.link.led_changes() + device.link.intensity_changes()),
+        FileKind::new(
+            OVERVIEW,
+            Place::Root,
+            "read only: every area and page, and which of them is showing, as a line of JSON",
+            |source| source.device.overview(source.now).to_json(),
+            Accepts::Nothing,
+        )
+        .polled(|device, _| device.overview_watch.changes()),
         FileKind::new(
             "status",
             Place::Root,

@@ -30,6 +30,8 @@ fn a_page_has_the_settings_and_the_content_files_but_queue() {
     expected.retain(|name| {
         !["num_chars", "page", "pages", "pending", "queue", "size"].contains(&name.as_str())
     });
+    expected.push("when".to_owned());
+    expected.sort();
     assert_eq!(daemon.list("pages/a"), expected);
     assert_eq!(
         daemon.sh("echo 7 > pages/a/text; rm pages/a/text; cat pages/a/text page"),
@@ -132,7 +134,7 @@ fn bad_values_change_nothing() {
         ("transition_ms", "10001", "0 to 10000"),
         ("timeout_ms", "604800001", "0 to 604800000"),
         ("hold_ms", "1.5", "\"1.5\""),
-        ("duration_ms", "5s", "\"5s\""),
+        ("duration_ms", "5x", "\"5x\""),
         ("scroll", "pingpong", "loop, bounce"),
     ] {
         assert_eq!(daemon.try_write(file, value), Err(libc::EINVAL), "{file}");

@@ -1,4 +1,4 @@
-//! `preview`, `status` and `error` wake `poll` when they change, and only then.
+//! `preview`, `status`, `error` and `overview` wake `poll` when they change, and only then.
 
 use std::fs::File;
 use std::io::Seek;
@@ -119,4 +119,20 @@ fn leds_describes_every_kind_of_panel_and_wakes_for_the_intensity_too() {
     assert_eq!(leds.reread(), line(4));
     assert_eq!(leds.woken_by(|| daemon.write("intensity", "9")), line(9));
     assert!(!leds.woken_by(|| daemon.write("power", "0")).contains("1\""));
+}
+
+#[test]
+fn overview_wakes_for_what_is_on_the_display_and_not_for_its_frames() {
+    let daemon = Daemon::start("--text 123456789 --set scroll_step_ms=1");
+    let mut overview = Watcher::new(&daemon, "overview");
+    let latches = daemon.trace().len();
+    wait_for("some steps", || daemon.trace().len() > latches + 50);
+    assert_contains(&overview.woken_by(|| drop(daemon.sh("mkdir pages/a"))), &[r#""name":"a""#]);
+    daemon.sh("echo high > pages/a/priority; echo 1 > pages/a/text; echo skip 1h > pages/a/when");
+    assert_contains(&overview.reread(), &["resting"]);
+    daemon.write("pages/a/when", "skip 2s\n");
+    if overview.reread().contains("resting") {
+        wait_for("the end of the snooze", || !overview.events().is_empty());
+    }
+    assert_contains(&overview.reread(), &["outranked"]);
 }

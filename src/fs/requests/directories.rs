@@ -132,6 +132,6 @@ impl Files {
         self.times.note(pages, device.time_of_day(now));
         // The request succeeds even if the bus has failed, since the tree has changed.
         let _ = device.commit(now);
-        self.pollers.wake(device);
+        self.wake_pollers(device, now);
     }
 }

@@ -22,6 +22,7 @@ use self::handle::{Handle, Opener, Readiness};
 use self::pauses::Pauses;
 use self::pollers::{Pollers, Waker};
 use super::file_kind::Source;
+use super::table::OVERVIEW;
 use super::tree::Tree;
 use super::tree::node::Node;
 use super::tree::times::Times;
@@ -36,12 +37,14 @@ const MAX_OPEN: usize = 16_384;
 pub struct Files {
     pub tree: Tree,
     pub times: Times,
-    pub pollers: Pollers,
+    pollers: Pollers,
     pub copiers: Copiers,
     /// By their ids.
     handles: BTreeMap<u64, Handle>,
     /// How many of them each user has.
     open_by_user: BTreeMap<u32, usize>,
+    /// How many of them are of `overview`.
+    open_overviews: usize,
     last_id: u64,
     budget: MemoryBudget,
     pauses: Pauses,
@@ -57,6 +60,7 @@ impl Files {
             copiers: Copiers::default(),
             handles: BTreeMap::new(),
             open_by_user: BTreeMap::new(),
+            open_overviews: 0,
             last_id,
             budget: MemoryBudget::default(),
             pauses: Pauses::default(),
@@ -92,6 +96,7 @@ impl Files {
         }
         self.last_id += 1;
         self.add_handle(self.last_id, Handle::new(device, address, opener));
+        self.wake_pollers(device, now);
         Ok(self.last_id)
     }
 
@@ -110,15 +115,17 @@ impl Files {
         let Some(address) = self.tree.node(inode).and_then(|node| node.address()) else {
             let cause = "it was opened before a restart, and its page, zone, panel or chip is gone";
             device.journal.record("an open file", &Refusal::new(libc::ENODEV, cause), now);
-            self.pollers.wake(device);
+            self.wake_pollers(device, now);
             return Err(libc::ENODEV);
         };
         self.add_handle(id, Handle::inherited(device, address, opener));
+        self.wake_pollers(device, now);
         Ok(())
     }
 
     fn add_handle(&mut self, id: u64, handle: Handle) {
         *self.open_by_user.entry(handle.opener.user).or_default() += 1;
+        self.open_overviews += usize::from(handle.address.file.name == OVERVIEW);
         self.handles.insert(id, handle);
     }
 
@@ -127,6 +134,7 @@ impl Files {
         self.pollers.remove(id);
         self.pauses.cancel(id);
         let Some(handle) = self.handles.remove(&id) else { return };
+        self.open_overviews -= usize::from(handle.address.file.name == OVERVIEW);
         if let Some(count) = self.open_by_user.get_mut(&handle.opener.user) {
             *count -= 1;
         }
@@ -163,6 +171,12 @@ impl Files {
             self.show_after_pause(device, id, now);
         }
         device.tick(now);
+        self.wake_pollers(device, now);
+    }
+
+    /// Has to follow whatever may have changed a file.
+    pub fn wake_pollers(&mut self, device: &mut Device, now: Instant) {
+        device.watch_overview(self.open_overviews > 0, now);
         self.pollers.wake(device);
     }
 
@@ -190,7 +204,7 @@ impl Files {
                 evicted.abandon(eviction.pool, eviction.refusal);
             }
         }
-        self.pollers.wake(device);
+        self.wake_pollers(device, now);
         outcome.map_err(|refusal| refusal.errno)
     }
 
@@ -203,7 +217,7 @@ impl Files {
         now: Instant,
     ) -> i32 {
         device.journal.record(&node.path(), refusal, now);
-        self.pollers.wake(device);
+        self.wake_pollers(device, now);
         refusal.errno
     }
 }

@@ -88,6 +88,7 @@ impl Files {
             self.with_handle(device, id, now, |handle, device| handle.finish(device, now));
         let answer = self.answer(device, id, outcome.unwrap_or(Remaining::Nothing));
         self.remove_handle(id);
+        self.wake_pollers(device, now);
         answer
     }
 
@@ -138,7 +139,7 @@ impl Files {
         if has_changed_the_file {
             self.times.note(&writer.address.node, device.time_of_day(now));
         }
-        self.pollers.wake(device);
+        self.wake_pollers(device, now);
         let outcome = match outcome {
             Ok(Delivery::Pending(number)) => return Ok(Answer::AfterUpdate(number, writer)),
             Ok(Delivery::Done) => Ok(()),

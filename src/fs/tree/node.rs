@@ -51,6 +51,7 @@ impl Directory {
                 Place::Digits => Target::of_chips(0..1),
                 Place::Chips => Target::of_chips(0..chips),
                 Place::Slots | Place::Areas | Place::Root => Target::of_slot(SlotId::own(0)),
+                Place::Pages => return None,
             }),
             Role::Chip(chip) if matches!(place, Place::Digits | Place::Chips) => {
                 Some(Target::of_chips(chip..chip + 1))
@@ -58,7 +59,9 @@ impl Directory {
             Role::Area(area) if matches!(place, Place::Slots | Place::Areas) => {
                 Some(Target::of_slot(SlotId::own(area)))
             }
-            Role::Page(slot) if place == Place::Slots => Some(Target::of_slot(slot)),
+            Role::Page(slot) if matches!(place, Place::Slots | Place::Pages) => {
+                Some(Target::of_slot(slot))
+            }
             Role::Chip(_) | Role::Area(_) | Role::Page(_) | Role::List | Role::Pages(_) => None,
         }
     }

@@ -108,12 +108,14 @@ impl Daemon {
         names
     }
 
-    /// The names that `help` explains, in order, with each of the eight digits.
+    /// The names that `help` explains, in order, with each of the eight digits. It leaves out `when`,
+    /// which only a page has.
     pub fn names_in_help(&self) -> Vec<String> {
         let mut names = Vec::new();
         for line in self.read("help").lines() {
             match line.split(' ').next().unwrap() {
                 "digit0..digit7" => names.extend((0..8).map(|digit| format!("digit{digit}"))),
+                "when" => {}
                 name => names.push(name.to_owned()),
             }
         }
@@ -126,8 +128,8 @@ impl Daemon {
     pub fn files_of_an_area(&self) -> Vec<String> {
         let registers = self.list("chips/0");
         let of_whole_display = [
-            "chips", "dimming", "error", "help", "leds", "panels", "preview", "reset", "status",
-            "zones",
+            "chips", "dimming", "error", "help", "leds", "overview", "panels", "preview", "reset",
+            "status", "zones",
         ];
         let mut names = self.names_in_help();
         names

@@ -6,6 +6,7 @@
 //! - In `content` and `single_value`, each line replaces the last.
 //! - In `queue`, each waits for its turn.
 //! - In `timer`, each starts one, or acts on the one that is there.
+//! - In `when`, each is a schedule or a skip.
 
 mod content;
 mod line_file;
@@ -13,6 +14,7 @@ mod line_sink;
 mod queue;
 mod single_value;
 mod timer;
+mod when;
 
 pub use self::content::{BAR, CLOCK, NUMBER, TEXT};
 pub use self::line_file::LineFile;
@@ -20,3 +22,4 @@ pub use self::line_sink::LineSink;
 pub use self::queue::QueueFile;
 pub use self::single_value::{DIMMING, ICON_LINE, PROGRESS};
 pub use self::timer::TimerFile;
+pub use self::when::WhenFile;
