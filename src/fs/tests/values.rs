@@ -103,3 +103,34 @@ fn utf_16_with_no_mark_is_not_cut_at_its_first_digit() {
     assert_eq!(rig.read("timer"), "12\n");
     assert_eq!(rig.write_chunks("intensity", [twelve.as_bytes()]), Err(libc::EINVAL));
 }
+
+#[test]
+fn each_setting_in_milliseconds_takes_a_length_with_a_unit() {
+    let mut rig = Rig::digits();
+    let help = rig.read("help");
+    let files: Vec<&str> = help
+        .lines()
+        .filter_map(|line| line.split(' ').next())
+        .filter(|name| name.ends_with("_ms"))
+        .collect();
+    assert!(files.contains(&"timeout_ms") && files.contains(&"scroll_step_ms"), "{files:?}");
+    for file in files {
+        for (length, milliseconds) in [("500ms", 500), ("1.5 S", 1500), ("0,25s", 250), ("40", 40)]
+        {
+            rig.write(file, format!("{length}\n"));
+            assert_eq!(rig.read(file), format!("{milliseconds}\n"), "{length} in {file}");
+        }
+        for length in ["100 years", "1.5", "-1s", "5000w"] {
+            assert_eq!(
+                rig.write_chunks(file, [length.as_bytes()]),
+                Err(libc::EINVAL),
+                "{length} in {file}"
+            );
+            assert_eq!(rig.read(file), "40\n");
+        }
+    }
+    for (length, milliseconds) in [("90s", 90_000), ("1.5 min", 90_000), ("1h", 3_600_000)] {
+        let mut rig = Rig::configured(&format!("timeout_ms = '{length}'"));
+        assert_eq!(rig.read("timeout_ms"), format!("{milliseconds}\n"));
+    }
+}
