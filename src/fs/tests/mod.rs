@@ -3,6 +3,7 @@
 mod moving;
 mod number_properties;
 mod numbers;
+mod overview;
 mod paging;
 mod properties;
 mod saving;

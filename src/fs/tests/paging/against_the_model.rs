@@ -1,15 +1,19 @@
 //! Gives the same random writes to the files and to `model`, and compares them after each write and
-//! each second.
+//! each second: the files, the LEDs, `overview`, and whether that has woken `poll`.
 
 use std::time::Duration;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
+use serde_json::Value;
 
 use super::model::area::{Name, OWN};
+use super::model::overview::spell_spans;
+use super::model::schedule::Spans;
 use super::model::slot::{Content, Digit, PRIORITIES};
 use super::model::{Model, PANEL, Schedule, ZONE};
+use crate::fs::tests::overview::Poller;
 use crate::fs::tests::{Rig, seeded};
 
 const CONFIGURATION: &str =
@@ -22,6 +26,13 @@ const START: u32 = 3510;
 
 const NIGHTS: Schedule =
     &[(0, Some(7)), (3500, Some(0)), (3505, None), (3540, Some(9)), (3545, Some(2)), (3550, None)];
+
+const SCHEDULES: [Spans; 4] = [
+    &[],
+    &[(3512, 3518), (3522, 3530), (3540, 3560), (3570, 3600)],
+    &[(3500, 3515), (3519, 3521), (3533, 3545), (3550, 3551), (3555, 3700)],
+    &[(3000, 3535)],
+];
 
 const SLOTS: [Name; 4] = [OWN, "a", "b", "c"];
 
@@ -38,6 +49,9 @@ enum Write {
     Repeat(u32),
     Timeout(u32),
     Decimals(Option<u32>),
+    /// These two are for pages alone.
+    When(Spans),
+    Skip(Option<u32>),
 }
 
 #[derive(Clone, Debug)]
@@ -64,9 +78,9 @@ fn content() -> impl Strategy<Value = Write> {
     content.prop_map(Write::Content)
 }
 
-/// `weights` say how often content, `priority`, `repeat` and `page` are written. The rest adds up to
-/// 48.
-fn step(weights: [u32; 4]) -> impl Strategy<Value = Step> {
+/// `weights` say how often content, `priority`, `repeat`, `page` and `when` are written. The rest
+/// adds up to 48.
+fn step(weights: [u32; 5]) -> impl Strategy<Value = Step> {
     let area = || select(vec![PANEL, PANEL, ZONE]);
     let to_a_slot = |write: BoxedStrategy<Write>| {
         (area(), select(SLOTS.to_vec()), write)
@@ -78,6 +92,8 @@ fn step(weights: [u32; 4]) -> impl Strategy<Value = Step> {
         weights[2] => to_a_slot((0..3_u32).prop_map(Write::Repeat).boxed()),
         weights[3] => (area(), select(vec![OWN, "a", "b", "next"]))
             .prop_map(|(area, name)| Step::Ask(area, name)),
+        weights[4] => to_a_slot(select(SCHEDULES.to_vec()).prop_map(Write::When).boxed()),
+        weights[4] => to_a_slot(select(vec![None, Some(2), Some(7)]).prop_map(Write::Skip).boxed()),
         6 => to_a_slot(select(vec![0, 0, 1, 4]).prop_map(Write::Duration).boxed()),
         3 => to_a_slot(select(vec![0, 3, 9]).prop_map(Write::Timeout).boxed()),
         3 => to_a_slot(select(vec![None, Some(0), Some(1), Some(4)]).prop_map(Write::Decimals).boxed()),
@@ -104,10 +120,12 @@ fn steps() -> impl Strategy<Value = Vec<Step>> {
         })
     };
     prop_oneof![
-        run(vec![], [30, 15, 6, 10]),
-        run(vec![Write::Duration(0)], [30, 15, 6, 10]),
-        run(vec![Write::Duration(0), text()], [10, 200, 1, 30]),
-        run(vec![Write::Repeat(1), text()], [150, 1, 20, 10]),
+        run(vec![], [30, 15, 6, 10, 4]),
+        run(vec![Write::Duration(0)], [30, 15, 6, 10, 4]),
+        run(vec![Write::Duration(0), text()], [10, 200, 1, 30, 1]),
+        run(vec![Write::Repeat(1), text()], [150, 1, 20, 10, 1]),
+        run(vec![Write::When(SCHEDULES[1]), text()], [10, 8, 8, 5, 10]),
+        run(vec![Write::When(SCHEDULES[2]), Write::Repeat(2), text()], [8, 8, 3, 5, 8]),
     ]
 }
 
@@ -119,12 +137,21 @@ fn path(area: usize, name: Name, file: &str) -> String {
 struct Pair {
     rig: Rig,
     model: Model,
+    poller: Poller,
+    /// The model's, as of the last comparison.
+    overview: Value,
 }
 
 impl Pair {
+    fn new() -> Self {
+        let (mut rig, model) = (Rig::configured(CONFIGURATION), Model::new(START));
+        Self { poller: Poller::new(&mut rig), overview: model.overview(), rig, model }
+    }
+
     fn take(&mut self, step: &Step) {
-        let Self { rig, model } = self;
+        let Self { rig, model, .. } = self;
         match *step {
+            Step::Write(_, OWN, Write::When(_) | Write::Skip(_)) => {}
             Step::Write(area, name, ref write) => self.write(area, name, write.clone()),
             Step::Remove(area, name) => {
                 let is_removed = rig.rmdir(path(area, name, "").trim_end_matches('/')).is_ok();
@@ -155,6 +182,8 @@ impl Pair {
             Step::Restart => {
                 rig.restart();
                 model.restart();
+                model.settle();
+                (self.poller, self.overview) = (Poller::new(rig), model.overview());
             }
             Step::Wait(seconds) => {
                 for _ in 0..seconds {
@@ -164,7 +193,7 @@ impl Pair {
             }
         }
         self.go_on(Duration::ZERO);
-        let Self { rig, model } = self;
+        let Self { rig, model, .. } = self;
         for (index, area) in model.areas.iter().enumerate() {
             for (name, slot) in &area.slots {
                 let has_text = rig.read(&path(index, name, "text")) != "\n";
@@ -174,23 +203,15 @@ impl Pair {
     }
 
     fn write(&mut self, area: usize, name: Name, write: Write) {
+        let second = self.model.second_of_day;
         let slot = self.model.slot(area, name);
         let (file, value) = match write {
             Write::Content(mut content) => {
-                let file_and_value = match &mut content {
-                    Content::Nothing => ("text", String::new()),
-                    Content::Text(text) => {
-                        // This digit tells the slots apart.
-                        *text += &(4 * area + ".abc".find(name).unwrap()).to_string();
-                        ("text", text.clone())
-                    }
-                    Content::Number(value) => {
-                        ("number", format!("{}.{:03}", *value / 1000, *value % 1000))
-                    }
-                    Content::Clock => ("clock", "%M:%S".to_owned()),
-                    Content::Countdown(seconds) => ("timer", seconds.to_string()),
-                    Content::Stopwatch(_) => ("timer", "up".to_owned()),
-                };
+                if let Content::Text(text) = &mut content {
+                    // This digit tells the slots apart.
+                    *text += &(4 * area + ".abc".find(name).unwrap()).to_string();
+                }
+                let file_and_value = content.file_and_value();
                 self.model.write(area, name, content);
                 file_and_value
             }
@@ -214,6 +235,15 @@ impl Pair {
                 self.model.set_repeat(area, name, turns);
                 ("repeat", turns.to_string())
             }
+            Write::When(spans) => {
+                self.model.set_when(area, name, spans);
+                ("when", spell_spans(spans).replace(' ', ""))
+            }
+            Write::Skip(None) if slot.schedule.spans.is_empty() => ("when", "always".to_owned()),
+            Write::Skip(length) => {
+                slot.schedule.skip(length, second);
+                ("when", length.map_or("skip".to_owned(), |seconds| format!("skip\t{seconds}")))
+            }
         };
         self.rig.set(&format!("{}={value}", path(area, name, file)));
     }
@@ -230,10 +260,11 @@ impl Pair {
         // New content can shorten a turn to nothing, if its `duration_ms` has become 0.
         self.model.settle();
         self.compare();
+        self.compare_overview(!time.is_zero());
     }
 
     fn compare(&mut self) {
-        let Self { rig, model } = self;
+        let Self { rig, model, .. } = self;
         for (index, area) in model.areas.iter().enumerate() {
             assert_eq!(rig.read(&path(index, OWN, "page")).trim(), area.showing(), "area {index}");
             let pending = rig.read(&path(index, OWN, "pending"));
@@ -244,6 +275,26 @@ impl Pair {
         assert_eq!(digits, model.digits());
         assert_eq!((chip[0xA], chip[0xC] == 1), (model.intensity, model.is_on()), "brightness");
     }
+
+    fn compare_overview(&mut self, has_time_passed: bool) {
+        let before = std::mem::replace(&mut self.overview, self.model.overview());
+        assert_eq!(self.rig.overview(), self.overview);
+        let has_changed = if has_time_passed {
+            without_seconds(before) != without_seconds(self.overview.clone())
+        } else {
+            before != self.overview
+        };
+        assert_eq!(self.poller.was_woken(&mut self.rig), has_changed, "poll");
+    }
+}
+
+fn without_seconds(mut overview: Value) -> Value {
+    for area in overview["areas"].as_array_mut().unwrap() {
+        for page in area["pages"].as_array_mut().unwrap() {
+            page["timer"]["seconds"] = Value::Null;
+        }
+    }
+    overview
 }
 
 fn digit(segments: u8) -> Digit {
@@ -256,7 +307,7 @@ proptest! {
 
     #[test]
     fn the_files_and_the_leds_agree_with_the_model(steps in steps()) {
-        let mut pair = Pair { rig: Rig::configured(CONFIGURATION), model: Model::new(START) };
+        let mut pair = Pair::new();
         for step in &steps {
             pair.take(step);
         }

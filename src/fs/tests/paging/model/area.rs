@@ -63,7 +63,7 @@ impl Area {
     pub fn rank(&self, name: Name, may_be_dark: bool) -> Option<usize> {
         let slot = self.slots.get(name)?;
         let is_filled = if name == OWN { self.is_lit } else { slot.content != Content::Nothing };
-        (is_filled || may_be_dark).then_some(slot.priority)
+        ((is_filled && !slot.rests) || may_be_dark).then_some(slot.priority)
     }
 
     pub fn top(&self) -> Option<usize> {
@@ -111,7 +111,8 @@ impl Area {
         timers.retain(|name| self.slots.get(name).is_some_and(Slot::is_finished));
         self.unseen_timers = timers.clone();
         if !self.has_filled_page() && !self.slots[OWN].counts_turns() {
-            (self.turn, self.interrupted, self.unseen_timers) = (None, vec![], vec![]);
+            (self.turn, self.interrupted) = (None, vec![]);
+            self.unseen_timers.retain(|&name| name != OWN);
             return;
         }
         let is_lit = self.is_lit;
@@ -134,7 +135,7 @@ impl Area {
         if rank.is_some() && rank < self.top() && !is_restarted {
             self.interrupted.push((name, may_be_dark));
         }
-        timers.retain(|name| self.rank(name, false) == self.top());
+        timers.retain(|name| self.top().is_some() && self.rank(name, false) == self.top());
         if let Some(last) = timers.pop() {
             self.unseen_timers.retain(|name| !timers.contains(name));
             self.interrupted.retain(|(name, _)| !timers.contains(name));

@@ -3,9 +3,12 @@
 //! scrolling. A message is read in two seconds.
 
 pub mod area;
+pub mod overview;
+pub mod schedule;
 pub mod slot;
 
 use self::area::{Area, Name, OWN};
+use self::schedule::Spans;
 use self::slot::{Content, DARK, Digit, Slot};
 
 pub const PANEL: usize = 0;
@@ -50,7 +53,7 @@ impl Model {
         let slot = self.slot(index, name);
         let continues = content.continues(&slot.content);
         (slot.content, slot.age, slot.turns) = (content, 0, 0);
-        slot.is_written = true;
+        (slot.is_written, slot.schedule.is_spent) = (true, false);
         let starts_again = slot.counts_turns() && !continues;
         let area = &mut self.areas[index];
         if let Some(turn) = area.turn_of(name).filter(|turn| turn.has_been_seen) {
@@ -73,9 +76,16 @@ impl Model {
 
     pub fn set_repeat(&mut self, index: usize, name: Name, repeat: u32) {
         let slot = self.slot(index, name);
-        (slot.repeat, slot.turns) = (repeat, 0);
+        (slot.repeat, slot.turns, slot.schedule.is_spent) = (repeat, 0, false);
         if slot.counts_turns() {
             self.areas[index].start_again(name);
+        }
+    }
+
+    pub fn set_when(&mut self, index: usize, name: Name, spans: Spans) {
+        let slot = self.slot(index, name);
+        if slot.schedule.spans != spans {
+            (slot.schedule, slot.turns) = (schedule::Schedule::new(spans), 0);
         }
     }
 
@@ -159,6 +169,9 @@ impl Model {
             area.line_left = area.line_left.map(|left| left - 1).filter(|&left| left > 0);
             let mut expired = Vec::new();
             for (&name, slot) in &mut area.slots {
+                if slot.schedule.tick(self.second_of_day) {
+                    slot.turns = 0;
+                }
                 if slot.tick() {
                     area.unseen_timers.retain(|&timer| timer != name);
                     area.unseen_timers.push(name);
@@ -216,10 +229,12 @@ impl Model {
         let Some(slot) = area.slots.get_mut(name) else { return };
         if is_whole && slot.counts_turns() {
             slot.turns += 1;
-            if slot.turns == slot.repeat {
+            if slot.turns >= slot.repeat && slot.schedule.spans.is_empty() {
                 self.clear(index, name);
-                self.find_what_is_lit();
+            } else if slot.turns >= slot.repeat {
+                slot.schedule.spend(self.second_of_day);
             }
+            self.find_what_is_lit();
         }
     }
 
@@ -270,6 +285,9 @@ impl Model {
     }
 
     fn find_what_is_lit(&mut self) {
+        for slot in self.areas.iter_mut().flat_map(|area| area.slots.values_mut()) {
+            slot.rests = slot.schedule.next(self.second_of_day).is_some();
+        }
         self.areas[ZONE].is_lit = self.has_own_light(ZONE);
         let zone = &self.areas[ZONE];
         let is_zone_in_use = zone.top().is_some() || !zone.queue.is_empty();

@@ -1,5 +1,7 @@
 //! The model's content and settings, and how they look on digits.
 
+use super::schedule::Schedule;
+
 /// One digit: its character, and whether its point is lit.
 pub type Digit = (char, bool);
 
@@ -34,6 +36,9 @@ pub struct Slot {
     pub timeout: u32,
     /// `None` is `auto`.
     pub decimals: Option<u32>,
+    pub schedule: Schedule,
+    /// Whether its schedule keeps it from taking part in this second.
+    pub rests: bool,
     pub turns: u32,
     /// For how long the timeout has counted.
     pub age: u32,
@@ -50,6 +55,8 @@ impl Slot {
             repeat: 0,
             timeout: 0,
             decimals: None,
+            schedule: Schedule::default(),
+            rests: false,
             turns: 0,
             age: 0,
         }
@@ -64,7 +71,7 @@ impl Slot {
     }
 
     pub fn counts_turns(&self) -> bool {
-        self.repeat > 0 && self.can_expire()
+        self.repeat > 0 && (self.can_expire() || !self.schedule.spans.is_empty())
     }
 
     /// Lets a second pass. True if a countdown has just ended.
@@ -87,6 +94,18 @@ impl Slot {
 }
 
 impl Content {
+    /// What to write, and to which file, for it.
+    pub fn file_and_value(&self) -> (&'static str, String) {
+        match self {
+            Self::Nothing => ("text", String::new()),
+            Self::Text(text) => ("text", text.clone()),
+            Self::Number(value) => ("number", format!("{}.{:03}", value / 1000, value % 1000)),
+            Self::Clock => ("clock", "%M:%S".to_owned()),
+            Self::Countdown(seconds) => ("timer", seconds.to_string()),
+            Self::Stopwatch(_) => ("timer", "up".to_owned()),
+        }
+    }
+
     /// The tests' texts are too unlike to continue each other. Times continue times, and numbers numbers.
     pub fn continues(&self, last: &Self) -> bool {
         let is_time = |content: &Self| {
