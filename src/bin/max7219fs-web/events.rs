@@ -1,158 +1,160 @@
-//! `/events`: the file `leds` as server-sent events.
-//!
-//! One thread follows that file for all watchers, and runs only while there are any. It keeps just
-//! the latest line, so a slow watcher skips frames and holds nobody up.
+//! `/events`: the files `leds` and `overview` as server-sent events.
 
 use std::convert::Infallible;
-use std::fs::File;
-use std::io::{self, Read, Seek};
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use std::pin::pin;
 use std::sync::Arc;
-use std::thread;
-use std::time::Duration;
 
 use axum::extract::State;
-use axum::http::StatusCode;
+use axum::http::{StatusCode, Uri};
 use axum::response::sse::{Event, KeepAlive, Sse};
 use axum::response::{IntoResponse, Response};
+use futures_util::future::{self, Either};
 use futures_util::stream;
-use parking_lot::Mutex;
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::fs::OFlags;
-use tokio::sync::watch;
+use percent_encoding::percent_decode_str;
+use tokio::sync::{OwnedSemaphorePermit, Semaphore, watch};
 
 use crate::failure::Failure;
-use crate::mount::Mount;
+use crate::feed::{Feed, News};
+use crate::files::on_mount;
 use crate::routes::Shared;
+
+const LEDS: &str = "leds";
+const OVERVIEW: &str = "overview";
 
 /// This leaves half of the connections for other requests.
 const MAX_WATCHERS: usize = 64;
 
-/// The least time between two frames. No screen shows more, and a long chain is work to read.
-const FRAME_TIME: Duration = Duration::from_millis(15);
-
-/// How often the thread looks for a display that is away.
-const RETRY_TIME: Duration = Duration::from_millis(250);
-
-/// While nothing changes, the thread looks this often whether anyone still watches.
-const CHECK_TIME: Timespec = Timespec { tv_sec: 1, tv_nsec: 0 };
-
-#[derive(Clone, PartialEq, Eq)]
-enum News {
-    /// The thread has not looked yet.
-    Unknown,
-    Leds(Arc<str>),
-    Away,
+/// What all watchers share.
+pub struct Feeds {
+    leds: Feed,
+    overview: Feed,
+    places: Arc<Semaphore>,
 }
 
-/// The source of all watchers' news.
-#[derive(Clone)]
-pub struct Feed {
-    mountpoint: PathBuf,
-    /// It is there while the thread runs.
-    sender: Arc<Mutex<Option<watch::Sender<News>>>>,
+impl Feeds {
+    pub fn new(mountpoint: &Path) -> Self {
+        Self {
+            leds: Feed::new(mountpoint, LEDS),
+            overview: Feed::new(mountpoint, OVERVIEW),
+            places: Arc::new(Semaphore::new(MAX_WATCHERS)),
+        }
+    }
 }
 
-impl Feed {
-    pub fn new(mountpoint: PathBuf) -> Self {
-        Self { mountpoint, sender: Arc::default() }
-    }
+/// One file, as one watcher follows it.
+struct Subscription {
+    name: &'static str,
+    receiver: watch::Receiver<News>,
+    /// What goes out before any news from the feed.
+    first: Option<News>,
+    last_sent: News,
+}
 
-    /// Starts the thread for the first watcher.
-    fn subscribe(&self) -> Result<watch::Receiver<News>, Failure> {
-        let unavailable = |sentence| Failure::new(StatusCode::SERVICE_UNAVAILABLE, sentence);
-        let mut running = self.sender.lock();
-        if let Some(sender) = &*running {
-            if sender.receiver_count() >= MAX_WATCHERS {
-                return Err(unavailable(format!(
-                    "{MAX_WATCHERS} are watching, which is the limit"
-                )));
-            }
-            return Ok(sender.subscribe());
-        }
-        let (sender, receiver) = watch::channel(News::Unknown);
-        let feed = self.clone();
-        thread::Builder::new()
-            .name("leds".to_owned())
-            .spawn(move || feed.run())
-            .map_err(|error| unavailable(error.to_string()))?;
-        *running = Some(sender);
-        Ok(receiver)
-    }
-
-    /// Tells the watchers `news`, unless they have it. False if there are none: the thread must end.
-    fn publish(&self, news: News) -> bool {
-        let mut running = self.sender.lock();
-        let Some(sender) = running.as_ref().filter(|sender| sender.receiver_count() > 0) else {
-            *running = None;
-            return false;
-        };
-        if *sender.borrow() != news {
-            sender.send_replace(news);
-        }
-        true
-    }
-
-    fn run(&self) {
-        while self.follow_display().is_err() {
-            let is_watched = self.publish(News::Away);
-            if !is_watched {
-                return;
-            }
-            thread::sleep(RETRY_TIME);
-        }
-    }
-
-    /// Publishes each change until nobody watches. It fails when the display goes away.
-    fn follow_display(&self) -> io::Result<()> {
-        let mut file = open_leds(&self.mountpoint)?;
+impl Subscription {
+    /// `None` if the feed has ended.
+    async fn next(&mut self) -> Option<(&'static str, News)> {
         loop {
-            let mut line = String::new();
-            file.rewind()?;
-            file.read_to_string(&mut line)?;
-            if !self.publish(News::Leds(line.trim_end().into())) {
-                return Ok(());
-            }
-            thread::sleep(FRAME_TIME);
-            let mut polled = [PollFd::new(&file, PollFlags::PRI)];
-            let has_changed =
-                rustix::io::retry_on_intr(|| poll(&mut polled, Some(&CHECK_TIME)))? > 0;
-            if !has_changed {
-                // A mount that has been detached goes on serving its open files.
-                file = open_leds(&self.mountpoint)?;
+            let news = match self.first.take() {
+                Some(first) => first,
+                None => {
+                    self.receiver.changed().await.ok()?;
+                    self.receiver.borrow_and_update().clone()
+                }
+            };
+            if news != News::Unknown && news != self.last_sent {
+                self.last_sent = news.clone();
+                return Some((self.name, news));
             }
         }
     }
 }
 
-fn open_leds(mountpoint: &Path) -> io::Result<File> {
-    let opened = Mount::open(mountpoint).and_then(|mount| mount.open_file("leds", OFlags::RDONLY));
-    opened.map(File::from).map_err(|_| io::ErrorKind::NotFound.into())
+struct Watcher {
+    /// One or two.
+    subscriptions: Vec<Subscription>,
+    /// Each file says that the display is away, and once is enough.
+    knows_it_is_away: bool,
+    _place: OwnedSemaphorePermit,
+}
+
+impl Watcher {
+    async fn next_event(&mut self) -> Option<Event> {
+        loop {
+            let (name, news) = match &mut self.subscriptions[..] {
+                [only] => only.next().await?,
+                [one, other] => match future::select(pin!(one.next()), pin!(other.next())).await {
+                    Either::Left((next, _)) | Either::Right((next, _)) => next?,
+                },
+                _ => return None,
+            };
+            // The file that has just had news must not keep the other waiting.
+            if self.subscriptions[0].name == name {
+                self.subscriptions.rotate_left(1);
+            }
+            let knew_it = std::mem::replace(&mut self.knows_it_is_away, news == News::Away);
+            match news {
+                News::Line(line) => return Some(Event::default().event(name).data(line)),
+                // A browser drops an event that has no data.
+                News::Away if !knew_it => return Some(Event::default().event("away").data("away")),
+                News::Away | News::Unknown => {}
+            }
+        }
+    }
+}
+
+/// The files that `?files=` names, each once. Any other key of the query is ignored.
+fn wanted_files(uri: &Uri) -> Result<Vec<&'static str>, Failure> {
+    let mut wanted = Vec::new();
+    for pair in uri.query().unwrap_or_default().split('&') {
+        let Some(list) = pair.strip_prefix("files=") else { continue };
+        for name in percent_decode_str(list).decode_utf8_lossy().split(',') {
+            let Some(file) = [LEDS, OVERVIEW].into_iter().find(|&file| file == name) else {
+                let sentence =
+                    format!("files: {name:?} has no events; use {LEDS}, {OVERVIEW} or both");
+                return Err(Failure::bad_request(sentence));
+            };
+            if !wanted.contains(&file) {
+                wanted.push(file);
+            }
+        }
+    }
+    if wanted.is_empty() {
+        wanted.push(LEDS);
+    }
+    Ok(wanted)
+}
+
+async fn subscribe(shared: &Arc<Shared>, name: &'static str) -> Result<Subscription, Failure> {
+    let feed = if name == LEDS { &shared.feeds.leds } else { &shared.feeds.overview };
+    let mut receiver = feed.subscribe()?;
+    let mut first = receiver.borrow_and_update().clone();
+    if name == OVERVIEW && matches!(first, News::Line(_)) {
+        // The feed has it as of its last change, and its timers have run on since.
+        if let Ok(bytes) = on_mount(shared, |mount| mount.read(OVERVIEW)).await {
+            first = News::Line(String::from_utf8_lossy(&bytes).trim_end().into());
+        }
+    }
+    Ok(Subscription { name, receiver, first: Some(first), last_sent: News::Unknown })
 }
 
 /// Sends the present news at once, and then each change.
-pub async fn watch(State(shared): State<Arc<Shared>>) -> Result<Response, Failure> {
-    let mut receiver = shared.feed.subscribe()?;
-    receiver.mark_changed();
-    let events = stream::unfold(receiver, |mut receiver| async move {
-        let event = next_event(&mut receiver).await?;
-        Some((Ok::<_, Infallible>(event), receiver))
+pub async fn watch(State(shared): State<Arc<Shared>>, uri: Uri) -> Result<Response, Failure> {
+    let files = wanted_files(&uri)?;
+    let Ok(place) = shared.feeds.places.clone().try_acquire_owned() else {
+        let sentence = format!("{MAX_WATCHERS} are watching, which is the limit");
+        return Err(Failure::new(StatusCode::SERVICE_UNAVAILABLE, sentence));
+    };
+    let mut watcher = Watcher { subscriptions: Vec::new(), knows_it_is_away: false, _place: place };
+    for name in files {
+        watcher.subscriptions.push(subscribe(&shared, name).await?);
+    }
+    let events = stream::unfold(watcher, |mut watcher| async move {
+        let event = watcher.next_event().await?;
+        Some((Ok::<_, Infallible>(event), watcher))
     });
     // The header keeps nginx from holding events back. The comments that keep the stream alive
     // also make the kernel notice a watcher that has vanished.
     let stream = Sse::new(events).keep_alive(KeepAlive::default());
     Ok(([("x-accel-buffering", "no")], stream).into_response())
-}
-
-async fn next_event(receiver: &mut watch::Receiver<News>) -> Option<Event> {
-    loop {
-        receiver.changed().await.ok()?;
-        let news = receiver.borrow_and_update().clone();
-        match news {
-            News::Unknown => {}
-            News::Leds(line) => return Some(Event::default().event("leds").data(line)),
-            // A browser drops an event that has no data.
-            News::Away => return Some(Event::default().event("away").data("away")),
-        }
-    }
 }

@@ -95,7 +95,7 @@ async fn change(
 }
 
 /// Does `work` on another thread, so that no other request waits for it.
-async fn on_mount<T: Send + 'static>(
+pub async fn on_mount<T: Send + 'static>(
     shared: &Arc<Shared>,
     work: impl FnOnce(&Mount) -> Result<T, Failure> + Send + 'static,
 ) -> Result<T, Failure> {

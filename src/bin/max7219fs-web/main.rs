@@ -7,7 +7,7 @@
 //! - `files` has the requests on files. It gets what to write from `body` and `form`, waits in
 //!   `turns`, and reaches the daemon through `mount`.
 //! - A `failure` is what a client is told when a request goes wrong.
-//! - `events` follows the file `leds`.
+//! - `events` sends the changes of `leds` and `overview`, each of which a `feed` follows.
 //! - `page/` is the web page, which `assets` serves.
 
 mod assets;
@@ -15,6 +15,7 @@ mod body;
 mod connections;
 mod events;
 mod failure;
+mod feed;
 mod files;
 mod form;
 mod mount;

@@ -5,14 +5,14 @@
 
 use std::fs::{self, File};
 use std::io::Read;
-use std::os::fd::OwnedFd;
+use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::path::Path;
 use std::time::Instant;
 
 use axum::http::StatusCode;
 use parking_lot::Mutex;
 use percent_encoding::percent_decode_str;
-use rustix::fs::{AtFlags, Dir, FileType, Mode, OFlags};
+use rustix::fs::{AtFlags, Dir, FileType, Mode, OFlags, StatxFlags};
 use rustix::io::Errno;
 
 use crate::body::Value;
@@ -121,6 +121,17 @@ impl Mount {
             Err(Errno::NOENT) => Ok(Found::Nothing),
             Err(errno) => Err(Failure::of_errno(errno, &path.text())),
         }
+    }
+
+    /// Whether `file` was opened in this mount, and not in an earlier one at the same place.
+    pub fn has(&self, file: &File) -> bool {
+        // The daemon is not asked, since it would have to work out the file's size.
+        let device_of = |opened: BorrowedFd| {
+            let flags = AtFlags::EMPTY_PATH | AtFlags::STATX_DONT_SYNC;
+            let status = rustix::fs::statx(opened, "", flags, StatxFlags::empty()).ok()?;
+            Some((status.stx_dev_major, status.stx_dev_minor))
+        };
+        device_of(self.root.as_fd()) == device_of(file.as_fd())
     }
 
     /// Opens the file or directory at `path`, which must exist.

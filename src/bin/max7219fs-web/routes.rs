@@ -11,7 +11,7 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 
 use crate::body::{LargeUploads, MAX_FORM_BYTES};
-use crate::events::{self, Feed};
+use crate::events::{self, Feeds};
 use crate::failure::Failure;
 use crate::starting::token::Token;
 use crate::turns::Turns;
@@ -26,13 +26,13 @@ pub struct Shared {
     pub mountpoint: PathBuf,
     pub large_uploads: LargeUploads,
     pub turns: Turns,
-    pub feed: Feed,
+    pub feeds: Feeds,
     token: Token,
 }
 
 pub fn router(mountpoint: PathBuf, token: Token) -> Router {
     let shared = Arc::new(Shared {
-        feed: Feed::new(mountpoint.clone()),
+        feeds: Feeds::new(&mountpoint),
         mountpoint,
         large_uploads: LargeUploads::default(),
         turns: Turns::default(),

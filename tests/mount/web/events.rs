@@ -12,7 +12,11 @@ struct Watcher(BufReader<TcpStream>);
 
 impl Watcher {
     fn new(web: &Web) -> Self {
-        let mut connection = web.begin("GET /events", "");
+        Self::with_query(web, "")
+    }
+
+    fn with_query(web: &Web, query: &str) -> Self {
+        let mut connection = web.begin(&format!("GET /events{query}"), "");
         assert_eq!(status_of(&mut connection), 200);
         Self(connection)
     }
@@ -89,4 +93,31 @@ fn watchers_are_bounded_and_a_place_is_free_once_one_has_gone() {
     assert_eq!(status_of(&mut web.begin("GET /files/text", "")), 200);
     watchers.pop();
     wait_for("a free place", || status_of(&mut web.begin("GET /events", "")) == 200);
+}
+
+#[test]
+fn a_watcher_gets_the_files_that_it_names() {
+    let mut daemon = Daemon::start("--text 1");
+    let web = Web::serving(&daemon);
+    let mut only_overview = Watcher::with_query(&web, "?files=overview");
+    assert_eq!(only_overview.next("overview"), daemon.read("overview"));
+    let mut both = Watcher::with_query(&web, "?files=leds%2Coverview");
+    // They may come in either order.
+    let first = both.next_field("event: ");
+    assert_eq!(both.next_field("data: ") + "\n", daemon.read(&first));
+    let second = if first == "leds" { "overview" } else { "leds" };
+    assert_eq!(both.next(second), daemon.read(second));
+
+    daemon.write("align", "left\n");
+    assert_eq!(both.next("leds"), daemon.read("leds"));
+    daemon.sh("mkdir pages/a");
+    for watcher in [&mut both, &mut only_overview] {
+        assert_eq!(watcher.next("overview"), daemon.read("overview"));
+    }
+    for query in ["text", "leds,error", "", "../leds"] {
+        assert_eq!(status_of(&mut web.begin(&format!("GET /events?files={query}"), "")), 400);
+    }
+    daemon.stop(Signal::TERM);
+    both.next("away");
+    only_overview.next("away");
 }
