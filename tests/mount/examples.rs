@@ -163,3 +163,36 @@ fn mqtt() {
     wait_for("the message", || daemon.trace().len() >= 14 + 4);
     assert_eq!(daemon.sent().concat()[..4], [0x167, 0x20E, 0x34F, 0x437]);
 }
+
+#[test]
+#[ignore = "needs Python"]
+fn alarm_button() {
+    let daemon = Daemon::start("--text 1 --set timezone=UTC");
+    daemon.sh("mkdir pages/alarm; cd pages/alarm; echo urgent > priority; echo 2 > text
+        date -u -d '12 hours' +%H:%M > when");
+    let stand_ins = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/mount/stand-ins");
+    let script =
+        format!("HOME=$SCRATCH PATH={stand_ins}:$PATH exec '{EXAMPLES}/alarm_button.py' $PWD");
+    let _job = Job::start(daemon.command("sh -c").arg(script));
+    let mut calls = String::new();
+    let mut expect = |call: &str| {
+        calls += call;
+        wait_for(call, || daemon.sh("cat $SCRATCH/buzzer 2> /dev/null || :") == calls);
+    };
+    let seconds_to_next = || -> i64 {
+        let next = daemon.sh(r#"echo $(($(grep -oP '"next":\K\d+' overview) - $(date +%s)))"#);
+        next.trim().parse().unwrap()
+    };
+
+    daemon
+        .sh("echo $(date -u -d '-1 hour' +%H:%M)-$(date -u -d '1 hour' +%H:%M) > pages/alarm/when");
+    expect("--toggle=250ms GPIO27=1\n");
+    assert_eq!(daemon.chips().digits(0)[7], 0x6D);
+    daemon.sh("until [ -p $SCRATCH/button ]; do sleep 0.01; done
+        printf '10.0 falling\n10.2 rising\n' > $SCRATCH/button");
+    expect("--toggle=0 GPIO27=0\n");
+    assert_eq!(daemon.chips().digits(0)[7], 0x30);
+    assert!((480..=541).contains(&seconds_to_next()));
+    daemon.sh("printf '20.0 falling\n22.0 rising\n' > $SCRATCH/button");
+    wait_for("tomorrow", || seconds_to_next() > 22 * 3600);
+}

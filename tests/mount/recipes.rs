@@ -136,6 +136,17 @@ fn check_what_follows(title: &str, daemon: &Daemon) {
             assert_eq!(daemon.chips().register(0x0A), [0; 4]);
             wait_to_show(daemon, "", "So 20");
         }
+        // That is Monday at 06:30, and at 09:00.
+        "A weekday alarm" => assert_contains(&daemon.read("overview"), &[r#""next":1797834600"#]),
+        "Open and closed" => {
+            assert_contains(&daemon.read("overview"), &[r#""next":1797843600"#]);
+            daemon.write("timezone", "+12:00");
+            wait_to_show(daemon, "", "OPEN");
+        }
+        "Only the time at night" => {
+            assert_eq!(daemon.read("overview").matches("outranked").count(), 2);
+            daemon.sh("echo +12:00 > timezone; echo date > page");
+        }
         "A world clock" => {
             // In winter, New York is five hours behind UTC, and Tokyo nine ahead.
             for (page, label, time) in [("new-york", "NYC", "18:05"), ("tokyo", "TYO", "08:05")] {
@@ -211,7 +222,7 @@ fn every_recipe_shows_what_it_promises() {
     let mut recipes: Vec<&str> = PAGE.split("\n## ").skip(1).collect();
     // tests/home-assistant/run follows this one.
     recipes.retain(|recipe| !recipe.starts_with("Home Assistant\n"));
-    assert_eq!(recipes.len(), 24);
+    assert_eq!(recipes.len(), 27);
     for recipe in recipes {
         follow(recipe);
     }
