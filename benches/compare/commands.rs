@@ -31,7 +31,7 @@ fn echo(path: &Path, line: &[u8]) {
 }
 
 /// Seconds for each of many commands. Two values take turns, so that each changes the LEDs.
-fn time_echoes(path: &Path) -> f64 {
+pub fn time_echoes(path: &Path) -> f64 {
     const PAIRS: u32 = 250;
     let start = Instant::now();
     for _ in 0..PAIRS {

@@ -9,17 +9,19 @@ mod frames;
 mod motion;
 mod numbers;
 mod scaling;
+mod schedules;
 mod subject;
 mod table;
 mod web;
 
-const GROUPS: [(&str, fn()); 8] = [
+const GROUPS: [(&str, fn()); 9] = [
     ("commands", commands::run),
     ("frames", frames::run),
     ("numbers", numbers::run),
     ("motion", motion::run),
     ("footprint", footprint::run),
     ("scaling", scaling::run),
+    ("schedules", schedules::run),
     ("crowd", crowd::run),
     ("web", web::run),
 ];
