@@ -86,16 +86,18 @@ fn say_what_comes_next(
     plan: &Plan,
     service: &DisplayService,
 ) -> io::Result<()> {
+    dialogue.say("Done. Run `sudo max7219fs-setup` again to change anything, or to see the link.");
     if plan.draft.has_changed() && plan.draft.original().is_some() {
         let backup = plan.draft.backup_path();
-        dialogue.say(&format!("The configuration as it was is in {}.", backup.display()));
+        dialogue.say(&format!("The earlier configuration is in {}.", backup.display()));
     }
-    let example = if plan.can_show_text { "echo Hi > {}/text" } else { "echo 50 > {}/bar" };
+    // A queued line shows at once, even beside a clock, and then goes away.
+    let example = if plan.can_show_text { "echo Hi > {}/queue" } else { "echo 50 > {}/bar" };
     let example = example.replace("{}", &service.mountpoint.to_string_lossy());
     match &plan.new_member {
         Some(user) => dialogue.say(&format!(
-            "The display is running, and {} may write to it from the next login on. To try it in \
-             this terminal:\n\n  newgrp {}\n  {example}",
+            "The display is running. The user {} may write to it after logging in again, or now \
+             like this:\n\n  newgrp {}\n  {example}",
             printable(user),
             group::NAME
         )),

@@ -115,8 +115,8 @@ fn ask_locale(interview: &mut Interview, default: Locale) -> io::Result<Locale> 
     if let Some(locale) = interview.options.locale {
         return Ok(locale);
     }
-    let question = "In which language are days and months to be? Give a code such as de, fr or pt_BR. \
-                    C is plain English.";
+    let question = "In which language are days and months to be, if you show a date? Say English, or \
+                    give a code such as de, fr or pt_BR.";
     interview.dialogue.offer(question, &default.name(), parse_language)
 }
 

@@ -91,8 +91,11 @@ fn ask_about_web(interview: &mut Interview) -> io::Result<Option<bool>> {
         return Ok(interview.options.web);
     }
     let is_on = WEB.is_running()?;
-    let question = "Anyone on your network can reach the page for phones, and whoever has its link \
-                    controls the display. It is not encrypted. Switch it on?";
-    let is_wanted = interview.dialogue.agree(question, is_on || interview.is_first_run)?;
+    let question = format!(
+        "There is a page for phones. Anyone on your network who has its link controls the display, \
+         and it is not encrypted. {}",
+        if is_on { "Keep it on?" } else { "Switch it on?" }
+    );
+    let is_wanted = interview.dialogue.agree(&question, is_on || interview.is_first_run)?;
     Ok((interview.is_first_run || is_wanted != is_on).then_some(is_wanted))
 }

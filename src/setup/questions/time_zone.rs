@@ -30,7 +30,7 @@ pub fn ask(interview: &mut Interview, today: &ZoneChoice) -> io::Result<ZoneChoi
             return Ok(zone);
         }
         let question = "Which time zone is the display in? Give its name, such as Berlin, New York or \
-                        Asia/Kolkata. If only the time is wrong, press Enter.";
+                        Asia/Kolkata. Enter keeps the zone, if only the minutes are wrong.";
         let other = interview.dialogue.offer(question, zone.name(), parse_zone)?;
         if other.name() == zone.name() {
             interview.dialogue.say(

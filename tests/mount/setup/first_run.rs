@@ -28,7 +28,7 @@ fn eight_digits_on_a_pi_with_spi_off_need_only_enter_and_a_look() {
     assert_eq!(machine.read("/etc/max7219fs/config.toml.old"), shipped);
     assert_eq!(machine.sh("ls /etc/max7219fs | xargs"), "config.toml config.toml.old");
     assert_contains(&machine.sh("id -nG tester"), &["max7219"]);
-    assert_contains(&outcome.said, &["newgrp max7219", "echo Hi > /run/max7219/text", "▄"]);
+    assert_contains(&outcome.said, &["newgrp max7219", "echo Hi > /run/max7219/queue", "▄"]);
     assert_eq!(machine.state_of("max7219fs-web"), "enabled active");
 
     // The link is the last line, and a message takes turns with the clock.

@@ -35,7 +35,9 @@ pub fn print(mut address: SocketAddr, token: &Token) -> io::Result<()> {
     if address.ip().is_unspecified() {
         let found = own_address();
         if found.is_none() {
-            eprintln!("warning: this machine is on no network, so the link works only here");
+            eprintln!(
+                "warning: this machine is on no network, so the link works only here; ask for it again once it is on one"
+            );
         }
         address.set_ip(found.unwrap_or(Ipv4Addr::LOCALHOST.into()));
     }
