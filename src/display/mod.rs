@@ -37,6 +37,7 @@ mod stage;
 mod style;
 
 use std::ops::Range;
+use std::sync::Arc;
 use std::time::Instant;
 
 pub use self::area::Area;
@@ -363,6 +364,11 @@ impl Display {
             is_covered: settling::is_covered(&self.areas, area),
         };
         claims.all().map(|entrant| (entrant, Status::of(&entrant, scene))).collect()
+    }
+
+    /// The queued line that is in view in `area`.
+    pub fn line_in_view(&self, area: usize) -> Option<&Arc<str>> {
+        self.areas[area].queue.showing().filter(|_| !settling::is_under_panel(&self.areas, area))
     }
 
     /// Carries out a write to `page`.

@@ -145,7 +145,7 @@ fn shows_urgent(areas: &[Area], index: usize, chain: &[Registers]) -> bool {
 }
 
 /// Whether an area is a zone that a page or a queued line of its panel hides.
-fn is_under_panel(areas: &[Area], index: usize) -> bool {
+pub fn is_under_panel(areas: &[Area], index: usize) -> bool {
     areas[index].panel.is_some_and(|panel| areas[panel].is_own_covered())
 }
 

@@ -120,7 +120,7 @@ fn area_entry(display: &Display, index: usize, now: Instant) -> AreaEntry {
         path,
         kind: area.screen.medium.name(),
         pending: area.queue.pending(),
-        line: area.queue.showing().cloned(),
+        line: display.line_in_view(index).cloned(),
         pages,
     }
 }

@@ -11,7 +11,7 @@ use crate::syntax::value;
 const MAX_SPANS: usize = 64;
 
 const FORMS: &str = "always, times such as 09:00-17:00 or 6:30am, days such as Sat,Sun, or both as in \
-                     Mon-Fri 06:30-07:00; Sat 08:00";
+                     Mon-Fri 06:30-07:00; Sat 08:00. To snooze, write skip 9m";
 
 /// What people write, and what it is read as. The spaces around a dash go after that.
 const RESPELLINGS: [(&str, &str); 12] = [
@@ -120,8 +120,14 @@ fn parse_span(word: &str) -> Result<Range<i64>, Refusal> {
         let start = parse_seconds(word).ok_or_else(refusal)?;
         return Ok(start..start + MINUTE);
     };
+    let may_share_am_or_pm = end.ends_with('m') && !start.ends_with('m') && !start.starts_with('0');
     let start = parse_seconds(start).ok_or_else(refusal)?;
     let end = parse_seconds(end).ok_or_else(refusal)?;
+    // `1:00-5:00pm` may begin at night or in the afternoon, but `9:00-5:00pm` is clear.
+    if may_share_am_or_pm && start < DAY / 2 && (end - start).rem_euclid(DAY) > DAY / 2 {
+        let cause = format!("{} is not clear; give both times am or pm", Quoted(word));
+        return Err(Refusal::invalid(cause));
+    }
     if start == end || start == end + DAY {
         let cause =
             format!("the two times of {} must differ; a whole day is 00:00-24:00", Quoted(word));

@@ -39,12 +39,13 @@ impl TurnRequest {
         if let Some(next) = asked.slot.attendance().rests_until() {
             let next = zone.to_datetime(next);
             let cause = format!(
-                "{} rests until {:?} {} {:02}:{:02}; see its file when",
+                "{} rests until {:?} {} {:02}:{:02}:{:02}, by its schedule, a skip or repeat",
                 describe(asked),
                 next.weekday(),
                 next.date(),
                 next.hour(),
-                next.minute()
+                next.minute(),
+                next.second()
             );
             return Err(Refusal::new(libc::EBUSY, cause));
         }

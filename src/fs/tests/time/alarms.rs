@@ -193,6 +193,9 @@ fn with_no_schedule_a_page_can_only_be_snoozed() {
     assert!(rig.read("error").contains("as in skip 9m"));
     rig.write(WHEN, "skip 90s");
     assert_eq!(rig.film(5), "+90000 1111");
+    rig.write(WHEN, "skip 1h");
+    rig.write(WHEN, "skip 0");
+    assert_eq!(rig.shows(), "1111");
 }
 
 #[test]

@@ -20,7 +20,8 @@ impl Model {
         for (area, path) in self.areas.iter().zip(["", "zones/z"]) {
             let pages: Vec<Value> =
                 area.slots.keys().map(|name| page(area, name, self.second_of_day)).collect();
-            let line = area.line_left.map(|_| &area.queue[0]);
+            let is_hidden = !path.is_empty() && self.is_zone_hidden();
+            let line = area.line_left.filter(|_| !is_hidden).map(|_| &area.queue[0]);
             let pending = area.queue.len();
             areas.push(json!({"path": path, "kind": "7seg", "pending": pending, "line": line, "pages": pages}));
         }
