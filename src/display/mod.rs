@@ -356,14 +356,14 @@ impl Display {
     }
 
     /// Each slot of `area` in the order of their turns, with its status.
-    pub fn statuses(&self, area: usize) -> Vec<(Entrant<'_>, Status)> {
+    pub fn statuses(&self, area: usize) -> impl Iterator<Item = (Entrant<'_>, Status)> {
         let claims = settling::claims(&self.areas, area, &self.stage.chain);
         let scene = Scene {
             top: claims.top(),
             in_turn: self.areas[area].rota.page(),
             is_covered: settling::is_covered(&self.areas, area),
         };
-        claims.all().map(|entrant| (entrant, Status::of(&entrant, scene))).collect()
+        claims.all().map(move |entrant| (entrant, Status::of(&entrant, scene)))
     }
 
     /// The queued line that is in view in `area`.

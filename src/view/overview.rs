@@ -36,17 +36,17 @@ struct AreaEntry {
 
 #[derive(PartialEq, Serialize)]
 struct PageEntry {
-    name: String,
+    name: Box<str>,
     content: &'static str,
-    value: String,
-    icon: String,
+    value: Box<str>,
+    icon: Box<str>,
     priority: &'static str,
     #[serde(serialize_with = "as_text")]
     when: When,
     next: Option<i64>,
     status: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
-    timer: Option<TimerEntry>,
+    timer: Option<Box<TimerEntry>>,
 }
 
 #[derive(Serialize)]
@@ -112,7 +112,7 @@ fn area_entry(display: &Display, index: usize, now: Instant) -> AreaEntry {
         None => String::new(),
     };
     let area = display.area(index);
-    let mut pages = Vec::new();
+    let mut pages = Vec::with_capacity(1 + area.pages.all().len());
     for (entrant, status) in display.statuses(index) {
         pages.push(page_entry(entrant, status, display.wall_clock(), now));
     }
@@ -137,12 +137,12 @@ fn page_entry(entrant: Entrant, status: Status, wall: &WallClock, now: Instant) 
         Some(Content::Picture(_)) => ("matrix.pbm", ""),
         Some(Content::Bar(_)) => ("bar", ""),
         Some(Content::Timer(content)) => {
-            timer = Some(timer_entry(content, slot.has_reached_zero(), wall, now));
+            timer = Some(Box::new(timer_entry(content, slot.has_reached_zero(), wall, now)));
             ("timer", "")
         }
     };
     PageEntry {
-        name: entrant.name.to_owned(),
+        name: entrant.name.into(),
         content,
         value: cut(value),
         icon: cut(slot.decorations().icon.as_ref().map_or("", Icon::describe)),
@@ -181,9 +181,9 @@ fn timer_entry(
     TimerEntry { kind, state, counts, seconds: timer.seconds(wall, now), timer: timer.clone() }
 }
 
-fn cut(text: &str) -> String {
+fn cut(text: &str) -> Box<str> {
     match text.char_indices().nth(MOST_CHARACTERS) {
-        Some((end, _)) => text[..end].to_owned(),
-        None => text.to_owned(),
+        Some((end, _)) => text[..end].into(),
+        None => text.into(),
     }
 }

@@ -2,11 +2,12 @@
 
 use super::arrangement::Arrangement;
 use super::text;
+use crate::bitmap::Size;
 use crate::display::screen::Screen;
 use crate::display::settings::Settings;
 use crate::display::style::Icon;
 use crate::input::number::Number;
-use crate::render::font::FontChoice;
+use crate::render::font::{Face, FontChoice};
 use crate::render::{Medium, begins_like_a_digit};
 
 /// A unit in Hebrew or Arabic would otherwise turn the line round, and with it the minus.
@@ -61,10 +62,15 @@ impl Place<'_> {
         // No character is narrower than a column.
         let columns = self.screen.grid.width();
         let value = number.value().filter(|value| !value.is_longer_than(columns))?;
-        let decimals = self.settings.decimals.unwrap_or(value.decimals()).min(columns);
+        let wanted = self.settings.decimals.unwrap_or(value.decimals());
+        // A float has many more than could fit, and each try takes time.
+        let decimals = match wanted {
+            0..=2 => wanted,
+            _ => wanted.min(self.most_digits().saturating_sub(value.whole_digits())),
+        };
 
         let text = value.rounded(decimals);
-        if !number.unit().is_empty() {
+        if decimals == wanted && !number.unit().is_empty() {
             if let Some(arrangement) = self.whole(&self.with_unit(&text, number)) {
                 return Some(arrangement);
             }
@@ -73,6 +79,20 @@ impl Place<'_> {
             return Some(arrangement);
         }
         with_highest_count(decimals, |fewer| self.whole(&value.rounded(fewer)))
+    }
+
+    /// No more digits than this fit beside a point.
+    fn most_digits(&self) -> usize {
+        let Size { width, height } = self.screen.grid.size();
+        if self.screen.medium != Medium::Matrix {
+            return width;
+        }
+        let narrowest_in = |font| Face::new(font, &self.screen.extras, height).narrowest_digit();
+        let mut narrowest = narrowest_in(&self.settings.font);
+        if self.settings.font_may_shrink {
+            narrowest = narrowest.min(narrowest_in(&FontChoice::Small));
+        }
+        width / narrowest.max(1)
     }
 
     fn with_unit(&self, value: &str, number: &Number) -> String {

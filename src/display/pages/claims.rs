@@ -29,6 +29,7 @@ pub struct Entrant<'a> {
 }
 
 /// The slots of one area, at one moment.
+#[derive(Clone, Copy)]
 pub struct Claims<'a> {
     pub own: &'a Slot,
     /// Own content shares its LEDs with zones and registers, so its slot alone cannot tell this.
@@ -53,12 +54,12 @@ impl<'a> Claims<'a> {
         self.entrant(None, OWN_NAME, self.own)
     }
 
-    fn pages(&self) -> impl Iterator<Item = Entrant<'a>> {
-        self.pages.all().iter().map(|page| self.entrant(Some(page.id), &page.name, &page.slot))
+    fn pages(self) -> impl Iterator<Item = Entrant<'a>> {
+        self.pages.all().iter().map(move |page| self.entrant(Some(page.id), &page.name, &page.slot))
     }
 
     /// In the order of their turns.
-    pub fn all(&self) -> impl Iterator<Item = Entrant<'a>> {
+    pub fn all(self) -> impl Iterator<Item = Entrant<'a>> {
         iter::once(self.own()).chain(self.pages())
     }
 

@@ -40,6 +40,13 @@ impl Decimal {
         !self.digits.is_empty() && self.digits.len() as i64 + self.exponent > most_digits as i64
     }
 
+    /// The digits before its point. That is at least one.
+    pub fn whole_digits(&self) -> usize {
+        let count =
+            if self.digits.is_empty() { 1 } else { self.digits.len() as i64 + self.exponent };
+        usize::try_from(count.max(1)).unwrap_or(usize::MAX)
+    }
+
     /// With this many decimals. A half goes away from zero, and zero has no sign.
     ///
     /// The result has no exponent, so the caller has to ask [`Self::is_longer_than`] first.

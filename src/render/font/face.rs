@@ -119,6 +119,12 @@ impl<'a> Face<'a> {
         digits.map(|digit| digit.glyph.advance).max().unwrap_or(0)
     }
 
+    /// The columns that the narrowest digit takes, with the gap after it.
+    pub fn narrowest_digit(&self) -> usize {
+        let digits = ('0'..='9').filter_map(|digit| self.find(digit));
+        digits.map(|digit| digit.glyph.advance + digit.spacing).min().unwrap_or(0)
+    }
+
     pub(in crate::render) fn find_or_placeholder(&self, c: char) -> Option<Placed<'a>> {
         self.find(c).or_else(|| self.find(PLACEHOLDER))
     }
