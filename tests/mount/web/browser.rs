@@ -187,12 +187,12 @@ fn a_clock_has_the_browsers_language_and_the_chosen_zone() {
     page.click_text("12 hours");
     page.submit("Show the clock");
     wait_for_clock("--clock %-I:%M");
+    assert!(daemon.list("pages").is_empty());
 
     // Nor does the one that setup has made.
     daemon.sh("echo > clock; mkdir pages/clock; echo %S > pages/clock/clock");
     page.submit("Show the clock");
     assert_eq!(daemon.sh("ls pages; cat pages/clock/clock"), "clock\n%-I%:%M\n");
-    assert!(daemon.list("pages").is_empty());
 }
 
 #[test]
