@@ -12,6 +12,29 @@ use crate::syntax::value;
 /// No place on earth is further from UTC.
 const MOST_OFFSET_HOURS: i32 = 14;
 
+/// Browsers still give these zones their old names, which Debian 13 has only in `tzdata-legacy`.
+const RENAMED: [(&str, &str); 19] = [
+    ("Africa/Asmera", "Africa/Asmara"),
+    ("America/Buenos_Aires", "America/Argentina/Buenos_Aires"),
+    ("America/Catamarca", "America/Argentina/Catamarca"),
+    ("America/Coral_Harbour", "America/Atikokan"),
+    ("America/Cordoba", "America/Argentina/Cordoba"),
+    ("America/Godthab", "America/Nuuk"),
+    ("America/Indianapolis", "America/Indiana/Indianapolis"),
+    ("America/Jujuy", "America/Argentina/Jujuy"),
+    ("America/Louisville", "America/Kentucky/Louisville"),
+    ("America/Mendoza", "America/Argentina/Mendoza"),
+    ("Asia/Calcutta", "Asia/Kolkata"),
+    ("Asia/Katmandu", "Asia/Kathmandu"),
+    ("Asia/Rangoon", "Asia/Yangon"),
+    ("Asia/Saigon", "Asia/Ho_Chi_Minh"),
+    ("Atlantic/Faeroe", "Atlantic/Faroe"),
+    ("Europe/Kiev", "Europe/Kyiv"),
+    ("Pacific/Enderbury", "Pacific/Kanton"),
+    ("Pacific/Ponape", "Pacific/Pohnpei"),
+    ("Pacific/Truk", "Pacific/Chuuk"),
+];
+
 /// A time zone that a user has chosen.
 #[derive(Clone, Debug, Default)]
 pub enum ZoneChoice {
@@ -41,7 +64,9 @@ impl ZoneChoice {
             });
         }
         let database = database();
-        if let Some(name) = find_name(&database, text) {
+        let renamed = RENAMED.iter().find(|(old, _)| old.eq_ignore_ascii_case(text));
+        if let Some(name) = find_name(&database, text).or_else(|| find_name(&database, renamed?.1))
+        {
             if let Some(zone) = read_zone_file(&database.join(&name)) {
                 return Ok(Self::Other { name: name.into(), zone });
             }

@@ -161,3 +161,18 @@ fn a_zone_that_has_vanished_costs_a_warning_and_nothing_else() {
     assert_contains(&third.log(), &["warning", "Lemuria", "install tzdata"]);
     assert_eq!(third.sh(the_rest), "de_DE\n%z\n9\n77\n");
 }
+
+#[test]
+fn the_old_names_that_browsers_give_work_where_the_database_lacks_them() {
+    let scratch = scratch(&[]);
+    for name in ["Asia/Kolkata", "Europe/Kyiv", "America/Argentina/Buenos_Aires"] {
+        let copy = scratch.path().join("zones").join(name);
+        std::fs::create_dir_all(copy.parent().unwrap()).unwrap();
+        std::fs::copy(format!("/usr/share/zoneinfo/{name}"), copy).unwrap();
+    }
+    let daemon = Daemon::start_in(scratch.clone(), |command| {
+        command.arg("--simulate").env("TZDIR", scratch.path().join("zones"))
+    });
+    let script = "for zone in Asia/Calcutta europe/kiev America/Buenos_Aires; do echo $zone > timezone; cat timezone; done";
+    assert_eq!(daemon.sh(script), "Asia/Kolkata\nEurope/Kyiv\nAmerica/Argentina/Buenos_Aires\n");
+}
