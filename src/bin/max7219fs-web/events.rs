@@ -1,7 +1,7 @@
 //! `/events`: the files `leds` and `overview` as server-sent events.
 
 use std::convert::Infallible;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::pin::pin;
 use std::sync::Arc;
 
@@ -14,10 +14,9 @@ use futures_util::stream;
 use percent_encoding::percent_decode_str;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore, watch};
 
+use crate::display::on_mount;
 use crate::failure::Failure;
 use crate::feed::{Feed, News};
-use crate::files::on_mount;
-use crate::routes::Shared;
 
 const LEDS: &str = "leds";
 const OVERVIEW: &str = "overview";
@@ -27,6 +26,7 @@ const MAX_WATCHERS: usize = 64;
 
 /// What all watchers share.
 pub struct Feeds {
+    mountpoint: PathBuf,
     leds: Feed,
     overview: Feed,
     places: Arc<Semaphore>,
@@ -35,6 +35,7 @@ pub struct Feeds {
 impl Feeds {
     pub fn new(mountpoint: &Path) -> Self {
         Self {
+            mountpoint: mountpoint.to_owned(),
             leds: Feed::new(mountpoint, LEDS),
             overview: Feed::new(mountpoint, OVERVIEW),
             places: Arc::new(Semaphore::new(MAX_WATCHERS)),
@@ -125,13 +126,13 @@ fn wanted_files(uri: &Uri) -> Result<Vec<&'static str>, Failure> {
     Ok(wanted)
 }
 
-async fn subscribe(shared: &Arc<Shared>, name: &'static str) -> Result<Subscription, Failure> {
-    let feed = if name == LEDS { &shared.feeds.leds } else { &shared.feeds.overview };
+async fn subscribe(feeds: &Feeds, name: &'static str) -> Result<Subscription, Failure> {
+    let feed = if name == LEDS { &feeds.leds } else { &feeds.overview };
     let mut receiver = feed.subscribe()?;
     let mut first = receiver.borrow_and_update().clone();
     if name == OVERVIEW && matches!(first, News::Line(_)) {
         // The feed has it as of its last change, and its timers have run on since.
-        if let Ok(bytes) = on_mount(shared, |mount| mount.read(OVERVIEW)).await {
+        if let Ok(bytes) = on_mount(&feeds.mountpoint, |mount| mount.read(OVERVIEW)).await {
             first = News::Line(String::from_utf8_lossy(&bytes).trim_end().into());
         }
     }
@@ -139,15 +140,15 @@ async fn subscribe(shared: &Arc<Shared>, name: &'static str) -> Result<Subscript
 }
 
 /// Sends the present news at once, and then each change.
-pub async fn watch(State(shared): State<Arc<Shared>>, uri: Uri) -> Result<Response, Failure> {
+pub async fn watch(State(feeds): State<Arc<Feeds>>, uri: Uri) -> Result<Response, Failure> {
     let files = wanted_files(&uri)?;
-    let Ok(place) = shared.feeds.places.clone().try_acquire_owned() else {
+    let Ok(place) = feeds.places.clone().try_acquire_owned() else {
         let sentence = format!("{MAX_WATCHERS} are watching, which is the limit");
         return Err(Failure::new(StatusCode::SERVICE_UNAVAILABLE, sentence));
     };
     let mut watcher = Watcher { subscriptions: Vec::new(), knows_it_is_away: false, _place: place };
     for name in files {
-        watcher.subscriptions.push(subscribe(&shared, name).await?);
+        watcher.subscriptions.push(subscribe(&feeds, name).await?);
     }
     let events = stream::unfold(watcher, |mut watcher| async move {
         let event = watcher.next_event().await?;

@@ -11,13 +11,13 @@ use std::thread;
 use std::time::Duration;
 
 use axum::http::StatusCode;
+use max7219fs::client::Mount;
 use parking_lot::Mutex;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::OFlags;
 use tokio::sync::watch;
 
 use crate::failure::Failure;
-use crate::mount::Mount;
 
 /// The least time between two frames. No screen shows more, and a long chain is work to read.
 const FRAME_TIME: Duration = Duration::from_millis(15);

@@ -1,96 +1,78 @@
-//! The fields of a form, a multipart form or a JSON object, and the order in which they are written.
+//! Receives a form: URL-encoded, multipart or a JSON object.
 
-use axum::body::Bytes;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use axum::body::{Body, Bytes};
 use axum::extract::multipart::MultipartError;
 use axum::extract::{FromRequest, Multipart, Request};
 use axum::http::header;
 use futures_util::{StreamExt, stream};
+use max7219fs::client::{Field, Form, PlainField, Value, check_field_count, parse_json};
 use percent_encoding::percent_decode;
 
-use crate::body::{LargeUploads, MAX_FORM_BYTES, Receiver, Value, chunks_of};
+use crate::body::{LargeUploads, MAX_FORM_BYTES, Receiver, chunks_of};
 use crate::failure::Failure;
 
 /// A form that is not multipart is held whole while it is read. Pictures go in multipart ones.
 const MAX_PLAIN_FORM_BYTES: usize = 1 << 20;
 
-/// This is more than any directory has files.
-const MAX_FIELDS: usize = 64;
+/// The multipart parser holds all that it has got while it looks for a boundary, or for the end of a
+/// part's headers. It gets no more than this between two things that it finds.
+const MAX_UNPARSED_BYTES: usize = 64 << 10;
 
-pub struct Field {
-    pub name: String,
-    pub value: Value,
+fn content_type(request: &Request) -> String {
+    let value = request.headers().get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok());
+    value.unwrap_or_default().to_ascii_lowercase()
 }
 
-pub struct Form {
-    /// In the order in which they are to be written.
-    pub fields: Vec<Field>,
-    /// A large form keeps its turn through this.
-    _receiver: Receiver,
+pub fn is_multipart(request: &Request) -> bool {
+    content_type(request).starts_with("multipart/")
 }
 
-/// When a field is written. All that says how content looks comes before the content, and all
-/// that brings it to the front comes after it.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Rank {
-    SettingOrControl,
-    Icon,
-    Progress,
-    Content,
-    Priority,
-    Queue,
-    Page,
-}
-
-impl Rank {
-    fn of(field: &Field) -> Self {
-        match field.name.as_str() {
-            "icon" => Self::Icon,
-            "progress" => Self::Progress,
-            "text" | "number" | "clock" | "timer" | "image" | "matrix.pbm" | "bar" => Self::Content,
-            "priority" => Self::Priority,
-            "queue" => Self::Queue,
-            "page" => Self::Page,
-            _ => Self::SettingOrControl,
-        }
-    }
-}
-
-impl Form {
-    pub async fn receive(request: Request, large_uploads: &LargeUploads) -> Result<Self, Failure> {
-        let content_type =
-            request.headers().get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok());
-        let content_type = content_type.unwrap_or_default().to_ascii_lowercase();
-        let is_multipart = content_type.starts_with("multipart/");
-        let most_bytes = if is_multipart { MAX_FORM_BYTES } else { MAX_PLAIN_FORM_BYTES };
-        let mut receiver = Receiver::new(large_uploads, request.headers(), most_bytes)?;
-        let mut fields = if is_multipart {
-            multipart_fields(request, &mut receiver).await?
-        } else {
-            plain_fields(request, content_type.contains("json"), &mut receiver).await?
-        };
-
-        fields.sort_by_key(Rank::of);
-        let mut contents = fields.iter().filter(|field| Rank::of(field) == Rank::Content);
-        if let (Some(first), Some(second)) = (contents.next(), contents.next()) {
-            return Err(two_contents(&first.name, &second.name));
-        }
-        Ok(Self { fields, _receiver: receiver })
-    }
-}
-
-fn two_contents(first: &str, second: &str) -> Failure {
-    Failure::bad_request(if first == second {
-        format!("{first} is given twice; send one")
+/// A large form keeps its turn for as long as its receiver lasts.
+pub async fn receive(
+    request: Request,
+    uploads: &LargeUploads,
+) -> Result<(Form, Receiver), Failure> {
+    let is_multipart = is_multipart(&request);
+    let most_bytes = if is_multipart { MAX_FORM_BYTES } else { MAX_PLAIN_FORM_BYTES };
+    let mut receiver = Receiver::new(uploads, request.headers(), most_bytes)?;
+    let fields = if is_multipart {
+        multipart_fields(request, None, &mut receiver).await?
     } else {
-        format!("{first} cannot go with {second}, since each replaces the other; send one")
-    })
+        let is_declared_json = content_type(&request).contains("json");
+        plain_fields(request, is_declared_json, &mut receiver).await?
+    };
+    Ok((Form::new(fields)?, receiver))
 }
 
+/// The one part of a multipart body, as a value for `file`. The part's own name does not matter.
+pub async fn only_part(
+    request: Request,
+    file: &str,
+    receiver: &mut Receiver,
+) -> Result<Value, Failure> {
+    match <[Field; 1]>::try_from(multipart_fields(request, Some(file), receiver).await?) {
+        Ok([only]) => Ok(only.value),
+        Err(_) => Err(Failure::bad_request("a file takes one part; send a form to its directory")),
+    }
+}
+
+/// Each is for the `file`, or else for the one that it names.
 async fn multipart_fields(
     request: Request,
+    file: Option<&str>,
     receiver: &mut Receiver,
 ) -> Result<Vec<Field>, Failure> {
-    let broken = |error: MultipartError| Failure::new(error.status(), error.body_text());
+    let unparsed = Arc::new(AtomicUsize::new(0));
+    let broken = |error: MultipartError| {
+        if unparsed.load(Ordering::Relaxed) > MAX_UNPARSED_BYTES {
+            return Failure::bad_request("the body has no part that begins with its boundary");
+        }
+        Failure::new(error.status(), error.body_text())
+    };
+    let request = request.map(|body| counted(body, unparsed.clone()));
     let mut form = Multipart::from_request(request, &())
         .await
         .map_err(|rejection| Failure::bad_request(rejection.body_text()))?;
@@ -98,23 +80,33 @@ async fn multipart_fields(
     let mut count = 0;
     while let Some(field) = receiver.wait_for(form.next_field()).await?.map_err(broken)? {
         count += 1;
-        check_count(count)?;
-        let name = field.name().unwrap_or_default().to_owned();
+        check_field_count(count)?;
+        let name = file.or(field.name()).unwrap_or_default().to_owned();
         let is_a_nameless_file = field.file_name() == Some("");
-        let value = receiver.value(&name, field.map(|chunk| chunk.map_err(broken))).await?;
+        let chunks = field.map(|chunk| {
+            let chunk = chunk.map_err(broken)?;
+            unparsed.store(0, Ordering::Relaxed);
+            Ok(chunk)
+        });
+        let value = receiver.value(&name, chunks).await?;
         // That is what a browser sends for a file that has not been chosen.
         if is_a_nameless_file && value.is_empty() {
             continue;
         }
-        fields.push(Field { value: value.finish(&name)?, name });
+        fields.push(Field { name, value });
     }
     Ok(fields)
 }
 
-/// A field as it stands in a form that is not multipart.
-struct PlainField {
-    name: String,
-    bytes: Vec<u8>,
+/// `body`, which adds its bytes to `unparsed`, and fails when those are too many.
+fn counted(body: Body, unparsed: Arc<AtomicUsize>) -> Body {
+    Body::from_stream(body.into_data_stream().map(move |chunk| {
+        let chunk = chunk?;
+        if unparsed.fetch_add(chunk.len(), Ordering::Relaxed) > MAX_UNPARSED_BYTES {
+            return Err(axum::Error::new("no boundary"));
+        }
+        Ok(chunk)
+    }))
 }
 
 async fn plain_fields(
@@ -136,28 +128,7 @@ async fn plain_fields(
     let mut fields = Vec::new();
     for PlainField { name, bytes } in plain {
         let value = receiver.value(&name, stream::iter([Ok(Bytes::from(bytes))])).await?;
-        fields.push(Field { value: value.finish(&name)?, name });
-    }
-    Ok(fields)
-}
-
-fn parse_json(body: &[u8]) -> Result<Vec<PlainField>, Failure> {
-    use serde_json::Value as Json;
-    let object: serde_json::Map<String, Json> = serde_json::from_slice(body)
-        .map_err(|error| Failure::bad_request(format!("the body is no JSON object: {error}")))?;
-    check_count(object.len())?;
-    let mut fields = Vec::new();
-    for (name, value) in object {
-        let text = match value {
-            Json::Null => String::new(),
-            Json::String(text) => text,
-            Json::Bool(_) | Json::Number(_) => value.to_string(),
-            Json::Array(_) | Json::Object(_) => {
-                let sentence = format!("{name:?} must be a string, a number, true, false or null");
-                return Err(Failure::bad_request(sentence));
-            }
-        };
-        fields.push(PlainField { name, bytes: text.into_bytes() });
+        fields.push(Field { name, value });
     }
     Ok(fields)
 }
@@ -165,7 +136,7 @@ fn parse_json(body: &[u8]) -> Result<Vec<PlainField>, Failure> {
 fn parse_url_encoded(body: &[u8]) -> Result<Vec<PlainField>, Failure> {
     let mut fields = Vec::new();
     for pair in body.split(|&byte| byte == b'&').filter(|pair| !pair.is_empty()) {
-        check_count(fields.len() + 1)?;
+        check_field_count(fields.len() + 1)?;
         let mut parts = pair.splitn(2, |&byte| byte == b'=');
         let name = url_decode(parts.next().unwrap_or_default());
         let bytes = url_decode(parts.next().unwrap_or_default());
@@ -179,11 +150,4 @@ fn url_decode(encoded: &[u8]) -> Vec<u8> {
     let spaced: Vec<u8> =
         encoded.iter().map(|&byte| if byte == b'+' { b' ' } else { byte }).collect();
     percent_decode(&spaced).collect()
-}
-
-fn check_count(fields: usize) -> Result<(), Failure> {
-    if fields > MAX_FIELDS {
-        return Err(Failure::too_large(format!("the limit is {MAX_FIELDS} fields")));
-    }
-    Ok(())
 }

@@ -3,9 +3,10 @@
 //! It is a client of the files like any other, and shares no code with the daemon.
 //!
 //! - `starting/` has the options, the token and the link.
-//! - `connections` accepts clients, and `routes` checks the token and sends each request its way.
-//! - `files` has the requests on files. It gets what to write from `body` and `form`, waits in
-//!   `turns`, and reaches the daemon through `mount`.
+//! - `connections` accepts clients, and keeps track of each `visit` through its `stream`.
+//! - `routes` checks the token, and sends each request its way.
+//! - `files` has the requests on files. It gets what to write from `body` and `form`.
+//! - `display` lets them wait in `turns`, and then use the client in src/client on another thread.
 //! - A `failure` is what a client is told when a request goes wrong.
 //! - `events` sends the changes of `leds` and `overview`, each of which a `feed` follows.
 //! - `page/` is the web page, which `assets` serves.
@@ -13,15 +14,17 @@
 mod assets;
 mod body;
 mod connections;
+mod display;
 mod events;
 mod failure;
 mod feed;
 mod files;
 mod form;
-mod mount;
 mod routes;
 mod starting;
+mod stream;
 mod turns;
+mod visit;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
@@ -31,7 +34,8 @@ use self::starting::options::Options;
 use self::starting::token::Token;
 
 /// The most requests that wait for the daemon at one time. Each takes a thread.
-const MAX_FILE_THREADS: usize = 8;
+const MAX_FILE_THREADS: usize = 16;
+const STACK_BYTES: usize = 512 << 10;
 
 /// The exit status for bad options, which starting again cannot cure.
 const BAD_OPTIONS: u8 = 2;
@@ -82,6 +86,7 @@ fn serve(options: Options, token: Token) -> io::Result<()> {
 
     let runtime = tokio::runtime::Builder::new_current_thread()
         .max_blocking_threads(MAX_FILE_THREADS)
+        .thread_stack_size(STACK_BYTES)
         .enable_all()
         .build()?;
     runtime.block_on(connections::accept_all(listener, routes::router(options.mountpoint, token)))

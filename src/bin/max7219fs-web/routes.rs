@@ -10,48 +10,36 @@ use axum::middleware::{Next, from_fn_with_state, map_response};
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 
-use crate::body::{LargeUploads, MAX_FORM_BYTES};
+use crate::body::MAX_FORM_BYTES;
+use crate::display::Display;
 use crate::events::{self, Feeds};
 use crate::failure::Failure;
 use crate::starting::token::Token;
-use crate::turns::Turns;
+use crate::visit::Visit;
 use crate::{assets, files};
 
 /// The page may load only its own files, and may not be framed by another.
 const CONTENT_POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; \
     img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-/// What all requests share.
-pub struct Shared {
-    pub mountpoint: PathBuf,
-    pub large_uploads: LargeUploads,
-    pub turns: Turns,
-    pub feeds: Feeds,
-    token: Token,
-}
-
 pub fn router(mountpoint: PathBuf, token: Token) -> Router {
-    let shared = Arc::new(Shared {
-        feeds: Feeds::new(&mountpoint),
-        mountpoint,
-        large_uploads: LargeUploads::default(),
-        turns: Turns::default(),
-        token,
-    });
+    let feeds = Feeds::new(&mountpoint);
+    let display = Display::at(mountpoint);
     let on_files = get(files::get).put(files::put).post(files::post).delete(files::delete);
+    let on_files = on_files.layer(from_fn_with_state(display.clone(), files::check_query));
     // The token is asked for on all that is added before its layer, and that includes the fallbacks.
     Router::new()
         .route("/files", on_files.clone())
         .route("/files/", on_files.clone())
         .route("/files/{*path}", on_files)
-        .route("/events", get(events::watch))
+        .route("/events", get(events::watch).with_state(Arc::new(feeds)))
         .fallback(|| async { Failure::new(StatusCode::NOT_FOUND, "the files are under /files/") })
         .method_not_allowed_fallback(wrong_method)
-        .layer(from_fn_with_state(shared.clone(), require_token))
+        .layer(from_fn_with_state(Arc::new(token), require_token))
         .merge(assets::router())
         .layer(DefaultBodyLimit::max(MAX_FORM_BYTES))
         .layer(map_response(add_headers))
-        .with_state(shared)
+        .with_state(display)
 }
 
 async fn wrong_method() -> Failure {
@@ -59,12 +47,11 @@ async fn wrong_method() -> Failure {
     Failure::new(StatusCode::METHOD_NOT_ALLOWED, sentence)
 }
 
-async fn require_token(
-    State(shared): State<Arc<Shared>>,
-    request: Request,
-    next: Next,
-) -> Response {
-    if offered_token(&request).is_some_and(|offered| shared.token.matches(offered.as_bytes())) {
+async fn require_token(State(token): State<Arc<Token>>, request: Request, next: Next) -> Response {
+    if offered_token(&request).is_some_and(|offered| token.matches(offered.as_bytes())) {
+        if let Some(visit) = request.extensions().get::<Visit>() {
+            visit.trust();
+        }
         return next.run(request).await;
     }
     let sentence = "the token is missing or wrong; send the header Authorization: Bearer TOKEN";

@@ -1,14 +1,11 @@
-//! Lets the requests that change one directory take turns.
-//!
-//! Two forms for one page would otherwise mix their fields. And a refused one would remove the
-//! page that it has made, with what the other has written there.
+//! Lets the requests that change one directory wait for each other without taking a thread each.
+//! Otherwise those behind a slow picture would leave none for other directories.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Weak};
 
+use max7219fs::client::FilePath;
 use tokio::sync::{Mutex, OwnedMutexGuard};
-
-use crate::mount::FilePath;
 
 #[derive(Default)]
 pub struct Turns {

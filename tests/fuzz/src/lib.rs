@@ -1,4 +1,4 @@
-//! What must hold of each parser, whatever it is fed. The daemon has no library, so its pure
+//! What must hold of each parser, whatever it is fed. The daemon is no library, so its pure
 //! modules are compiled in here.
 #![allow(dead_code, unused_imports)]
 
