@@ -4,7 +4,7 @@ mod backdrops;
 mod formats;
 mod gallery;
 mod limits;
-mod process;
+pub mod process;
 mod webp;
 
 use std::collections::HashSet;

@@ -21,7 +21,7 @@ fn decoding_process(daemon: &Daemon) -> Option<Pid> {
 }
 
 /// Starts to write a picture that takes long, and stops its decoder in the middle of it.
-fn stalled_write(daemon: &Daemon) -> (std::thread::JoinHandle<Option<i32>>, Pid) {
+pub fn stalled_write(daemon: &Daemon) -> (std::thread::JoinHandle<Option<i32>>, Pid) {
     let mut file = daemon.open("image");
     let writer = std::thread::spawn(move || file.write_all(&huge_gif(10)).err()?.raw_os_error());
     let mut decoder = None;

@@ -1,7 +1,9 @@
-//! Bodies that are too large, and clients that are too many or too slow.
+//! Bodies that are too large, or never end.
 
-use std::io::{BufRead, Read, Write};
+use std::io::{Read, Write};
 use std::net::TcpStream;
+
+use rustix::process::{Resource, Rlimit, prlimit};
 
 use super::{Web, status_of};
 use crate::support::*;
@@ -102,28 +104,31 @@ fn a_client_that_gives_up_halfway_changes_nothing() {
     assert!(daemon.sent().is_empty());
 }
 
-/// This takes the ten seconds that the server waits.
 #[test]
-fn idle_and_slow_connections_are_bounded_in_number_and_are_ended() {
+fn bodies_that_never_parse_are_refused_under_a_cap_of_64_mib() {
     let daemon = Daemon::start("--text 1");
     let web = Web::serving(&daemon);
-    let mut slow_body = web.begin("PUT /files/text", "Content-Length: 99\r\n");
-    let mut kept_alive = web.begin("GET /files/text", "");
-    assert_eq!(status_of(&mut kept_alive), 200);
-    let mut idle: Vec<_> = (2..128).map(|_| TcpStream::connect(&web.address).unwrap()).collect();
-    idle[0].write_all(b"GET /files/te").unwrap();
-
-    // One more is served only when others have been ended.
-    let mut one_more = web.begin("GET /files/text", "");
-    assert_eq!(status_of(&mut one_more), 200);
-    slow_body.get_ref().set_nonblocking(true).unwrap();
-    assert!(slow_body.fill_buf().is_ok(), "one more than the limit was served");
-    assert_eq!(status_of(&mut slow_body), 408);
-
-    kept_alive.read_to_end(&mut Vec::new()).unwrap();
-    for stream in &mut idle {
-        stream.set_read_timeout(kept_alive.get_ref().read_timeout().unwrap()).unwrap();
-        stream.read_to_end(&mut Vec::new()).unwrap();
+    let limit = Some(64 << 20);
+    prlimit(Some(web.job.pid()), Resource::Data, Rlimit { current: limit, maximum: limit })
+        .unwrap();
+    let members: String = (0..80_000).map(|key| format!("\"{key}\":0,")).collect();
+    for (headers, body, status) in [
+        (MULTIPART, "a".repeat(15_000_000), 400),
+        (MULTIPART, format!("--x\r\nContent-Disposition: {}", "a".repeat(15_000_000)), 400),
+        ("", format!("{{\"text\": [{}1]}}", "[[]],".repeat(200_000)), 400),
+        ("", format!("{{\"text\": [{}1], \"text\": 2}}", "[[]],".repeat(200_000)), 400),
+        ("", format!("{{{members}\"text\": 2}}"), 413),
+    ] {
+        let headers = format!("{headers}Content-Length: {}\r\n", body.len());
+        std::thread::scope(|scope| {
+            for _ in 0..8 {
+                scope.spawn(|| {
+                    let mut connection = web.begin("POST /files/pages/a", &headers);
+                    connection.get_mut().write_all(body.as_bytes()).unwrap();
+                    assert_eq!(status_of(&mut connection), status, "{}", &body[..20]);
+                });
+            }
+        });
     }
     assert!(daemon.sent().is_empty());
 }

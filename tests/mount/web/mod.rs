@@ -2,6 +2,7 @@
 
 mod browser;
 mod chromium;
+mod connections;
 mod events;
 mod guards;
 mod limits;
@@ -28,7 +29,7 @@ pub const TOKEN: &str = "a-token-for-the-tests";
 
 /// A server of a test's own.
 pub struct Web {
-    _job: Job,
+    job: Job,
     /// Holds `token` and `log`.
     pub scratch: TempDir,
     /// Such as `127.0.0.1:40000`.
@@ -54,11 +55,17 @@ impl Web {
 
     /// With the file `token` of `scratch`, if that has one.
     pub fn start_in(scratch: TempDir, mountpoint: &Path) -> Self {
+        Self::start_with(&[], scratch, mountpoint)
+    }
+
+    /// The same, with these environment `variables`.
+    pub fn start_with(variables: &[(&str, &str)], scratch: TempDir, mountpoint: &Path) -> Self {
         let log = scratch.path().join("log");
         let mut job = Job::start(
             Command::new(WEB_BINARY)
                 .args(["--listen", "127.0.0.1:0", "--token-file", "token"])
                 .arg(mountpoint)
+                .envs(variables.iter().copied())
                 .current_dir(&scratch)
                 .stdout(Stdio::null())
                 .stderr(File::create(&log).unwrap()),
@@ -69,7 +76,7 @@ impl Web {
             read_log().ends_with('\n')
         });
         let address = read_log().split_whitespace().last().unwrap().to_owned();
-        Self { _job: job, scratch, address }
+        Self { job, scratch, address }
     }
 
     pub fn url(&self, path: &str) -> String {

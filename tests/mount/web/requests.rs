@@ -212,3 +212,63 @@ fn while_the_bus_has_failed_all_is_written_and_the_status_is_503() {
     assert_fails(reply, 503, "what was written is kept");
     assert_eq!(daemon.sh("cd pages/a; cat text priority align"), "1\nhigh\nleft\n");
 }
+
+#[test]
+#[ignore = "needs curl"]
+fn a_multipart_body_with_one_part_is_that_part() {
+    let daemon = Daemon::start(M4);
+    let web = Web::serving(&daemon);
+    fs::write(web.scratch.path().join("a.gif"), walking_square([9999; 4])).unwrap();
+    assert_eq!(web.curl("-F file=@a.gif", "/files/image"), done());
+    assert_eq!(daemon.read("image"), "gif 32x8 4 frames\n");
+    assert_eq!(web.curl("-F text=Hello", "/files/text"), done());
+    assert_fails(
+        web.curl("-F text=a -F icon=b", "/files/text"),
+        400,
+        "send a form to its directory",
+    );
+    assert_eq!(daemon.read("text"), "Hello\n");
+}
+
+#[test]
+#[ignore = "needs curl"]
+fn a_value_in_the_query_or_a_compressed_one_is_refused() {
+    let daemon = Daemon::start("--text 1");
+    let web = Web::serving(&daemon);
+    for (args, path) in [
+        ("-X POST", "text?text=Hello"),
+        ("-X PUT -d ''", "text?_=1&value=Hello"),
+        ("", "queue?message=Hi"),
+        ("-X POST", "pages/a?when=Mon"),
+    ] {
+        assert_fails(web.curl(args, &format!("/files/{path}")), 400, "curl -d Hello");
+    }
+    let gzipped = "-H 'Content-Encoding: gzip' -T <(echo text=2 | gzip) -X POST";
+    for path in ["/files/text", "/files/pages/a"] {
+        assert_fails(web.curl(gzipped, path), 415, "send it as it is");
+    }
+    assert_eq!((daemon.sent(), daemon.sh("ls pages")), (vec![], String::new()));
+    assert_eq!(web.curl("", "/files/text?_=123").body, "1\n");
+    assert_eq!(web.curl("-d 2", "/files/text?text=3"), done());
+    assert_eq!(daemon.read("text"), "2\n");
+}
+
+#[test]
+#[ignore = "needs curl"]
+fn the_lines_of_a_forms_text_are_joined() {
+    let daemon = Daemon::start(M4);
+    let web = Web::serving(&daemon);
+    for args in [
+        r#"--json '{"text": "Door\nis open\n"}'"#,
+        "-d text=Door%0D%0A%0D%0Ais+open",
+        "-F $'text=Door\\nis open'",
+    ] {
+        assert_eq!(web.curl(args, "/files"), done());
+        assert_eq!(daemon.sh("cat text; echo > text"), "Door is open\n", "{args}");
+    }
+    // Those that would not fit one line are written as they are, and so is the body for a file.
+    assert_eq!(web.curl("-F 'text=<-' < <(seq 9000)", "/files"), done());
+    assert_eq!(daemon.read("text"), "9000\n");
+    assert_eq!(web.curl("-T - < <(seq 2)", "/files/text"), done());
+    assert_eq!(daemon.read("text"), "2\n");
+}

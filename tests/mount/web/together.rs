@@ -81,3 +81,55 @@ fn a_request_that_was_given_up_is_not_written_later() {
     assert_eq!(status_of(&mut post(&web, "hold_ms", "5")), 204);
     assert_eq!(daemon.read("text"), "1\n");
 }
+
+#[test]
+fn one_directory_has_one_turn_by_either_name_and_in_two_servers() {
+    let daemon = Daemon::configured("panel = [{ name = 'b' }, { name = 'a' }]");
+    let (one, other) = (Web::serving(&daemon), Web::serving(&daemon));
+    for round in 0..ROUNDS {
+        let second_server = if round % 2 == 0 { &one } else { &other };
+        let mut refused = post(&one, "pages/x", "align=left&hold_ms=5&priority=never");
+        let mut first =
+            post(second_server, "panels/b/pages/x", "hold_ms=1&invert=0&align=left&text=1");
+        let mut second = post(&other, "pages/x", "hold_ms=2&invert=0&align=right&text=2");
+        assert_eq!([&mut refused, &mut first, &mut second].map(status_of), [400, 204, 204]);
+        let expected = if daemon.read("pages/x/text") == "1\n" { "1\n" } else { "2\n" };
+        assert_eq!(daemon.read("pages/x/text"), expected);
+        assert!([expected, "5\n"].contains(&daemon.read("pages/x/hold_ms").as_str()));
+        std::fs::remove_dir(daemon.path("pages/x")).unwrap();
+    }
+}
+
+#[test]
+fn bad_pictures_and_bad_names_in_two_servers_each_get_their_own_sentence() {
+    let daemon = Daemon::start("--kind matrix");
+    let servers = [Web::serving(&daemon), Web::serving(&daemon)];
+    daemon.sh("mkdir pages/{0,1}");
+    for _ in 0..ROUNDS {
+        let pictures =
+            [0, 1].map(|n| post(&servers[n], &format!("pages/{n}/image"), "GIF89a, or so"));
+        let names = [0, 1].map(|n| post(&servers[n], &format!("pages/-{n}"), "text=1"));
+        for (n, (picture, name)) in pictures.into_iter().zip(names).enumerate() {
+            let sentence = last_line(picture);
+            assert!(sentence.starts_with(&format!("pages/{n}/image: ")), "{sentence}");
+            assert!(!sentence.contains("hidden"), "{sentence}");
+            assert_contains(&last_line(name), &[&format!("\"-{n}\"")]);
+        }
+    }
+}
+
+#[test]
+fn an_alert_does_not_wait_behind_a_slow_picture_for_another_directory() {
+    let daemon = Daemon::start("--kind matrix --chips 4");
+    let web = Web::serving(&daemon);
+    let (writer, decoder) = crate::images::process::stalled_write(&daemon);
+    let waiting: Vec<_> = (0..20).map(|_| post(&web, "image", "P1 1 1 1\n")).collect();
+    assert_eq!(status_of(&mut post(&web, "pages/alert", "text=Fire&priority=urgent")), 204);
+    assert_eq!(status_of(&mut post(&web, "pages/alert/align", "up")), 400);
+    assert!(!writer.is_finished());
+    rustix::process::kill_process(decoder, Signal::KILL).unwrap();
+    writer.join().unwrap();
+    for mut connection in waiting {
+        assert_eq!(status_of(&mut connection), 204);
+    }
+}
