@@ -58,7 +58,8 @@ fn surroundings(title: &str) -> String {
         "A history graph" => "for load in 9 0.3 0.3 0.6 0.3 0.9 1.5 2.4 2.4 2.1 1.5 1.2 0.9 0.6 0.6 0.3 0.3 \
             0 0 0.3 0.3 0.6 1.2 1.8 1.2 0.6 0.3 0.3 0.6 0.6 0.9 0.9; do echo $load; done > load
             echo '1.20 0.80 0.50 1/99 1234' > loadavg".to_owned(),
-        "A spectrum from cava" => "printf '[input]\\nmethod = fifo\\nsource = sound\\n' >> cava.conf; mkfifo sound
+        // cava closes its input for a moment when no sound comes. Without a second reader, ffmpeg would end.
+        "A spectrum from cava" => "printf '[input]\\nmethod = fifo\\nsource = sound\\n' >> cava.conf; mkfifo sound; exec 3<> sound
             ffmpeg -v error -re -f lavfi -i anoisesrc=d=40 -ar 44100 -ac 2 -f s16le -y sound &".to_owned(),
         "MQTT topics as pages" => {
             let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
