@@ -13,13 +13,11 @@ use futures_util::future::{self, Either};
 use futures_util::stream;
 use percent_encoding::percent_decode_str;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore, watch};
+use tokio::time::timeout;
 
 use crate::display::on_mount;
 use crate::failure::Failure;
-use crate::feed::{Feed, News};
-
-const LEDS: &str = "leds";
-const OVERVIEW: &str = "overview";
+use crate::feed::{Feed, HANG_TIME, LEDS, News, OVERVIEW};
 
 /// This leaves half of the connections for other requests.
 const MAX_WATCHERS: usize = 64;
@@ -46,6 +44,7 @@ impl Feeds {
 /// One file, as one watcher follows it.
 struct Subscription {
     name: &'static str,
+    feed: Feed,
     receiver: watch::Receiver<News>,
     /// What goes out before any news from the feed.
     first: Option<News>,
@@ -59,11 +58,15 @@ impl Subscription {
             let news = match self.first.take() {
                 Some(first) => first,
                 None => {
-                    self.receiver.changed().await.ok()?;
+                    let Ok(changed) = timeout(HANG_TIME / 2, self.receiver.changed()).await else {
+                        self.feed.check_for_hang();
+                        continue;
+                    };
+                    changed.ok()?;
                     self.receiver.borrow_and_update().clone()
                 }
             };
-            if news != News::Unknown && news != self.last_sent {
+            if news != News::Unknown && self.feed.is_new(&news, &self.last_sent) {
                 self.last_sent = news.clone();
                 return Some((self.name, news));
             }
@@ -136,7 +139,13 @@ async fn subscribe(feeds: &Feeds, name: &'static str) -> Result<Subscription, Fa
             first = News::Line(String::from_utf8_lossy(&bytes).trim_end().into());
         }
     }
-    Ok(Subscription { name, receiver, first: Some(first), last_sent: News::Unknown })
+    Ok(Subscription {
+        name,
+        feed: feed.clone(),
+        receiver,
+        first: Some(first),
+        last_sent: News::Unknown,
+    })
 }
 
 /// Sends the present news at once, and then each change.

@@ -8,7 +8,7 @@ use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use axum::http::StatusCode;
 use max7219fs::client::Mount;
@@ -19,6 +19,9 @@ use tokio::sync::watch;
 
 use crate::failure::Failure;
 
+pub const LEDS: &str = "leds";
+pub const OVERVIEW: &str = "overview";
+
 /// The least time between two frames. No screen shows more, and a long chain is work to read.
 const FRAME_TIME: Duration = Duration::from_millis(15);
 
@@ -27,6 +30,9 @@ const RETRY_TIME: Duration = Duration::from_millis(250);
 
 /// While nothing changes, the thread looks this often whether anyone still watches.
 const CHECK_TIME: Timespec = Timespec { tv_sec: 1, tv_nsec: 0 };
+
+/// A daemon that leaves the thread waiting for this long hangs, and counts as away.
+pub const HANG_TIME: Duration = Duration::from_secs(4);
 
 #[derive(Clone, PartialEq, Eq)]
 pub enum News {
@@ -43,11 +49,14 @@ pub struct Feed {
     file: &'static str,
     /// It is there while the thread runs.
     sender: Arc<Mutex<Option<watch::Sender<News>>>>,
+    /// When the thread last had an answer from the daemon.
+    last_answer: Arc<Mutex<Instant>>,
 }
 
 impl Feed {
     pub fn new(mountpoint: &Path, file: &'static str) -> Self {
-        Self { mountpoint: mountpoint.to_owned(), file, sender: Arc::default() }
+        let last_answer = Arc::new(Mutex::new(Instant::now()));
+        Self { mountpoint: mountpoint.to_owned(), file, sender: Arc::default(), last_answer }
     }
 
     /// Starts the thread for the first watcher.
@@ -57,6 +66,7 @@ impl Feed {
             return Ok(sender.subscribe());
         }
         let (sender, receiver) = watch::channel(News::Unknown);
+        *self.last_answer.lock() = Instant::now();
         let feed = self.clone();
         thread::Builder::new()
             .name(self.file.to_owned())
@@ -66,6 +76,20 @@ impl Feed {
         Ok(receiver)
     }
 
+    /// A timer that has been started again leaves `overview` as it was when it was last read.
+    pub fn is_new(&self, news: &News, last: &News) -> bool {
+        news != last || (self.file == OVERVIEW && matches!(news, News::Line(_)))
+    }
+
+    /// Tells the watchers if the daemon hangs. The thread cannot, since it hangs with it.
+    pub fn check_for_hang(&self) {
+        if let Some(sender) = &*self.sender.lock() {
+            if self.last_answer.lock().elapsed() > HANG_TIME && *sender.borrow() != News::Away {
+                sender.send_replace(News::Away);
+            }
+        }
+    }
+
     /// Tells the watchers any `news`, unless they have it. False if there are none: the thread must end.
     fn publish(&self, news: Option<News>) -> bool {
         let mut running = self.sender.lock();
@@ -73,7 +97,7 @@ impl Feed {
             *running = None;
             return false;
         };
-        if let Some(news) = news.filter(|news| *sender.borrow() != *news) {
+        if let Some(news) = news.filter(|news| self.is_new(news, &sender.borrow())) {
             sender.send_replace(news);
         }
         true
@@ -94,6 +118,9 @@ impl Feed {
         let mut file = self.open()?;
         let mut has_changed = true;
         loop {
+            let last_answer = std::mem::replace(&mut *self.last_answer.lock(), Instant::now());
+            // The watchers may have been told that it hangs.
+            has_changed |= last_answer.elapsed() > HANG_TIME;
             // It is read only after a change. The timers in `overview` would be news each second.
             let news = if has_changed { Some(read_line(&mut file)?) } else { None };
             if !self.publish(news) {
