@@ -24,11 +24,6 @@ const EVERY_KIND: &str = r#"
 
 const MARKUP: &str = "<img src=x onerror=alert(1)>";
 
-fn send(page: &mut Chromium, message: &str, button: &str) {
-    page.fill("Your message", message);
-    page.submit(button);
-}
-
 /// Runs ImageMagick in `directory`.
 fn convert(directory: &TempDir, args: &str) {
     stdout(&output(Command::new("convert").args(args.split(' ')).current_dir(directory)));
@@ -43,20 +38,23 @@ fn a_message_shows_once_or_is_kept() {
 
     page.click_text("Icon");
     page.ask(&json!(["clickIcon", "🔥"]));
-    send(&mut page, "Hot", "Show once");
+    page.send("Hot", "Show once");
     wait_until_it_has_shown(&daemon, "--icon 🔥 --text Hot");
     // The next has no icon, and goes by itself.
-    send(&mut page, "Tea", "Show once");
+    page.send("Tea", "Show once");
     wait_until_it_has_shown(&daemon, "--text Tea");
     wait_for_frame(&daemon, "--text Own");
-    assert_eq!(daemon.list("pages"), ["web-once"]);
+    // Those that have been seen do not pile up.
+    page.send("Tea", "Show once");
+    assert_eq!(daemon.list("pages"), ["web-once-1"]);
+    wait_for_frame(&daemon, "--text Own");
     page.see_no("#pages li:nth-child(2)");
 
     // What is sent last shows, even while an earlier message has its turn.
-    send(&mut page, "Soon", "Show once");
-    send(&mut page, "One", "Keep");
+    page.send("Soon", "Show once");
+    page.send("One", "Keep");
     assert_eq!(frame_of(&daemon.chips()), frame_for("--text One"));
-    send(&mut page, "Two", "Keep");
+    page.send("Two", "Keep");
     wait_for_frame(&daemon, "--text Two");
     page.see("#pages [aria-current=true]", "Two");
 
@@ -77,21 +75,19 @@ fn an_urgent_message_shows_at_night_until_it_is_dismissed() {
     let daemon = Daemon::start(&format!("{DIGITS} --text 1 --dimming 00:00=off"));
     let web = Web::serving(&daemon);
     let mut page = Chromium::on(&web);
-    send(&mut page, "2", "Keep");
+    page.send("2", "Keep");
     page.see("#message [role=status]", "switched off");
     page.see("#pages", "The display is off");
     page.see("#dimming-summary", "00:00 off");
 
     page.click_text("Urgent");
-    send(&mut page, "112", "Keep");
+    page.send("112", "Keep");
     wait_for_number(&daemon, 0, "112");
     wait_for_register(&daemon, SHUTDOWN, 1);
 
-    send(&mut page, "3", "Show once");
+    page.send("3", "Show once");
     page.see("#message [role=status]", "It waits");
-    page.click("button", "Show 2");
-    page.see("#pages .refusal", "page: ");
-    page.see("#pages .refusal", daemon.read("error").trim());
+    page.see("#pages li", "2Hidden by something more important: 112");
 
     page.click("button", "Dismiss 112");
     wait_for_number(&daemon, 0, "3");
@@ -120,7 +116,6 @@ fn timers_are_started_paused_and_dismissed() {
     wait_for_number(&daemon, 0, &shown(left));
     page.see("#timers", &shown(left));
     let paused = daemon.chips();
-    // Another browser has to find out for itself that it is paused.
     page.ask(&json!(["reload"]));
     page.click("tab", "Timer");
     page.click("button", "Resume Timer");
@@ -134,7 +129,6 @@ fn timers_are_started_paused_and_dismissed() {
     page.submit("Start");
     page.see("#alarms", "Time is up");
     wait_for_number(&daemon, 0, "0:00");
-    assert_eq!(daemon.read("pages/web-timer-2/duration_ms"), "0\n");
     page.click("button", "Dismiss Time is up");
     // The first timer has gone on meanwhile.
     page.click("button", "Stop Timer");
@@ -181,16 +175,16 @@ fn a_clock_has_the_browsers_language_and_the_chosen_zone() {
     wait_for_clock("--clock %H:%M --set timezone=Asia/Tokyo");
     page.see("#pages [aria-current=true]", "Clock, Tokyo");
 
-    // A clock that the display has already is changed, and gets no twin.
+    // A script's clock is left alone.
     daemon.sh("rmdir pages/*; echo %S > clock");
     page.select("Time zone", "The display’s own");
     page.click_text("12 hours");
     page.submit("Show the clock");
     wait_for_clock("--clock %-I:%M");
-    assert!(daemon.list("pages").is_empty());
+    assert_eq!(daemon.read("clock"), "%S\n");
 
-    // Nor does the one that setup has made.
-    daemon.sh("echo > clock; mkdir pages/clock; echo %S > pages/clock/clock");
+    // The one that setup has made is changed, and gets no twin.
+    daemon.sh("echo > clock; rmdir pages/*; mkdir pages/clock; echo %H:%M > pages/clock/clock");
     page.submit("Show the clock");
     assert_eq!(daemon.sh("ls pages; cat pages/clock/clock"), "clock\n%-I%:%M\n");
 }
@@ -214,7 +208,7 @@ fn pictures_are_uploaded_and_converted_if_need_be() {
     let mut page = Chromium::on(&web);
     page.click_text("Icon");
     page.upload("Your own picture", &path("a.png"));
-    send(&mut page, "Hi", "Keep");
+    page.send("Hi", "Keep");
     wait_for_frame(&daemon, &format!("--text Hi --icon {}", path("a.png").display()));
 
     page.click("tab", "Picture");
@@ -232,13 +226,18 @@ fn pictures_are_uploaded_and_converted_if_need_be() {
     upload("moving.gif", "Keep");
     assert_eq!(daemon.read("pages/web-picture-3/image"), "gif 32x8 4 frames\n");
 
+    // What is in a file decides, and not its name.
+    convert(&pictures, "a.png b.png -define webp:lossless=true moving.webp");
+    fs::rename(path("moving.webp"), path("webp.jpg")).unwrap();
+    upload("webp.jpg", "Keep");
+    assert_eq!(daemon.read("pages/web-picture-4/image"), "webp 8x8 2 frames\n");
+
     upload("letter.png", "Keep");
-    let error = daemon.read("error");
-    page.see("#picture .refusal", error.trim().strip_prefix("pages/web-picture-4/").unwrap());
+    page.see("#picture .refusal", "The display cannot read that picture");
     page.upload("Choose a picture", &path("huge.gif"));
     page.submit("Keep");
     page.see("#picture .refusal", "huge.gif is too large");
-    assert_eq!(daemon.list("pages").len(), 4);
+    assert_eq!(daemon.list("pages").len(), 5);
 }
 
 #[test]
@@ -255,7 +254,7 @@ fn brightness_power_and_dimming() {
     wait_for("brighter LEDs", || page.evaluate(glow) == "1");
     page.click("switch", "Power");
     wait_for_register(&daemon, SHUTDOWN, 0);
-    daemon.write("intensity", "7\n");
+    daemon.write("intensity", "8\n");
     page.see("#brightness-percent", "50%");
 
     page.click_text("Dim at night");
@@ -274,7 +273,7 @@ fn brightness_power_and_dimming() {
     }
     page.select("Brightness from then on", "25%");
     page.submit("Save");
-    wait_for_register(&daemon, INTENSITY, 3);
+    wait_for_register(&daemon, INTENSITY, 4);
     page.click("button", "Remove this time");
     page.submit("Save");
     assert_eq!(daemon.read("dimming"), "\n");
@@ -292,7 +291,7 @@ fn each_kind_of_panel_is_drawn_and_offered_what_suits_it() {
         names.join(" ")
     };
 
-    assert_eq!(tabs(&mut page), "Message Timer Clock Picture");
+    assert_eq!(tabs(&mut page), "Message Timer Clock Alarm Picture");
     daemon.write("matrix.pbm", pbm(8, 8, |x, y| x == 2 * y));
     let mut centres = Vec::new();
     let mut expected = Vec::new();
@@ -306,9 +305,9 @@ fn each_kind_of_panel_is_drawn_and_offered_what_suits_it() {
     page.see("#pages", "Drawing");
 
     page.select("Part of the display", "amps (zone)");
-    assert_eq!(tabs(&mut page), "Message Timer Clock");
+    wait_for("its tabs", || tabs(&mut page) == "Message Timer Clock Alarm");
     page.see_no("#icon-picker");
-    send(&mut page, "4.7", "Keep");
+    page.send("4.7", "Keep");
     wait_for_number(&daemon, 1, "4.7    ");
     // The segments A to G and the point, of the third of eight digits.
     let across = [0.48, 0.76, 0.71, 0.39, 0.11, 0.16, 0.44, 0.87];
@@ -318,7 +317,7 @@ fn each_kind_of_panel_is_drawn_and_offered_what_suits_it() {
     wait_for("the digits", || page.lit_at(1, &segments) == four_and_point);
 
     page.select("Part of the display", "letters");
-    send(&mut page, "NNNN", "Keep");
+    page.send("NNNN", "Keep");
     // The left side, the falling diagonal's two halves, the rising one's upper half, and the top.
     let strokes = [[0.021, 0.27], [0.066, 0.27], [0.156, 0.73], [0.156, 0.27], [0.07, 0.04]];
     wait_for("the letters", || page.lit_at(2, &strokes) == [true, true, true, false, false]);
@@ -333,7 +332,7 @@ fn each_kind_of_panel_is_drawn_and_offered_what_suits_it() {
 
     // The choice is remembered.
     page.ask(&json!(["reload"]));
-    page.see("#pages", "Bar at 25");
+    page.see("#pages", "Bar");
 }
 
 #[test]
@@ -351,7 +350,7 @@ fn it_works_by_keyboard() {
     wait_until_it_has_shown(&daemon, "--text Hi");
     page.see("#message [role=status]", "Sent");
     // The next message has to find this one showing, however long the keys take.
-    daemon.write("pages/web-once/repeat", "0\n");
+    daemon.write("pages/web-once-1/repeat", "0\n");
     page.type_text("21");
     page.press("Tab Enter");
     page.tab_to("radio", "☀");
@@ -362,7 +361,7 @@ fn it_works_by_keyboard() {
 
     page.tab_to("tab", "Message");
     page.press("ArrowRight");
-    page.tab_to("textbox", "Another length, or a date");
+    page.tab_to("textbox", "Another length");
     page.type_text("30 days\n");
     wait_for_frame(&daemon, "--timer 30d");
 
@@ -374,10 +373,17 @@ fn it_works_by_keyboard() {
     page.tab_to("button", "Show ⛅ 21");
     page.press("Space");
     wait_for_frame(&daemon, "--icon ⛅ --text 21");
-    page.press("Tab Enter");
+    page.press("Tab Tab Enter");
     // The focus is not lost with its row.
     page.see("h2:focus", "On the display");
-    assert_eq!(daemon.list("pages"), ["web-clock", "web-timer-1"]);
+    assert_eq!(daemon.read("pages/web-message-1/text"), "\n");
+    page.tab_to("button", "Undo");
+    page.press("Enter");
+    page.tab_to("button", "Edit ⛅ 21");
+    page.press("Enter");
+    page.see("#editor-words:focus", "");
+    page.press("End Backspace Tab Tab Enter");
+    wait_for("the new text", || daemon.read("pages/web-message-1/text") == "2\n");
 
     page.tab_to("switch", "Power");
     page.press("Space Tab ArrowRight ArrowRight");
@@ -397,7 +403,7 @@ fn controls_have_names_and_markup_stays_text() {
     let mut page = Chromium::on(&web);
 
     page.click_text("Urgent");
-    send(&mut page, MARKUP, "Keep");
+    page.send(MARKUP, "Keep");
     assert_eq!(daemon.read("pages/web-message-1/text").trim(), MARKUP);
     page.see("#pages li", MARKUP);
     page.see("#alarms li", MARKUP);
@@ -421,10 +427,23 @@ fn controls_have_names_and_markup_stays_text() {
     page.click_text("Dim at night");
     page.ask(&json!(["resize", 320, 640]));
     let mut controls = Vec::new();
-    for tab in ["Message", "Timer", "Clock", "Picture"] {
-        page.click("tab", tab);
-        controls.extend(page.controls());
-        assert_eq!(page.evaluate("document.documentElement.scrollWidth"), 320, "{tab}");
+    page.click("button", &format!("Edit {MARKUP}"));
+    page.see("#editor h3", MARKUP);
+    page.evaluate("document.querySelectorAll('details').forEach((it) => (it.open = true))");
+    let spilling = "[...document.querySelectorAll('button, .button, summary, .card')]
+        .filter((it) => it.scrollWidth > it.clientWidth + 1).map((it) => it.textContent)";
+    for size in ["100%", "175%"] {
+        page.evaluate(&format!("document.documentElement.style.fontSize = '{size}'"));
+        for tab in ["Message", "Timer", "Clock", "Alarm", "Picture"] {
+            page.click("tab", tab);
+            controls.extend(page.controls());
+            assert_eq!(page.evaluate(spilling), json!([]), "{tab} at {size}");
+            assert_eq!(
+                page.evaluate("document.documentElement.scrollWidth"),
+                320,
+                "{tab} at {size}"
+            );
+        }
     }
     let nameless: Vec<_> = controls.iter().filter(|control| control.ends_with(": ")).collect();
     assert!(nameless.is_empty(), "{nameless:?}");
@@ -448,14 +467,53 @@ fn the_token_comes_from_the_link_and_is_remembered() {
 
     page.open(&web.url("/#50%25%20of%20a%20%23token%2C%20for%20you"));
     page.see("#pages", "42");
-    assert_eq!(page.evaluate("location.href"), web.url("/"));
+    // It stays in the address, for a bookmark or the home screen.
+    assert_eq!(page.evaluate("location.hash"), "#50%25%20of%20a%20%23token%2C%20for%20you");
 
     // An old link does not replace the token that works.
     page.open(&web.url("/#an-old-token"));
     page.see("#sign-in [role=alert]", "does not know this link");
     page.ask(&json!(["reload"]));
-    send(&mut page, "43", "Keep");
+    page.send("43", "Keep");
     wait_for_number(&daemon, 0, "43");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_first_visit_while_the_display_is_away_keeps_the_token() {
+    let mut daemon = Daemon::start("");
+    let web = Web::serving(&daemon);
+    daemon.stop(Signal::TERM);
+    let mut page = Chromium::speaking("en-GB");
+    page.open(&web.url(&format!("/#{TOKEN}")));
+    page.see("#notice", "The display is away");
+    page.open("about:blank");
+    let _daemon = Daemon::start_in(daemon.scratch.clone(), |command| {
+        command.args(["--simulate", "--text", "42"])
+    });
+    page.open(&web.url("/"));
+    page.see("#pages", "42");
+
+    page.evaluate("localStorage.clear()");
+    page.ask(&json!(["reload"]));
+    page.see("#pages", "42");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn it_needs_nothing_that_ios_15_lacks_and_no_usable_language() {
+    let daemon = Daemon::start(DIGITS);
+    let web = Web::serving(&daemon);
+    let mut page = Chromium::speaking("en-GB");
+    let script = "delete AbortSignal.timeout; delete AbortSignal.prototype.throwIfAborted; delete Intl.supportedValuesOf;
+        delete SubmitEvent.prototype.submitter; Object.defineProperty(navigator, 'language', { value: 'C' })";
+    page.ask(&json!(["beforeEachLoad", script]));
+    page.follow_link(&web.url("/"));
+    page.send("12", "Keep");
+    wait_for_number(&daemon, 0, "12");
+    page.click("tab", "Clock");
+    page.submit("Show the clock");
+    assert_eq!(daemon.list("pages"), ["web-clock", "web-message-1"]);
 }
 
 fn scratch_with_token(token: &str) -> TempDir {
@@ -477,7 +535,7 @@ fn behind_a_proxy_it_goes_on_when_the_display_or_the_server_is_back() {
 
     daemon.stop(Signal::TERM);
     page.see("[role=alert]", "The display is away");
-    send(&mut page, "12", "Keep");
+    page.send("12", "Keep");
     page.see("#message .refusal", "max7219fs is not running");
 
     // It comes back as another kind, on a bus that can fail. What was typed is still there.
@@ -485,6 +543,7 @@ fn behind_a_proxy_it_goes_on_when_the_display_or_the_server_is_back() {
     let daemon = Daemon::start_in(daemon.scratch.clone(), |command| spidev.attach(command));
     page.see_no("#notice");
     page.see_no("#picture-tab");
+    page.see_no("#message .refusal");
     page.submit("Keep");
     page.see("#pages [aria-current=true]", "12");
 
@@ -499,7 +558,7 @@ fn behind_a_proxy_it_goes_on_when_the_display_or_the_server_is_back() {
     let web = Web::serving(&daemon);
     page.ask(&json!(["proxyTo", web.address]));
     page.see_no("#notice");
-    send(&mut page, "34", "Keep");
+    page.send("34", "Keep");
     assert_eq!(Chips::after(1, &daemon.trace()).digits(0)[6..], [NUMERALS[3], NUMERALS[4]]);
 }
 
@@ -518,8 +577,7 @@ fn a_hidden_tab_asks_for_nothing_and_a_silent_stream_is_replaced() {
              document.dispatchEvent(new Event('visibilitychange'))"
         )
     };
-    let streams =
-        "requests.filter(({ url }) => url === 'events').map(({ signal }) => signal.aborted)";
+    let streams = "requests.filter(({ url }) => url.startsWith('events')).map(({ signal }) => signal.aborted)";
 
     page.evaluate(&set_hidden(true));
     assert_eq!(page.evaluate(streams), json!([true]));

@@ -14,7 +14,7 @@ const require = createRequire(new URL("../../../target/node/", import.meta.url))
 const { chromium } = require("playwright-core");
 
 const PROXY_PATH = "/home/led/";
-const CONTROL_ROLES = ["button", "checkbox", "combobox", "DisclosureTriangle", "image", "InputTime",
+const CONTROL_ROLES = ["button", "checkbox", "combobox", "DisclosureTriangle", "image", "Date", "InputTime",
   "radio", "slider", "switch", "tab", "textbox"];
 
 const browser = await chromium.launch({
@@ -25,6 +25,7 @@ const page = await browser.newPage({
   viewport: { width: 390, height: 844 },
   deviceScaleFactor: 2,
   locale: process.argv[2],
+  timezoneId: "UTC",
   reducedMotion: "reduce",
 });
 
@@ -77,6 +78,8 @@ const commands = {
   open: (url) => page.goto(url).then(() => null),
   reload: () => page.reload().then(() => null),
   click: (role, name) => byRole(role, name).click(),
+  clickAt: (selector) => page.locator(selector).click(),
+  tapTwice: (name) => byRole("button", name).dblclick({ delay: 80 }),
   clickText: (text) => page.getByText(text).filter({ visible: true }).first().click(),
   clickIcon: (emoji) => page.getByTitle(emoji).click(),
   fill: (label, text) => byLabel(label).fill(text),
@@ -87,8 +90,10 @@ const commands = {
   see: (selector, text) => page.locator(selector, { hasText: text }).filter({ visible: true }).first().waitFor(),
   seeNo: (selector) => page.locator(selector).filter({ visible: true }).first().waitFor({ state: "detached" }),
   evaluate: (expression) => page.evaluate(expression),
-  screenshot: (path) => page.screenshot({ path }).then(() => null),
+  screenshot: (path, fullPage) => page.screenshot({ path, fullPage }).then(() => null),
   resize: (width, height) => page.setViewportSize({ width, height }),
+  colours: (colorScheme) => page.emulateMedia({ colorScheme }),
+  beforeEachLoad: (script) => page.addInitScript(script).then(() => null),
   takeOverTheClock: () => page.clock.install(),
   skipTime: (milliseconds) => page.clock.runFor(milliseconds),
   faults: () => faults,

@@ -77,6 +77,13 @@ impl Chromium {
         self.see_no("[aria-busy]");
     }
 
+    /// Writes a message, and sends it with this `button`.
+    #[track_caller]
+    pub fn send(&mut self, message: &str, button: &str) {
+        self.fill("Your message", message);
+        self.submit(button);
+    }
+
     #[track_caller]
     pub fn fill(&mut self, label: &str, text: &str) {
         self.ask(&json!(["fill", label, text]));

@@ -4,20 +4,22 @@
 // - view/ has what the controls share, and draws the LEDs.
 // - controls/ has a file for each thing that one can do.
 
-import { setUpAlarms } from "./controls/alarms.js";
-import { offerAreas, setUpAreaChoice } from "./controls/area-choice.js";
+import { setUpAlarm } from "./controls/alarm.js";
+import { setPanels, setUpAreaChoice } from "./controls/area-choice.js";
+import { setUpAttention } from "./controls/attention.js";
 import { setUpClock } from "./controls/clock.js";
 import { setUpDimming } from "./controls/dimming.js";
+import { setUpEditor } from "./controls/editor.js";
 import { setUpLevel } from "./controls/level.js";
 import { setUpLight } from "./controls/light.js";
 import { setUpMessage } from "./controls/message.js";
 import { setUpPageList } from "./controls/page-list.js";
 import { setUpPicture } from "./controls/picture.js";
+import { setUpTimeZone } from "./controls/time-zone.js";
 import { setUpTimer } from "./controls/timer.js";
-import { listAreas } from "./server/areas.js";
 import { followEvents } from "./server/events.js";
-import { onState, stopPolling } from "./server/state.js";
-import { currentToken, rememberToken, takeTokenFromAddress, useToken } from "./server/token.js";
+import { setOverview } from "./server/state.js";
+import { currentToken, dropTokenFromAddress, takeTokenFromAddress, useToken } from "./server/token.js";
 import { find, setText } from "./view/dom.js";
 import { darkenLeds, drawLeds } from "./view/leds.js";
 import { setUpTabs } from "./view/tabs.js";
@@ -29,58 +31,64 @@ const signIn = find("#sign-in", HTMLFormElement);
 const tokenInput = find("#token", HTMLInputElement);
 
 let connection = new AbortController();
-let isDisplayThere = false;
+let hasLeds = false;
+
+/**
+ * One that has come before the LEDs, which have the sizes of its panels.
+ * @type {import("./server/overview.js").Overview | null}
+ */
+let earlyOverview = null;
 
 /** Follows the display anew. Nothing is asked of the server while the tab is hidden. */
 function connect() {
   connection.abort();
   connection = new AbortController();
-  isDisplayThere = false;
-  stopPolling();
+  hasLeds = false;
+  earlyOverview = null;
   if (currentToken() === "") {
     askForToken("");
   } else if (!document.hidden) {
-    followEvents({ onLeds, onAway, onWrongToken }, connection.signal);
+    followEvents({ onLeds, onOverview, onAway, onWrongToken }, connection.signal);
   }
 }
 
 /** @param {import("./server/events.js").Leds} leds */
-async function onLeds(leds) {
+function onLeds(leds) {
   drawLeds(leds);
-  if (isDisplayThere) return;
+  setPanels(leds.panels);
+  hasLeds = true;
+  if (earlyOverview !== null) onOverview(earlyOverview);
+}
 
-  // A display that has been away may come back with other panels and zones.
-  const { signal } = connection;
-  isDisplayThere = true;
-  rememberToken();
-  const areas = await listAreas(leds).catch(() => null);
-  if (signal.aborted || !isDisplayThere) return;
-  if (areas === null) {
-    setTimeout(connect, 1000);
-    return;
-  }
-  offerAreas(areas);
-  setText(notice, "");
+/** @param {import("./server/overview.js").Overview} overview */
+function onOverview(overview) {
+  earlyOverview = hasLeds ? null : overview;
+  if (!hasLeds) return;
+  setOverview(overview);
+  setText(notice, overview.bus === "ok" ? "" : "The LEDs cannot be reached. What you send is kept for later.");
+  document.body.classList.remove("away");
   signIn.hidden = true;
   controls.hidden = false;
 }
 
 /** @param {string} sentence */
 function onAway(sentence) {
-  isDisplayThere = false;
-  stopPolling();
+  hasLeds = false;
+  earlyOverview = null;
+  document.body.classList.add("away");
   darkenLeds();
   signIn.hidden = true;
   setText(notice, `${sentence} This page goes on by itself when it is back.`);
 }
 
 function onWrongToken() {
+  dropTokenFromAddress();
   askForToken("The display does not know this link. It may have a new one.");
 }
 
 /** @param {string} reason */
 function askForToken(reason) {
-  stopPolling();
+  document.body.classList.add("away");
   setText(notice, "");
   board.hidden = true;
   controls.hidden = true;
@@ -93,17 +101,16 @@ setUpAreaChoice();
 setUpMessage();
 setUpTimer();
 setUpClock();
+setUpAlarm();
 setUpPicture();
 setUpLevel();
 setUpPageList();
-setUpAlarms();
+setUpEditor();
+setUpAttention();
 setUpLight();
 setUpDimming();
+setUpTimeZone();
 
-onState(({ busError }) => {
-  const sentence = `The LEDs cannot be reached: ${busError}. What you send is kept for later.`;
-  setText(notice, busError === "" ? "" : sentence);
-});
 signIn.addEventListener("submit", (event) => {
   event.preventDefault();
   useToken(tokenInput.value);

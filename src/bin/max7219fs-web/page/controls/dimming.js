@@ -1,6 +1,6 @@
 // The brightness by the time of day.
 
-import { write } from "../server/files.js";
+import { read, write } from "../server/files.js";
 import { onState } from "../server/state.js";
 import { copyTemplate, find, setText } from "../view/dom.js";
 import { Feedback } from "../view/feedback.js";
@@ -14,16 +14,22 @@ const form = find("form", HTMLFormElement, details);
 const list = find("ul", HTMLElement, details);
 const addButton = find("#dimming-add", HTMLElement);
 
-let isFilled = false;
+/**
+ * The display's schedule that the form was filled from.
+ * @type {string | null}
+ */
+let origin = null;
+let isTouched = false;
 
 export function setUpDimming() {
-  onState(({ dimming }) => {
+  onState(({ overview: { dimming } }) => {
     setText(find("#dimming-summary", HTMLElement), summaryOf(dimming));
-    // An open form is the user's, and is left alone.
-    if (!details.open || !isFilled) fillForm(dimming);
+    if (!isTouched && dimming !== origin) fillForm(dimming);
   });
+  form.addEventListener("input", () => (isTouched = true));
   addButton.addEventListener("click", () => {
-    find("input", HTMLElement, addRow("", "off")).focus();
+    isTouched = true;
+    find("input", HTMLElement, addRow()).focus();
   });
   new Feedback(find(".feedback", HTMLElement, details)).onSubmit(form, save);
 }
@@ -46,30 +52,36 @@ function summaryOf(schedule) {
   return changes.join(", ");
 }
 
-/** @param {string} schedule */
+/**
+ * The rows that there are stay, since one may have the focus.
+ * @param {string} schedule
+ */
 function fillForm(schedule) {
-  isFilled = true;
-  list.replaceChildren();
-  for (const [time, level] of entriesOf(schedule || SUGGESTION)) {
-    addRow(time, level);
+  origin = schedule;
+  const entries = entriesOf(schedule || SUGGESTION);
+  for (const [index, [time, level]] of entries.entries()) {
+    const row = list.children[index] ?? addRow();
+    find("input", HTMLInputElement, row).value = time;
+    find("select", HTMLSelectElement, row).value = level;
   }
+  for (const row of [...list.children].slice(entries.length)) removeRow(row);
 }
 
-/**
- * @param {string} time
- * @param {string} level An intensity, or `off`.
- */
-function addRow(time, level) {
+/** @param {Element} row */
+function removeRow(row) {
+  if (row.contains(document.activeElement)) addButton.focus();
+  row.remove();
+}
+
+function addRow() {
   const row = copyTemplate("#dimming-row");
   const select = find("select", HTMLSelectElement, row);
   for (let intensity = 0; intensity <= MAX_INTENSITY; intensity += 1) {
     select.add(new Option(percentOf(intensity), String(intensity)));
   }
-  select.value = level;
-  find("input", HTMLInputElement, row).value = time;
   find("button", HTMLElement, row).addEventListener("click", () => {
-    row.remove();
-    addButton.focus();
+    isTouched = true;
+    removeRow(row);
   });
   list.append(row);
   return row;
@@ -82,6 +94,13 @@ async function save() {
     if (time === "") throw new Error("Fill in each time, or remove its row.");
     entries.push(`${time}=${find("select", HTMLSelectElement, row).value}`);
   }
+  const expected = origin;
+  origin = await read("dimming");
+  if (origin !== expected) {
+    throw new Error(`Someone else has changed this to “${summaryOf(origin)}”. Save again to replace that.`);
+  }
   await write("dimming", entries.join(" "));
+  origin = await read("dimming");
+  isTouched = false;
   return entries.length === 0 ? "The display no longer dims by itself." : "Saved. It holds for every day.";
 }

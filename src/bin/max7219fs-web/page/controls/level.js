@@ -1,7 +1,7 @@
 // A bar, which is all that a bargraph can show.
 
 import { put } from "../server/changes.js";
-import { PREFIX } from "../server/pages.js";
+import { PREFIX } from "../server/overview.js";
 import { find } from "../view/dom.js";
 import { Feedback } from "../view/feedback.js";
 

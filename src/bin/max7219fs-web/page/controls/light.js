@@ -1,7 +1,7 @@
 // The power and the brightness, which are those of the whole display.
 
 import { write } from "../server/files.js";
-import { onState } from "../server/state.js";
+import { currentState, onState } from "../server/state.js";
 import { find } from "../view/dom.js";
 import { Feedback } from "../view/feedback.js";
 import { percentOf } from "../view/words.js";
@@ -24,12 +24,16 @@ export function setUpLight() {
     labelSlider();
     send("intensity", slider.value);
   });
-  onState(({ isOn, intensity }) => {
-    if (isWriting) return;
-    power.checked = isOn;
-    slider.valueAsNumber = intensity;
-    labelSlider();
+  onState(() => {
+    if (!isWriting) showState();
   });
+}
+
+function showState() {
+  const { overview } = currentState();
+  power.checked = overview.power === 1;
+  slider.valueAsNumber = overview.intensity;
+  labelSlider();
 }
 
 function labelSlider() {
@@ -55,6 +59,9 @@ async function writeWaiting() {
       waiting.delete(file);
       await write(file, value);
     }
+  } catch (error) {
+    showState();
+    throw error;
   } finally {
     waiting.clear();
     isWriting = false;

@@ -1,7 +1,7 @@
 // A message, to show once or to keep.
 
 import { keep, showOnce } from "../server/changes.js";
-import { currentArea } from "../server/state.js";
+import { currentState } from "../server/state.js";
 import { find } from "../view/dom.js";
 import { Feedback } from "../view/feedback.js";
 import { chosenIcon, resetIconPicker, setUpIconPicker } from "./icon-picker.js";
@@ -18,7 +18,7 @@ export function setUpMessage() {
 
   feedback.onSubmit(form, async (button) => {
     if (text.value.trim() === "") throw new Error("Write a message first.");
-    const icon = currentArea().kind === "matrix" ? await chosenIcon() : "";
+    const icon = currentState().area.kind === "matrix" ? await chosenIcon() : "";
     const fields = { text: text.value, icon };
     const sentence = button === "keep"
       ? await keep("message", fields, urgent.checked)

@@ -1,87 +1,102 @@
-// Starts timers, and lists those that there are, to pause or stop.
+// Starts timers, and lists those that there are, to pause, lengthen or stop.
 
-import { dismiss, put } from "../server/changes.js";
-import { read, remove, writeAll } from "../server/files.js";
-import { freeName, isFinishedTimer, isMadeAs, pathOf } from "../server/pages.js";
-import { isPaused, noteTimers, pause, resume } from "../server/pauses.js";
-import { currentArea, onState } from "../server/state.js";
+import { dismiss, fill, freeName, put } from "../server/changes.js";
+import { read, remove, write } from "../server/files.js";
+import { pathOf } from "../server/overview.js";
+import { currentState, onState } from "../server/state.js";
 import { find, setText } from "../view/dom.js";
 import { Feedback } from "../view/feedback.js";
 import { Rows, setButton } from "../view/rows.js";
 import { nameOf, titleOf } from "../view/words.js";
+import { pickedEntry, typedEntry } from "./timer-entry.js";
 
-/** A timer of up to this many seconds stays on the display. A longer one takes turns with the rest. */
-const LONGEST_WATCHED = 3600;
+/** @typedef {import("../server/overview.js").Page} Page */
 
-const BARE_NUMBER = /^\d+(\.\d+)?$/;
+/** So many letters of a timer's name fit beside it on four blocks. */
+const LETTERS_ON_LEDS = 3;
 
 const feedback = new Feedback(find("#timer .feedback", HTMLElement));
+const givenName = find("#timer-name", HTMLInputElement);
 
 export function setUpTimer() {
   for (const preset of find("#timer-presets", HTMLElement).querySelectorAll("button")) {
-    preset.addEventListener("click", () => feedback.run(() => start(preset.value)));
+    preset.addEventListener("click", () => feedback.runOnce(preset.value, () => start(preset.value)));
   }
+  const valueOf = (/** @type {string} */ selector) => find(selector, HTMLInputElement).value;
+  setUpForm("#timer-typed", () => typedEntry(valueOf("#timer-text")));
+  setUpForm("#timer-picked", () => pickedEntry(valueOf("#timer-date"), valueOf("#timer-time")));
 
-  const form = find("#timer form", HTMLFormElement);
-  const text = find("#timer-text", HTMLInputElement);
-  feedback.onSubmit(form, async () => {
-    const sentence = await start(text.value.trim());
-    form.reset();
-    return sentence;
-  });
-
+  /** @type {Rows<Page>} */
   const rows = new Rows(find("#timers", HTMLElement), "#timer-row", fillRow);
-  onState(({ pages }) => {
-    const timers = pages.filter((page) => page.kind === "timer");
-    noteTimers(timers);
-    rows.show(timers);
+  onState(({ area }) => rows.show(area.pages.filter(({ content }) => content === "timer")));
+}
+
+/**
+ * @param {string} selector
+ * @param {() => import("./timer-entry.js").Entry} entry
+ */
+function setUpForm(selector, entry) {
+  const form = find(selector, HTMLFormElement);
+  const meaning = find("output", HTMLElement, form);
+  form.addEventListener("input", () => setText(meaning, entry().meaning));
+  feedback.onSubmit(form, async () => {
+    const sentence = await start(entry().line);
+    form.reset();
+    setText(meaning, "");
+    return sentence;
   });
 }
 
 /**
  * Each timer gets a page of its own, so that it ends no other.
- * @param {string} typed
+ * @param {string} timer
  */
-async function start(typed) {
-  if (typed === "") throw new Error("Write a length or a date first.");
-  // The daemon takes a number as seconds, but the buttons beside this field are in minutes.
-  const timer = BARE_NUMBER.test(typed) ? `${typed} min` : typed;
+async function start(timer) {
+  if (timer === "") throw new Error("Give a length, a date or a time first.");
+  const { overview, area } = currentState();
   const stem = stemFor(timer);
-  const area = currentArea();
-  const name = await freeName(area, stem);
+  const words = [...givenName.value.normalize()].slice(0, 20).join("").match(/[\p{L}\p{Nd}]+/gu) ?? [];
+  const name = [await freeName(stem), ...words].join("-");
   const path = pathOf(area, name);
-  await writeAll(path, { timer });
-
-  const seconds = Number(await read(`${path}timer`));
-  if (seconds === 0 && stem === "countdown") {
+  // A new page has the configured zone, which may no longer be the display's.
+  await fill(name, { timezone: overview.timezone, timer });
+  if (stem === "countdown" && (await read(`${path}timer`)) === "0") {
     await remove(path);
-    throw new Error("That is in the past. To count up from it, write “since” in front.");
+    throw new Error("That is in the past. To count up from it, write “since” and the date.");
   }
-  if (seconds > LONGEST_WATCHED) return put(name, {}, "Started. It takes turns with the rest.");
-  return put(name, { duration_ms: "0" }, "Started.");
+  if (words.length > 0 && area.kind === "matrix") {
+    const icon = [...words.join("")].slice(0, LETTERS_ON_LEDS).join("");
+    // On a narrow display there is no room for it.
+    await fill(name, { font: "auto", icon }).catch(() => null);
+  }
+  givenName.value = "";
+  return put(name, {}, "Started. It takes turns with the rest.");
 }
 
 /** @param {string} timer */
 function stemFor(timer) {
   if (/^(up|since)\b/i.test(timer)) return "stopwatch";
-  return /^(\d{4}-|@)/.test(timer) ? "countdown" : "timer";
+  return /^(\d{4}-|@|until)/i.test(timer) ? "countdown" : "timer";
 }
 
 /**
  * @param {HTMLElement} row
- * @param {import("../server/pages.js").Page} page
+ * @param {Page} page
  */
 function fillRow(row, page) {
   const name = nameOf(page);
-  const canPause = !isMadeAs("countdown", page) && !isFinishedTimer(page);
-  const standsStill = canPause && isPaused(page);
+  const isLength = page.timer?.kind === "length";
+  const isPaused = page.timer?.state === "paused";
+  const isFinished = page.timer?.state === "finished";
+  const send = (/** @type {string} */ line) => () => feedback.run(() => write(`${page.path}timer`, line));
   setText(find("strong", HTMLElement, row), titleOf(page));
-  setText(find("small", HTMLElement, row), standsStill ? `${name} · Paused` : name);
+  setText(find("small", HTMLElement, row), isPaused ? `${name} · Paused` : name);
 
-  const verb = standsStill ? "Resume" : "Pause";
-  const action = standsStill ? resume : pause;
-  const button = setButton(row, ".pause", `${verb} ${name}`, () => feedback.run(() => action(page)));
+  const verb = isPaused ? "Resume" : "Pause";
+  const button = setButton(row, ".pause", `${verb} ${name}`, send(verb));
   setText(button, verb);
-  button.hidden = !canPause;
+  button.hidden = !isLength || isFinished;
+  setButton(row, ".less", `A minute less for ${name}`, send("add -1m")).hidden = !isLength || isFinished;
+  setButton(row, ".more", `A minute more for ${name}`, send("add 1m")).hidden = !isLength;
   setButton(row, ".stop", `Stop ${name}`, () => feedback.run(() => dismiss(page)));
 }

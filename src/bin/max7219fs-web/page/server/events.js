@@ -1,7 +1,9 @@
 // The server's stream of events. It is read with `fetch`, since `EventSource` cannot send the token.
 
 import { Refusal, UNAUTHORIZED, isRefusal, refusalOf } from "./files.js";
-import { authorization } from "./token.js";
+import { parseOverview } from "./overview.js";
+import { setDisplayTime } from "./state.js";
+import { authorization, keepToken } from "./token.js";
 
 /**
  * @typedef {object} Panel
@@ -16,6 +18,7 @@ import { authorization } from "./token.js";
  *
  * @typedef {object} Listener
  * @property {(leds: Leds) => void} onLeds
+ * @property {(overview: import("./overview.js").Overview) => void} onOverview
  * @property {(sentence: string) => void} onAway
  * @property {() => void} onWrongToken
  */
@@ -34,7 +37,7 @@ export async function followEvents(listener, stop) {
   while (!stop.aborted) {
     let sentence = "The display cannot be reached.";
     try {
-      await readStream(listener, stop);
+      if (await readStream(listener, stop)) continue;
     } catch (error) {
       if (error instanceof Refusal) sentence = `The display cannot be reached (${error.message}).`;
       if (isRefusal(error, UNAUTHORIZED) && !stop.aborted) return listener.onWrongToken();
@@ -46,6 +49,7 @@ export async function followEvents(listener, stop) {
 }
 
 /**
+ * True if it has ended because the display is back. A new stream then gives both files at once.
  * @param {Listener} listener
  * @param {AbortSignal} stop
  */
@@ -55,18 +59,26 @@ async function readStream(listener, stop) {
   stop.addEventListener("abort", hangUp);
   let watchdog = setTimeout(hangUp, SILENCE_MS);
   try {
-    const response = await fetch("events", { headers: authorization(), signal: connection.signal });
+    const response = await fetch("events?files=leds,overview", { headers: authorization(), signal: connection.signal });
     if (!response.ok || response.body === null) throw await refusalOf(response);
+    keepToken();
+    setDisplayTime(Date.parse(response.headers.get("Date") ?? ""));
     const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
     let unfinished = "";
+    let isAway = false;
     for (;;) {
       const { done, value } = await reader.read();
-      if (done || stop.aborted) return;
+      if (done || stop.aborted) return false;
       clearTimeout(watchdog);
       watchdog = setTimeout(hangUp, SILENCE_MS);
       const events = (unfinished + value).split("\n\n");
       unfinished = events.pop() ?? "";
-      for (const event of events) dispatch(event, listener);
+      for (const event of events) {
+        const name = /^event: ?(.*)$/m.exec(event)?.[1];
+        if (isAway && (name === "leds" || name === "overview")) return true;
+        isAway ||= name === "away";
+        dispatch(name, event, listener);
+      }
     }
   } finally {
     clearTimeout(watchdog);
@@ -76,12 +88,14 @@ async function readStream(listener, stop) {
 }
 
 /**
+ * @param {string | undefined} name
  * @param {string} event Its lines.
  * @param {Listener} listener
  */
-function dispatch(event, listener) {
-  const name = /^event: ?(.*)$/m.exec(event)?.[1];
-  const data = /^data: ?(.*)$/m.exec(event)?.[1];
-  if (name === "leds" && data !== undefined) listener.onLeds(JSON.parse(data));
+function dispatch(name, event, listener) {
+  // A text may have separators that would end a regular expression's line.
+  const data = event.slice(event.indexOf("data:") + "data:".length);
+  if (name === "leds") listener.onLeds(JSON.parse(data));
+  if (name === "overview") listener.onOverview(parseOverview(data));
   if (name === "away") listener.onAway("The display is away.");
 }

@@ -8,6 +8,8 @@ export const BAD_REQUEST = 400;
 export const UNAUTHORIZED = 401;
 export const NOT_FOUND = 404;
 export const OUTRANKED = 409;
+export const TOO_LARGE = 413;
+const UNAVAILABLE = 503;
 
 const READ_TIME_MS = 10_000;
 
@@ -35,6 +37,14 @@ export function isRefusal(error, status) {
   return error instanceof Refusal && error.status === status;
 }
 
+/**
+ * Whether `error` says only that the display cannot be reached for now.
+ * @param {unknown} error
+ */
+export function isPassing(error) {
+  return isRefusal(error, UNAVAILABLE);
+}
+
 /** @param {Response} response One that is no success. */
 export async function refusalOf(response) {
   // A proxy answers with a whole page of HTML.
@@ -49,37 +59,26 @@ export async function refusalOf(response) {
  * @param {BodyInit} [body]
  */
 async function request(method, path, body) {
-  const signal = AbortSignal.timeout(method === "GET" ? READ_TIME_MS : WRITE_TIME_MS);
+  // AbortSignal.timeout came only with iOS 16.
+  const limit = new AbortController();
+  const timeout = setTimeout(() => limit.abort(), method === "GET" ? READ_TIME_MS : WRITE_TIME_MS);
   let response;
   try {
-    response = await fetch(`files/${path}`, { method, body, signal, headers: authorization() });
+    response = await fetch(`files/${path}`, { method, body, signal: limit.signal, headers: authorization() });
   } catch {
-    throw new Error("The display cannot be reached. Try again in a moment.");
+    throw new Refusal(UNAVAILABLE, "The display cannot be reached. Try again in a moment.");
+  } finally {
+    clearTimeout(timeout);
   }
   if (!response.ok) throw await refusalOf(response);
   return response;
 }
 
-/**
- * @param {string} path
- * @param {AbortSignal} [stop] Once it is aborted, this fails and asks for nothing.
- */
-export async function read(path, stop) {
-  stop?.throwIfAborted();
+/** @param {string} path */
+export async function read(path) {
   const response = await request("GET", path);
   const text = await response.text();
-  return text.trim();
-}
-
-/**
- * The names of the directories in a directory.
- * @param {string} path
- */
-export async function listDirectories(path) {
-  const response = await request("GET", path);
-  /** @type {string[]} */
-  const names = await response.json();
-  return names.filter((name) => name.endsWith("/")).map((name) => name.slice(0, -1));
+  return text.replace(/\n$/, "");
 }
 
 /**

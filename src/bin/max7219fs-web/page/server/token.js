@@ -14,16 +14,21 @@ export function useToken(text) {
   token = link === null ? text.trim() : percentDecoded(link[1]);
 }
 
-/** Leaves no token in the address, where it would be seen, bookmarked and passed on. */
 export function takeTokenFromAddress() {
-  if (location.hash === "") return;
-  useToken(location.hash);
-  history.replaceState(null, "", location.pathname + location.search);
+  if (location.hash !== "") useToken(location.hash);
 }
 
-/** This is for a token that has worked, so that an old link does not replace a good one. */
-export function rememberToken() {
+/**
+ * This is for a token that has worked, so that an old link does not replace a good one. It stays in
+ * the address too: Safari forgets after a week, and an icon on the home screen remembers nothing.
+ */
+export function keepToken() {
   remember("token", token);
+  history.replaceState(null, "", `#${encodeURIComponent(token)}`);
+}
+
+export function dropTokenFromAddress() {
+  history.replaceState(null, "", location.pathname + location.search);
 }
 
 /** A token is ASCII. A mistyped one may have characters that no header can hold. */

@@ -13,9 +13,11 @@ const MAX_STILL_PIXELS = 4_000_000;
 /** The longer side of a picture that is drawn again. */
 const REDRAWN_SIDE = 1024;
 
-/** These may be animated, which drawing them again would end. */
-const ANIMATED_TYPES = ["image/gif", "image/png", "image/apng", "image/webp"];
-const STILL_TYPES = ["image/jpeg", "image/bmp"];
+/** How GIF, PNG and WebP begin. They may be animated, which drawing them again would end. */
+const ANIMATED_FORMATS = /^(GIF8|.PNG|RIFF....WEBP)/s;
+
+/** How JPEG and BMP do. */
+const STILL_FORMATS = /^(\u00ff\u00d8|BM)/;
 
 /** The daemon's limit for a frame. */
 const MAX_PIXELS = 25_000_000;
@@ -32,7 +34,7 @@ export async function preparePicture(file) {
     if (file.size <= MAX_BYTES) return file;
     throw new Error(`${file.name} is too large. A picture may have 16 MB.`);
   }
-  if (canGoAsItIs(file, bitmap.width * bitmap.height)) return file;
+  if (await canGoAsItIs(file, bitmap.width * bitmap.height)) return file;
 
   const canvas = document.createElement("canvas");
   drawShrunk(bitmap, canvas, REDRAWN_SIDE);
@@ -46,10 +48,12 @@ export async function preparePicture(file) {
  * @param {File} file
  * @param {number} pixels
  */
-function canGoAsItIs(file, pixels) {
-  if (ANIMATED_TYPES.includes(file.type)) return file.size <= MAX_BYTES && pixels <= MAX_PIXELS;
+async function canGoAsItIs(file, pixels) {
+  // The browser takes a file's type from its name, which may be wrong.
+  const beginning = String.fromCharCode(...new Uint8Array(await file.slice(0, 12).arrayBuffer()));
+  if (ANIMATED_FORMATS.test(beginning)) return file.size <= MAX_BYTES && pixels <= MAX_PIXELS;
   const isSmall = file.size <= MAX_STILL_BYTES && pixels <= MAX_STILL_PIXELS;
-  return STILL_TYPES.includes(file.type) && isSmall;
+  return STILL_FORMATS.test(beginning) && isSmall;
 }
 
 /**

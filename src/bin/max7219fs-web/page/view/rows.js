@@ -2,8 +2,7 @@
 
 import { copyTemplate, find } from "./dom.js";
 
-/** @typedef {import("../server/pages.js").Page} Page */
-
+/** @template {{path: string}} Page */
 export class Rows {
   #list;
   #template;
@@ -24,20 +23,25 @@ export class Rows {
 
   /** @param {Page[]} pages */
   show(pages) {
+    const focused = this.#list.contains(document.activeElement) ? document.activeElement : null;
+    const paths = new Set(pages.map(({ path }) => path));
     for (const [path, row] of this.#rows) {
-      if (pages.some((page) => page.path === path)) continue;
-      if (row.contains(document.activeElement)) {
-        find("#pages-heading", HTMLElement).focus({ preventScroll: true });
-      }
+      if (paths.has(path)) continue;
       row.remove();
       this.#rows.delete(path);
     }
     for (const [index, page] of pages.entries()) {
       const row = this.#rows.get(page.path) ?? copyTemplate(this.#template);
       this.#rows.set(page.path, row);
+      row.dataset.path = page.path;
       this.#fill(row, page);
       const present = this.#list.children.item(index);
       if (present !== row) this.#list.insertBefore(row, present);
+    }
+    // The focus stays as near as it can to a button that has gone.
+    if (focused instanceof HTMLElement && (focused.hidden || !focused.isConnected)) {
+      const neighbour = focused.isConnected ? focused.closest("li")?.querySelector("button:not([hidden])") : null;
+      (neighbour instanceof HTMLElement ? neighbour : find("#pages-heading", HTMLElement)).focus({ preventScroll: true });
     }
   }
 }
