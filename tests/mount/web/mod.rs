@@ -1,6 +1,8 @@
 //! `max7219fs-web`, on loopback and in front of a real mount.
 
 mod browser;
+mod browser_list;
+mod browser_time;
 mod chromium;
 mod connections;
 mod events;
