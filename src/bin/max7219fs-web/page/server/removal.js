@@ -2,7 +2,7 @@
 // settings and its icon stay, and a script that writes to it goes on working.
 
 import { read, write, writeAll } from "./files.js";
-import { secondsOf } from "./overview.js";
+import { OWN_CONTENT, secondsOf } from "./overview.js";
 import { currentState, displayTime } from "./state.js";
 
 /**
@@ -30,7 +30,10 @@ export async function takeOff(page) {
   await write(`${page.path}text`, "");
   lastPath = page.path;
   return async () => {
-    await writeAll(page.path, content ?? { timer: timerLines(page) });
+    // Another phone may have removed the empty page meanwhile.
+    /** @type {Fields} */
+    const settings = page.name === OWN_CONTENT ? {} : { when: page.when, priority: page.priority };
+    await writeAll(page.path, { ...settings, ...(content ?? { timer: timerLines(page) }) });
     const hasMoved = page.content === "image" && !page.value.endsWith(" 1 frame");
     return hasMoved ? "It is back, but no longer moves. Send the picture again for that." : "It is back.";
   };
