@@ -38,7 +38,7 @@ fn an_alarm_is_set_and_then_snoozed_and_stopped() {
     daemon.write("pages/web-alarm-1/when", "skip 0");
     page.click("button", "Snooze 112");
     page.see_no("#alarms li");
-    // The list can stop one that is snoozed.
+    page.see("#pages li", "Snoozed until");
     page.click("button", "Stop 112");
     page.see_no("#pages .stop");
     daemon.write("pages/web-alarm-1/when", "skip 0");
@@ -49,6 +49,15 @@ fn an_alarm_is_set_and_then_snoozed_and_stopped() {
     page.click("button", "Stop 112");
     wait_for_number(&daemon, 0, "7");
     assert_eq!(daemon.read("pages/web-alarm-1/text"), "112\n");
+
+    page.fill("Rings at", &time("-5 minutes"));
+    page.submit("Set the alarm");
+    page.see("#alarm [role=status]", "It rings");
+    wait_for_number(&daemon, 0, "7");
+    daemon.write("power", "0");
+    page.fill("Rings at", &later);
+    page.submit("Set the alarm");
+    page.see("#alarm [role=status]", "will not show");
 }
 
 #[test]

@@ -2,11 +2,11 @@
 
 import { showPage } from "../server/changes.js";
 import { write } from "../server/files.js";
-import { ALWAYS, OWN_CONTENT, PREFIX, isMadeAs, isZone } from "../server/overview.js";
+import { ALWAYS, OWN_CONTENT, PREFIX, isMadeAs, isSwitchedOff, isZone } from "../server/overview.js";
 import { takeOff } from "../server/removal.js";
 import { currentState, displayTime, onState } from "../server/state.js";
 import { find, setText } from "../view/dom.js";
-import { Feedback } from "../view/feedback.js";
+import { DOUBLE_TAP_MS, Feedback } from "../view/feedback.js";
 import { Rows, setButton } from "../view/rows.js";
 import { counted, labelOf, nameOf, nextOf, timeOf, titleOf } from "../view/words.js";
 import { canEdit, edit } from "./editor.js";
@@ -29,6 +29,7 @@ export function setUpPageList() {
   });
   onState(({ overview, area }) => {
     find("#dark", HTMLElement).hidden = overview.lit;
+    setText(find("#dark span", HTMLElement), `The display is off.${isSwitchedOff(overview) ? " Alarms do not light it." : ""}`);
     const pages = area.pages.filter(isWorthListing);
     rows.show(pages);
     find("#no-pages", HTMLElement).hidden = pages.length > 0 || area.pending > 0;
@@ -68,6 +69,15 @@ function showingNow() {
   return currentState().overview.lit ? "Showing now" : "Would show, but the display is off";
 }
 
+/**
+ * An alarm that is due soon, and not at its own time.
+ * @param {Page} page
+ */
+function isSnoozed(page) {
+  const { next, when } = page;
+  return isMadeAs("alarm", page) && next !== null && next - displayTime() < 3600 && !when.includes(`${timeOf(next)}-`);
+}
+
 /** @param {Page} page */
 function statusOf(page) {
   const { area } = currentState();
@@ -81,7 +91,7 @@ function statusOf(page) {
       return `Hidden by something more important${rival === undefined ? "" : `: ${labelOf(rival)}`}`;
     }
     case "resting":
-      return `Next ${nextOf(page)}`;
+      return isSnoozed(page) ? `Snoozed until ${timeOf(page.next ?? 0)}` : `Next ${nextOf(page)}`;
     case "waiting":
       return "Takes turns";
     default:
@@ -112,11 +122,9 @@ function fillRow(row, page) {
   row.setAttribute("aria-current", String(page.status === "showing" && currentState().overview.lit));
 
   const isEmpty = page.status === "empty";
-  const isSoon = page.next !== null && page.next - displayTime() < 3600;
-  const isSnoozed = isAlarm && isSoon && !page.when.includes(`${timeOf(page.next ?? 0)}-`);
   const canShow = page.status === "waiting" || page.status === "showing";
   setButton(row, ".show", `Show ${label}`, () => feedback.run(() => showPage(page.name))).hidden = !canShow;
-  setButton(row, ".stop", `Stop ${label}`, () => feedback.run(() => write(`${page.path}when`, "skip"))).hidden = !isSnoozed;
+  setButton(row, ".stop", `Stop ${label}`, () => feedback.run(() => write(`${page.path}when`, "skip"))).hidden = !isSnoozed(page);
   setButton(row, ".edit", `Edit ${label}`, () => feedback.run(() => edit(page))).hidden = isEmpty || !canEdit(page);
   setButton(row, ".remove", `Remove ${label}`, () => feedback.runOnce(page.path, () => removeWithUndo(page, label))).hidden =
     isEmpty || isZones;
@@ -133,9 +141,11 @@ async function removeWithUndo(page, label) {
   clearTimeout(undoTimeout);
   undoTimeout = setTimeout(hideUndo, UNDO_MS);
   setButton(undoLine, "button", "Undo", () =>
-    feedback.run(async () => {
+    feedback.runOnce("undo", async () => {
       const sentence = await bringBack();
-      hideUndo();
+      // Otherwise a double tap would reach what lies under the button.
+      clearTimeout(undoTimeout);
+      undoTimeout = setTimeout(hideUndo, DOUBLE_TAP_MS);
       return sentence;
     }),
   );

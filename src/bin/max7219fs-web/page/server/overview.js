@@ -67,6 +67,14 @@ export function pathOf(area, name) {
   return name === OWN_CONTENT ? area.path : `${area.path}pages/${name}/`;
 }
 
+/**
+ * Whether it is sure that someone has switched the display off. Alerts light one that `dimming` has.
+ * @param {Overview} overview
+ */
+export function isSwitchedOff({ power, dimming }) {
+  return power === 0 && !dimming.includes("off");
+}
+
 /** @param {Area} area */
 export function isZone(area) {
   return area.path.startsWith("zones/");

@@ -7,7 +7,7 @@ import { onState } from "../server/state.js";
 const SUCCESS_MS = 6000;
 
 /** A second tap on the same button within this time is a slip of the finger. */
-const DOUBLE_TAP_MS = 600;
+export const DOUBLE_TAP_MS = 600;
 
 /** The daemon's sentence begins with a file's path. Its directories mean nothing to the user. */
 const DIRECTORIES = /^([^\s/:]+\/)+(?=[\w.]+: )/;

@@ -24,7 +24,7 @@ const KIND_NAMES = {
 };
 
 /** @type {Record<string, string | undefined>} */
-const NUMBERED_NAMES = { timer: "Timer", countdown: "Countdown", stopwatch: "Stopwatch", picture: "Picture", alarm: "Alarm" };
+const NUMBERED_NAMES = { timer: "Timer", countdown: "Countdown", stopwatch: "Stopwatch", picture: "Picture" };
 
 /** How `icon` reads when it is a picture, such as `gif 8x8 2 frames`. */
 const PICTURE_LINE = /^\w+ \d+x\d+ \d+ frames?$/;
@@ -56,6 +56,7 @@ export function nameOf(page) {
   if (page.name === OWN_CONTENT) return KIND_NAMES[page.content];
   if (!page.name.startsWith(PREFIX)) return page.name;
   const [stem, number, ...given] = page.name.slice(PREFIX.length).split("-");
+  if (stem === "alarm") return "Alarm";
   const word = NUMBERED_NAMES[stem];
   if (word === undefined) return KIND_NAMES[page.content];
   if (given.length > 0) return given.join(" ");
