@@ -61,7 +61,7 @@ impl Place<'_> {
     fn fit(&self, number: &Number) -> Option<Arrangement> {
         // No character is narrower than a column.
         let columns = self.screen.grid.width();
-        let value = number.value().filter(|value| !value.is_longer_than(columns))?;
+        let value = number.value().filter(|value| value.whole_digits() <= columns)?;
         let wanted = self.settings.decimals.unwrap_or(value.decimals());
         // A float has many more than could fit, and each try takes time.
         let decimals = match wanted {

@@ -35,11 +35,6 @@ impl Decimal {
         usize::try_from(self.exponent.min(0).unsigned_abs()).unwrap_or(usize::MAX)
     }
 
-    /// Whether it has more than this many digits before the point.
-    pub fn is_longer_than(&self, most_digits: usize) -> bool {
-        !self.digits.is_empty() && self.digits.len() as i64 + self.exponent > most_digits as i64
-    }
-
     /// The digits before its point. That is at least one.
     pub fn whole_digits(&self) -> usize {
         let count =
@@ -49,7 +44,7 @@ impl Decimal {
 
     /// With this many decimals. A half goes away from zero, and zero has no sign.
     ///
-    /// The result has no exponent, so the caller has to ask [`Self::is_longer_than`] first.
+    /// The result has no exponent, so the caller has to ask [`Self::whole_digits`] first.
     pub fn rounded(&self, decimals: usize) -> String {
         let digits = self.digits.as_bytes();
         // Of the value times ten to the `decimals`, this many digits are before the point.

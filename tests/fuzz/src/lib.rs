@@ -98,7 +98,7 @@ fn number(text: &str) {
     let Ok(number) = sound(Number::parse(text)) else { return };
     assert_eq!(Number::parse(number.as_str()).as_ref(), Ok(&number));
     assert!(number.unit().chars().count() <= 8);
-    let Some(value) = number.value().filter(|value| !value.is_longer_than(9)) else { return };
+    let Some(value) = number.value().filter(|value| value.whole_digits() <= 9) else { return };
     let written = number.as_str().strip_suffix(number.unit()).unwrap().trim();
     let exact: f64 = written.replace(',', ".").replace('−', "-").parse().unwrap();
     for (decimals, half) in [(0, 0.5), (1, 0.05), (4, 0.000_05)] {
