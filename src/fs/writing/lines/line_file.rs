@@ -7,6 +7,7 @@ use crate::device::{Delivery, Device};
 use crate::display::{Display, SlotId, Ticket};
 use crate::input::lines::{Batch, Break, Dialect, LineReader};
 use crate::refusal::Refusal;
+use crate::syntax::text::is_blank;
 
 /// A line that is on the display although its writer may still add to it.
 pub struct Provisional {
@@ -21,6 +22,16 @@ pub struct OpenFile {
     pub slot: SlotId,
     /// What it has shown there of its unfinished line.
     pub provisional: Option<Provisional>,
+}
+
+impl OpenFile {
+    /// The line that counts in a file with one value, which becomes the provisional one. An empty
+    /// line counts only if the write has no others.
+    pub fn take_last_line(&mut self, batch: Batch) -> String {
+        let line = batch.lines.into_iter().rfind(|line| !is_blank(line)).unwrap_or_default();
+        self.provisional = Some(Provisional { text: line.as_str().into(), ticket: None });
+        line
+    }
 }
 
 /// The meaning of lines in one kind of file.

@@ -2,13 +2,12 @@
 
 use std::time::Instant;
 
-use super::line_file::{LineFile, OpenFile, Provisional};
+use super::line_file::{LineFile, OpenFile};
 use crate::clock::DimmingSchedule;
 use crate::device::{Delivery, Device};
 use crate::display::{Display, Icon, Progress, SlotId};
 use crate::input::lines::{Batch, Break, Dialect, LineReader};
 use crate::refusal::Refusal;
-use crate::syntax::text::is_blank;
 
 /// Refuses a line for a slot.
 type Check = fn(&Display, SlotId, &str) -> Result<(), Refusal>;
@@ -92,9 +91,7 @@ impl LineFile for SingleValueFile {
         batch: Batch,
         now: Instant,
     ) -> Result<Delivery, Refusal> {
-        // Empty lines remove the value only if the write has no others.
-        let line = batch.lines.into_iter().rfind(|line| !is_blank(line)).unwrap_or_default();
-        open.provisional = Some(Provisional { text: line.as_str().into(), ticket: None });
+        let line = open.take_last_line(batch);
         (self.put)(device, open.slot, &line, now)
     }
 }

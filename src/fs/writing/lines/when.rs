@@ -2,13 +2,12 @@
 
 use std::time::Instant;
 
-use super::line_file::{LineFile, OpenFile, Provisional};
+use super::line_file::{LineFile, OpenFile};
 use crate::clock::WhenRequest;
 use crate::device::{Delivery, Device};
 use crate::display::{Display, Settings, SlotId};
 use crate::input::lines::{Batch, Break, Dialect, LineReader};
 use crate::refusal::Refusal;
-use crate::syntax::text::is_blank;
 
 pub struct WhenFile;
 
@@ -62,9 +61,7 @@ impl LineFile for WhenFile {
         batch: Batch,
         now: Instant,
     ) -> Result<Delivery, Refusal> {
-        // Empty lines mean `always` only if the write has no others.
-        let line = batch.lines.into_iter().rfind(|line| !is_blank(line)).unwrap_or_default();
-        open.provisional = Some(Provisional { text: line.as_str().into(), ticket: None });
+        let line = open.take_last_line(batch);
         let display = &mut device.display;
         match request(&line, display, open.slot)? {
             WhenRequest::Schedule(when) => {
