@@ -22,8 +22,7 @@ fn block<'a>(section: &'a str, kind: &str) -> Option<&'a str> {
 }
 
 fn at_night(command: &mut Command) -> &mut Command {
-    let library =
-        format!("/usr/lib/{}-linux-gnu/faketime/libfaketimeMT.so.1", std::env::consts::ARCH);
+    let library = faketime_library();
     command
         .env("LD_PRELOAD", library)
         .env("TZ", "UTC")

@@ -14,8 +14,7 @@ const WIDE: &str = "--kind matrix --chips 24";
 
 /// A wide matrix in UTC, whose time begins at 17:05 on Monday, 2 March 2026.
 fn on_a_monday_in_march() -> Daemon {
-    let library =
-        format!("/usr/lib/{}-linux-gnu/faketime/libfaketimeMT.so.1", std::env::consts::ARCH);
+    let library = faketime_library();
     Daemon::start_in(scratch(&[]), |command| {
         command.arg("--simulate").args(WIDE.split(' '));
         command.env("TZ", "UTC0").env("LD_PRELOAD", library);

@@ -32,6 +32,11 @@ pub const BINARY: &str = env!("CARGO_BIN_EXE_max7219fs");
 /// Only a failing test waits this long.
 const PATIENCE: Duration = Duration::from_secs(30);
 
+/// For `LD_PRELOAD`.
+pub fn faketime_library() -> String {
+    format!("/usr/lib/{}-linux-gnu/faketime/libfaketimeMT.so.1", std::env::consts::ARCH)
+}
+
 pub fn wait_for(what: &str, mut done: impl FnMut() -> bool) {
     let start = Instant::now();
     while !done() {

@@ -14,8 +14,7 @@ const SPEED: &str = "15";
 
 /// A server whose clock runs [`SPEED`] times as fast.
 fn hurried(daemon: &Daemon) -> Web {
-    let library =
-        format!("/usr/lib/{}-linux-gnu/faketime/libfaketimeMT.so.1", std::env::consts::ARCH);
+    let library = faketime_library();
     let scratch = TempDir::new().unwrap();
     std::fs::write(scratch.path().join("token"), TOKEN).unwrap();
     let variables = [("LD_PRELOAD", library.as_str()), ("FAKETIME", &format!("+0 x{SPEED}"))];
