@@ -2,3 +2,4 @@
 #![doc(hidden)]
 
 pub mod client;
+pub mod secret_file;

@@ -18,6 +18,8 @@ use super::path::FilePath;
 /// FUSE gives the root of a filesystem this inode number.
 const ROOT_INODE: u64 = 1;
 
+pub(super) const MOUNT_TABLE: &str = "/proc/self/mountinfo";
+
 /// What is at a path.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Found {
@@ -71,7 +73,7 @@ impl Mount {
     }
 
     /// Whether `file` was opened in this mount, and not in an earlier one at the same place.
-    pub fn has(&self, file: &File) -> bool {
+    pub(super) fn has(&self, file: &File) -> bool {
         // The daemon is not asked, since it would have to work out the file's size.
         let device_of = |opened: BorrowedFd| {
             let flags = AtFlags::EMPTY_PATH | AtFlags::STATX_DONT_SYNC;
@@ -82,7 +84,7 @@ impl Mount {
     }
 
     /// Opens the file or directory at `path`, which must exist.
-    pub fn open_file(&self, path: &str, flags: OFlags) -> Result<OwnedFd, Error> {
+    pub(super) fn open_file(&self, path: &str, flags: OFlags) -> Result<OwnedFd, Error> {
         let flags = flags | OFlags::NOFOLLOW | OFlags::CLOEXEC;
         rustix::fs::openat(&self.root, path, flags, Mode::empty())
             .map_err(|errno| Error::of_errno(errno, path))
@@ -143,7 +145,7 @@ impl Mount {
 /// Whether the filesystem with this `device` number is a max7219fs.
 fn is_a_display(device: u64) -> bool {
     let number = format!("{}:{}", rustix::fs::major(device), rustix::fs::minor(device));
-    let mounts = fs::read("/proc/self/mountinfo").unwrap_or_default();
+    let mounts = fs::read(MOUNT_TABLE).unwrap_or_default();
     // A line looks like `61 29 0:52 / /run/max7219 rw - fuse max7219fs rw,user_id=0`.
     String::from_utf8_lossy(&mounts).lines().any(|line| {
         let Some((place, filesystem)) = line.split_once(" - ") else { return false };

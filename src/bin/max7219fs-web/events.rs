@@ -43,7 +43,6 @@ impl Feeds {
 
 /// One file, as one watcher follows it.
 struct Subscription {
-    name: &'static str,
     feed: Feed,
     receiver: watch::Receiver<News>,
     /// What goes out before any news from the feed.
@@ -68,7 +67,7 @@ impl Subscription {
             };
             if news != News::Unknown && self.feed.is_new(&news, &self.last_sent) {
                 self.last_sent = news.clone();
-                return Some((self.name, news));
+                return Some((self.feed.file, news));
             }
         }
     }
@@ -93,7 +92,7 @@ impl Watcher {
                 _ => return None,
             };
             // The file that has just had news must not keep the other waiting.
-            if self.subscriptions[0].name == name {
+            if self.subscriptions[0].feed.file == name {
                 self.subscriptions.rotate_left(1);
             }
             let knew_it = std::mem::replace(&mut self.knows_it_is_away, news == News::Away);
@@ -139,13 +138,7 @@ async fn subscribe(feeds: &Feeds, name: &'static str) -> Result<Subscription, Fa
             first = News::Line(String::from_utf8_lossy(&bytes).trim_end().into());
         }
     }
-    Ok(Subscription {
-        name,
-        feed: feed.clone(),
-        receiver,
-        first: Some(first),
-        last_sent: News::Unknown,
-    })
+    Ok(Subscription { feed: feed.clone(), receiver, first: Some(first), last_sent: News::Unknown })
 }
 
 /// Sends the present news at once, and then each change.

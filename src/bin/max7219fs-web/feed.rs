@@ -3,18 +3,15 @@
 //! One thread follows that file for all watchers, and runs only while there are any. It keeps just
 //! the latest line, so a slow watcher skips frames and holds nobody up.
 
-use std::fs::File;
-use std::io::{self, Read, Seek};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread;
 use std::time::{Duration, Instant};
 
 use axum::http::StatusCode;
-use max7219fs::client::Mount;
+use max7219fs::client::Follower;
 use parking_lot::Mutex;
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::fs::OFlags;
 use tokio::sync::watch;
 
 use crate::failure::Failure;
@@ -25,11 +22,8 @@ pub const OVERVIEW: &str = "overview";
 /// The least time between two frames. No screen shows more, and a long chain is work to read.
 const FRAME_TIME: Duration = Duration::from_millis(15);
 
-/// How often the thread looks for a display that is away.
-const RETRY_TIME: Duration = Duration::from_millis(250);
-
 /// While nothing changes, the thread looks this often whether anyone still watches.
-const CHECK_TIME: Timespec = Timespec { tv_sec: 1, tv_nsec: 0 };
+const CHECK_TIME: Duration = Duration::from_secs(1);
 
 /// A daemon that leaves the thread waiting for this long hangs, and counts as away.
 pub const HANG_TIME: Duration = Duration::from_secs(4);
@@ -46,7 +40,7 @@ pub enum News {
 #[derive(Clone)]
 pub struct Feed {
     mountpoint: PathBuf,
-    file: &'static str,
+    pub file: &'static str,
     /// It is there while the thread runs.
     sender: Arc<Mutex<Option<watch::Sender<News>>>>,
     /// When the thread last had an answer from the daemon.
@@ -67,13 +61,17 @@ impl Feed {
         }
         let (sender, receiver) = watch::channel(News::Unknown);
         *self.last_answer.lock() = Instant::now();
-        let feed = self.clone();
-        thread::Builder::new()
-            .name(self.file.to_owned())
-            .spawn(move || feed.run())
+        self.start_thread()
             .map_err(|error| Failure::new(StatusCode::SERVICE_UNAVAILABLE, error.to_string()))?;
         *running = Some(sender);
         Ok(receiver)
+    }
+
+    fn start_thread(&self) -> io::Result<()> {
+        let feed = self.clone();
+        let follower = Follower::new(&self.mountpoint, self.file)?;
+        thread::Builder::new().name(self.file.to_owned()).spawn(move || feed.run(follower))?;
+        Ok(())
     }
 
     /// A timer that has been started again leaves `overview` as it was when it was last read.
@@ -103,50 +101,23 @@ impl Feed {
         true
     }
 
-    fn run(&self) {
-        while self.follow_display().is_err() {
-            let is_watched = self.publish(Some(News::Away));
-            if !is_watched {
-                return;
-            }
-            thread::sleep(RETRY_TIME);
-        }
-    }
-
-    /// Publishes each change until nobody watches. It fails when the display goes away.
-    fn follow_display(&self) -> io::Result<()> {
-        let mut file = self.open()?;
+    /// Publishes each change until nobody watches.
+    fn run(&self, mut follower: Follower) {
         let mut has_changed = true;
         loop {
             let last_answer = std::mem::replace(&mut *self.last_answer.lock(), Instant::now());
             // The watchers may have been told that it hangs.
             has_changed |= last_answer.elapsed() > HANG_TIME;
             // It is read only after a change. The timers in `overview` would be news each second.
-            let news = if has_changed { Some(read_line(&mut file)?) } else { None };
+            let news = has_changed.then(|| match follower.read() {
+                Some(line) => News::Line(line.into()),
+                None => News::Away,
+            });
             if !self.publish(news) {
-                return Ok(());
+                return;
             }
             thread::sleep(FRAME_TIME);
-            let mut polled = [PollFd::new(&file, PollFlags::PRI)];
-            has_changed = rustix::io::retry_on_intr(|| poll(&mut polled, Some(&CHECK_TIME)))? > 0;
-            // A mount that has been detached goes on serving its open files.
-            if !has_changed && !Mount::open(&self.mountpoint).is_ok_and(|mount| mount.has(&file)) {
-                file = self.open()?;
-                has_changed = true;
-            }
+            has_changed = follower.wait(Some(CHECK_TIME));
         }
     }
-
-    fn open(&self) -> io::Result<File> {
-        let opened = Mount::open(&self.mountpoint)
-            .and_then(|mount| mount.open_file(self.file, OFlags::RDONLY));
-        opened.map(File::from).map_err(|_| io::ErrorKind::NotFound.into())
-    }
-}
-
-fn read_line(file: &mut File) -> io::Result<News> {
-    let mut line = String::new();
-    file.rewind()?;
-    file.read_to_string(&mut line)?;
-    Ok(News::Line(line.trim_end().into()))
 }

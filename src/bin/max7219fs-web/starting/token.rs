@@ -1,10 +1,11 @@
 //! The secret that every request needs.
 
-use std::fs::{File, OpenOptions};
-use std::io::{self, Read, Write};
+use std::fs::OpenOptions;
+use std::io::{self, Write};
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 
+use max7219fs::secret_file;
 use subtle::ConstantTimeEq;
 
 const FEWEST_CHARACTERS: usize = 16;
@@ -29,12 +30,8 @@ impl Token {
     pub fn read(path: &Path) -> Result<Self, String> {
         let unusable =
             |cause: String| format!("cannot use the token in {}: {cause}", path.display());
-        let mut bytes = Vec::new();
-        File::open(path)
-            .and_then(|file| file.take(4 * MOST_CHARACTERS as u64).read_to_end(&mut bytes))
-            .map_err(|error| unusable(error.to_string()))?;
-        let text = decode(&bytes);
-        let secret = text.trim_start_matches('\u{feff}').lines().next().unwrap_or_default().trim();
+        let text = secret_file::read(path).map_err(|error| unusable(error.to_string()))?;
+        let secret = text.lines().next().unwrap_or_default().trim();
         // A browser cannot send anything else in a header.
         if !secret.chars().all(|c| c.is_ascii_graphic() || c == ' ') {
             return Err(unusable("it may have only ASCII letters, digits and signs".to_owned()));
@@ -68,16 +65,6 @@ impl Token {
     pub fn reveal(&self) -> &str {
         &self.secret
     }
-}
-
-/// The text of a file in UTF-8, or in the UTF-16 that Windows PowerShell writes.
-fn decode(bytes: &[u8]) -> String {
-    let Some(utf16) = bytes.strip_prefix(b"\xFF\xFE") else {
-        return String::from_utf8_lossy(bytes).into_owned();
-    };
-    let units: Vec<u16> =
-        utf16.chunks_exact(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]])).collect();
-    String::from_utf16_lossy(&units)
 }
 
 fn create(path: &Path) -> io::Result<()> {
