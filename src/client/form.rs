@@ -28,6 +28,9 @@ pub struct Form {
     fields: Vec<Field>,
 }
 
+/// What Home Assistant's templates give for a sensor that has no value.
+const NO_VALUE: [&str; 3] = ["unavailable", "unknown", "None"];
+
 /// When a field is written. All that says how content looks comes before the content, and all
 /// that brings it to the front comes after it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,14 +39,17 @@ enum Rank {
     Icon,
     Progress,
     Content,
+    /// A `timer` that has no value. It is no content, so other content may come with it.
+    NoTimer,
     Priority,
     Queue,
     Page,
 }
 
 impl Rank {
-    fn of(field: &Field) -> Self {
-        match field.name.as_str() {
+    fn of(name: &str, has_no_value: bool) -> Self {
+        match name {
+            "timer" if has_no_value => Self::NoTimer,
             "icon" => Self::Icon,
             "progress" => Self::Progress,
             "text" | "number" | "clock" | "timer" | "image" | "matrix.pbm" | "bar" => Self::Content,
@@ -58,19 +64,23 @@ impl Rank {
 impl Form {
     /// The values of `fields` have yet to be finished.
     pub fn new(fields: Vec<Field>) -> Result<Self, Error> {
-        let mut finished = Vec::new();
+        let mut ranked = Vec::new();
         for Field { name, mut value } in fields {
-            if name == "text" {
-                value.join_lines();
+            let has_no_value = NO_VALUE.iter().any(|word| value.is(word));
+            match name.as_str() {
+                "text" => value.join_lines(),
+                "progress" | "timer" if has_no_value => value = Value::default(),
+                _ => {}
             }
-            finished.push(Field { value: value.finish(&name)?, name });
+            let rank = Rank::of(&name, has_no_value);
+            ranked.push((rank, Field { value: value.finish(&name)?, name }));
         }
-        finished.sort_by_key(Rank::of);
-        let mut contents = finished.iter().filter(|field| Rank::of(field) == Rank::Content);
-        if let (Some(first), Some(second)) = (contents.next(), contents.next()) {
+        ranked.sort_by_key(|(rank, _)| *rank);
+        let mut contents = ranked.iter().filter(|(rank, _)| *rank == Rank::Content);
+        if let (Some((_, first)), Some((_, second))) = (contents.next(), contents.next()) {
             return Err(two_contents(&first.name, &second.name));
         }
-        Ok(Self { fields: finished })
+        Ok(Self { fields: ranked.into_iter().map(|(_, field)| field).collect() })
     }
 
     /// In the order in which they are to be written.

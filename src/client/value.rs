@@ -94,6 +94,11 @@ impl Value {
         Ok(())
     }
 
+    /// Whether it is just this `word`, in any case and with any spaces around it.
+    pub(super) fn is(&self, word: &str) -> bool {
+        self.is_one_piece() && self.beginning.trim_ascii().eq_ignore_ascii_case(word.as_bytes())
+    }
+
     pub fn is_empty(&self) -> bool {
         self.length == 0
     }

@@ -153,6 +153,25 @@ fn fields_are_written_in_their_order_and_a_refusal_stops_the_rest() {
 
 #[test]
 #[ignore = "needs curl"]
+fn a_sensor_with_no_value_clears_progress_and_timer_and_the_rest_is_written() {
+    let daemon = Daemon::start("--kind matrix --chips 4");
+    let web = Web::serving(&daemon);
+    let post = |args: &str| web.curl(args, "/files/pages/a").status;
+    let page = || daemon.sh("cd pages/a; cat icon progress timer text");
+    for word in ["unavailable", "unknown", "None"] {
+        assert_eq!(post("-d icon=A -d progress=50 -d timer=1h"), 204);
+        assert_eq!(post(&format!("-d icon=B -d progress={word} -d timer={word}")), 204);
+        assert_eq!(page(), "B\n\n\n\n");
+        // Such a timer is no second content, and a text keeps the word.
+        assert_eq!(post(&format!(r#"-d '{{"timer": " {word} ", "text": "{word}"}}'"#)), 204);
+        assert_eq!(page(), format!("B\n\n\n{word}\n"));
+        assert_eq!(post(&format!("-d align={word}")), 400);
+        assert_eq!(web.curl(&format!("-d {word}"), "/files/progress").status, 400);
+    }
+}
+
+#[test]
+#[ignore = "needs curl"]
 fn a_bad_form_writes_nothing_and_leaves_no_page() {
     let daemon = Daemon::start("--text 1");
     let web = Web::serving(&daemon);
