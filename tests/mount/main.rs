@@ -20,6 +20,8 @@ mod layouts;
 mod lifecycle;
 mod luma;
 mod manual;
+#[cfg(feature = "mqtt")]
+mod mqtt;
 mod numbers;
 mod pages;
 mod pictures;
@@ -33,7 +35,7 @@ mod reset;
 mod restart;
 mod rows;
 mod service;
-#[cfg(feature = "web")]
+#[cfg(all(feature = "mqtt", feature = "web"))]
 mod setup;
 mod slow_bus;
 mod spidev;
