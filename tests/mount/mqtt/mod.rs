@@ -1,6 +1,12 @@
 //! `max7219fs-mqtt`, between a real Mosquitto on loopback and a real mount.
 
+mod discovery;
 mod mosquitto;
+mod refusals;
+mod restarts;
+mod starting;
+#[cfg(feature = "web")]
+mod together;
 mod topics;
 
 use std::fs::{self, File};

@@ -12,7 +12,7 @@ mod manual;
 mod requests;
 mod shown;
 mod starting;
-mod together;
+pub mod together;
 
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, Write};

@@ -11,14 +11,14 @@ use crate::support::*;
 const ROUNDS: usize = 100;
 
 /// Sends a POST, without waiting for its reply.
-fn post(web: &Web, path: &str, body: &str) -> BufReader<TcpStream> {
+pub fn post(web: &Web, path: &str, body: &str) -> BufReader<TcpStream> {
     let headers = format!("Connection: close\r\nContent-Length: {}\r\n", body.len());
     let mut connection = web.begin(&format!("POST /files/{path}"), &headers);
     connection.get_mut().write_all(body.as_bytes()).unwrap();
     connection
 }
 
-fn last_line(connection: BufReader<TcpStream>) -> String {
+pub fn last_line(connection: BufReader<TcpStream>) -> String {
     connection.lines().last().unwrap().unwrap()
 }
 
