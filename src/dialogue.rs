@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use rustix::termios::{LocalModes, OptionalActions, tcgetattr, tcsetattr};
+
 use crate::interruption::Interruption;
 use crate::refusal::Refusal;
 use crate::syntax::encoding::decode_line;
@@ -64,6 +66,23 @@ impl Dialogue {
         })
     }
 
+    /// Asks for a password. The terminal does not show it, and its spaces stay.
+    pub fn ask_unseen(&mut self, question: &str) -> io::Result<String> {
+        if self.takes_defaults {
+            return Ok(String::new());
+        }
+        let usual = tcgetattr(io::stdin())?;
+        let mut silent = usual.clone();
+        silent.local_modes.remove(LocalModes::ECHO);
+        silent.local_modes.insert(LocalModes::ECHONL);
+        tcsetattr(io::stdin(), OptionalActions::Now, &silent)?;
+        self.put(question);
+        let line = self.read_line();
+        // The terminal may have hung up, which `line` then says.
+        let _ = tcsetattr(io::stdin(), OptionalActions::Now, &usual);
+        Ok(line?.trim_end_matches(['\r', '\n']).to_owned())
+    }
+
     /// Asks what the LEDs show, until `parse` takes the answer, which it gets in lower case. After
     /// an answer that it does not take, `hint` says what is wanted.
     pub fn ask<T>(
@@ -119,8 +138,12 @@ impl Dialogue {
         self.say(&format!("\nQuestion {}: {question}", self.asked));
     }
 
-    /// Reads a byte at a time, since `poll` cannot see what is left in a buffer.
     fn read_answer(&self) -> io::Result<String> {
+        Ok(self.read_line()?.trim().to_owned())
+    }
+
+    /// Reads a byte at a time, since `poll` cannot see what is left in a buffer.
+    fn read_line(&self) -> io::Result<String> {
         write!(io::stderr(), "> ")?;
         let mut line = Vec::new();
         while line.len() < MAX_ANSWER_BYTES && !line.ends_with(b"\n") {
@@ -136,7 +159,7 @@ impl Dialogue {
             }
             line.extend(byte);
         }
-        Ok(decode_line(&line).trim().to_owned())
+        Ok(decode_line(&line).into_owned())
     }
 
     fn unanswered(&self) -> io::Error {

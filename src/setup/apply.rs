@@ -4,10 +4,10 @@ use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
-use super::plan::{ClockPlan, Plan};
+use super::plan::{ClockPlan, MqttPlan, Plan};
 use super::system::service::{DISPLAY, DisplayService, systemctl};
 use super::system::undo::Undo;
-use super::system::{group, state_place, web};
+use super::system::{group, mqtt, state_place, web};
 use crate::interruption::Interruption;
 
 pub fn apply(plan: &Plan, service: &DisplayService, interruption: &Interruption) -> io::Result<()> {
@@ -69,6 +69,11 @@ impl Changes<'_> {
         }
         if let Some(wanted) = plan.serves_web {
             web::set_serving(wanted, &mut self.undo, interruption)?;
+        }
+        match &plan.mqtt {
+            MqttPlan::LeaveAlone => {}
+            MqttPlan::Off => mqtt::switch_off(&mut self.undo)?,
+            MqttPlan::On(connection) => mqtt::switch_on(connection, &mut self.undo)?,
         }
         self.save_configuration()?;
         interruption.check()?;

@@ -21,7 +21,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use self::options::Options;
-use self::plan::Plan;
+use self::plan::{MqttPlan, Plan};
 use self::system::service::{DisplayService, WEB};
 use self::system::{group, machine, web};
 use crate::daemon::logging::printable;
@@ -102,6 +102,9 @@ fn say_what_comes_next(
             group::NAME
         )),
         None => dialogue.say(&format!("The display is running. Try:\n\n  {example}")),
+    }
+    if let MqttPlan::On(_) = plan.mqtt {
+        dialogue.say("\nHome Assistant finds the display by itself, among its MQTT devices.");
     }
     if WEB.is_active()? {
         dialogue.say("\nScan this with your phone, or open the link:\n");

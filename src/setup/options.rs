@@ -1,9 +1,10 @@
 //! The command line. An option answers its question, which is then not asked.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 use clap::parser::ValueSource;
-use clap::{Arg, ArgAction, ArgMatches, Command};
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
 use super::NAME;
 use crate::clock::{Locale, ZoneChoice};
@@ -15,12 +16,13 @@ use crate::syntax::value;
 const BUS_KEYS: [&str; 5] = ["device", "speed", "no-batch", "gpio", "simulate"];
 
 /// A question that an option answers with yes, the option that answers no, and the help.
-const YES_OR_NO: [(&str, &str, &str); 5] = [
+const YES_OR_NO: [(&str, &str, &str); 6] = [
     ("spi", "no-spi", "Switch SPI on if it is off, on a Raspberry Pi"),
     ("identify", "no-identify", "Find out how the module is built, by lighting some LEDs"),
     ("clock", "no-clock", "Show a clock"),
     ("keep", "no-keep", "Keep content and settings through a power cut"),
     ("web", "no-web", "Serve the page for phones, on port 7219"),
+    ("mqtt", "no-mqtt", "Connect to Home Assistant, or to another MQTT broker"),
 ];
 
 /// A key of the configuration, and its value as one would type it after the option.
@@ -59,12 +61,16 @@ pub struct Options {
     pub locale: Option<Locale>,
     pub keep: Option<bool>,
     pub web: Option<bool>,
+    pub mqtt: Option<bool>,
+    pub broker: Option<String>,
+    pub login_file: Option<PathBuf>,
 }
 
 impl Options {
     /// Ends the process if the command line is not valid, or asks for help.
     pub fn from_command_line() -> Self {
         let matches = command().get_matches();
+        let implies_mqtt = matches.contains_id("broker") || matches.contains_id("login-file");
         Self {
             takes_defaults: matches.get_flag("yes"),
             bus: given(&matches, &BUS_KEYS),
@@ -77,6 +83,9 @@ impl Options {
             locale: matches.get_one("locale").copied(),
             keep: answer(&matches, "keep"),
             web: answer(&matches, "web"),
+            mqtt: if implies_mqtt { Some(true) } else { answer(&matches, "mqtt") },
+            broker: matches.get_one("broker").cloned(),
+            login_file: matches.get_one("login-file").cloned(),
         }
     }
 }
@@ -132,6 +141,11 @@ fn command() -> Command {
         option("locale", "LANGUAGE")
             .value_parser(Locale::parse)
             .help("The language of days and months, such as de or pt_BR"),
+        option("broker", "HOST[:PORT]").conflicts_with("no-mqtt").help("The MQTT broker"),
+        option("login-file", "FILE")
+            .value_parser(value_parser!(PathBuf))
+            .conflicts_with("no-mqtt")
+            .help("Has the broker's user on its first line, and the password on its second"),
     ]);
 
     let geometry_keys = config::geometry_keys();

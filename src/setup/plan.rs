@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::draft::Draft;
+use super::system::mqtt::Connection;
 use super::system::record::Record;
 
 pub struct Plan {
@@ -14,12 +15,19 @@ pub struct Plan {
     pub keeps_state: bool,
     /// `None` leaves the web service as it is.
     pub serves_web: Option<bool>,
+    pub mqtt: MqttPlan,
     /// Whether the display has to be made to start at boot.
     pub enables_display: bool,
     /// The user who joins the display's group.
     pub new_member: Option<String>,
     /// What is remembered of this run.
     pub record: Record,
+}
+
+pub enum MqttPlan {
+    LeaveAlone,
+    Off,
+    On(Connection),
 }
 
 /// What has to be done in the mount, where saved state may differ from the configuration.

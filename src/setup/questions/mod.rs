@@ -3,13 +3,14 @@
 //! - `bus` finds the SPI device, and `module` how the display is built.
 //! - `clock` asks whether to show one, and `clock_settings` and `time_zone` how. `clock_look` chooses
 //!   its format.
-//! - This file has the two plain questions that follow.
+//! - This file has the two plain questions that follow, and `home_assistant` the last.
 //! - `interview` is what they all share.
 
 mod bus;
 mod clock;
 mod clock_look;
 mod clock_settings;
+mod home_assistant;
 mod interview;
 mod module;
 mod time_zone;
@@ -55,6 +56,7 @@ pub fn ask_all(
     let clock = clock::ask(&mut interview, has_new_module)?;
     let keeps_state = ask_about_state(&mut interview)?;
     let serves_web = ask_about_web(&mut interview)?;
+    let mqtt = home_assistant::ask(&mut interview)?;
 
     let first_panel = &interview.config()?.layout.panels[0].panel;
     let enables_display = keeps_state && (interview.is_first_run || !service.keeps_state());
@@ -67,6 +69,7 @@ pub fn ask_all(
         clock,
         keeps_state,
         serves_web,
+        mqtt,
         enables_display,
         new_member,
         record,

@@ -11,6 +11,7 @@ use super::program;
 use super::undo::Undo;
 
 pub const DISPLAY: Unit = Unit("max7219fs.service");
+pub const MQTT: Unit = Unit("max7219fs-mqtt.service");
 pub const WEB: Unit = Unit("max7219fs-web.service");
 
 pub fn systemctl(arguments: &[&str]) -> io::Result<String> {

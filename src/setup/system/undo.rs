@@ -23,6 +23,13 @@ enum Step {
     },
 }
 
+/// Who owns a file, and who may use it.
+struct Access {
+    user: u32,
+    group: u32,
+    mode: u32,
+}
+
 #[derive(Default)]
 pub struct Undo {
     steps: Vec<Step>,
@@ -39,8 +46,21 @@ impl Undo {
 
     /// The same, with the owner and mode of the file `model`, if that exists.
     pub fn replace_like(&mut self, model: &Path, path: &Path, contents: &[u8]) -> io::Result<()> {
+        let access = match fs::metadata(model) {
+            Ok(model) => Access { user: model.uid(), group: model.gid(), mode: model.mode() },
+            Err(_) => Access { user: 0, group: 0, mode: 0o644 },
+        };
+        self.replace_with(&access, path, contents)
+    }
+
+    /// The same, for a file that only root and this `group` may read.
+    pub fn replace_secret(&mut self, path: &Path, contents: &[u8], group: u32) -> io::Result<()> {
+        self.replace_with(&Access { user: 0, group, mode: 0o640 }, path, contents)
+    }
+
+    fn replace_with(&mut self, access: &Access, path: &Path, contents: &[u8]) -> io::Result<()> {
         let draft = with_suffix(path, ".new");
-        let outcome = self.write_and_rename(model, &draft, path, contents);
+        let outcome = self.write_and_rename(access, &draft, path, contents);
         if let Err(error) = outcome {
             let _ = fs::remove_file(draft);
             return Err(io::Error::other(format!("cannot write {}: {error}", path.display())));
@@ -50,7 +70,7 @@ impl Undo {
 
     fn write_and_rename(
         &mut self,
-        model: &Path,
+        access: &Access,
         draft: &Path,
         path: &Path,
         contents: &[u8],
@@ -58,12 +78,8 @@ impl Undo {
         self.make_directory(&path.with_file_name(""))?;
         delete(draft)?;
         let mut file = File::options().write(true).create_new(true).mode(0o600).open(draft)?;
-        let mut mode = 0o644;
-        if let Ok(model) = fs::metadata(model) {
-            fchown(&file, Some(model.uid()), Some(model.gid()))?;
-            mode = model.mode();
-        }
-        file.set_permissions(Permissions::from_mode(mode))?;
+        fchown(&file, Some(access.user), Some(access.group))?;
+        file.set_permissions(Permissions::from_mode(access.mode))?;
         file.write_all(contents)?;
         file.sync_all()?;
 

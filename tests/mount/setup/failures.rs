@@ -34,7 +34,7 @@ fn refusal(machine: &Machine, options: &str) -> String {
 fn ctrl_c_or_ctrl_d_at_each_question() {
     let (machine, snapshot) = showing_a_number();
     for (key, status) in [(CTRL_C, 130), ("\x04", 1)] {
-        for last in 1..=13 {
+        for last in 1..=14 {
             let mut count = 0;
             let mut others = answers(&[("Is that right", "no")]);
             let outcome = Terminal::converse(&machine, "", |question| {
@@ -43,7 +43,7 @@ fn ctrl_c_or_ctrl_d_at_each_question() {
                 if count == last { key.to_owned() } else { usual }
             });
             assert_eq!((outcome.status, count), (Some(status), last), "{}", outcome.said);
-            assert_eq!(outcome.was_asked("for phones"), last == 13);
+            assert_eq!(outcome.was_asked("for phones"), last >= 13);
             assert_as_it_was(&machine, &snapshot);
         }
     }

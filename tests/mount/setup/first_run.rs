@@ -21,7 +21,7 @@ fn eight_digits_on_a_pi_with_spi_off_need_only_enter_and_a_look() {
     assert!(
         outcome.was_asked("SPI is off") && outcome.was_asked("Asia/Tokyo, which has no daylight")
     );
-    assert_eq!(outcome.questions.len(), 13, "{}", outcome.said);
+    assert_eq!(outcome.questions.len(), 14, "{}", outcome.said);
     wait_for_the_time_on_digits(&machine);
 
     assert!(machine.read(CONFIG).starts_with(&shipped));
@@ -30,6 +30,7 @@ fn eight_digits_on_a_pi_with_spi_off_need_only_enter_and_a_look() {
     assert_contains(&machine.sh("id -nG tester"), &["max7219"]);
     assert_contains(&outcome.said, &["newgrp max7219", "echo Hi > /run/max7219/queue", "▄"]);
     assert_eq!(machine.state_of("max7219fs-web"), "enabled active");
+    assert_eq!(machine.state_of("max7219fs-mqtt"), "disabled inactive");
 
     // The link is the last line, and a message takes turns with the clock.
     let (address, token) = outcome.said.lines().last().unwrap().split_once("/#").unwrap();

@@ -28,7 +28,7 @@ const BOOT: &str = r#"
     mount -t tmpfs -o size=256k,mode=755 none /etc/max7219fs
     cp "$UNITS/config.toml" /etc/max7219fs
     ln -sf /usr/share/zoneinfo/Asia/Tokyo /etc/localtime
-    groupadd -f max7219; useradd -M tester
+    groupadd -f max7219; groupadd -f max7219fs-mqtt; useradd -M tester
     systemctl enable max7219fs.service
     echo booted; exec cat"#;
 
@@ -122,7 +122,9 @@ impl Machine {
              find /etc/max7219fs /etc/systemd/system /var/lib -printf '%p %m %u\\n' | sort
              find /etc/max7219fs /etc/systemd/system /var/lib/max7219fs-* -type f 2>/dev/null | sort | xargs md5sum",
         );
-        format!("{files}\n{}\n{}", self.state_of("max7219fs"), self.state_of("max7219fs-web"))
+        let states =
+            ["max7219fs", "max7219fs-mqtt", "max7219fs-web"].map(|unit| self.state_of(unit));
+        format!("{files}\n{states:?}")
     }
 
     /// What a chain of `count` chips holds after all that has been on the wire.
@@ -154,7 +156,7 @@ fn set_environment(command: &mut Command, spidev: &FakeSpidev, programs: &Path) 
 
 impl Drop for Machine {
     fn drop(&mut self) {
-        self.run("systemctl stop max7219fs.service; systemctl stop max7219fs-web.service");
+        self.run("for unit in max7219fs{,-mqtt,-web}; do systemctl stop $unit.service; done");
         drop(self.holder.stdin.take());
         let _ = self.holder.wait();
     }

@@ -2,6 +2,7 @@
 
 mod failures;
 mod first_run;
+mod home_assistant;
 mod later_runs;
 mod machine;
 mod terminal;
