@@ -78,6 +78,11 @@ main_pid() {
     systemctl show --value -p MainPID "${1:-max7219fs}"
 }
 
+# Prints whether a unit is enabled, and whether it runs.
+unit_state() {
+    systemctl show --value -p ActiveState -p UnitFileState "$1" | sort | xargs
+}
+
 restarted_since() {
     systemctl is-active --quiet "${2:-max7219fs}" && [[ $(main_pid "${2:-}") != "$1" ]]
 }

@@ -17,7 +17,7 @@ the_service_clears_the_dead_mount_of_another_user() {
 }
 
 the_units_are_valid() {
-    same "$(systemd-analyze verify --man=no max7219fs{,@x,-device,-web}.service 2>&1)" ''
+    same "$(systemd-analyze verify --man=no max7219fs{,@x,-device,-mqtt,-web}.service 2>&1)" ''
 }
 
 a_flood_of_bad_writes_leaves_a_few_warnings_in_the_journal() {

@@ -69,8 +69,8 @@ setup_leads_from_an_install_to_a_clock_and_a_link() {
     dpkg -P max7219fs >/dev/null 2>&1
     [[ $(dpkg -i /root/first.deb 2>&1) == *'next step is: sudo max7219fs-setup'* ]]
     echo before >"$LED/text"
-    # Between the module and the end: the clock, its zone, hours and language, the power cut, the web.
-    setup '' "${LOOK_AT_DIGITS[@]}" '' '' '' '' '' ''
+    # Between the module and the end: the clock, its zone, hours and language, the power cut, the web, MQTT.
+    setup '' "${LOOK_AT_DIGITS[@]}" '' '' '' '' '' '' ''
     forget_wire
     eventually chips_have_the_hour
     same "$(cat "$LED/text")" before
@@ -104,7 +104,7 @@ the_clock_the_post_and_the_link_are_back() {
 a_second_run_of_setup_changes_nothing() {
     local before
     before="$(what_setup_has_made) $(main_pid) $(main_pid max7219fs-web)"
-    setup '' '' '' '' '' '' ''
+    setup '' '' '' '' '' '' '' ''
     same "$(what_setup_has_made) $(main_pid) $(main_pid max7219fs-web)" "$before"
     grep -qF "#$(</root/token-of-the-link)" /tmp/screen
 }
@@ -133,7 +133,7 @@ setup_switches_spi_on_and_gets_the_bus_from_the_service() {
     echo spi0.0 >/sys/bus/spi/drivers/spidev/unbind
     printf '%s\n' '#!/bin/sh' 'echo spi0.0 >/sys/bus/spi/drivers/spidev/bind' >/usr/bin/raspi-config
     chmod +x /usr/bin/raspi-config
-    setup '' '' "${LOOK_AT_DIGITS[@]}" '' '' '' '' n n
+    setup '' '' "${LOOK_AT_DIGITS[@]}" '' '' '' '' n n n
     forget_wire
     eventually chips_have_the_hour
 }

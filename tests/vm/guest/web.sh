@@ -37,11 +37,6 @@ web_is_up() {
     eventually answers 200 GET /
 }
 
-# Prints whether the service is enabled, and whether it runs.
-web_state() {
-    systemctl show --value -p ActiveState -p UnitFileState max7219fs-web | sort | xargs
-}
-
 # Writes the events to /tmp/events, until the subshell that calls this ends.
 start_watcher() {
     exec 8<>/dev/tcp/127.0.0.1/7219
@@ -66,7 +61,7 @@ last_frame_has() {
 }
 
 the_web_service_is_off_after_an_install() {
-    same "$(web_state)" 'disabled inactive'
+    same "$(unit_state max7219fs-web)" 'disabled inactive'
     [[ ! -e $TOKEN_FILE ]]
     if (: <>/dev/tcp/127.0.0.1/7219) 2>/dev/null; then false; fi
 }
@@ -179,7 +174,7 @@ the_token_outlasts_a_crash_and_an_upgrade_restarts_the_web_service() {
     before=$(main_pid max7219fs-web)
     dpkg -i /root/later.deb >/dev/null
     restarted_since "$before" max7219fs-web
-    same "$(web_state)" 'active enabled'
+    same "$(unit_state max7219fs-web)" 'active enabled'
     web_is_up
     TOKEN=$token a_put_reaches_the_chips
 }
