@@ -7,6 +7,7 @@ mod empty;
 mod footprint;
 mod frames;
 mod motion;
+mod mqtt;
 mod numbers;
 mod scaling;
 mod schedules;
@@ -14,7 +15,7 @@ mod subject;
 mod table;
 mod web;
 
-const GROUPS: [(&str, fn()); 9] = [
+const GROUPS: [(&str, fn()); 10] = [
     ("commands", commands::run),
     ("frames", frames::run),
     ("numbers", numbers::run),
@@ -24,6 +25,7 @@ const GROUPS: [(&str, fn()); 9] = [
     ("schedules", schedules::run),
     ("crowd", crowd::run),
     ("web", web::run),
+    ("mqtt", mqtt::run),
 ];
 
 fn main() {

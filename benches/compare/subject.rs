@@ -74,6 +74,23 @@ impl Subject {
         )
     }
 
+    /// A Mosquitto with its default settings, on this `port` of loopback.
+    pub fn mosquitto(port: u16) -> Self {
+        let script = format!(
+            "printf '%s\\n' 'listener {port} 127.0.0.1' 'allow_anonymous true' > conf
+             (until grep -qs running log; do sleep 0.1; done; echo ready >&2) &
+             exec /usr/sbin/mosquitto -c conf 2> log"
+        );
+        Self::start(Command::new("sh").args(["-c", &script]))
+    }
+
+    /// max7219fs-mqtt with the name `bench`, between `display` and the broker on `port`.
+    pub fn mqtt(display: &Self, port: u16) -> Self {
+        let flags = format!("--broker 127.0.0.1:{port} --name bench");
+        let mut command = Command::new(env!("CARGO_BIN_EXE_max7219fs-mqtt"));
+        Self::start(command.args(flags.split(' ')).arg(display.path("")))
+    }
+
     /// The filesystem that does nothing.
     pub fn empty() -> Self {
         Self::start(Command::new(std::env::current_exe().unwrap()).arg("--empty"))
