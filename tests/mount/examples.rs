@@ -1,8 +1,5 @@
 //! Each of the examples, against the simulator.
 
-use std::net::TcpListener;
-use std::process::Stdio;
-
 use crate::support::*;
 
 const EXAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples");
@@ -136,32 +133,6 @@ fn video() {
         Vec::from_iter(daemon.sent().concat().into_iter().filter(|word| word >> 8 == 1)),
         [0x1C0, 0x1F0, 0x1FC, 0x1FF]
     );
-}
-
-#[test]
-#[ignore = "needs Mosquitto"]
-fn mqtt() {
-    let daemon = Daemon::start("");
-    let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
-    let configuration = daemon.scratch.path().join("broker.conf");
-    std::fs::write(&configuration, format!("listener {port} 127.0.0.1\nallow_anonymous true\n"))
-        .unwrap();
-    let _broker = Job::start(
-        daemon.command("/usr/sbin/mosquitto -c").arg(configuration).stderr(Stdio::null()),
-    );
-    let publish =
-        format!("mosquitto_pub -h 127.0.0.1 -p {port} -t display/alerts --retain -m HELP");
-    wait_for("the broker", || daemon.run("sh", &publish).status.success());
-    let _job = Job::start(
-        daemon
-            .command("sh")
-            .arg(format!("{EXAMPLES}/mqtt.sh"))
-            .arg(".")
-            .env("MQTT_HOST", "127.0.0.1")
-            .env("MQTT_PORT", port.to_string()),
-    );
-    wait_for("the message", || daemon.trace().len() >= 14 + 4);
-    assert_eq!(daemon.sent().concat()[..4], [0x167, 0x20E, 0x34F, 0x437]);
 }
 
 #[test]

@@ -114,10 +114,9 @@ fn pages() -> Vec<std::path::PathBuf> {
 #[test]
 #[ignore = "needs ImageMagick"]
 fn the_examples_do_what_the_pages_say() {
-    // These two have tests of their own.
-    let pages = pages()
-        .into_iter()
-        .filter(|page| !page.ends_with("recipes.md") && !page.ends_with("web.md"));
+    let has_its_own_test =
+        |page: &Path| ["mqtt.md", "recipes.md", "web.md"].iter().any(|name| page.ends_with(name));
+    let pages = pages().into_iter().filter(|page| !has_its_own_test(page));
     assert!(pages.map(|page| run_page(&page)).sum::<usize>() > 30);
 }
 

@@ -7,7 +7,6 @@
 
 use std::collections::HashSet;
 use std::fs;
-use std::net::TcpListener;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
@@ -60,17 +59,6 @@ fn surroundings(title: &str) -> String {
         // cava closes its input for a moment when no sound comes. Without a second reader, ffmpeg would end.
         "A spectrum from cava" => "printf '[input]\\nmethod = fifo\\nsource = sound\\n' >> cava.conf; mkfifo sound; exec 3<> sound
             ffmpeg -v error -re -f lavfi -i anoisesrc=d=40 -ar 44100 -ac 2 -f s16le -y sound &".to_owned(),
-        "MQTT topics as pages" => {
-            let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
-            format!(
-                "printf 'listener {port} 127.0.0.1\\nallow_anonymous true\\n' > broker.conf; echo '-p {port}' > mosquitto_sub
-                 /usr/sbin/mosquitto -c broker.conf 2> /dev/null &
-                 echo 'say() {{ mosquitto_pub -h 127.0.0.1 -p {port} -q 1 --retain -t \"display/$1\" -m \"$2\"; }}' > say; . ./say
-                 until say .. escaped 2> /dev/null; do sleep 0.1; done; say a \"$(printf '\\n../.. escaped')\"
-                 say kitchen 21°; say kitchen/icon 🌡; say kitchen/progress 50
-                 XDG_CONFIG_HOME=/nowhere MQTT_HOST=127.0.0.1 MQTT_PORT={port} '{ROOT}/examples/mqtt.sh' /run/max7219 &"
-            )
-        }
         "Node-RED" => "node-red -u node-red -D httpAdminRoot=false -D httpNodeRoot=false --no-telemetry $PWD/flow.json".to_owned(),
         _ => String::new(),
     }
@@ -186,34 +174,8 @@ fn check_what_follows(title: &str, daemon: &Daemon) {
             fs::read_to_string(daemon.path("pages/cat/image"))
                 .is_ok_and(|image| image.ends_with("2 frames\n"))
         }),
-        "MQTT topics as pages" => check_more_topics(daemon),
         _ => {}
     }
-}
-
-/// Publishes to the MQTT recipe, and to examples/mqtt.sh beside it.
-fn check_more_topics(daemon: &Daemon) {
-    assert_eq!(daemon.list("pages"), ["a", "kitchen"]);
-    daemon.sh(r##". $SCRATCH/say
-        echo 3600000 > hold_ms; say alerts Door; say alerts/icon X
-        for name in living-room Garage Tür a.b icon; do say $name "#1 \"$name\" \\n 5% #"; done
-        for name in . '' 'living room' -p next; do say "$name" bad; say "$name/icon" X; done
-        say ../icon X; say a "$(printf 'one\ntwo words\ndisplay/a/../..#escaped')"
-        say kitchen/progress bad; say kitchen/icon ''; say kitchen ''; say Tür/progress 7"##);
-    wait_for("the last message", || {
-        fs::read_to_string(daemon.path("pages/Tür/progress")).is_ok_and(|line| line == "7\n")
-    });
-    assert_eq!(
-        daemon.list("pages"),
-        ["Garage", "Tür", "a", "a.b", "icon", "kitchen", "living-room"]
-    );
-    for name in ["living-room", "Garage", "Tür", "a.b", "icon"] {
-        assert_eq!(daemon.read(&format!("pages/{name}/text")), format!("#1 \"{name}\" \\n 5% #\n"));
-    }
-    assert_eq!(daemon.sh("cat pages/a/text pages/kitchen/{text,icon,progress}"), "one\n\n\n50\n");
-    assert_eq!(daemon.sh("cat text icon; ls $SCRATCH/text 2> /dev/null || :"), "\n\n");
-    wait_to_show(daemon, "", "Door");
-    assert_eq!(daemon.read("pending"), "1\n");
 }
 
 #[test]
@@ -222,7 +184,7 @@ fn every_recipe_shows_what_it_promises() {
     let mut recipes: Vec<&str> = PAGE.split("\n## ").skip(1).collect();
     // tests/home-assistant/run follows this one.
     recipes.retain(|recipe| !recipe.starts_with("Home Assistant\n"));
-    assert_eq!(recipes.len(), 27);
+    assert_eq!(recipes.len(), 26);
     for recipe in recipes {
         follow(recipe);
     }

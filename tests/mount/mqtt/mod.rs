@@ -1,6 +1,7 @@
 //! `max7219fs-mqtt`, between a real Mosquitto on loopback and a real mount.
 
 mod discovery;
+mod manual;
 mod mosquitto;
 mod refusals;
 mod restarts;
