@@ -16,7 +16,8 @@ pub fn ask(interview: &mut Interview) -> io::Result<MqttPlan> {
     if options.mqtt.is_none() && options.takes_defaults {
         return Ok(MqttPlan::LeaveAlone);
     }
-    let is_on = MQTT.is_running()?;
+    let is_running = MQTT.is_running()?;
+    let is_on = is_running || MQTT.is_enabled()?;
     let question = if is_on {
         "The display is set up for Home Assistant, over MQTT. Keep that on?"
     } else {
@@ -31,7 +32,7 @@ pub fn ask(interview: &mut Interview) -> io::Result<MqttPlan> {
     let mut connection = today.clone();
     loop {
         connection = ask_for_connection(interview, &connection)?;
-        if is_on && connection == today && options.mqtt.is_none() {
+        if is_running && connection == today && options.mqtt.is_none() {
             return Ok(MqttPlan::LeaveAlone);
         }
         let Err(error) = connection.check() else { return Ok(MqttPlan::On(connection)) };
@@ -50,7 +51,7 @@ fn ask_for_connection(interview: &mut Interview, last: &Connection) -> io::Resul
     let broker = match &interview.options.broker {
         Some(broker) => broker.trim().to_owned(),
         None => interview.dialogue.offer(
-            "Where is the broker? Home Assistant's own is at homeassistant.local, as a rule.",
+            "Where is the broker? For Home Assistant's own, type homeassistant.local or its address.",
             &last.broker,
             |answer| Ok(answer.to_owned()),
         )?,

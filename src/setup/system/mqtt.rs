@@ -38,7 +38,9 @@ impl Connection {
     /// Has the program itself try it. The login goes through a pipe, since anyone can read an argument.
     pub fn check(&self) -> io::Result<()> {
         let broker = format!("--broker={}", self.broker);
-        let arguments = ["--check", &broker, "--login-file=/proc/self/fd/0"];
+        let options = MQTT.variable("OPTIONS")?;
+        let mut arguments = vec!["--check", &broker, "--login-file=/proc/self/fd/0"];
+        arguments.extend(options.split_whitespace());
         let output = program::output("max7219fs-mqtt", &arguments, self.login.as_bytes())?;
         if output.status.success() {
             return Ok(());
