@@ -18,12 +18,18 @@ pub struct Follower {
     file: Option<File>,
     /// It wakes `poll` when anything is mounted or unmounted.
     mount_table: File,
+    openings: u64,
 }
 
 impl Follower {
     pub fn new(mountpoint: &Path, name: &'static str) -> io::Result<Self> {
         let mount_table = File::open(MOUNT_TABLE)?;
-        Ok(Self { mountpoint: mountpoint.to_owned(), name, file: None, mount_table })
+        Ok(Self { mountpoint: mountpoint.to_owned(), name, file: None, mount_table, openings: 0 })
+    }
+
+    /// How often the file has been opened. A new count means that the display has been away, however briefly.
+    pub fn openings(&self) -> u64 {
+        self.openings
     }
 
     /// The file's one line, or `None` if the display is away.
@@ -37,7 +43,9 @@ impl Follower {
             Some(file) => file,
             None => {
                 let mount = Mount::open(&self.mountpoint).ok()?;
-                File::from(mount.open_file(self.name, OFlags::RDONLY).ok()?)
+                let file = mount.open_file(self.name, OFlags::RDONLY).ok()?;
+                self.openings += 1;
+                File::from(file)
             }
         };
         let mut line = String::new();

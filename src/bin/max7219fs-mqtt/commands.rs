@@ -24,12 +24,21 @@ pub fn carry_out(mount: &Mount, levels: &[&str], payload: &[u8]) -> Result<(), E
     let path = FilePath::of(levels)?;
     match mount.find(&path)? {
         Found::File => write(mount, &path, payload),
-        Found::Nothing if !path.may_be_a_page() => Err(Error::of_errno(Errno::NOENT, &path.text())),
+        Found::Nothing if !path.may_be_a_page() => Err(missing(mount, &path)),
         // The page is gone already, as the sender wants it.
         Found::Nothing if payload.is_empty() => Ok(()),
         Found::Directory if payload.is_empty() => mount.remove_page(&path),
         Found::Directory | Found::Nothing => mount.write_form(&path, &form_of(payload)?),
     }
+}
+
+fn missing(mount: &Mount, path: &FilePath) -> Error {
+    let mut error = Error::of_errno(Errno::NOENT, &path.text());
+    let page = path.parent();
+    if page.may_be_a_page() && mount.find(&page).is_ok_and(|found| found == Found::Nothing) {
+        error.sentence += &format!("; a JSON object in set/{} makes the page", page.text());
+    }
+    error
 }
 
 fn write(mount: &Mount, path: &FilePath, bytes: &[u8]) -> Result<(), Error> {

@@ -16,7 +16,7 @@ mod topics;
 
 use std::io::{self, Write};
 use std::path::Path;
-use std::process::{self, ExitCode};
+use std::process::ExitCode;
 use std::thread;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
@@ -32,9 +32,10 @@ const BAD_OPTIONS: u8 = 2;
 
 fn main() -> ExitCode {
     let options = Options::from_command_line();
-    let login = match options.login_file.as_deref().map(Login::read).transpose() {
-        Ok(login) => login.flatten(),
-        Err(cause) => {
+    let login = match options.login_file.as_deref().map(Login::read) {
+        None => None,
+        Some(Ok(login)) => login,
+        Some(Err(cause)) => {
             eprintln!("error: {cause}");
             return ExitCode::from(BAD_OPTIONS);
         }
@@ -58,19 +59,18 @@ fn main() -> ExitCode {
 fn serve(settings: Settings, mountpoint: &Path) -> io::Result<()> {
     let topics = settings.topics.clone();
     let broker = Broker::new(settings);
-    let inbox = Inbox::start(mountpoint, topics.clone(), broker.outbox.clone())?;
-    let reporter = reports::start(mountpoint, topics, broker.outbox.clone())?;
+    let reporter = reports::start(mountpoint, topics.clone(), broker.outbox.clone())?;
+    let inbox = Inbox::start(mountpoint, topics, broker.outbox.clone(), reporter.clone())?;
     exit_on_a_signal(inbox.clone())?;
     broker.serve(&inbox, &reporter)
 }
 
-/// It does not take its leave of the broker, which so publishes its will: `offline`.
+/// It sends no DISCONNECT, so the broker publishes its will, which is `offline`.
 fn exit_on_a_signal(inbox: Inbox) -> io::Result<()> {
     let mut signals = Signals::new([SIGINT, SIGTERM])?;
     thread::Builder::new().name("signals".into()).spawn(move || {
         signals.forever().next();
-        inbox.close();
-        process::exit(0);
+        inbox.exit()
     })?;
     Ok(())
 }

@@ -45,7 +45,9 @@ fn one_device_has_a_text_for_each_area_and_comes_again_when_home_assistant_start
 #[ignore = "needs Mosquitto"]
 fn no_state_is_one_that_home_assistant_would_mistake() {
     let rig = Rig::start(Daemon::start("--set duration_ms=0 --set hold_ms=3600000"));
-    rig.daemon.sh("mkdir pages/{None,unknown,tea}; echo 1 > pages/None/text; echo None > page");
+    rig.daemon.sh(
+        "mkdir pages/{None,unknown,tea,mqtt-alert}; echo 1 > pages/None/text; echo None > page",
+    );
     wait_for_state(&rig, "/page", json!("None (page)"));
     assert_eq!(
         json(&rig.broker.retained(DISCOVERY))["components"]["page"]["options"],
@@ -62,6 +64,10 @@ fn no_state_is_one_that_home_assistant_would_mistake() {
     ] {
         rig.daemon.write("text", text + "\n");
         wait_for_state(&rig, "/texts/text", json!(state));
+    }
+    for text in ["A", "B"].map(|end| "x".repeat(220) + end) {
+        rig.set("/text", &text);
+        wait_for_state(&rig, "/texts/text", json!(text));
     }
 }
 

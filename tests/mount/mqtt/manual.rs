@@ -16,7 +16,10 @@ fn the_first_lines_queue_a_message_and_make_a_page() {
     let client = format!("mosquitto_pub -q 1 -h {}", rig.broker.address().replace(':', " -p "));
     rig.daemon.sh(&lines.replace("mosquitto_pub", &client));
     assert!(rig.refusals().is_empty());
-    assert_eq!(rig.daemon.sh("cat pending pages/out/{icon,text,timeout_ms}"), "1\n⛅\n21°\n3600000\n");
+    assert_eq!(
+        rig.daemon.sh("cat pending pages/out/{icon,text,timeout_ms}"),
+        "1\n⛅\n21°\n3600000\n"
+    );
 }
 
 #[test]

@@ -15,7 +15,7 @@ fn each_bad_message_gets_its_sentence_and_changes_nothing() {
         ("/intensity", "16", r#"intensity: "16" is not valid"#),
         ("/status", "1", "read-only"),
         ("/colour", "red", "no such file"),
-        ("/pages/new/text", "2", "no such file or page"),
+        ("/pages/new/text", "2", "no such file or page; a JSON object in set/pages/new makes"),
         ("/../file", "2", r#"no file is called "..""#),
         ("/pages/..", "", r#"no file is called "..""#),
         ("/pages/../text", "2", r#"no file is called "..""#),

@@ -84,6 +84,19 @@ fn it_is_offline_while_the_mount_is_dead_or_detached_and_writes_no_plain_file() 
         assert_eq!(rig.daemon.sh("cat text; ls pages"), "1\n");
     }
     assert_eq!(rig.bridge.log().matches("the display is away").count(), 3);
+    wait_for("the log", || rig.bridge.log().matches("is back").count() == 3);
+}
+
+#[test]
+#[ignore = "needs Mosquitto"]
+fn a_restart_that_was_too_quick_to_see_still_brings_a_new_online() {
+    let mut rig = Rig::start(Daemon::start(""));
+    let statuses = rig.broker.subscribe(STATUS);
+    kill_process(rig.bridge.job.pid(), Signal::STOP).unwrap();
+    rig.daemon.stop(Signal::TERM);
+    rig.daemon = Daemon::start_in(rig.daemon.scratch.clone(), |command| command.arg("--simulate"));
+    kill_process(rig.bridge.job.pid(), Signal::CONT).unwrap();
+    assert_eq!(statuses.next(), "online");
 }
 
 #[test]

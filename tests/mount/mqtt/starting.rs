@@ -111,12 +111,29 @@ fn bad_options_are_refused_with_advice() {
         ("--name=", "digits, _ and -"),
         ("--broker=127.0.0.1:port", "a host and perhaps a port"),
         ("--broker=mqtts://127.0.0.1", "there is no TLS"),
+        ("--broker=mqtt://me:secret@127.0.0.1", "those go in the login file"),
         ("--discovery-prefix=a/#", "no + or #"),
         ("--login-file=/nowhere", "cannot use the login in /nowhere"),
     ] {
         let outcome = output(Command::new(MQTT_BINARY).arg(option));
         assert_eq!(outcome.status.code(), Some(2));
         assert_contains(&stderr(&outcome), &[words]);
+        assert!(!stderr(&outcome).contains("secret"));
+    }
+}
+
+#[test]
+#[ignore = "needs Mosquitto"]
+fn a_check_fails_for_a_user_who_may_not_use_the_topics() {
+    let mut broker = Mosquitto::start("");
+    broker.configure("acl_file rights");
+    for (topics, status) in [("other/#", 1), ("max7219fs/pi/#", 0)] {
+        fs::write(broker.scratch.path().join("rights"), format!("user tester\ntopic {topics}\n"))
+            .unwrap();
+        broker.restart();
+        let outcome = check(&broker.address(), "tester\ntesting\n");
+        assert_eq!(outcome.status.code(), Some(status));
+        assert_eq!(stderr(&outcome).contains("read and write max7219fs/pi/#"), status == 1);
     }
 }
 

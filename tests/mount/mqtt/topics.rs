@@ -69,19 +69,22 @@ fn a_burst_of_a_thousand_reaches_the_wire_in_order() {
 
 #[test]
 #[ignore = "needs Mosquitto"]
-fn messages_keep_their_order_behind_a_slow_picture_and_past_the_room_for_them() {
+fn messages_keep_their_order_behind_a_slow_picture_and_those_with_no_room_are_refused() {
     let rig = Rig::start(Daemon::start("--kind matrix --set hold_ms=3600000"));
     let (writer, decoder) = crate::images::process::stalled_write(&rig.daemon);
     rig.broker.publish("max7219fs/pi/set/image", "", "P1 1 1 1\n");
-    let padding = " ".repeat(600_000);
-    for line in 0..6 {
+    // Seventeen of these are just over 16 MiB.
+    let padding = " ".repeat(1_000_000);
+    for line in 0..18 {
         rig.broker.publish("max7219fs/pi/set", "", format!(r#"{{"queue": {line}{padding}}}"#));
     }
+    assert_contains(&rig.errors.next(), &["16 MiB of messages are waiting"]);
     assert_eq!(rig.daemon.read("pending"), "0\n");
     rustix::process::kill_process(decoder, rustix::process::Signal::KILL).unwrap();
     writer.join().unwrap();
+    wait_for("the rest", || rig.daemon.read("pending") == "17\n");
     assert!(rig.refusals().is_empty());
-    assert_eq!(rig.daemon.read("queue"), "1\n2\n3\n4\n5\n");
+    assert_eq!(rig.daemon.read("queue"), rig.daemon.sh("seq 16"));
 }
 
 #[test]

@@ -13,7 +13,9 @@ use std::thread;
 use std::time::Instant;
 
 use rumqttc::v5::mqttbytes::QoS;
-use rumqttc::v5::mqttbytes::v5::{LastWill, Packet, Publish, SubAck, SubscribeReasonCode};
+use rumqttc::v5::mqttbytes::v5::{
+    LastWill, Packet, PubAckReason, Publish, SubAck, SubscribeReasonCode,
+};
 use rumqttc::v5::{Client, Connection, Event, MqttOptions};
 
 pub use self::outbox::Outbox;
@@ -37,21 +39,14 @@ pub struct Broker {
 pub fn check(settings: Settings) -> Result<(), String> {
     let options = settings.mqtt_options(&format!("{}_check", settings.topics.id()));
     let mut broker = Broker::new(settings);
-    let outcome = broker.connect(options).and_then(|()| {
-        loop {
-            if let Packet::SubAck(reply) = broker.next_packet()? {
-                return check_subscription(&reply);
-            }
-        }
-    });
-    outcome.map_err(|trouble| trouble.sentence(&broker.settings))
+    broker.try_out(options).map_err(|trouble| trouble.sentence(&broker.settings))
 }
 
 /// Only the first filter, for `set`, is needed.
 fn check_subscription(reply: &SubAck) -> Result<(), Trouble> {
     match reply.return_codes.first() {
         Some(SubscribeReasonCode::Success(_)) => Ok(()),
-        _ => Err(Trouble::MayNotSubscribe),
+        _ => Err(Trouble::TopicsForbidden),
     }
 }
 
@@ -76,6 +71,22 @@ impl Broker {
                 Err(trouble) => self.troubles.failed(&trouble, &self.settings),
             };
             thread::sleep(pause);
+        }
+    }
+
+    /// Mosquitto agrees to any subscription, whatever the user's rights. Only publishing shows those.
+    fn try_out(&mut self, options: MqttOptions) -> Result<(), Trouble> {
+        self.connect(options)?;
+        let topic = self.settings.topics.own("check");
+        let _ = self.client.try_publish(topic, QoS::AtLeastOnce, false, "");
+        loop {
+            let packet = self.next_packet()?;
+            if let Packet::SubAck(reply) = packet {
+                check_subscription(&reply)?;
+            } else if let Packet::PubAck(reply) = packet {
+                let is_refused = reply.reason == PubAckReason::NotAuthorized;
+                return if is_refused { Err(Trouble::TopicsForbidden) } else { Ok(()) };
+            }
         }
     }
 
@@ -114,7 +125,7 @@ impl Broker {
                 self.hand_on(message, inbox, reporter);
             } else if let Packet::SubAck(reply) = packet {
                 check_subscription(&reply)?;
-                self.troubles.ended(&self.settings);
+                self.troubles.listening(&self.settings);
                 reporter.tell(News::Listening);
             }
         }

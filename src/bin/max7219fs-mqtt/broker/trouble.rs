@@ -26,7 +26,7 @@ pub enum Trouble {
     Closed,
     NameTaken,
     LoginRefused,
-    MayNotSubscribe,
+    TopicsForbidden,
     NoProperAnswer,
     /// The broker's reason.
     Refused(String),
@@ -88,8 +88,11 @@ impl Trouble {
                 format!("{broker} needs a user and a password")
             }
             Self::LoginRefused => format!("{broker} refuses the user or the password"),
-            Self::MayNotSubscribe => {
-                format!("{broker} does not let this user read {}", settings.topics.own("set/#"))
+            Self::TopicsForbidden => {
+                format!(
+                    "{broker} does not let this user read and write {}",
+                    settings.topics.own("#")
+                )
             }
             Self::NoProperAnswer => {
                 format!("{broker} gives no answer in MQTT 5; is that its port without TLS?")
@@ -103,15 +106,16 @@ impl Trouble {
 #[derive(Default)]
 pub struct Troubles {
     logged: HashSet<String>,
-    /// How many connections in a row were made, and soon lost.
-    losses: usize,
+    /// Whether the last connection was made and lost, with no failed try since.
+    has_lost_one: bool,
+    /// Whether one connection after another is lost, as when two programs have one name.
+    keeps_losing: bool,
 }
 
 impl Troubles {
-    /// The program is connected, and listens.
-    pub fn ended(&mut self, settings: &Settings) {
+    pub fn listening(&mut self, settings: &Settings) {
         // Two programs with one name throw each other out for ever, and would fill the log.
-        if self.losses < 2 {
+        if !self.keeps_losing {
             self.logged.clear();
             log(&format!("ready; serving {} on {}", settings.topics.own(""), settings.address));
         }
@@ -119,7 +123,8 @@ impl Troubles {
 
     /// No connection could be made. This gives the time until the next try.
     pub fn failed(&mut self, trouble: &Trouble, settings: &Settings) -> Duration {
-        self.losses = 0;
+        self.has_lost_one = false;
+        self.keeps_losing = false;
         self.log_once(trouble, settings);
         let may_pass = matches!(trouble, Trouble::Unreachable(_) | Trouble::NoProperAnswer);
         if may_pass { SHORT_PAUSE } else { LONG_PAUSE }
@@ -128,11 +133,11 @@ impl Troubles {
     /// The same for a connection that has ended after this `life`.
     pub fn lost(&mut self, trouble: &Trouble, life: Duration, settings: &Settings) -> Duration {
         if life > SHORT_LIFE {
-            self.losses = 0;
-            self.logged.clear();
+            *self = Self::default();
         }
-        self.losses += if matches!(trouble, Trouble::NameTaken) { 2 } else { 1 };
-        if self.losses < 2 {
+        self.keeps_losing = self.has_lost_one || matches!(trouble, Trouble::NameTaken);
+        self.has_lost_one = true;
+        if !self.keeps_losing {
             // If the broker has stopped, a try at once fails, and so tells that from a rival.
             self.log_once(trouble, settings);
             return Duration::ZERO;

@@ -13,8 +13,10 @@ use std::thread;
 use std::time::Duration;
 
 use max7219fs::client::{Error, Follower, Mount};
+use rustix::io::Errno;
 
 use self::discovery::Discovery;
+pub use self::states::OVERVIEW_CHARACTERS;
 use self::states::States;
 use crate::broker::Outbox;
 use crate::log;
@@ -30,8 +32,10 @@ const REPORT_TIME: Duration = Duration::from_millis(500);
 const RETRY_TIME: Duration = Duration::from_secs(10);
 
 pub enum News {
-    /// `overview` has changed, or the display has come or gone.
+    /// `overview` has changed, or the display has gone.
     DisplayChanged,
+    /// It may have lost its content, so `online` is sent even if there was no time for `offline`.
+    DisplayReturned,
     /// A connection has been made, and gets the messages under `set`.
     Listening,
     Disconnected,
@@ -58,6 +62,7 @@ pub fn start(mountpoint: &Path, topics: Topics, outbox: Outbox) -> io::Result<Re
         topics,
         outbox,
         is_listening: false,
+        is_away: false,
         discovery: Discovery::default(),
         sent: Sent::default(),
     };
@@ -71,10 +76,17 @@ pub fn start(mountpoint: &Path, topics: Topics, outbox: Outbox) -> io::Result<Re
 
 fn follow(mut follower: Follower, reporter: &Reporter) {
     loop {
+        let openings = follower.openings();
         let is_away = follower.read().is_none();
-        reporter.tell(News::DisplayChanged);
+        let has_returned = openings > 0 && follower.openings() > openings;
+        reporter.tell(if has_returned { News::DisplayReturned } else { News::DisplayChanged });
         thread::sleep(REPORT_TIME);
-        while !follower.wait(is_away.then_some(RETRY_TIME)) {}
+
+        let longest_wait = if is_away { Some(RETRY_TIME) } else { None };
+        let mut has_news = false;
+        while !has_news {
+            has_news = follower.wait(longest_wait);
+        }
     }
 }
 
@@ -83,6 +95,8 @@ struct Reports {
     topics: Topics,
     outbox: Outbox,
     is_listening: bool,
+    /// Whether the log says so.
+    is_away: bool,
     discovery: Discovery,
     sent: Sent,
 }
@@ -112,6 +126,7 @@ impl Reports {
     fn note(&mut self, news: News) {
         match news {
             News::DisplayChanged => {}
+            News::DisplayReturned => self.sent.status.clear(),
             News::Listening => {
                 self.is_listening = true;
                 self.sent = Sent::default();
@@ -127,11 +142,20 @@ impl Reports {
         let outcome = self.report_the_display();
         let status = if outcome.is_ok() { ONLINE } else { OFFLINE };
         if is_new(&mut self.sent.status, status) {
-            if let Err(error) = outcome {
-                log(&format!("{}: {}", self.mountpoint.display(), error.sentence));
-            }
             self.outbox.retain(self.topics.own("status"), status.to_owned());
         }
+
+        let place = self.mountpoint.display();
+        match &outcome {
+            Ok(()) if self.is_away => log(&format!("the display at {place} is back")),
+            Ok(()) => {}
+            Err(_) if self.is_away => {}
+            Err(error) if error.errno == Errno::NOTCONN => {
+                log(&format!("the display is away; no max7219fs is running at {place}"));
+            }
+            Err(error) => log(&format!("{place}: {}", error.sentence)),
+        }
+        self.is_away = outcome.is_err();
     }
 
     /// `overview` is read afresh, since its timers have run on.

@@ -4,6 +4,8 @@ use max7219fs::client::Mount;
 use serde::Deserialize;
 use serde_json::{Map, json};
 
+use crate::commands::ALERT_PAGE;
+
 /// The display's topic that has them all, as JSON.
 pub const TOPIC: &str = "entities";
 
@@ -11,7 +13,7 @@ pub const TOPIC: &str = "entities";
 const MOST_TEXT_CHARACTERS: usize = 255;
 
 /// `overview` has no more of a text.
-const OVERVIEW_CHARACTERS: usize = 200;
+pub const OVERVIEW_CHARACTERS: usize = 200;
 
 /// The choice for the page `.`. No page has a space in its name.
 pub const OWN_CONTENT: &str = "Own content";
@@ -64,6 +66,7 @@ impl States {
         let Overview { power, intensity, bus, areas } = serde_json::from_str(overview).ok()?;
         let pages = &areas.first()?.pages;
         let has_the_turn = |page: &&Page| page.status == "showing" || page.status == "covered";
+        let is_offered = |page: &&Page| page.name != ALERT_PAGE || page.status != "empty";
         let mut texts = Vec::new();
         // A bargraph takes no text.
         for area in areas.iter().filter(|area| area.kind != "bargraph") {
@@ -73,7 +76,7 @@ impl States {
             power,
             intensity,
             has_bus_failed: bus != "ok",
-            choices: pages.iter().map(|page| choice(&page.name)).collect(),
+            choices: pages.iter().filter(is_offered).map(|page| choice(&page.name)).collect(),
             chosen: choice(pages.iter().find(has_the_turn).map_or(".", |page| &page.name)),
             texts,
         })

@@ -19,6 +19,9 @@ impl Address {
         if text.starts_with("mqtts://") {
             return Err("there is no TLS; use the broker's plain port, which is 1883 as a rule");
         }
+        if text.contains('@') {
+            return Err("it takes no user or password; those go in the login file");
+        }
         let text = text.trim().trim_start_matches("mqtt://").trim_end_matches('/');
         if let Ok(address) = text.trim_matches(['[', ']']).parse::<Ipv6Addr>() {
             return Ok(Self { host: format!("[{address}]"), port: DEFAULT_PORT });

@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
+use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, Command, value_parser};
 
 use super::address::Address;
@@ -28,8 +29,15 @@ impl Options {
         });
         let discovery_prefix =
             matches.remove_one("discovery-prefix").filter(|prefix: &String| !prefix.is_empty());
+        // clap's own message would repeat the value, which may be a URL with a password.
+        let broker = Address::parse(&matches.remove_one::<String>("broker").unwrap_or_default());
+        let broker = broker.unwrap_or_else(|advice| {
+            command()
+                .error(ErrorKind::InvalidValue, format!("the broker is not valid: {advice}"))
+                .exit()
+        });
         Self {
-            broker: matches.remove_one("broker").expect("it has a default"),
+            broker,
             login_file: matches.remove_one("login-file"),
             topics: Topics { name, discovery_prefix },
             only_checks: matches.get_flag("check"),
@@ -46,10 +54,7 @@ fn command() -> Command {
             .value_parser(value_parser!(PathBuf))
             .default_value("/run/max7219")
             .help("Where max7219fs has its files"),
-        option("broker", "HOST[:PORT]")
-            .value_parser(Address::parse)
-            .default_value("localhost:1883")
-            .help("The MQTT broker"),
+        option("broker", "HOST[:PORT]").default_value("localhost:1883").help("The MQTT broker"),
         option("login-file", "FILE")
             .value_parser(value_parser!(PathBuf))
             .help("Has the user on its first line, and the password on its second"),
