@@ -1,5 +1,6 @@
-//! What the programs beside the daemon share. It is no public interface, and the daemon uses none of it.
+//! What the programs share. It is no public interface, and the daemon uses only `unsafe_calls`.
 #![doc(hidden)]
 
 pub mod client;
 pub mod secret_file;
+pub mod unsafe_calls;

@@ -80,10 +80,13 @@ fn footprint() {
 
     let mut picture = b"P5 1000 1000 255\n".to_vec();
     picture.resize(picture.len() + 1000 * 1000, 0);
-    for _ in 0..8 {
-        publisher.set("pages/photo/image", &picture);
+    // An allocator may keep more from the second time on.
+    for _ in 0..3 {
+        for _ in 0..8 {
+            publisher.set("pages/photo/image", &picture);
+        }
+        sleep(Duration::from_secs(2));
     }
-    sleep(Duration::from_secs(3));
-    row("The same after eight pictures of 1 MB at once", alone(resident(&bridge)));
+    row("The same after three bursts of eight pictures of 1 MB", alone(resident(&bridge)));
     row("Wake-ups a second while text scrolls", alone(wake_ups_a_second(&bridge)));
 }

@@ -6,9 +6,10 @@ use std::io::{self, Read, Write};
 use std::os::unix::net::UnixStream;
 use std::process::ExitCode;
 
+use max7219fs::unsafe_calls;
 use rustix::process::{Pid, WaitOptions};
 
-use super::{logging, unsafe_calls};
+use super::logging;
 
 /// Which of the two processes this is.
 pub(super) enum Side {

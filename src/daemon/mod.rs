@@ -8,7 +8,6 @@
 //! - `systemd` reports readiness, feeds the watchdog and gives up privileges.
 //! - `system_clock` follows the time of day and the time zone.
 //! - `logging` writes the log.
-//! - `unsafe_calls` has all of the program's `unsafe` code.
 
 pub mod backend;
 mod background;
@@ -18,7 +17,6 @@ mod mount;
 mod serve;
 mod system_clock;
 mod systemd;
-mod unsafe_calls;
 
 use std::ffi::OsString;
 use std::fmt::Display;
@@ -41,7 +39,7 @@ const LAST_DAEMON_ENDS_WITHIN: Duration = Duration::from_secs(1);
 
 /// Does what the command line asks.
 pub fn main() -> ExitCode {
-    unsafe_calls::keep_the_heap_small();
+    max7219fs::unsafe_calls::keep_the_heap_small();
     logging::init();
     let arguments: Vec<OsString> = env::args_os().collect();
     let config = match Config::of_command_line(&arguments) {

@@ -1,6 +1,6 @@
 //! `max7219fs-mqtt` reaches the files of a max7219fs over MQTT, and shows them to Home Assistant.
 //!
-//! It is a client of the files like any other, and shares no code with the daemon.
+//! It is a client of the files like any other.
 //!
 //! - `starting/` has the options, the broker's address and the login. `topics` names the topics.
 //! - `broker/` keeps the connection, on the main thread, and hands on what comes.
@@ -31,6 +31,8 @@ use self::starting::options::Options;
 const BAD_OPTIONS: u8 = 2;
 
 fn main() -> ExitCode {
+    // Otherwise it would keep the memory of its longest backlog.
+    max7219fs::unsafe_calls::keep_the_heap_small();
     let options = Options::from_command_line();
     let login = match options.login_file.as_deref().map(Login::read) {
         None => None,

@@ -10,6 +10,7 @@ use std::os::unix::net::UnixDatagram;
 use std::path::Path;
 
 use fuser::{INodeNo, Session};
+use max7219fs::unsafe_calls;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::MemfdFlags;
 use sd_notify::NotifyState;
@@ -17,7 +18,6 @@ use sd_notify::NotifyState;
 use super::{Mount, access};
 use super::{stale, table};
 use crate::config::Config;
-use crate::daemon::unsafe_calls;
 use crate::fs::{Adapter, PollList};
 use crate::symlinks::resolve;
 

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use rustix::process::Pid;
 
 /// Keeps glibc's allocator from holding memory that is not in use.
-pub(super) fn keep_the_heap_small() {
+pub fn keep_the_heap_small() {
     // SAFETY: each call takes two numbers, and is made before there is a second thread.
     #[cfg(target_env = "gnu")]
     unsafe {
@@ -22,13 +22,13 @@ pub(super) fn keep_the_heap_small() {
 }
 
 /// Closes all but standard input, output and error. Before Linux 5.9 it does nothing.
-pub(super) fn close_inherited_descriptors() {
+pub fn close_inherited_descriptors() {
     // SAFETY: its one caller comes before the program keeps any file open, so nothing owns these.
     unsafe { libc::syscall(libc::SYS_close_range, 3_u32, u32::MAX, 0_u32) };
 }
 
 /// Copies the process. The original gets the id of the copy, and the copy gets `None`.
-pub(super) fn fork() -> io::Result<Option<Pid>> {
+pub fn fork() -> io::Result<Option<Pid>> {
     // SAFETY: its one caller comes before there is a second thread. So no lock is held, and the
     // copy may do all that the original could.
     match unsafe { libc::fork() } {
@@ -38,7 +38,7 @@ pub(super) fn fork() -> io::Result<Option<Pid>> {
 }
 
 /// The descriptors that systemd has passed, each with its name. Later calls give none.
-pub(super) fn inherited_descriptors() -> Vec<(OwnedFd, String)> {
+pub fn inherited_descriptors() -> Vec<(OwnedFd, String)> {
     static TAKEN: AtomicBool = AtomicBool::new(false);
     let mut descriptors = Vec::new();
     let was_taken = TAKEN.swap(true, Ordering::Relaxed);
@@ -59,7 +59,7 @@ pub(super) fn inherited_descriptors() -> Vec<(OwnedFd, String)> {
 ///
 /// If the daemon dies, the kernel closes the clone. The requests that were read through it then
 /// fail instead of hanging, and those not yet read wait for the next daemon.
-pub(super) fn serve_on_a_clone(session: BorrowedFd<'_>, kept: BorrowedFd<'_>) -> io::Result<()> {
+pub fn serve_on_a_clone(session: BorrowedFd<'_>, kept: BorrowedFd<'_>) -> io::Result<()> {
     const FUSE_DEV_IOC_CLONE: libc::Ioctl = libc::_IOR::<u32>(229, 0);
     let clone = File::options().read(true).write(true).open("/dev/fuse")?;
     let original = kept.as_raw_fd();
