@@ -1,4 +1,13 @@
 //! `echo 1 > FILE`, from the open to the last close.
+//!
+//! An empty filesystem gets OPEN, WRITE and RELEASE. The daemon needs these too:
+//!
+//! - GETATTR, with which the kernel checks the permissions and learns the true size. busybox's `cat` needs that.
+//! - SETATTR, for the truncation. If the open did that, a program that is reading the file could find it empty.
+//! - Two FLUSHes, for content only. A close shows an unfinished line and reports a cut-off picture, and a
+//!   shell closes twice. Linux before 5.16 flushes settings too.
+//!
+//! The first use of a file adds a lookup of its name, and a path may add some for its directories.
 
 use std::fs::File;
 use std::io::Write;

@@ -1,4 +1,8 @@
 //! What scrolling and clocks cost, in processor time and on the bus.
+//!
+//! A scroll step has no hot spot. Its instructions lie on some 40 pages of code, and the caches are cold
+//! after each sleep. The linker could put that code together, but needs a list of symbols for each
+//! compiler. `opt-level = 3` gains next to nothing, and adds over half a MiB.
 
 use std::fs;
 use std::io::Write;

@@ -1,4 +1,6 @@
 //! Crowds, floods and hoarders. The daemon's memory is capped, so growing without bound kills it.
+//!
+//! For a long run: `OPERATIONS=1000000 cargo test --release thirty_two -- --nocapture`
 
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, Read, Write};

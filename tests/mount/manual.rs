@@ -16,8 +16,7 @@ use crate::support::*;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const STARTS: [&str; 2] = ["max7219fs --simulate ", "cargo run --release -- --simulate "];
-const ONLY_PARSED: [&str; 7] =
-    ["sudo ", "cargo ", "curl ", "debian/", "benches/", "tests/", "OPERATIONS="];
+const ONLY_PARSED: [&str; 6] = ["sudo ", "cargo ", "curl ", "debian/", "benches/", "tests/"];
 
 /// Language and text of each fenced block.
 pub fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
