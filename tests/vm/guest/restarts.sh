@@ -65,23 +65,29 @@ no_line_is_lost_in_restarts_an_upgrade_and_a_new_configuration() {
 
 # The state file is at most 100 ms behind on a real machine. This emulated one gets five times that.
 kills_lose_only_the_state_files_lag() {
-    local kills=() line time killed
+    local kills=() line time killed victim before
     start_afresh
     start_writer
     for ((round = 0; round < 20; round++)); do
         sleep 0.5
-        kill -KILL "$(main_pid "$UNIT" | tee /tmp/victim)"
-        kills+=("${EPOCHREALTIME/./}")
-        eventually restarted_since "$(cat /tmp/victim)" "$UNIT"
+        victim=$(main_pid "$UNIT")
+        # The kill wakes systemd, which may keep this shell waiting. So it lies between two times.
+        before=${EPOCHREALTIME/./}
+        kill -KILL "$victim"
+        kills+=("$before ${EPOCHREALTIME/./}")
+        eventually restarted_since "$victim" "$UNIT"
     done
     stop_writer
     cp "$MOUNT/queue" /tmp/arrived
     sort -cnu /tmp/arrived
     while read -r line time; do
         for killed in "${kills[@]}"; do
-            ((time < killed - 500000 || time > killed + 100000)) || continue 2
+            ((time < ${killed% *} - 500000 || time > ${killed#* } + 100000)) || continue 2
         done
-        grep -qx "$line" /tmp/arrived
+        grep -qx "$line" /tmp/arrived || {
+            echo "  line $line of $time is lost; the kills were at ${kills[*]}" >&2
+            return 1
+        }
     done </tmp/acknowledged
     [[ ! -e /tmp/failed ]] || (($(wc -l </tmp/failed) <= 20))
 }
