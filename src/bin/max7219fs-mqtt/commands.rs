@@ -42,18 +42,20 @@ fn missing(mount: &Mount, path: &FilePath) -> Error {
 }
 
 fn write(mount: &Mount, path: &FilePath, bytes: &[u8]) -> Result<(), Error> {
+    mount.write(path, &value_of(bytes, path.name())?.finish(path.name())?)
+}
+
+fn value_of(bytes: &[u8], file: &str) -> Result<Value, Error> {
     let mut value = Value::default();
-    value.add(bytes, path.name())?;
-    mount.write(path, &value.finish(path.name())?)
+    value.add(bytes, file)?;
+    Ok(value)
 }
 
 fn form_of(payload: &[u8]) -> Result<Form, Error> {
     let json = payload.strip_prefix("\u{feff}".as_bytes()).unwrap_or(payload);
     let mut fields = Vec::new();
     for PlainField { name, bytes } in parse_json(json)? {
-        let mut value = Value::default();
-        value.add(&bytes, &name)?;
-        fields.push(Field { name, value });
+        fields.push(Field { value: value_of(&bytes, &name)?, name });
     }
     Form::new(fields)
 }

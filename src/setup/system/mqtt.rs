@@ -103,9 +103,5 @@ pub fn switch_on(connection: &Connection, undo: &mut Undo) -> io::Result<()> {
 /// The broker and the login stay, for the next time.
 pub fn switch_off(undo: &mut Undo) -> io::Result<()> {
     MQTT.set_enabled(false, undo)?;
-    if MQTT.is_running()? {
-        undo.by_running("systemctl", &["start", MQTT.0]);
-        MQTT.stop()?;
-    }
-    Ok(())
+    MQTT.set_running(false, undo)
 }

@@ -64,6 +64,15 @@ impl Unit {
         systemctl(&[verb, self.0]).map(drop)
     }
 
+    pub fn set_running(self, wanted: bool, undo: &mut Undo) -> io::Result<()> {
+        if self.is_running()? == wanted {
+            return Ok(());
+        }
+        let (verb, opposite) = if wanted { ("start", "stop") } else { ("stop", "start") };
+        undo.by_running("systemctl", &[opposite, self.0]);
+        systemctl(&[verb, self.0]).map(drop)
+    }
+
     pub fn stop(self) -> io::Result<()> {
         systemctl(&["stop", self.0]).map(drop)
     }

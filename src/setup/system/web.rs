@@ -5,7 +5,7 @@ use std::process::Command;
 use std::time::{Duration, Instant};
 use std::{fs, io};
 
-use super::service::{WEB, systemctl};
+use super::service::WEB;
 use super::undo::Undo;
 use crate::interruption::Interruption;
 
@@ -17,11 +17,7 @@ const PATIENCE: Duration = Duration::from_secs(60);
 
 pub fn set_serving(wanted: bool, undo: &mut Undo, interruption: &Interruption) -> io::Result<()> {
     WEB.set_enabled(wanted, undo)?;
-    if WEB.is_running()? != wanted {
-        let (verb, opposite) = if wanted { ("start", "stop") } else { ("stop", "start") };
-        undo.by_running("systemctl", &[opposite, WEB.0]);
-        systemctl(&[verb, WEB.0])?;
-    }
+    WEB.set_running(wanted, undo)?;
     if wanted { wait_until_it_listens(interruption) } else { Ok(()) }
 }
 

@@ -128,9 +128,7 @@ fn text_file(area: &str) -> String {
 
 /// Whether Home Assistant would take `word` to say that there is no state.
 fn is_reserved(word: &str) -> bool {
-    ["unavailable", "unknown", "none"]
-        .iter()
-        .any(|reserved| word.trim().eq_ignore_ascii_case(reserved))
+    ["unavailable", "unknown", "none"].iter().any(|reserved| word.eq_ignore_ascii_case(reserved))
 }
 
 fn choice(page: &str) -> String {
