@@ -87,6 +87,29 @@ restarted_since() {
     systemctl is-active --quiet "${2:-max7219fs}" && [[ $(main_pid "${2:-}") != "$1" ]]
 }
 
+# is_unprivileged UNIT: it runs as the user of its own name, with no capabilities and no access to the bus.
+is_unprivileged() {
+    local process
+    process=$(main_pid "$1")
+    same "$(ps -o user:20= -p "$process" | xargs)" "$1"
+    same "$(id -nG "$1")" "$1 max7219"
+    same "$(awk '/^(CapBnd|NoNewPrivs|Seccomp):/ { print $2 }' "/proc/$process/status" | xargs)" '0000000000000000 1 2'
+    refused as "$1" ': <>/dev/spidev0.0'
+}
+
+# restarts_after_a_crash_and_an_upgrade UNIT
+restarts_after_a_crash_and_an_upgrade() {
+    local before
+    before=$(main_pid "$1")
+    kill -KILL "$before"
+    eventually restarted_since "$before" "$1"
+
+    before=$(main_pid "$1")
+    dpkg -i /root/later.deb >/dev/null
+    restarted_since "$before" "$1"
+    same "$(unit_state "$1")" 'active enabled'
+}
+
 mounts() {
     awk '$1 == "max7219fs" { print $2 }' /proc/mounts | sort | xargs
 }

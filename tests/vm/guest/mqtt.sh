@@ -41,9 +41,7 @@ setup_tries_the_login_and_switches_the_mqtt_service_on() {
 only_root_and_the_mqtt_service_have_the_password() {
     local process user
     process=/proc/$(main_pid max7219fs-mqtt)
-    same "$(stat -c %U "$process/task") $(id -nG max7219fs-mqtt)" 'max7219fs-mqtt max7219fs-mqtt max7219'
-    same "$(awk '/^(CapBnd|NoNewPrivs|Seccomp):/ { print $2 }' "$process/status" | xargs)" '0000000000000000 1 2'
-    refused as max7219fs-mqtt ': <>/dev/spidev0.0'
+    is_unprivileged max7219fs-mqtt
     refused as max7219fs-mqtt ": >>$LOGIN_FILE"
     for user in member max7219fs max7219fs-web; do
         refused as "$user" "cat $LOGIN_FILE"
@@ -85,13 +83,7 @@ overview_has() {
 }
 
 a_crash_and_an_upgrade_restart_the_mqtt_service() {
-    local before
-    before=$(main_pid max7219fs-mqtt)
-    kill -KILL "$before"
-    eventually restarted_since "$before" max7219fs-mqtt
-    before=$(main_pid max7219fs-mqtt)
-    dpkg -i /root/later.deb >/dev/null
-    restarted_since "$before" max7219fs-mqtt
+    restarts_after_a_crash_and_an_upgrade max7219fs-mqtt
     a_message_reaches_the_chips
 }
 

@@ -78,12 +78,7 @@ the_web_service_serves_when_enabled() {
 }
 
 the_web_service_has_a_user_of_its_own_and_no_privileges() {
-    local status
-    status=/proc/$(main_pid max7219fs-web)/status
-    same "$(ps -o user:20= -p "$(main_pid max7219fs-web)" | xargs)" max7219fs-web
-    same "$(id -nG max7219fs-web)" 'max7219fs-web max7219'
-    same "$(awk '/^(CapBnd|NoNewPrivs|Seccomp):/ { print $2 }' "$status" | xargs)" '0000000000000000 1 2'
-    refused as max7219fs-web ': <>/dev/spidev0.0'
+    is_unprivileged max7219fs-web
 }
 
 only_root_gets_the_link_and_no_log_has_the_token() {
@@ -165,16 +160,9 @@ the_web_service_starts_while_the_mount_does_not_answer() {
 }
 
 the_token_outlasts_a_crash_and_an_upgrade_restarts_the_web_service() {
-    local token before
+    local token
     token=$(<"$TOKEN_FILE")
-    before=$(main_pid max7219fs-web)
-    kill -KILL "$before"
-    eventually restarted_since "$before" max7219fs-web
-
-    before=$(main_pid max7219fs-web)
-    dpkg -i /root/later.deb >/dev/null
-    restarted_since "$before" max7219fs-web
-    same "$(unit_state max7219fs-web)" 'active enabled'
+    restarts_after_a_crash_and_an_upgrade max7219fs-web
     web_is_up
     TOKEN=$token a_put_reaches_the_chips
 }
